@@ -1,0 +1,56 @@
+package io.kindred.embedders;
+
+import io.kindred.hashing.BucketHasher;
+import io.kindred.hashing.CoordinateCost;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.storage.Metadata;
+import java.util.Optional;
+
+/**
+ * A trained embedder with its hash functions: what an encoder file holds. Immutable and
+ * thread-safe.
+ *
+ * @param <T> what it embeds: a graph or a checkpoint
+ */
+public interface Encoder<T> {
+  /**
+   * An item as an encoder sees it.
+   *
+   * @param predictions what its heads say about the item; stored as metadata
+   */
+  record Encoding(SortedCoordinates coordinates, Metadata predictions) {}
+
+  /** A distance between sorted coordinates, and the hash functions that follow it. */
+  record Ranking(CoordinateCost cost, BucketHasher hasher) {}
+
+  /** The name that {@code --encoder} takes, such as {@code gated}. */
+  String architecture();
+
+  /** {@code Graph.class} or {@code Checkpoint.class}. */
+  Class<T> input();
+
+  /** What it was trained for. */
+  Task task();
+
+  /** Its data, settings, seed, versions and validation figures; {@code steps} is 0 if untrained. */
+  Metadata provenance();
+
+  /**
+   * Embeds one item.
+   *
+   * @throws KindredException with the reason, if the item does not fit this encoder
+   */
+  Encoding encode(T item);
+
+  /** The size of one level of the sorted coordinates, in the embedding's own units. */
+  double levelSize();
+
+  /** The L1 distance, which every encoder serves. */
+  Ranking similarity();
+
+  /** The distance learned for {@link #task}, where that is containment or edit distance. */
+  Optional<Ranking> taskRanking();
+
+  /** The encoder file. */
+  byte[] toBytes();
+}

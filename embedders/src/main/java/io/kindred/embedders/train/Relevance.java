@@ -1,0 +1,22 @@
+package io.kindred.embedders.train;
+
+import io.kindred.embedders.Task;
+import io.kindred.hashing.CoordinateCost;
+import io.kindred.storage.graph.Graph;
+import java.util.List;
+
+/** Exact labels for training a graph encoder to retrieve. Thread-safe and deterministic. */
+public interface Relevance {
+  Task task();
+
+  /** The cost per coordinate that suits the task. */
+  CoordinateCost cost();
+
+  /**
+   * The exact distance from the query to each target: for containment 0 (contained) or 1, else the
+   * edit distance. It is NaN where a bounded effort did not decide, and infinite above the limit.
+   *
+   * @param limit the largest distance worth knowing
+   */
+  double[] distances(Graph query, List<Graph> targets, double limit);
+}

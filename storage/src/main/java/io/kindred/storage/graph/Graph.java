@@ -1,0 +1,167 @@
+package io.kindred.storage.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.storage.PublicApi;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable graph with nodes numbered from 0 and a text label on each node and edge. The empty
+ * label means none.
+ *
+ * <p>Self-loops are kept. Edges with the same ends and label are one edge, and so is an undirected
+ * edge listed both ways. Parallel edges with different labels stay apart, but an unlabelled edge
+ * beside a labelled one adds nothing and is dropped. Edges are numbered in the order of their
+ * source, target and label; an undirected edge has {@code source <= target}.
+ */
+@PublicApi
+public final class Graph {
+  private final boolean directed;
+  private final String[] nodeLabels;
+  private final Edge[] edges;
+  final Atom @Nullable [] atoms;
+
+  private record Edge(int source, int target, String label) implements Comparable<Edge> {
+    @Override
+    public int compareTo(Edge other) {
+      if (source != other.source) {
+        return Integer.compare(source, other.source);
+      }
+      return target != other.target
+          ? Integer.compare(target, other.target)
+          : label.compareTo(other.label);
+    }
+  }
+
+  private Graph(boolean directed, String[] nodeLabels, Edge[] edges, Atom @Nullable [] atoms) {
+    this.directed = directed;
+    this.nodeLabels = nodeLabels;
+    this.edges = edges;
+    this.atoms = atoms;
+  }
+
+  /** Starts an undirected graph. */
+  public static Builder undirected() {
+    return new Builder(false);
+  }
+
+  /** Starts a directed graph. */
+  public static Builder directed() {
+    return new Builder(true);
+  }
+
+  public boolean isDirected() {
+    return directed;
+  }
+
+  public int nodeCount() {
+    return nodeLabels.length;
+  }
+
+  public int edgeCount() {
+    return edges.length;
+  }
+
+  public String nodeLabel(int node) {
+    return nodeLabels[node];
+  }
+
+  public int source(int edge) {
+    return edges[edge].source;
+  }
+
+  public int target(int edge) {
+    return edges[edge].target;
+  }
+
+  public String edgeLabel(int edge) {
+    return edges[edge].label;
+  }
+
+  /** Equal as numbered: isomorphic graphs with other node numbers differ. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Graph that
+        && directed == that.directed
+        && Arrays.equals(nodeLabels, that.nodeLabels)
+        && Arrays.equals(edges, that.edges)
+        && Arrays.equals(atoms, that.atoms);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Arrays.hashCode(nodeLabels) + Arrays.hashCode(edges);
+  }
+
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner(" ", Arrays.toString(nodeLabels) + " {", "}");
+    for (Edge edge : edges) {
+      String label = edge.label.isEmpty() ? "" : ":" + edge.label;
+      text.add(edge.source + (directed ? ">" : "-") + edge.target + label);
+    }
+    return text.toString();
+  }
+
+  /** Collects nodes and edges. Not thread-safe. */
+  @PublicApi
+  public static final class Builder {
+    private final boolean directed;
+    private final List<String> nodeLabels = new ArrayList<>();
+    private final List<Edge> edges = new ArrayList<>();
+
+    private Builder(boolean directed) {
+      this.directed = directed;
+    }
+
+    /** Adds a node and returns its number. */
+    public int addNode(String label) {
+      nodeLabels.add(requireNonNull(label, "label"));
+      return nodeLabels.size() - 1;
+    }
+
+    /** Adds an edge between two nodes added before. */
+    public Builder addEdge(int source, int target, String label) {
+      if (Math.min(source, target) < 0 || Math.max(source, target) >= nodeLabels.size()) {
+        throw new IllegalArgumentException(
+            "edge " + source + "-" + target + " leaves a graph of " + nodeLabels.size() + " nodes");
+      }
+      requireNonNull(label, "label");
+      boolean swap = !directed && source > target;
+      edges.add(swap ? new Edge(target, source, label) : new Edge(source, target, label));
+      return this;
+    }
+
+    public Graph build() {
+      return build(null);
+    }
+
+    Graph build(Atom @Nullable [] atoms) {
+      if (atoms != null && atoms.length != nodeLabels.size()) {
+        throw new IllegalArgumentException(
+            atoms.length + " atoms for " + nodeLabels.size() + " nodes");
+      }
+      Edge[] sorted = edges.toArray(new Edge[0]);
+      Arrays.sort(sorted);
+      int kept = 0;
+      for (Edge edge : sorted) {
+        if (kept > 0 && absorbs(edge, sorted[kept - 1])) {
+          kept--;
+        }
+        sorted[kept++] = edge;
+      }
+      return new Graph(
+          directed, nodeLabels.toArray(new String[0]), Arrays.copyOf(sorted, kept), atoms);
+    }
+
+    private static boolean absorbs(Edge edge, Edge earlier) {
+      return edge.source == earlier.source
+          && edge.target == earlier.target
+          && (earlier.label.isEmpty() || earlier.label.equals(edge.label));
+    }
+  }
+}
