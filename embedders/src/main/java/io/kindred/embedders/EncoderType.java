@@ -1,0 +1,21 @@
+package io.kindred.embedders;
+
+/**
+ * An architecture that {@code --encoder} names. To add one, implement {@link GraphEncoderType} or
+ * {@link ModelEncoderType} and add a line to {@link Encoders}. Every search constructs every type,
+ * so a constructor does no work.
+ */
+public interface EncoderType {
+  String name();
+
+  /** One line on what it embeds and what it is good for. */
+  String description();
+
+  /**
+   * Rebuilds an encoder of this type.
+   *
+   * @throws IllegalArgumentException if the file lacks something, as {@link EncoderFile}'s getters
+   *     do
+   */
+  Encoder<?> read(EncoderFile file);
+}

@@ -1,0 +1,48 @@
+package io.kindred.embedders;
+
+import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The architectures that {@code --encoder} names. */
+public final class Encoders {
+  private Encoders() {}
+
+  /** Every type, in the order listed to users. */
+  public static List<EncoderType> all() {
+    List<EncoderType> all = new ArrayList<>();
+    return List.copyOf(all);
+  }
+
+  /**
+   * The type of this name.
+   *
+   * @throws KindredException naming the known ones, if there is none
+   */
+  public static EncoderType named(String name) {
+    for (EncoderType type : all()) {
+      if (type.name().equals(name)) {
+        return type;
+      }
+    }
+    String known = all().stream().map(EncoderType::name).collect(Collectors.joining(", "));
+    throw new KindredException("there is no encoder '" + name + "'; this release has " + known);
+  }
+
+  /**
+   * Rebuilds an encoder from its {@link Encoder#toBytes bytes}.
+   *
+   * @param source the file's name, for messages
+   * @throws InputException if the file cannot be used
+   */
+  public static Encoder<?> read(byte[] file, String source) {
+    EncoderFile content = EncoderFile.read(file, source);
+    try {
+      return named(content.architecture()).read(content);
+    } catch (KindredException | IllegalArgumentException | ArithmeticException e) {
+      throw new InputException(source, "the encoder file cannot be used: " + e.getMessage(), e);
+    }
+  }
+}
