@@ -1,0 +1,42 @@
+package io.kindred.index.match;
+
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.PackedGraph;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Accepts the graphs that contain the query. */
+public final class ContainsMatcher implements Matcher {
+  private final GraphPair pair;
+  private final SubgraphSearch search;
+  private final MatchPlan plan = new MatchPlan();
+  private final int[] hydrogens;
+  private @Nullable PackedGraph planned;
+
+  public ContainsMatcher(Graph query, boolean induced) {
+    pair = new GraphPair(query);
+    search = new SubgraphSearch(induced);
+    hydrogens = new int[query.nodeCount()];
+    Arrays.setAll(hydrogens, node -> Molecules.atom(query, node).writtenHydrogens());
+  }
+
+  @Override
+  public Decision test(byte[] stored, int offset, Effort effort) {
+    PackedGraph pattern = pair.load(stored, offset).query();
+    if (pattern != planned) {
+      plan.compile(pattern, hydrogens);
+      planned = pattern;
+    }
+    return search.find(plan, pair.stored(), effort);
+  }
+
+  @Override
+  public int[] mapping() {
+    int[] mapping = new int[plan.size];
+    for (int step = 0; step < plan.size; step++) {
+      mapping[plan.steps[step].node] = search.image(step);
+    }
+    return mapping;
+  }
+}

@@ -1,0 +1,8 @@
+package io.kindred.index.match;
+
+/** A matcher's answer. Undecided is not "no": the effort allowed ran out first. */
+public enum Decision {
+  YES,
+  NO,
+  UNDECIDED
+}

@@ -1,0 +1,111 @@
+package io.kindred.index.match;
+
+import io.kindred.index.EditCosts;
+import io.kindred.index.EditCosts.Operation;
+import io.kindred.storage.graph.Graph;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The definitions of containment and edit distance, tried on every node mapping. */
+final class BruteForce {
+  private BruteForce() {}
+
+  static boolean contains(Graph host, Graph pattern, boolean induced) {
+    return mappings(pattern.nodeCount(), host.nodeCount(), false).stream()
+        .anyMatch(mapping -> isMatch(host, pattern, mapping, induced));
+  }
+
+  static boolean isMatch(Graph host, Graph pattern, int[] mapping, boolean induced) {
+    boolean directed = host.isDirected() && pattern.isDirected();
+    for (int a = 0; a < mapping.length; a++) {
+      String label = pattern.nodeLabel(a);
+      if (!label.isEmpty() && !label.equals(host.nodeLabel(mapping[a]))) {
+        return false;
+      }
+    }
+    for (int a = 0; a < mapping.length; a++) {
+      for (int b = 0; b < mapping.length; b++) {
+        Set<String> wanted = labels(pattern, a, b, directed);
+        Set<String> present = labels(host, mapping[a], mapping[b], directed);
+        boolean found = wanted.contains("") ? !present.isEmpty() : present.containsAll(wanted);
+        if (!found || (induced && wanted.size() != present.size())) {
+          return false;
+        }
+      }
+    }
+    return Arrays.stream(mapping).distinct().count() == mapping.length;
+  }
+
+  static double editDistance(Graph query, Graph hit, EditCosts costs) {
+    return mappings(query.nodeCount(), hit.nodeCount(), true).stream()
+        .mapToDouble(mapping -> costOf(query, hit, mapping, costs))
+        .min()
+        .orElseThrow();
+  }
+
+  private static double costOf(Graph query, Graph hit, int[] mapping, EditCosts costs) {
+    boolean directed = query.isDirected() && hit.isDirected();
+    double insert = costs.of(Operation.EDGE_INSERT);
+    double delete = costs.of(Operation.EDGE_DELETE);
+    double change = Math.min(costs.of(Operation.EDGE_RELABEL), insert + delete);
+    double cost = hit.nodeCount() * costs.of(Operation.NODE_INSERT);
+    for (int a = 0; a < hit.nodeCount(); a++) {
+      for (int b = directed ? 0 : a; b < hit.nodeCount(); b++) {
+        cost += labels(hit, a, b, directed).size() * insert;
+      }
+    }
+    for (int a = 0; a < mapping.length; a++) {
+      if (mapping[a] < 0) {
+        cost += costs.of(Operation.NODE_DELETE);
+      } else {
+        boolean same = query.nodeLabel(a).equals(hit.nodeLabel(mapping[a]));
+        cost += (same ? 0 : costs.of(Operation.NODE_RELABEL)) - costs.of(Operation.NODE_INSERT);
+      }
+      for (int b = directed ? 0 : a; b < mapping.length; b++) {
+        Set<String> before = labels(query, a, b, directed);
+        Set<String> after = labels(hit, mapping[a], mapping[b], directed);
+        int paired = Math.min(before.size(), after.size());
+        long equal = before.stream().filter(after::contains).count();
+        cost += (before.size() - paired) * delete + (paired - equal) * change - paired * insert;
+      }
+    }
+    return cost;
+  }
+
+  private static Set<String> labels(Graph graph, int from, int to, boolean directed) {
+    Set<String> labels = new HashSet<>();
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      boolean forward = graph.source(edge) == from && graph.target(edge) == to;
+      boolean backward = graph.source(edge) == to && graph.target(edge) == from;
+      if (forward || (backward && !directed)) {
+        labels.add(graph.edgeLabel(edge));
+      }
+    }
+    if (labels.size() > 1) {
+      labels.remove("");
+    }
+    return labels;
+  }
+
+  private static List<int[]> mappings(int from, int into, boolean partial) {
+    List<int[]> mappings = List.of(new int[0]);
+    for (int node = 0; node < from; node++) {
+      List<int[]> longer = new ArrayList<>();
+      for (int[] mapping : mappings) {
+        for (int image = partial ? -1 : 0; image < into; image++) {
+          int taken = image;
+          if (image < 0 || Arrays.stream(mapping).noneMatch(other -> other == taken)) {
+            int[] next = Arrays.copyOf(mapping, node + 1);
+            next[node] = image;
+            longer.add(next);
+          }
+        }
+      }
+      mappings = longer;
+    }
+    return mappings;
+  }
+}

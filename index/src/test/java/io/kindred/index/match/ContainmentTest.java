@@ -1,0 +1,79 @@
+package io.kindred.index.match;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.RandomGraphs;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ContainmentTest {
+  private final Effort effort = new Effort(Deadline.NONE);
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void bothMatchersAgreeWithBruteForce(boolean induced) {
+    int hits = 0;
+    for (int seed = 0; seed < 1500; seed++) {
+      Random random = new Random(seed);
+      Graph first = RandomGraphs.any(random, 6);
+      Graph pattern =
+          seed % 2 == 0 ? RandomGraphs.subgraphOf(random, first) : RandomGraphs.any(random, 4);
+      Matcher contains = new ContainsMatcher(pattern, induced);
+      for (Graph host : List.of(RandomGraphs.any(random, 6), first)) {
+        String story = "seed " + seed + ": " + pattern + " in " + host;
+        boolean expected = BruteForce.contains(host, pattern, induced);
+        Decision decision = expected ? Decision.YES : Decision.NO;
+        assertEquals(decision, contains.test(GraphCodec.encode(host), 0, effort), story);
+        Matcher inside = new InsideMatcher(host, induced);
+        assertEquals(decision, inside.test(GraphCodec.encode(pattern), 0, effort), story);
+        if (expected) {
+          hits++;
+          assertTrue(BruteForce.isMatch(host, pattern, contains.mapping(), induced), story);
+          int[] inverse = inverse(inside.mapping(), pattern.nodeCount());
+          assertTrue(BruteForce.isMatch(host, pattern, inverse, induced), story);
+        }
+      }
+    }
+    assertTrue(hits > 600 && hits < 2400, "both answers must be common: " + hits);
+  }
+
+  private static int[] inverse(int[] mapping, int size) {
+    int[] inverse = new int[size];
+    for (int node = 0; node < mapping.length; node++) {
+      if (mapping[node] >= 0) {
+        inverse[mapping[node]] = node;
+      }
+    }
+    return inverse;
+  }
+
+  @Test
+  void runningOutOfEffortOrTimeIsNotNo() {
+    byte[] host = GraphCodec.encode(multipartite(60, 6));
+    Matcher clique = new ContainsMatcher(multipartite(7, 7), false);
+    assertEquals(Decision.UNDECIDED, clique.test(host, 0, effort.allow(1000)));
+    assertEquals(
+        Decision.UNDECIDED, clique.test(host, 0, new Effort(Deadline.after(Duration.ZERO))));
+    assertEquals(Decision.NO, clique.test(host, 0, effort.allow(Long.MAX_VALUE)));
+  }
+
+  private static Graph multipartite(int nodes, int parts) {
+    Graph.Builder graph = Graph.undirected();
+    for (int node = 0; node < nodes; node++) {
+      graph.addNode("");
+      for (int other = 0; other < node; other++) {
+        if (other % parts != node % parts) {
+          graph.addEdge(other, node, "");
+        }
+      }
+    }
+    return graph.build();
+  }
+}

@@ -1,0 +1,81 @@
+package io.kindred.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+
+/** Reads what a {@link ByteSink} wrote. Reusable, and not thread-safe. */
+public final class ByteCursor {
+  private byte[] bytes = {};
+  private int position;
+
+  /** Reads on from this place. The array is not copied. */
+  public ByteCursor reset(byte[] bytes, int position) {
+    this.bytes = bytes;
+    this.position = position;
+    return this;
+  }
+
+  public int position() {
+    return position;
+  }
+
+  public void skip(int count) {
+    position += count;
+  }
+
+  public int readByte() {
+    return bytes[position++] & 0xFF;
+  }
+
+  public long readVarLong() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte next = bytes[position++];
+      value |= (next & 0x7FL) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+  }
+
+  public int readVarInt() {
+    return (int) readVarLong();
+  }
+
+  public long readSigned() {
+    long coded = readVarLong();
+    return (coded >>> 1) ^ -(coded & 1);
+  }
+
+  public void readWords(int[] into, int count, int width) {
+    byte[] from = bytes;
+    int start = position;
+    if (width == 1) {
+      for (int i = 0; i < count; i++) {
+        into[i] = from[start + i] & 0xFF;
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        int value = 0;
+        for (int b = 0; b < width; b++) {
+          value |= (from[start + i * width + b] & 0xFF) << (8 * b);
+        }
+        into[i] = value;
+      }
+    }
+    position += count * width;
+  }
+
+  public byte[] readBytes() {
+    int length = readVarInt();
+    position += length;
+    return Arrays.copyOfRange(bytes, position - length, position);
+  }
+
+  public String readString() {
+    int length = readVarInt();
+    position += length;
+    return new String(bytes, position - length, length, UTF_8);
+  }
+}

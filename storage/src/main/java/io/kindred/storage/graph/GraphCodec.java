@@ -1,0 +1,170 @@
+package io.kindred.storage.graph;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.storage.ByteSink;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The stored form of a graph: adjacency arrays that a {@link PackedGraph} takes over without
+ * parsing. An edge is an <em>arc</em> at each of its ends, a self-loop a single arc.
+ *
+ * <pre>
+ * byte     1 directed | 2 molecule | bytes per word &lt;&lt; 2
+ * varint   nodes, arcs, own labels
+ * bytes    each own label in UTF-8, in byte order; numbered from CommonLabels.COUNT on
+ * words    label [nodes], first arc [nodes + 1], neighbour [arcs], code [arcs]
+ * molecules only:
+ * varint   hydrogens [nodes]
+ * varint   marked atoms, then the node, signed charge and isotope of each
+ * </pre>
+ *
+ * <p>An arc's code is {@code label << 2 | direction}, and a node's arcs are in the order of their
+ * neighbours. Which hydrogens were written as atoms matters only in a query, and is not stored.
+ */
+public final class GraphCodec {
+  static final int DIRECTED = 1;
+  static final int MOLECULE = 2;
+  static final int WIDTH_SHIFT = 2;
+
+  private GraphCodec() {}
+
+  public static byte[] encode(Graph graph) {
+    Map<String, Integer> own = ownLabels(graph);
+    int nodes = graph.nodeCount();
+    int[] labels = new int[nodes];
+    for (int node = 0; node < nodes; node++) {
+      labels[node] = number(graph.nodeLabel(node), own);
+    }
+    int[] firstArc = new int[nodes + 1];
+    long[] arcs = sortedArcs(graph, own, firstArc);
+    int[] neighbours = new int[arcs.length];
+    int[] codes = new int[arcs.length];
+    int widest = Math.max(Math.max(nodes, arcs.length), CommonLabels.COUNT + own.size());
+    for (int arc = 0; arc < arcs.length; arc++) {
+      neighbours[arc] = (int) (arcs[arc] >>> 32);
+      codes[arc] = (int) arcs[arc];
+      widest = Math.max(widest, codes[arc]);
+    }
+    int width = (Integer.SIZE - Integer.numberOfLeadingZeros(widest) + 7) / 8;
+
+    ByteSink out = new ByteSink(16 + width * (3 * nodes + 2 * arcs.length));
+    boolean molecule = Molecules.isMolecule(graph);
+    out.writeByte(
+        (graph.isDirected() ? DIRECTED : 0) | (molecule ? MOLECULE : 0) | width << WIDTH_SHIFT);
+    out.writeVarLong(nodes);
+    out.writeVarLong(arcs.length);
+    out.writeVarLong(own.size());
+    own.keySet().forEach(out::writeString);
+    out.writeWords(labels, width);
+    out.writeWords(firstArc, width);
+    out.writeWords(neighbours, width);
+    out.writeWords(codes, width);
+    if (molecule) {
+      writeAtoms(graph, out);
+    }
+    return out.toArray();
+  }
+
+  private static Map<String, Integer> ownLabels(Graph graph) {
+    Set<String> labels = new HashSet<>();
+    for (int i = 0; i < graph.nodeCount() + graph.edgeCount(); i++) {
+      String label =
+          i < graph.nodeCount() ? graph.nodeLabel(i) : graph.edgeLabel(i - graph.nodeCount());
+      if (CommonLabels.numberOf(label) < 0) {
+        labels.add(label);
+      }
+    }
+    if (labels.isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Integer> numbers = new LinkedHashMap<>();
+    labels.stream()
+        .sorted(Comparator.comparing(label -> label.getBytes(UTF_8), Arrays::compareUnsigned))
+        .forEachOrdered(label -> numbers.put(label, CommonLabels.COUNT + numbers.size()));
+    return numbers;
+  }
+
+  private static int number(String label, Map<String, Integer> own) {
+    int common = CommonLabels.numberOf(label);
+    return common >= 0 ? common : requireNonNull(own.get(label));
+  }
+
+  /** Each arc as {@code neighbour << 32 | code}, node by node; fills in {@code firstArc}. */
+  private static long[] sortedArcs(Graph graph, Map<String, Integer> own, int[] firstArc) {
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      firstArc[graph.source(edge) + 1]++;
+      if (graph.source(edge) != graph.target(edge)) {
+        firstArc[graph.target(edge) + 1]++;
+      }
+    }
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      firstArc[node + 1] += firstArc[node];
+    }
+    long[] arcs = new long[firstArc[graph.nodeCount()]];
+    int[] next = firstArc.clone();
+    int out = graph.isDirected() ? PackedGraph.OUT : 0;
+    int in = graph.isDirected() ? PackedGraph.IN : 0;
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      int source = graph.source(edge);
+      int target = graph.target(edge);
+      int code = number(graph.edgeLabel(edge), own) << PackedGraph.DIRECTION_BITS;
+      arcs[next[source]++] = ((long) target << 32) | code | out;
+      if (source != target) {
+        arcs[next[target]++] = ((long) source << 32) | code | in;
+      }
+    }
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      Arrays.sort(arcs, firstArc[node], firstArc[node + 1]);
+    }
+    return arcs;
+  }
+
+  private static void writeAtoms(Graph graph, ByteSink out) {
+    List<Integer> marked = new ArrayList<>();
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      Atom atom = Molecules.atom(graph, node);
+      out.writeVarLong(atom.hydrogens());
+      if (atom.charge() != 0 || atom.isotope() != 0) {
+        marked.add(node);
+      }
+    }
+    out.writeVarLong(marked.size());
+    for (int node : marked) {
+      out.writeVarLong(node);
+      out.writeSigned(Molecules.atom(graph, node).charge());
+      out.writeVarLong(Molecules.atom(graph, node).isotope());
+    }
+  }
+
+  public static Graph decode(byte[] bytes, int offset) {
+    PackedGraph packed = new PackedGraph().load(bytes, offset);
+    Graph.Builder graph = packed.isDirected() ? Graph.directed() : Graph.undirected();
+    for (int node = 0; node < packed.nodeCount(); node++) {
+      graph.addNode(packed.labelText(packed.label(node)));
+    }
+    for (int node = 0; node < packed.nodeCount(); node++) {
+      for (int arc = packed.firstArc(node); arc < packed.endArc(node); arc++) {
+        if (packed.startsEdge(node, arc)) {
+          graph.addEdge(node, packed.neighbour(arc), packed.labelText(packed.arcLabel(arc)));
+        }
+      }
+    }
+    if (!packed.isMolecule()) {
+      return graph.build();
+    }
+    packed.loadAtoms();
+    Atom[] atoms = new Atom[packed.nodeCount()];
+    Arrays.setAll(
+        atoms, n -> new Atom(packed.charge(n), packed.isotope(n), packed.hydrogens(n), 0));
+    return Molecules.build(graph, atoms);
+  }
+}

@@ -1,0 +1,240 @@
+package io.kindred.storage.graph;
+
+import io.kindred.storage.ByteCursor;
+
+/**
+ * A reusable view of one stored graph (see {@link GraphCodec}), in which labels are numbers.
+ * Loading the next graph allocates nothing once the view has grown. It keeps a reference to the
+ * bytes, which must not change while it is in use. Not thread-safe.
+ */
+public final class PackedGraph {
+  /** The low bits of an arc's code: 0 if undirected, else {@link #OUT} or {@link #IN}. */
+  public static final int DIRECTION_BITS = 2;
+
+  public static final int DIRECTION_MASK = (1 << DIRECTION_BITS) - 1;
+  public static final int OUT = 1;
+  public static final int IN = 2;
+
+  private final ByteCursor in = new ByteCursor();
+  private final OwnLabels ownLabels = new OwnLabels();
+  private boolean directed;
+  private boolean molecule;
+  private boolean atomsLoaded;
+  private int nodes;
+  private int[] labels = {};
+  private int[] firstArc = {0};
+  private int[] neighbours = {};
+  private int[] codes = {};
+  private int[] hydrogens = {};
+  private int[] charges = {};
+  private int[] isotopes = {};
+  private int[] translation = {};
+
+  /** Turns to the graph stored at {@code offset}. */
+  public PackedGraph load(byte[] bytes, int offset) {
+    int flags = in.reset(bytes, offset).readByte();
+    directed = (flags & GraphCodec.DIRECTED) != 0;
+    molecule = (flags & GraphCodec.MOLECULE) != 0;
+    atomsLoaded = false;
+    nodes = in.readVarInt();
+    int arcs = in.readVarInt();
+    ownLabels.load(bytes, in, in.readVarInt());
+    if (labels.length < nodes) {
+      labels = new int[2 * nodes];
+      firstArc = new int[2 * nodes + 1];
+    }
+    if (codes.length < arcs) {
+      neighbours = new int[2 * arcs];
+      codes = new int[2 * arcs];
+    }
+    int width = flags >>> GraphCodec.WIDTH_SHIFT;
+    in.readWords(labels, nodes, width);
+    in.readWords(firstArc, nodes + 1, width);
+    in.readWords(neighbours, arcs, width);
+    in.readWords(codes, arcs, width);
+    return this;
+  }
+
+  /** Makes {@link #hydrogens}, {@link #charge} and {@link #isotope} readable. */
+  public void loadAtoms() {
+    if (atomsLoaded) {
+      return;
+    }
+    atomsLoaded = true;
+    if (hydrogens.length < nodes) {
+      hydrogens = new int[labels.length];
+      charges = new int[labels.length];
+      isotopes = new int[labels.length];
+    }
+    for (int node = 0; node < nodes; node++) {
+      hydrogens[node] = molecule ? in.readVarInt() : 0;
+      charges[node] = 0;
+      isotopes[node] = 0;
+    }
+    for (int marked = molecule ? in.readVarInt() : 0; marked > 0; marked--) {
+      int node = in.readVarInt();
+      charges[node] = (int) in.readSigned();
+      isotopes[node] = in.readVarInt();
+    }
+  }
+
+  /**
+   * Renumbers the labels, so that they equal the other graph's exactly where their texts do. After
+   * this, {@link #labelText} and {@link #labelHash} no longer apply.
+   */
+  public void adoptLabelsOf(PackedGraph other) {
+    int count = ownLabels.count();
+    if (count == 0) {
+      return;
+    }
+    if (translation.length < count) {
+      translation = new int[2 * count];
+    }
+    for (int i = 0; i < count; i++) {
+      int shared = other.ownLabels.find(ownLabels, i);
+      translation[i] = CommonLabels.COUNT + (shared >= 0 ? shared : other.ownLabels.count() + i);
+    }
+    for (int node = 0; node < nodes; node++) {
+      labels[node] = translated(labels[node]);
+    }
+    for (int arc = 0; arc < arcCount(); arc++) {
+      codes[arc] = (translated(arcLabel(arc)) << DIRECTION_BITS) | (codes[arc] & DIRECTION_MASK);
+    }
+  }
+
+  private int translated(int label) {
+    return label < CommonLabels.COUNT ? label : translation[label - CommonLabels.COUNT];
+  }
+
+  /**
+   * Makes the graph undirected, merging the edges that then coincide as {@link Graph} does. Call it
+   * before {@link #adoptLabelsOf}: it needs the arcs in their stored order.
+   */
+  public PackedGraph dropDirection() {
+    if (!directed) {
+      return this;
+    }
+    directed = false;
+    int kept = 0;
+    for (int node = 0, arc = 0; node < nodes; node++) {
+      int end = firstArc[node + 1];
+      firstArc[node] = kept;
+      for (; arc < end; arc++) {
+        int neighbour = neighbours[arc];
+        int code = codes[arc] & ~DIRECTION_MASK;
+        boolean parallel = kept > firstArc[node] && neighbours[kept - 1] == neighbour;
+        if (parallel && (codes[kept - 1] == code || arcLabel(kept - 1) == CommonLabels.NONE)) {
+          kept--;
+        }
+        neighbours[kept] = neighbour;
+        codes[kept++] = code;
+      }
+    }
+    firstArc[nodes] = kept;
+    return this;
+  }
+
+  public boolean isDirected() {
+    return directed;
+  }
+
+  public boolean isMolecule() {
+    return molecule;
+  }
+
+  public int nodeCount() {
+    return nodes;
+  }
+
+  public int arcCount() {
+    return firstArc[nodes];
+  }
+
+  public int label(int node) {
+    return labels[node];
+  }
+
+  public int firstArc(int node) {
+    return firstArc[node];
+  }
+
+  /** One past the node's last arc. */
+  public int endArc(int node) {
+    return firstArc[node + 1];
+  }
+
+  /** The number of arcs at the node, in either direction. */
+  public int degree(int node) {
+    return firstArc[node + 1] - firstArc[node];
+  }
+
+  public int neighbour(int arc) {
+    return neighbours[arc];
+  }
+
+  /** The arc's label and direction in one number. */
+  public int code(int arc) {
+    return codes[arc];
+  }
+
+  public int arcLabel(int arc) {
+    return codes[arc] >>> DIRECTION_BITS;
+  }
+
+  /** True for exactly one arc of each edge: the one at its source. */
+  public boolean startsEdge(int node, int arc) {
+    return directed ? (codes[arc] & DIRECTION_MASK) == OUT : node <= neighbours[arc];
+  }
+
+  /** The first of the node's arcs that leads to {@code neighbour} or to a later node. */
+  public int seekArc(int node, int neighbour) {
+    int low = firstArc[node];
+    int high = firstArc[node + 1];
+    while (high - low > 8) {
+      int middle = (low + high) >>> 1;
+      if (neighbours[middle] < neighbour) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    while (low < high && neighbours[low] < neighbour) {
+      low++;
+    }
+    return low;
+  }
+
+  /** Whether an arc from node to neighbour has {@code code} in the bits of {@code mask}. */
+  public boolean hasArc(int node, int neighbour, int code, int mask) {
+    int end = firstArc[node + 1];
+    for (int arc = seekArc(node, neighbour); arc < end && neighbours[arc] == neighbour; arc++) {
+      if ((codes[arc] & mask) == code) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public int hydrogens(int node) {
+    return hydrogens[node];
+  }
+
+  public int charge(int node) {
+    return charges[node];
+  }
+
+  public int isotope(int node) {
+    return isotopes[node];
+  }
+
+  public String labelText(int label) {
+    return label < CommonLabels.COUNT
+        ? CommonLabels.label(label)
+        : ownLabels.text(label - CommonLabels.COUNT);
+  }
+
+  /** A hash of the label's text, the same in every graph. */
+  public int labelHash(int label) {
+    return label < CommonLabels.COUNT ? label : ownLabels.hash(label - CommonLabels.COUNT);
+  }
+}
