@@ -1,0 +1,79 @@
+package io.kindred.storage.graph.chem;
+
+import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.Graph;
+import java.io.IOException;
+import java.util.BitSet;
+import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.exception.InvalidSmilesException;
+import org.openscience.cdk.graph.Cycles;
+import org.openscience.cdk.interfaces.IAtom;
+import org.openscience.cdk.interfaces.IAtomContainer;
+import org.openscience.cdk.interfaces.IBond;
+import org.openscience.cdk.silent.SilentChemObjectBuilder;
+import org.openscience.cdk.smiles.SmiFlavor;
+import org.openscience.cdk.smiles.SmilesGenerator;
+import org.openscience.cdk.smiles.SmilesParser;
+
+/** SMILES through CDK's object model: the definition of what {@link Smiles} returns. */
+final class CdkSmiles {
+  private CdkSmiles() {}
+
+  /** A whole molecule, whose aromatic atoms must allow alternating bonds. */
+  static Structure molecule(String smiles) throws IOException {
+    IAtomContainer container = parse(smiles, true);
+    CdkMolecules.perceiveAromaticity(container);
+    return CdkMolecules.toStructure(container);
+  }
+
+  /** A piece of a molecule: bonds written as aromatic stay so, unless they link two rings. */
+  static Structure fragment(String smiles) throws IOException {
+    IAtomContainer container = parse(smiles, false);
+    Cycles.markRingAtomsAndBonds(container);
+    BitSet written = new BitSet();
+    for (IBond bond : container.bonds()) {
+      boolean link = !bond.isInRing() && bond.getBegin().isInRing() && bond.getEnd().isInRing();
+      written.set(bond.getIndex(), bond.isAromatic() && !link);
+      if (bond.getOrder() == IBond.Order.UNSET) {
+        bond.setOrder(IBond.Order.SINGLE);
+      }
+    }
+    CdkMolecules.perceiveAromaticity(container);
+    Structure structure = CdkMolecules.toStructure(container);
+    written.stream().forEach(bond -> structure.aromatic[bond] = true);
+    return structure;
+  }
+
+  /** Whether an atom outside every ring is written as aromatic. */
+  static boolean hasOpenAromaticChain(String smiles) throws IOException {
+    IAtomContainer container = parse(smiles, false);
+    Cycles.markRingAtomsAndBonds(container);
+    for (IAtom atom : container.atoms()) {
+      if (atom.isAromatic() && !atom.isInRing()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static IAtomContainer parse(String smiles, boolean kekulize) throws IOException {
+    SmilesParser parser = new SmilesParser(SilentChemObjectBuilder.getInstance());
+    parser.kekulise(kekulize);
+    try {
+      return parser.parseSmiles(smiles);
+    } catch (InvalidSmilesException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  static String write(Graph graph) {
+    IAtomContainer container = CdkMolecules.toContainer(graph);
+    CdkMolecules.kekulize(container);
+    try {
+      return new SmilesGenerator(SmiFlavor.UseAromaticSymbols | SmiFlavor.AtomicMass)
+          .create(container);
+    } catch (CDKException | IllegalArgumentException e) {
+      throw new KindredException("the graph cannot be written as SMILES: " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.kindred.storage.graph.chem;
+
+import io.kindred.storage.graph.Atom;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
+import java.util.Arrays;
+import java.util.List;
+
+/** Atoms and bonds as a file gives them, on their way to a heavy-atom {@link Graph}. */
+final class Structure {
+  /** The order of a bond that a query leaves open. */
+  static final int ANY_ORDER = 0;
+
+  /** Edge labels by bond order. The label 4 is taken by aromatic bonds. */
+  static final List<String> BOND_LABELS = List.of("", "1", "2", "3", "quadruple");
+
+  static final String HYDROGEN = "H";
+
+  final String[] symbols;
+  final int[] charges;
+  final int[] isotopes;
+  final int[] implicitHydrogens;
+  final int[] begins;
+  final int[] ends;
+  final int[] orders;
+  final boolean[] aromatic;
+
+  Structure(int atoms, int bonds) {
+    symbols = new String[atoms];
+    charges = new int[atoms];
+    isotopes = new int[atoms];
+    implicitHydrogens = new int[atoms];
+    begins = new int[bonds];
+    ends = new int[bonds];
+    orders = new int[bonds];
+    aromatic = new boolean[bonds];
+  }
+
+  /** The graph without the hydrogens that hang on one heavy atom, which counts them instead. */
+  Graph toGraph() {
+    int[] written = new int[symbols.length];
+    boolean[] folded = foldHydrogens(written);
+    Graph.Builder graph = Graph.undirected();
+    int[] nodes = new int[symbols.length];
+    Atom[] atoms = new Atom[symbols.length];
+    int count = 0;
+    for (int i = 0; i < symbols.length; i++) {
+      if (!folded[i]) {
+        nodes[i] = graph.addNode(symbols[i]);
+        atoms[count++] =
+            new Atom(charges[i], isotopes[i], implicitHydrogens[i] + written[i], written[i]);
+      }
+    }
+    for (int bond = 0; bond < begins.length; bond++) {
+      if (!folded[begins[bond]] && !folded[ends[bond]]) {
+        String label = aromatic[bond] ? Atom.AROMATIC_BOND : BOND_LABELS.get(orders[bond]);
+        graph.addEdge(nodes[begins[bond]], nodes[ends[bond]], label);
+      }
+    }
+    return Molecules.build(graph, count == atoms.length ? atoms : Arrays.copyOf(atoms, count));
+  }
+
+  private boolean[] foldHydrogens(int[] written) {
+    int[] degrees = new int[symbols.length];
+    for (int bond = 0; bond < begins.length; bond++) {
+      degrees[begins[bond]]++;
+      degrees[ends[bond]]++;
+    }
+    boolean[] folded = new boolean[symbols.length];
+    for (int bond = 0; bond < begins.length; bond++) {
+      boolean beginsWithHydrogen = symbols[begins[bond]].equals(HYDROGEN);
+      if (beginsWithHydrogen != symbols[ends[bond]].equals(HYDROGEN)) {
+        int hydrogen = beginsWithHydrogen ? begins[bond] : ends[bond];
+        if (degrees[hydrogen] == 1) {
+          folded[hydrogen] = true;
+          written[beginsWithHydrogen ? ends[bond] : begins[bond]]++;
+        }
+      }
+    }
+    return folded;
+  }
+}

@@ -1,0 +1,117 @@
+package io.kindred.storage.graph.read;
+
+import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.read.attributed.JsonFormat;
+import io.kindred.storage.graph.read.attributed.JsonLinesFormat;
+import io.kindred.storage.graph.read.molecule.SmilesFormat;
+import io.kindred.storage.graph.read.plain.GspanFormat;
+import io.kindred.storage.graph.read.plain.TuFormat;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Sample;
+import io.kindred.storage.text.Source;
+import io.kindred.storage.text.Words;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Recognises and reads graph files. Thread-safe. */
+public final class GraphFiles {
+  /** In the order of detection: formats with a sure mark come before those that are guessed. */
+  private static final List<GraphFormat> FORMATS =
+      List.of(
+          new TuFormat(),
+          new JsonLinesFormat(),
+          new JsonFormat(),
+          new GspanFormat(),
+          new SmilesFormat());
+
+  private GraphFiles() {}
+
+  public static List<GraphFormat> formats() {
+    return FORMATS;
+  }
+
+  /**
+   * The format that the options name, else the one that the first 64 KiB show, else the one that
+   * owns the extension; empty if the file holds no graphs.
+   *
+   * @throws KindredException if the file cannot be opened, or the options name an unknown format
+   */
+  public static Optional<GraphFormat> detect(Source source, ReadOptions options) {
+    if (options.format() != null) {
+      return Optional.of(named(options.format()));
+    }
+    Sample sample = Sample.of(source, options);
+    for (GraphFormat format : FORMATS) {
+      if (format.recognizes(sample)) {
+        return Optional.of(format);
+      }
+    }
+    for (GraphFormat format : FORMATS) {
+      if (sample.hasExtension(format.extensions().toArray(new String[0]))) {
+        return Optional.of(format);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static GraphFormat named(String name) {
+    String key = Words.key(name);
+    for (GraphFormat format : FORMATS) {
+      if (format.name().equals(key) || format.extensions().contains(key)) {
+        return format;
+      }
+    }
+    throw new KindredException("unknown format " + Words.quote(name) + "; choose from " + names());
+  }
+
+  private static String names() {
+    return FORMATS.stream().map(GraphFormat::name).sorted().collect(Collectors.joining(", "));
+  }
+
+  /**
+   * Streams the file's records to the sink.
+   *
+   * @throws InputException for a fault of the whole file; the sink may have had records before it
+   */
+  public static ReadReport read(Source source, ReadOptions options, RecordSink sink) {
+    GraphFormat format = detect(source, options).orElseThrow(() -> unrecognized(source, options));
+    Reading reading = new Reading(source, options, sink);
+    format.read(reading);
+    return new ReadReport(format.name(), reading.notes().toList());
+  }
+
+  /** Says why a file that {@link #detect} passes over cannot be read, and what to do. */
+  public static InputException unrecognized(Source source, ReadOptions options) {
+    Sample sample = Sample.of(source, options);
+    String reason;
+    if (source.size() == 0 || (!sample.text().isEmpty() && sample.lines().isEmpty())) {
+      reason = "the file is empty";
+    } else if (sample.hasMagic("BZh") || sample.hasMagic("\3757zXZ") || sample.hasMagic("(\265/")) {
+      reason = "only gzip and zip are unpacked; unpack this file first, or pipe it in as -";
+    } else if (sample.hasMagic("\320\317\021\340")) {
+      reason = "an old or encrypted Excel file; save it as .xlsx or CSV";
+    } else {
+      reason =
+          "no graphs were recognised; name a table's SMILES column with --structure-column,"
+              + " or the format with --format ("
+              + names()
+              + ")";
+    }
+    return new InputException(source.name(), reason);
+  }
+
+  /** Every record of a file or folder. The first bad record fails the call. */
+  public static List<GraphRecord> readAll(Path path) {
+    List<GraphRecord> records = new ArrayList<>();
+    for (Input input : Inputs.expand(List.of(path))) {
+      if (input.named() || detect(input.source(), ReadOptions.DEFAULT).isPresent()) {
+        read(input.source(), ReadOptions.DEFAULT, pending -> records.add(pending.parse()));
+      }
+    }
+    return records;
+  }
+}

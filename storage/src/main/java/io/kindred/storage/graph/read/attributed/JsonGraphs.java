@@ -1,0 +1,149 @@
+package io.kindred.storage.graph.read.attributed;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kindred.storage.InputException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.graph.Atom;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.read.GraphRecord;
+import io.kindred.storage.graph.read.PendingRecord;
+import io.kindred.storage.graph.read.molecule.SmilesRecord;
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Graphs as JSON objects: nodes and edges, or a {@code smiles} field. Thread-safe. */
+public final class JsonGraphs {
+  /** The fields that are not metadata. */
+  private static final Set<String> STRUCTURE =
+      Set.of(
+          "id",
+          "directed",
+          "multigraph",
+          "molecule",
+          "nodes",
+          "vertices",
+          "edges",
+          "links",
+          "adjacency",
+          "elements",
+          "graph",
+          "metadata");
+
+  private JsonGraphs() {}
+
+  /**
+   * Reads one graph, whose id is the place unless it has its own.
+   *
+   * @throws InputException if the JSON is not a graph
+   */
+  public static GraphRecord read(JsonNode json, String place) {
+    return pending(json, new Origin(place, place, ReadOptions.DEFAULT, new Notes())).parse();
+  }
+
+  /** Where an object comes from, and the id that it gets if it has none. */
+  record Origin(String place, String defaultId, ReadOptions options, Notes notes) {}
+
+  static PendingRecord pending(JsonNode outer, Origin origin) {
+    String place = origin.place();
+    if (!outer.isObject()) {
+      throw new InputException(place, "a graph must be a JSON object with \"nodes\" and \"edges\"");
+    }
+    JsonNode inner = outer.path("graph");
+    JsonNode json = inner.path("nodes").isContainerNode() && !outer.has("nodes") ? inner : outer;
+    ReadOptions options = origin.options();
+    String id = id(outer, options).orElse(origin.defaultId());
+    String structureField = Objects.requireNonNullElse(options.structureColumn(), "smiles");
+    JsonNode smiles = JsonFields.get(json, structureField);
+    Map<String, Object> values = metadata(outer, place);
+    if (smiles.isTextual() && !JsonFields.get(json, "nodes").isContainerNode()) {
+      values.keySet().removeIf(structureField::equalsIgnoreCase);
+      return new SmilesRecord(id, place, smiles.asText(), Metadata.of(values));
+    }
+    return () -> {
+      NodeLinkGraph lists = new NodeLinkGraph(json, place, options);
+      Graph graph = lists.toGraph(origin.notes());
+      return new GraphRecord(
+          id, place, graph, Metadata.of(values), graph.nodeCount(), lists.writtenEdges());
+    };
+  }
+
+  private static Optional<String> id(JsonNode json, ReadOptions options) {
+    List<String> names =
+        options.idColumn() == null ? List.of("id", "name") : List.of(options.idColumn(), "id");
+    return Stream.of(json, json.path("graph"))
+        .map(holder -> JsonFields.first(holder, names))
+        .filter(JsonFields::isPresent)
+        .map(JsonFields::text)
+        .filter(id -> !id.isEmpty())
+        .findFirst();
+  }
+
+  /** The "metadata" object, NetworkX's "graph" object, and any other fields. */
+  private static Map<String, Object> metadata(JsonNode json, String place) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (JsonNode holder : List.of(json.path("graph"), json)) {
+      ObjectNode others = JsonNodeFactory.instance.objectNode();
+      for (Map.Entry<String, JsonNode> field : holder.properties()) {
+        if (!STRUCTURE.contains(field.getKey().trim().toLowerCase(Locale.ROOT))) {
+          others.set(field.getKey(), field.getValue());
+        }
+      }
+      JsonNode stated = JsonFields.get(holder, "metadata");
+      if (JsonFields.isPresent(stated) && !stated.isObject()) {
+        throw new InputException(place, "\"metadata\" must be an object");
+      }
+      values.putAll(JsonFields.toMap(others));
+      values.putAll(JsonFields.toMap(stated));
+    }
+    return values;
+  }
+
+  /** The graph without id and metadata, in a form that {@link #read} turns into an equal one. */
+  public static ObjectNode toJson(Graph graph) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode().put("directed", graph.isDirected());
+    if (Molecules.isMolecule(graph)) {
+      json.put("molecule", true);
+    }
+    ArrayNode nodes = json.putArray("nodes");
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      ObjectNode fields = nodes.addObject().put("id", node);
+      putLabel(fields, graph.nodeLabel(node));
+      Atom atom = Molecules.atom(graph, node);
+      putUnlessZero(fields, "charge", atom.charge());
+      putUnlessZero(fields, "isotope", atom.isotope());
+      putUnlessZero(fields, "hydrogens", atom.hydrogens());
+      putUnlessZero(fields, "writtenHydrogens", atom.writtenHydrogens());
+    }
+    ArrayNode edges = json.putArray("edges");
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      ObjectNode fields = edges.addObject();
+      fields.put("source", graph.source(edge)).put("target", graph.target(edge));
+      putLabel(fields, graph.edgeLabel(edge));
+    }
+    return json;
+  }
+
+  private static void putLabel(ObjectNode fields, String label) {
+    if (!label.isEmpty()) {
+      fields.put("label", label);
+    }
+  }
+
+  private static void putUnlessZero(ObjectNode fields, String name, int value) {
+    if (value != 0) {
+      fields.put(name, value);
+    }
+  }
+}

@@ -1,0 +1,195 @@
+package io.kindred.storage.graph.read.attributed;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kindred.storage.InputException;
+import io.kindred.storage.graph.Atom;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Words;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes and edges of one JSON object, in the layouts of Kindred, NetworkX, D3 and Cytoscape.
+ */
+final class NodeLinkGraph {
+  private static final List<String> SOURCES = List.of("source", "from", "src");
+  private static final List<String> TARGETS = List.of("target", "to", "dst");
+  private static final Set<String> ATOM_FIELDS =
+      Set.of("charge", "isotope", "hydrogens", "writtenHydrogens");
+
+  private final String place;
+  private final AttributedGraph graph;
+  private final boolean molecule;
+  private final List<JsonNode> nodes = new ArrayList<>();
+  private final List<String> ids = new ArrayList<>();
+  private final List<JsonNode> edges = new ArrayList<>();
+
+  NodeLinkGraph(JsonNode json, String place, ReadOptions options) {
+    this.place = place;
+    this.graph = new AttributedGraph(place, options);
+    this.molecule = JsonFields.get(json, "molecule").asBoolean();
+    JsonNode directed = JsonFields.get(json, "directed");
+    if (JsonFields.isPresent(directed)) {
+      graph.setDirected(direction(directed));
+    }
+    JsonNode lists = json.path("elements").isObject() ? json.path("elements") : json;
+    JsonNode nodeList = JsonFields.first(lists, List.of("nodes", "vertices"));
+    JsonNode edgeList = JsonFields.first(lists, List.of("edges", "links"));
+    if (!JsonFields.isPresent(nodeList) && !JsonFields.isPresent(edgeList)) {
+      throw new InputException(place, "a graph needs \"nodes\" and \"edges\", or \"smiles\"");
+    }
+    if (JsonFields.isPresent(edgeList) && !edgeList.isArray()) {
+      throw new InputException(place, "\"edges\" must be a list");
+    }
+    edgeList.forEach(edge -> edges.add(unwrap(edge)));
+    addNodes(nodeList);
+    addAdjacency(JsonFields.get(json, "adjacency"));
+    addEdges(JsonFields.isPresent(nodeList));
+  }
+
+  private boolean direction(JsonNode value) {
+    return switch (value.asText().toLowerCase(Locale.ROOT)) {
+      case "true", "1" -> true;
+      case "false", "0" -> false;
+      default -> throw new InputException(place, "\"directed\" must be true or false");
+    };
+  }
+
+  /** Cytoscape keeps an element's fields under "data". */
+  private static JsonNode unwrap(JsonNode element) {
+    boolean wrapped =
+        element.path("data").isObject() && !element.has("id") && !element.has("source");
+    return wrapped ? element.path("data") : element;
+  }
+
+  private void addNodes(JsonNode list) {
+    if (list.isObject()) {
+      list.properties().forEach(entry -> addNode(entry.getKey(), entry.getValue()));
+    } else if (list.isArray()) {
+      boolean byName = edges.stream().anyMatch(edge -> end(edge, 0).isTextual());
+      for (JsonNode element : list) {
+        JsonNode node = unwrap(element);
+        JsonNode id = node.isObject() ? JsonFields.first(node, List.of("id", "key")) : node;
+        if (!JsonFields.isPresent(id) && byName) {
+          id = JsonFields.get(node, "name");
+        }
+        addNode(JsonFields.isPresent(id) ? JsonFields.text(id) : String.valueOf(ids.size()), node);
+      }
+    } else if (JsonFields.isPresent(list)) {
+      throw new InputException(place, "\"nodes\" must be a list");
+    }
+  }
+
+  private void addNode(String id, JsonNode node) {
+    Map<String, String> attributes = attributes(node);
+    if (molecule) {
+      attributes.keySet().removeAll(ATOM_FIELDS);
+    }
+    graph.addNode(id, attributes, place);
+    nodes.add(node);
+    ids.add(id);
+  }
+
+  /** NetworkX's other layout: for each node, the list of its neighbours. */
+  private void addAdjacency(JsonNode adjacency) {
+    for (int node = 0; node < Math.min(adjacency.size(), ids.size()); node++) {
+      for (JsonNode neighbour : adjacency.path(node)) {
+        if (!(neighbour instanceof ObjectNode fields)) {
+          throw new InputException(place, "\"adjacency\" must list objects with an \"id\"");
+        }
+        ObjectNode edge = fields.deepCopy().put("source", ids.get(node));
+        edges.add(edge.set("target", fields.get("id")));
+      }
+    }
+  }
+
+  private void addEdges(boolean nodesAreListed) {
+    boolean byPosition = nodesAreListed && refersToPositions();
+    for (JsonNode edge : edges) {
+      String source = endId(end(edge, 0), byPosition);
+      String target = endId(end(edge, 1), byPosition);
+      if (!nodesAreListed && source != null && target != null) {
+        for (String id : List.of(source, target)) {
+          if (!graph.hasNode(id)) {
+            addNode(id, JsonNodeFactory.instance.missingNode());
+          }
+        }
+      }
+      Map<String, String> attributes = attributes(edge);
+      attributes.keySet().removeIf(name -> SOURCES.contains(name) || TARGETS.contains(name));
+      if (edge.isArray() && edge.path(2).isValueNode() && !edge.path(2).isNull()) {
+        attributes.put(LabelChoice.LABEL, JsonFields.text(edge.path(2)));
+      } else if (edge.isArray()) {
+        attributes.putAll(attributes(edge.path(2)));
+      }
+      graph.addEdge(new AttributedGraph.Ends(source, target, null), attributes, place);
+    }
+  }
+
+  /** Older D3 files name their nodes, yet link them by position. */
+  private boolean refersToPositions() {
+    return ids.stream().noneMatch(Words::isDigits)
+        && edges.stream().allMatch(edge -> isPosition(end(edge, 0)) && isPosition(end(edge, 1)));
+  }
+
+  private boolean isPosition(JsonNode end) {
+    return end.isInt() && end.intValue() >= 0 && end.intValue() < ids.size();
+  }
+
+  private static JsonNode end(JsonNode edge, int side) {
+    JsonNode end =
+        edge.isArray() ? edge.path(side) : JsonFields.first(edge, side == 0 ? SOURCES : TARGETS);
+    return end.isObject() ? JsonFields.first(end, List.of("id", "index")) : end;
+  }
+
+  private @Nullable String endId(JsonNode end, boolean byPosition) {
+    if (!JsonFields.isPresent(end)) {
+      return null;
+    }
+    return byPosition ? ids.get(end.intValue()) : JsonFields.text(end);
+  }
+
+  private static Map<String, String> attributes(JsonNode element) {
+    Map<String, String> attributes = new LinkedHashMap<>();
+    for (Map.Entry<String, JsonNode> field : element.properties()) {
+      if (field.getValue().isObject() && field.getKey().matches("attributes|data|properties")) {
+        attributes(field.getValue()).forEach(attributes::putIfAbsent);
+      } else if (JsonFields.isPresent(field.getValue())) {
+        attributes.put(field.getKey(), JsonFields.text(field.getValue()));
+      }
+    }
+    return attributes;
+  }
+
+  int writtenEdges() {
+    return edges.size();
+  }
+
+  Graph toGraph(Notes notes) {
+    Graph.Builder builder = graph.toBuilder(notes);
+    return molecule
+        ? Molecules.build(builder, nodes.stream().map(this::atom).toArray(Atom[]::new))
+        : builder.build();
+  }
+
+  private Atom atom(JsonNode node) {
+    int written = node.path("writtenHydrogens").asInt();
+    int hydrogens = node.path("hydrogens").asInt(written);
+    try {
+      return new Atom(
+          node.path("charge").asInt(), node.path("isotope").asInt(), hydrogens, written);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(place, "an atom is impossible: " + e.getMessage(), e);
+    }
+  }
+}
