@@ -1,0 +1,95 @@
+package io.kindred.storage.checkpoint;
+
+import io.kindred.storage.InputException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.checkpoint.binary.Bytes;
+import io.kindred.storage.checkpoint.binary.LfsPointer;
+import io.kindred.storage.checkpoint.safetensors.SafetensorsFormat;
+import io.kindred.storage.checkpoint.torch.TorchLegacyFormat;
+import io.kindred.storage.checkpoint.torch.TorchZipFormat;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Opens checkpoints of any supported format, chosen by content. No code from a file ever runs. */
+public final class CheckpointFiles {
+  /** Formats with a signature come before those told by their structure. */
+  private static final List<CheckpointFormat> FORMATS =
+      List.of(
+          new TorchZipFormat(),
+          new TorchLegacyFormat(),
+          new SafetensorsFormat(),
+          new ShardIndexFormat());
+
+  private CheckpointFiles() {}
+
+  /**
+   * Opens a file, or a folder that holds exactly one model.
+   *
+   * @throws InputException if it cannot be read, is damaged, or holds no model
+   */
+  public static Checkpoint open(Path path) {
+    Path file = Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path;
+    Checkpoint read = read(file, format -> true);
+    List<StoredTensor> tensors = read.tensors().stream().filter(t -> t.size() > 0).toList();
+    if (tensors.isEmpty()) {
+      throw new InputException(read.source(), "holds no tensors of real numbers, so no model");
+    }
+    Metadata attributes = read.attributes().with(Sidecars.settings(file, tensors));
+    return new Checkpoint(read.source(), read.format(), tensors, attributes, read.resources());
+  }
+
+  /**
+   * Whether {@link #open} should be tried: also for a damaged checkpoint or a Git LFS pointer to
+   * one, so that it is reported rather than passed over. A folder counts if it holds one model.
+   */
+  public static boolean recognises(Path path) {
+    if (Files.isDirectory(path)) {
+      try {
+        return ModelFolder.models(path).size() == 1;
+      } catch (InputException unreadable) {
+        return false;
+      }
+    }
+    try {
+      Bytes content = Bytes.of(path);
+      return formatOf(content).isPresent() || BrokenFiles.standsForCheckpoint(path, content);
+    } catch (InputException unreadable) {
+      return BrokenFiles.hasCheckpointExtension(path);
+    }
+  }
+
+  /**
+   * The existing files that belong to the model at this path and are no models of their own:
+   * shards, external data and settings. It never throws: {@link #open} reports what is wrong.
+   */
+  public static List<Path> companions(Path path) {
+    List<Path> companions = new ArrayList<>();
+    try {
+      Path file = Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path;
+      companions.addAll(Sidecars.files(file));
+      Bytes content = Bytes.of(file);
+      formatOf(content).ifPresent(format -> companions.addAll(format.parts(file, content)));
+      companions.removeIf(companion -> companion.normalize().equals(file.normalize()));
+    } catch (InputException damaged) {
+      // What was found before the fault still belongs to the model.
+    }
+    return List.copyOf(companions);
+  }
+
+  /** Reads one file without its settings, if its format is among those allowed. */
+  static Checkpoint read(Path file, Predicate<CheckpointFormat> allowed) {
+    Bytes content = LfsPointer.refuse(Bytes.of(file));
+    return formatOf(content)
+        .filter(allowed)
+        .orElseThrow(() -> content.error(BrokenFiles.diagnose(content)))
+        .read(file, content);
+  }
+
+  private static Optional<CheckpointFormat> formatOf(Bytes content) {
+    return FORMATS.stream().filter(format -> format.recognises(content)).findFirst();
+  }
+}

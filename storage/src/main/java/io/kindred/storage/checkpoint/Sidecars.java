@@ -1,0 +1,84 @@
+package io.kindred.storage.checkpoint;
+
+import io.kindred.storage.Metadata;
+import io.kindred.storage.checkpoint.binary.BoundedJson;
+import io.kindred.storage.checkpoint.binary.Bytes;
+import io.kindred.storage.checkpoint.binary.LfsPointer;
+import io.kindred.storage.checkpoint.binary.Siblings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that PEFT, MLX and pykan save beside their weights. */
+final class Sidecars {
+  private static final String ADAPTER_CONFIG = "adapter_config.json";
+  private static final String PYKAN_STATE = "_state";
+  private static final String PYKAN_CONFIG = "_config.yml";
+  private static final String PYKAN_CACHE = "_cache_data";
+  private static final long MAX_FLATTENED_CHARACTERS = 1 << 24;
+
+  private Sidecars() {}
+
+  static List<Path> files(Path model) {
+    List<String> names = new ArrayList<>(List.of(ADAPTER_CONFIG));
+    pykanPrefix(model)
+        .ifPresent(prefix -> names.addAll(List.of(prefix + PYKAN_CONFIG, prefix + PYKAN_CACHE)));
+    return Siblings.present(model, names);
+  }
+
+  static Metadata settings(Path model, List<StoredTensor> tensors) {
+    Optional<String> pykanPrefix = pykanPrefix(model);
+    if (pykanPrefix.isPresent()) {
+      return read(model, pykanPrefix.get() + PYKAN_CONFIG, YamlSettings::read);
+    }
+    boolean adapter =
+        String.valueOf(model.getFileName()).contains("adapter")
+            || tensors.stream().anyMatch(tensor -> tensor.name().contains("lora"));
+    return adapter ? read(model, ADAPTER_CONFIG, Sidecars::json) : Metadata.EMPTY;
+  }
+
+  private static Map<?, ?> json(Bytes content) {
+    return BoundedJson.toMap(BoundedJson.object(content, "the adapter's configuration"));
+  }
+
+  private static Optional<String> pykanPrefix(Path model) {
+    String name = String.valueOf(model.getFileName());
+    return name.endsWith(PYKAN_STATE)
+        ? Optional.of(name.substring(0, name.length() - PYKAN_STATE.length()))
+        : Optional.empty();
+  }
+
+  private static Metadata read(Path model, String name, Function<Bytes, Map<?, ?>> parser) {
+    Path file = Siblings.resolve(model, name);
+    if (!Files.isRegularFile(file)) {
+      return Metadata.EMPTY;
+    }
+    Bytes content = LfsPointer.refuse(Bytes.of(file));
+    Map<?, ?> settings = parser.apply(content);
+    if (flattenedSize(settings, 0) > MAX_FLATTENED_CHARACTERS) {
+      throw content.error("too large for a configuration");
+    }
+    Map<String, Object> named = new LinkedHashMap<>();
+    settings.forEach((key, value) -> named.put(key.toString(), value));
+    return Metadata.of(named);
+  }
+
+  /** Dotted names repeat their prefixes, so they can take far more room than the file. */
+  private static long flattenedSize(@Nullable Object value, long prefix) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .mapToLong(e -> flattenedSize(e.getValue(), prefix + e.getKey().toString().length()))
+          .sum();
+    }
+    if (value instanceof List<?> list) {
+      return prefix + list.stream().mapToLong(item -> flattenedSize(item, prefix + 1)).sum();
+    }
+    return prefix + 32;
+  }
+}

@@ -1,0 +1,61 @@
+package io.kindred.storage.checkpoint.binary;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kindred.storage.InputException;
+import java.io.IOException;
+import java.util.Map;
+
+/** Reads the JSON in and beside checkpoints, within limits that keep it from filling the heap. */
+public final class BoundedJson {
+  private static final StreamReadConstraints LIMITS =
+      StreamReadConstraints.builder()
+          .maxDocumentLength(48 << 20)
+          .maxTokenCount(3_000_000)
+          .maxNestingDepth(32)
+          .maxNameLength(TensorHeader.MAX_NAME)
+          .build();
+
+  private static final ObjectMapper MAPPER =
+      new ObjectMapper(
+          JsonFactory.builder()
+              .streamReadConstraints(LIMITS)
+              .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+              .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+              .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+              .build());
+
+  private BoundedJson() {}
+
+  /** Parses an object, which messages call {@code what}. */
+  public static JsonNode object(Bytes text, String what) {
+    try {
+      JsonNode root = MAPPER.readTree(text.cursor());
+      if (!root.isObject()) {
+        throw text.error("damaged: " + what + " is not a JSON object");
+      }
+      return root;
+    } catch (StreamConstraintsException e) {
+      throw new InputException(text.place(), what + " is too large or too deeply nested", e);
+    } catch (JsonEOFException e) {
+      throw new InputException(text.place(), "truncated: " + what + " ends early", e);
+    } catch (IOException e) {
+      String detail =
+          e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
+      throw new InputException(
+          text.place(), "damaged: " + what + " is not valid JSON (" + detail + ")", e);
+    }
+  }
+
+  /** The object as maps, lists and plain values. */
+  public static Map<?, ?> toMap(JsonNode object) {
+    return MAPPER.convertValue(object, Map.class);
+  }
+}

@@ -1,0 +1,168 @@
+package io.kindred.storage.checkpoint.pickle;
+
+import io.kindred.storage.InputException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.StoredTensor;
+import io.kindred.storage.checkpoint.binary.TensorHeader;
+import io.kindred.storage.checkpoint.pickle.Branch.Role;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+
+/**
+ * The tensors of a pickle that belong to the model, without the state of its training.
+ *
+ * @param root the dotted keys that wrap the whole model, which its tensors' names leave out
+ * @param leftOut the keys whose tensors were taken for training state
+ */
+public record PickledModel(List<StoredTensor> tensors, String root, List<String> leftOut) {
+  private static final Pattern TRAINING_KEY =
+      Pattern.compile(
+          "(?i)(.*[_ -])?(optimi[sz]ers?|optims?|opt|(lr_?)?schedulers?|scaler|callbacks?|loops"
+              + "|loss(es)?|criterion|rng|random_states?|hyper_parameters|hparams|history|metrics?"
+              + "|acc|accuracy|epochs?)([_ -].*|\\d+|[DG])?");
+  private static final Pattern MODEL_KEY =
+      Pattern.compile("(?i)(model|net|network|module)?_?(state_?dict|state|weights)?");
+  private static final Pattern AVERAGE_KEY = Pattern.compile("(?i)(.*_)?ema(_.*)?");
+  private static final Pattern PACKED_LINEAR = Pattern.compile("(_packed_params\\.){2}([01])$");
+  private static final int MAX_NAME_CHARACTERS = 1 << 25;
+
+  /**
+   * Finds the model in an unpickled value.
+   *
+   * @throws InputException if there is only training state
+   */
+  public static PickledModel in(String place, Object pickle, List<TensorDecoder> decoders) {
+    BranchFinder finder =
+        new BranchFinder(place, object -> decoders.stream().anyMatch(d -> d.accepts(object)));
+    Optional<Branch> found = finder.find(pickle);
+    if (found.isEmpty()) {
+      return new PickledModel(List.of(), "", List.of());
+    }
+    Set<String> leftOut = new LinkedHashSet<>();
+    Branch model =
+        withoutTrainingState(found.get(), leftOut)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        place, "holds only optimizer or other training state, and no model"));
+    StringJoiner root = new StringJoiner(".");
+    while (isWrapper(model)) {
+      model = model.children().get(0);
+      root.add(model.key());
+    }
+    Map<String, PyObject> named = new LinkedHashMap<>();
+    new Namer(place, named).name(model, "");
+    List<StoredTensor> tensors = new ArrayList<>();
+    named.forEach(
+        (name, object) ->
+            decoders.stream()
+                .filter(decoder -> decoder.accepts(object))
+                .forEach(decoder -> tensors.addAll(decoder.decode(name, object))));
+    return new PickledModel(tensors, root.toString(), List.copyOf(leftOut));
+  }
+
+  /** The model as a checkpoint of this format. */
+  public Checkpoint toCheckpoint(String source, String format) {
+    Map<String, Object> attributes = new LinkedHashMap<>();
+    if (!root.isEmpty()) {
+      attributes.put("root", root);
+    }
+    if (!leftOut.isEmpty()) {
+      attributes.put("left_out", leftOut);
+    }
+    return new Checkpoint(source, format, tensors, Metadata.of(attributes), () -> {});
+  }
+
+  private static boolean isWrapper(Branch branch) {
+    return branch.role() != Role.MODULE
+        && branch.children().size() == 1
+        && branch.children().get(0).role() != Role.TENSOR;
+  }
+
+  private static Optional<Branch> withoutTrainingState(Branch branch, Set<String> leftOut) {
+    if (branch.role() == Role.OPTIMIZER) {
+      return Optional.empty();
+    }
+    // The keys of a flat state dictionary are the model's own, even if one is called "loss".
+    if (branch.role() == Role.MODULE
+        || branch.children().stream().allMatch(child -> child.role() == Role.TENSOR)) {
+      return Optional.of(branch);
+    }
+    boolean besideModel = branch.children().stream().anyMatch(PickledModel::isNamedAsModel);
+    List<Branch> kept = new ArrayList<>();
+    for (Branch child : branch.children()) {
+      if (isTrainingState(child, besideModel)) {
+        leftOut.add(child.key());
+      } else {
+        withoutTrainingState(child, leftOut).ifPresent(kept::add);
+      }
+    }
+    return kept.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Branch(branch.key(), branch.role(), branch.object(), kept));
+  }
+
+  private static boolean isNamedAsModel(Branch branch) {
+    return branch.role() != Role.TENSOR
+        && branch.role() != Role.OPTIMIZER
+        && !branch.key().isEmpty()
+        && MODEL_KEY.matcher(branch.key()).matches();
+  }
+
+  private static boolean isTrainingState(Branch branch, boolean besideModel) {
+    String key = branch.key();
+    if (branch.role() == Role.OPTIMIZER) {
+      return true;
+    }
+    if (isNamedAsModel(branch) || key.contains(".") || key.length() > 64) {
+      return false;
+    }
+    // "best_acc_model" is a model, and "model_optimizer" is known by its param_groups.
+    if (TRAINING_KEY.matcher(key).matches() && (besideModel || !key.contains("model"))) {
+      return true;
+    }
+    boolean loose = branch.role() == Role.TENSOR || branch.role() == Role.SEQUENCE;
+    return besideModel && (loose || AVERAGE_KEY.matcher(key).matches());
+  }
+
+  /** Gives each tensor its dotted name. */
+  private static final class Namer {
+    private final String place;
+    private final Map<String, PyObject> named;
+    private long characters;
+
+    Namer(String place, Map<String, PyObject> named) {
+      this.place = place;
+      this.named = named;
+    }
+
+    void name(Branch branch, String path) {
+      characters += path.length();
+      if (path.length() > TensorHeader.MAX_NAME || characters > MAX_NAME_CHARACTERS) {
+        throw new InputException(place, "its tensors' names are too long");
+      }
+      if (branch.role() == Role.TENSOR) {
+        String name = path.isEmpty() ? "tensor" : unpacked(path);
+        named.put(named.containsKey(name) ? name + "#" + named.size() : name, branch.object());
+      }
+      for (Branch child : branch.children()) {
+        name(child, path.isEmpty() ? child.key() : path + "." + child.key());
+      }
+    }
+
+    /** A quantised linear layer saves its weight and bias as a pair; they get their names back. */
+    private static String unpacked(String path) {
+      return PACKED_LINEAR
+          .matcher(path)
+          .replaceFirst(m -> m.group(2).equals("0") ? "weight" : "bias");
+    }
+  }
+}

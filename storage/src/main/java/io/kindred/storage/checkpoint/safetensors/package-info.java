@@ -1,0 +1,2 @@
+/** Reads and writes safetensors files. */
+package io.kindred.storage.checkpoint.safetensors;
