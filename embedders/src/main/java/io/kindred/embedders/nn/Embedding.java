@@ -1,0 +1,19 @@
+package io.kindred.embedders.nn;
+
+import io.kindred.embedders.tensor.Parameter;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+
+/** A learned vector for each of {@code count} ids, standard normal at first. */
+public final class Embedding {
+  private final Parameter table;
+
+  public Embedding(Parameters parameters, int count, int width) {
+    table = parameters.declare("weight", Initializer.normal(1), count, width);
+  }
+
+  /** The vectors of the ids, as {@code [ids, width]}. */
+  public Tensor apply(Tape tape, int[] ids) {
+    return tape.of(table).gather(ids);
+  }
+}

@@ -1,0 +1,61 @@
+package io.kindred.embedders.tensor;
+
+import java.util.Arrays;
+
+/** Named weights that stay on a device between steps. {@link Tape#of} brings them into a step. */
+public final class Parameter {
+  final Buffer buffer;
+  final int[] shape;
+  private final Device device;
+  private final String name;
+
+  /** Copies the values to the device. */
+  public Parameter(Device device, String name, float[] values, int... shape) {
+    this.device = device;
+    this.name = name;
+    this.shape = shape.clone();
+    if (values.length == 0 || values.length != Shapes.size(shape)) {
+      throw new IllegalArgumentException(
+          name + ": " + values.length + " values for shape " + Arrays.toString(shape));
+    }
+    try (Tape tape = Tape.inference(device)) {
+      this.buffer = tape.backend().keep(values);
+    }
+  }
+
+  public Device device() {
+    return device;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public int[] shape() {
+    return shape.clone();
+  }
+
+  public int size() {
+    return buffer.size();
+  }
+
+  /** A copy of the values on the host. */
+  public float[] toFloats() {
+    try (Tape tape = Tape.inference(device)) {
+      return tape.of(this).toFloats();
+    }
+  }
+
+  /** Overwrites the values. Nothing else may be reading them. */
+  public void assign(float[] values) {
+    try (Tape tape = Tape.inference(device)) {
+      tape.backend().affine(tape.constant(values, shape).buffer, 1, 0, buffer);
+    }
+  }
+
+  /** Takes one step of Adam on the device, which updates the two moments too. */
+  public void descend(Tensor gradient, AdamUpdate update, Parameter mean, Parameter square) {
+    Backend.Moments moments = new Backend.Moments(mean.buffer, square.buffer);
+    gradient.tape().backend().adam(update, gradient.buffer, moments, buffer);
+  }
+}

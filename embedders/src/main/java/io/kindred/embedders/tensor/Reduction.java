@@ -1,0 +1,7 @@
+package io.kindred.embedders.tensor;
+
+/** A way to fold many values into one. */
+public enum Reduction {
+  SUM,
+  MAX
+}
