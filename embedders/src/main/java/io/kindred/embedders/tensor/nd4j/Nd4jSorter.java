@@ -33,7 +33,7 @@ final class Nd4jSorter {
         .reshape('c', axis.outer(), axis.inner(), length)
         .permute(0, 2, 1)
         .dup('c')
-        .reshape('c', x.length());
+        .reshape(x.length());
   }
 
   /**
