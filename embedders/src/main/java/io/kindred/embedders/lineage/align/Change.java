@@ -1,0 +1,23 @@
+package io.kindred.embedders.lineage.align;
+
+/** A difference between two layers that alignment sees through. */
+public enum Change {
+  TRANSPOSED("transpose"),
+  PERMUTED("permutation"),
+  RESCALED("rescaling"),
+  FLIPPED("sign flips"),
+  PRUNED("pruning"),
+  RESIZED("removed or added neurons"),
+  ROUNDED("precision");
+
+  private final String description;
+
+  Change(String description) {
+    this.description = description;
+  }
+
+  /** A word or two for people. */
+  public String description() {
+    return description;
+  }
+}

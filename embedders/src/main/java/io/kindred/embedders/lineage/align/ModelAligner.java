@@ -1,0 +1,80 @@
+package io.kindred.embedders.lineage.align;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.embedders.lineage.sketch.Layer;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+
+/**
+ * Matches each layer of a query with one of a candidate. It needs no architecture: layers whose
+ * neurons can be told apart go first, and what they show is offered to every side of that length.
+ */
+public final class ModelAligner {
+  /** Until some layer matches, only this many layers are searched, each with a few partners. */
+  private static final int SCOUTS = 10;
+
+  private static final int FEW_PARTNERS = 3;
+  private static final int MANY_PARTNERS = 12;
+  private static final int MAX_ROUNDS = 8;
+
+  private final List<LayerSearch> searches = new ArrayList<>();
+  private final List<NeuronMap> maps = new ArrayList<>();
+
+  private ModelAligner() {}
+
+  /** The best match for each of the query's layers that has a partner of a fitting shape. */
+  public static List<LayerMatch> align(List<Layer> query, List<Layer> candidate) {
+    List<Grid> candidates = candidate.stream().map(Grid::of).toList();
+    IdentityHashMap<Layer, LayerSearch> byLayer = new IdentityHashMap<>();
+    ModelAligner aligner = new ModelAligner();
+    for (Layer layer : Anchors.layersByPromise(query)) {
+      LayerSearch search = new LayerSearch(Pairings.of(Grid.of(layer), candidates));
+      byLayer.put(layer, search);
+      aligner.searches.add(search);
+    }
+    aligner.run();
+    return query.stream()
+        .flatMap(layer -> requireNonNull(byLayer.get(layer)).result().stream())
+        .toList();
+  }
+
+  private void run() {
+    searches.forEach(LayerSearch::tryInPlace);
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      int known = maps.size();
+      boolean foundBefore = anyFound();
+      for (int i = 0; i < searches.size() && (i < SCOUTS || anyFound()); i++) {
+        LayerSearch search = searches.get(i);
+        search.tryAligned(anyFound() ? MANY_PARTNERS : FEW_PARTNERS, maps);
+        search.lead().ifPresent(this::learn);
+      }
+      // Strangers get a second round, in case a weak layer's map makes an earlier layer match.
+      if (anyFound() ? foundBefore && maps.size() == known : maps.size() == known || round > 0) {
+        return;
+      }
+    }
+  }
+
+  private boolean anyFound() {
+    return searches.stream().anyMatch(LayerSearch::found);
+  }
+
+  private void learn(LayerMatch match) {
+    if (match.suggestive()) {
+      Alignment alignment = match.alignment();
+      learn(alignment.pair(), alignment.rows());
+      learn(alignment.pair().transpose(), alignment.columns());
+    }
+  }
+
+  private void learn(Pair pair, Links rows) {
+    if (rows.moved(pair.query().rows(), pair.candidate().rows()) > 0 || !pair.sameRows()) {
+      NeuronMap map = NeuronMap.ofRows(pair, rows);
+      if (maps.stream().noneMatch(known -> known.covers(map))) {
+        maps.add(map);
+      }
+    }
+  }
+}

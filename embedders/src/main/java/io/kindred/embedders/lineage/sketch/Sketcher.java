@@ -1,0 +1,155 @@
+package io.kindred.embedders.lineage.sketch;
+
+import io.kindred.storage.InputException;
+import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.StoredTensor;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Reads a checkpoint once for its digest, and the layers that it samples a few times more. */
+public final class Sketcher {
+  private static final int MAX_VECTORS = 512;
+  private static final int MAX_NAME = 120;
+  private static final int FOLDED_WIDTH = 16;
+  private static final float[] NO_ZERO_POINTS = {};
+
+  private final Checkpoint checkpoint;
+  private final Map<String, StoredTensor> byName = new HashMap<>();
+  private final List<Source> matrices = new ArrayList<>();
+  private final List<Source> foldedVectors = new ArrayList<>();
+  private final List<Contents.Vector> vectors = new ArrayList<>();
+  private final Set<Long> digests = new TreeSet<>();
+  private long parameters;
+  private int tensors;
+
+  private Sketcher(Checkpoint checkpoint) {
+    this.checkpoint = checkpoint;
+    checkpoint.tensors().forEach(tensor -> byName.put(tensor.name(), tensor));
+  }
+
+  /**
+   * Sketches a checkpoint.
+   *
+   * @throws InputException if it has no weights, or weights that are not finite
+   */
+  public static Contents sketch(Checkpoint checkpoint) {
+    return new Sketcher(checkpoint).run();
+  }
+
+  private Contents run() {
+    TensorScan.Scanner scanner = new TensorScan.Scanner(checkpoint.source());
+    for (StoredTensor tensor : checkpoint.tensors()) {
+      Layout layout = Layout.of(tensor.shape());
+      // Whole-number vectors are counters, shapes and zero points, which vary with the format.
+      if (layout.size() > 0 && (tensor.kind() == StoredTensor.Kind.FLOAT || !layout.isVector())) {
+        add(tensor, layout, scanner.scan(tensor, layout));
+      }
+    }
+    if (tensors == 0) {
+      throw new InputException(checkpoint.source(), "holds no weights, so it has no lineage");
+    }
+    List<Layer> layers = sample(Adapters.merge(checkpoint, matrices));
+    if (layers.isEmpty()) {
+      layers = sample(foldedVectors);
+    }
+    vectors.sort(
+        Comparator.comparingLong(Contents.Vector::length)
+            .thenComparingDouble(Contents.Vector::meanSize)
+            .reversed());
+    return new Contents(
+        digest(),
+        parameters,
+        tensors,
+        layers,
+        List.copyOf(vectors.subList(0, Math.min(MAX_VECTORS, vectors.size()))));
+  }
+
+  private void add(StoredTensor tensor, Layout layout, TensorScan scan) {
+    parameters += layout.size();
+    tensors++;
+    // Tied weights are stored once by some formats and twice by others, so repeats count once.
+    boolean first = digests.add(Mixing.mix(scan.digest()));
+    if (!first || scan.meanSize() == 0) {
+      return;
+    }
+    if (!layout.isVector()) {
+      if (tensor.kind() == StoredTensor.Kind.FLOAT || tensor.dtype().matches("[iu](4|8|16)")) {
+        matrices.add(source(tensor, layout, scan));
+      }
+    } else if (layout.size() > 1 && scan.peakedness() > 1 + 1e-9) {
+      vectors.add(new Contents.Vector(layout.size(), (float) scan.meanSize()));
+      if (layout.size() >= 2 * FOLDED_WIDTH) {
+        int width = layout.size() < 1024 ? FOLDED_WIDTH : 4 * FOLDED_WIDTH;
+        foldedVectors.add(source(tensor, new Layout(layout.size() / width, width, 1, false), scan));
+      }
+    }
+  }
+
+  private Source source(StoredTensor tensor, Layout layout, TensorScan scan) {
+    return new Source(
+        tensor.name(),
+        layout,
+        tensor.dtype(),
+        /* adapter= */ false,
+        scan.peakedness(),
+        () -> new TensorPlane(tensor, layout, zeroPoints(tensor, layout, scan)));
+  }
+
+  private float[] zeroPoints(StoredTensor tensor, Layout layout, TensorScan scan) {
+    if (tensor.kind() == StoredTensor.Kind.FLOAT) {
+      return NO_ZERO_POINTS;
+    }
+    StoredTensor stated = byName.get(tensor.name().replaceFirst("_quantized$", "") + "_zero_point");
+    if (stated != null
+        && stated.size() <= 1 << 20
+        && (stated.size() == 1
+            || stated.size() == layout.rows()
+            || stated.size() == layout.columns())) {
+      return stated.toFloats();
+    }
+    // Weights centre on zero, so the mean of unsigned levels is close to the level of zero.
+    return tensor.dtype().startsWith("u")
+        ? new float[] {(float) Math.rint(scan.meanSize())}
+        : NO_ZERO_POINTS;
+  }
+
+  private static List<Layer> sample(List<Source> sources) {
+    LayerChoice choice = LayerChoice.among(sources);
+    List<Layer> layers = new ArrayList<>();
+    for (Source source : choice.chosen()) {
+      Plane plane = source.plane().get();
+      float[][] corner = Formulas.corner(plane);
+      if (!Formulas.fill(corner)) {
+        String name = source.name();
+        Layer.Origin origin =
+            new Layer.Origin(
+                name.substring(Math.max(0, name.length() - MAX_NAME)),
+                source.layout().taps(),
+                Precision.of(source.dtype(), corner),
+                source.adapter(),
+                choice.thinned().contains(source.shapeClass()));
+        LayerSampler.sample(plane, source.layout(), origin, choice.allowance())
+            .ifPresent(layers::add);
+      }
+    }
+    return List.copyOf(layers);
+  }
+
+  private byte[] digest() {
+    ByteBuffer sorted = ByteBuffer.allocate(Long.BYTES * digests.size());
+    digests.forEach(sorted::putLong);
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(sorted.array());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java platform has SHA-256", e);
+    }
+  }
+}
