@@ -30,7 +30,7 @@ final class Pairings {
         double most = Math.max(Math.abs(rows), Math.abs(columns));
         if (rows * columns >= 0 && most <= Math.log(MAX_RESIZE) + 1e-9) {
           boolean namesake =
-              candidate == stored && stored.layer().origin().name().equals(origin.name());
+              !candidate.transposed() && stored.layer().origin().name().equals(origin.name());
           double distance =
               distance(query.rows(), candidate.rows())
                   + distance(query.columns(), candidate.columns());
