@@ -1,5 +1,7 @@
 package io.kindred.hashing;
 
+import java.util.Objects;
+
 /**
  * A set of vectors without its order: each coordinate's values, sorted downwards and rounded to
  * levels from 0 to {@link #MAX_LEVEL}. Ranks past the end count as 0, so sets of any size compare.
@@ -27,13 +29,15 @@ public record SortedCoordinates(int dimension, byte[] levels) {
    * @param corpus holds the item's {@link #levels} from {@code offset} on
    */
   public double distanceTo(byte[] corpus, int offset, int length, CoordinateCost cost) {
-    long excess = 0;
-    long shortfall = 0;
-    for (int i = 0; i < Math.max(levels.length, length); i++) {
-      int difference = (i < levels.length ? levels[i] : 0) - (i < length ? corpus[offset + i] : 0);
-      excess += Math.max(difference, 0);
-      shortfall += Math.max(-difference, 0);
+    Objects.checkFromIndexSize(offset, length, corpus.length);
+    return DistanceKernels.current().distance(levels, corpus, offset, length, cost);
+  }
+
+  /** The sorted distance from this query to a corpus item, in levels. */
+  public double distanceTo(SortedCoordinates item, CoordinateCost cost) {
+    if (item.dimension != dimension) {
+      throw new IllegalArgumentException("dimensions " + dimension + " and " + item.dimension);
     }
-    return cost.deletion() * excess + cost.insertion() * shortfall;
+    return distanceTo(item.levels, 0, item.levels.length, cost);
   }
 }
