@@ -16,6 +16,9 @@ import java.util.function.Predicate;
 
 /** Opens checkpoints of any supported format, chosen by content. No code from a file ever runs. */
 public final class CheckpointFiles {
+  /** The reason given for a sound file with nothing in it. */
+  public static final String NO_TENSORS = "holds no tensors of real numbers, so no model";
+
   /** Formats with a signature come before those told by their structure. */
   private static final List<CheckpointFormat> FORMATS =
       List.of(
@@ -36,7 +39,7 @@ public final class CheckpointFiles {
     Checkpoint read = read(file, format -> true);
     List<StoredTensor> tensors = read.tensors().stream().filter(t -> t.size() > 0).toList();
     if (tensors.isEmpty()) {
-      throw new InputException(read.source(), "holds no tensors of real numbers, so no model");
+      throw new InputException(read.source(), NO_TENSORS);
     }
     Metadata attributes = read.attributes().with(Sidecars.settings(file, tensors));
     return new Checkpoint(read.source(), read.format(), tensors, attributes, read.resources());

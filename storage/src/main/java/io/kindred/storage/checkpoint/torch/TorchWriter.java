@@ -39,11 +39,29 @@ public final class TorchWriter {
   /** Writes the tensors under their names, in this order. */
   public static void write(Path file, List<? extends StoredTensor> tensors) {
     TensorOutput.requireDistinctNames(tensors);
+    archive(file, tensors, entry -> pickle(tensors, new DataOutputStream(entry)));
+  }
+
+  /** Writes one tensor without a name, as {@code torch.save(tensor, file)} does. */
+  public static void writeTensor(Path file, StoredTensor tensor) {
+    archive(
+        file,
+        List.of(tensor),
+        entry -> {
+          DataOutputStream out = new DataOutputStream(entry);
+          out.writeShort(0x8002); // PROTO 2
+          tensor(out, tensor, 0);
+          out.write('.'); // STOP
+        });
+  }
+
+  private static void archive(
+      Path file, List<? extends StoredTensor> tensors, Scratch.Content pickle) {
     TensorOutput.replace(
         file,
         out -> {
           try (ZipOutputStream zip = new ZipOutputStream(out)) {
-            store(zip, "data.pkl", entry -> pickle(tensors, new DataOutputStream(entry)));
+            store(zip, "data.pkl", pickle);
             for (int key = 0; key < tensors.size(); key++) {
               StoredTensor tensor = tensors.get(key);
               ScalarType type = TensorOutput.typeFor(tensor, ScalarType.F32);
@@ -75,23 +93,27 @@ public final class TorchWriter {
     out.writeShort(0x8002); // PROTO 2
     out.writeBytes(EMPTY_ORDERED_DICT + "(");
     for (int key = 0; key < tensors.size(); key++) {
-      StoredTensor tensor = tensors.get(key);
-      boolean whole = tensor.kind() == StoredTensor.Kind.INTEGER;
-      text(out, tensor.name());
-      out.writeBytes("ctorch._utils\n_rebuild_tensor_v2\n((");
-      text(out, "storage");
-      out.writeBytes(whole ? "ctorch\nLongStorage\n" : "ctorch\nFloatStorage\n");
-      text(out, Integer.toString(key));
-      text(out, "cpu");
-      number(out, tensor.size());
-      out.writeBytes("tQ"); // TUPLE, BINPERSID
-      number(out, 0);
-      tuple(out, tensor.shape());
-      tuple(out, DenseTensor.rowMajorStrides(tensor.shape()));
-      out.write(0x89); // NEWFALSE, for requires_grad
-      out.writeBytes(EMPTY_ORDERED_DICT + "tR"); // no hooks; TUPLE, REDUCE
+      text(out, tensors.get(key).name());
+      tensor(out, tensors.get(key), key);
     }
     out.writeBytes("u."); // SETITEMS, STOP
+  }
+
+  private static void tensor(DataOutputStream out, StoredTensor tensor, int key)
+      throws IOException {
+    boolean whole = tensor.kind() == StoredTensor.Kind.INTEGER;
+    out.writeBytes("ctorch._utils\n_rebuild_tensor_v2\n((");
+    text(out, "storage");
+    out.writeBytes(whole ? "ctorch\nLongStorage\n" : "ctorch\nFloatStorage\n");
+    text(out, Integer.toString(key));
+    text(out, "cpu");
+    number(out, tensor.size());
+    out.writeBytes("tQ"); // TUPLE, BINPERSID
+    number(out, 0);
+    tuple(out, tensor.shape());
+    tuple(out, DenseTensor.rowMajorStrides(tensor.shape()));
+    out.write(0x89); // NEWFALSE, for requires_grad
+    out.writeBytes(EMPTY_ORDERED_DICT + "tR"); // no hooks; TUPLE, REDUCE
   }
 
   private static void text(DataOutputStream out, String text) throws IOException {

@@ -1,0 +1,69 @@
+package io.kindred.embedders.wskan;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.storage.KindredException;
+
+/**
+ * The shape of a WS-KAN network.
+ *
+ * @param hidden the width of node and edge states
+ * @param positions whether nodes and edges get positional embeddings
+ * @param backward whether messages also run against the edges
+ */
+public record Architecture(
+    int hidden, int layers, double dropout, boolean positions, boolean backward) {
+  /** The paper's. */
+  public static final Architecture PAPER = sized(128, 4).withDropout(0.2);
+
+  public Architecture {
+    if (hidden < 2 || layers < 1 || !(dropout >= 0 && dropout < 1)) {
+      throw new KindredException(
+          "WS-KAN needs hidden >= 2, layers >= 1 and dropout below 1, not %s, %s and %s"
+              .formatted(hidden, layers, dropout));
+    }
+  }
+
+  /** With positions and both directions, and without dropout. */
+  public static Architecture sized(int hidden, int layers) {
+    return new Architecture(hidden, layers, 0, true, true);
+  }
+
+  public Architecture withDropout(double rate) {
+    return new Architecture(hidden, layers, rate, positions, backward);
+  }
+
+  public Architecture withoutPositions() {
+    return new Architecture(hidden, layers, dropout, false, backward);
+  }
+
+  public Architecture forwardOnly() {
+    return new Architecture(hidden, layers, dropout, positions, false);
+  }
+
+  static Architecture of(TrainingSettings settings) {
+    return new Architecture(
+        settings.intOption("hidden", PAPER.hidden, new TrainingSettings.Range(2, 1024)),
+        settings.intOption("layers", PAPER.layers, new TrainingSettings.Range(1, 32)),
+        settings.doubleOption("dropout", PAPER.dropout),
+        settings.booleanOption("positions", true),
+        settings.booleanOption("backward", true));
+  }
+
+  /** A stored network only infers, so its dropout is not kept. */
+  static Architecture read(EncoderFile file) {
+    return new Architecture(
+        file.intSetting("hidden"),
+        file.intSetting("layers"),
+        0,
+        file.booleanSetting("positions"),
+        file.booleanSetting("backward"));
+  }
+
+  void write(EncoderFile.Builder file) {
+    file.setting("hidden", hidden)
+        .setting("layers", layers)
+        .setting("positions", positions)
+        .setting("backward", backward);
+  }
+}
