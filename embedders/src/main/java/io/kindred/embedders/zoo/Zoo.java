@@ -1,0 +1,12 @@
+package io.kindred.embedders.zoo;
+
+/** A kind of model that {@code kindred zoo} builds. A constructor does no work. */
+public interface Zoo {
+  String name();
+
+  /** One line on the models and their labels. */
+  String description();
+
+  /** Trains the models and writes them with {@code labels.csv}; see {@link ZooFolder}. */
+  void build(ZooSettings settings);
+}

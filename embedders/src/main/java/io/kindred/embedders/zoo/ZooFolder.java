@@ -1,0 +1,84 @@
+package io.kindred.embedders.zoo;
+
+import io.kindred.embedders.train.Targets;
+import io.kindred.storage.InputException;
+import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes a zoo: {@code model-00000.safetensors} and so on, then {@code labels.csv}. */
+public final class ZooFolder {
+  public static final String LABELS = "labels.csv";
+
+  private final ZooSettings settings;
+
+  /**
+   * Makes the folder, so that a bad one is refused before any training.
+   *
+   * @throws InputException if it holds files, which would be mixed up with the zoo's
+   */
+  public ZooFolder(ZooSettings settings) {
+    this.settings = settings;
+    Path out = settings.out();
+    try (Stream<Path> present = Files.list(Files.createDirectories(out))) {
+      if (present.findAny().isPresent()) {
+        throw new InputException(out.toString(), "the folder is not empty; a zoo needs its own");
+      }
+    } catch (IOException e) {
+      throw new InputException(out.toString(), "cannot be used as a folder", e);
+    }
+  }
+
+  /** Trains and writes each member in turn. All have the same label names. */
+  public void write(IntFunction<ZooMember> members) {
+    List<List<?>> table = new ArrayList<>();
+    for (int number = 0; number < settings.count(); number++) {
+      ZooMember member = members.apply(number);
+      String id = String.format(Locale.ROOT, "model-%05d.safetensors", number);
+      SafetensorsWriter.write(settings.out().resolve(id), member.tensors(), member.attributes());
+      Map<String, Object> labels = new TreeMap<>(member.labels().asMap());
+      if (table.isEmpty()) {
+        table.add(row("id", labels.keySet()));
+      }
+      table.add(row(id, labels.values()));
+      settings.progress().update("training models", number + 1L, settings.count());
+    }
+    writeTable(LABELS, table);
+  }
+
+  /** Writes a CSV file into the folder. */
+  public void writeTable(String name, List<List<?>> rows) {
+    Path file = settings.out().resolve(name);
+    try (Writer out = Files.newBufferedWriter(file)) {
+      for (List<?> row : rows) {
+        out.write(row.stream().map(ZooFolder::cell).collect(Collectors.joining(",", "", "\n")));
+      }
+    } catch (IOException e) {
+      throw new InputException(file.toString(), "cannot be written: " + e.getMessage(), e);
+    }
+  }
+
+  static List<?> row(String first, Collection<?> rest) {
+    return Stream.concat(Stream.of(first), rest.stream()).toList();
+  }
+
+  private static String cell(Object value) {
+    String text =
+        value instanceof List<?> list
+            ? list.stream().map(Object::toString).collect(Collectors.joining(Targets.SEPARATOR))
+            : value.toString();
+    boolean plain = text.chars().noneMatch(c -> c == ',' || c == '"' || c == '\n');
+    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
+  }
+}
