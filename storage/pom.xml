@@ -31,11 +31,6 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
-      <groupId>net.razorvine</groupId>
-      <artifactId>pickle</artifactId>
-      <version>1.5</version>
-    </dependency>
-    <dependency>
       <groupId>com.google.protobuf</groupId>
       <artifactId>protobuf-java</artifactId>
       <version>4.32.1</version>

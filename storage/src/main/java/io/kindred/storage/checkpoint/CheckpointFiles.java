@@ -4,6 +4,10 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.LfsPointer;
+import io.kindred.storage.checkpoint.gguf.GgufFormat;
+import io.kindred.storage.checkpoint.keras.KerasFormat;
+import io.kindred.storage.checkpoint.numpy.NumpyFormat;
+import io.kindred.storage.checkpoint.onnx.OnnxFormat;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsFormat;
 import io.kindred.storage.checkpoint.torch.TorchLegacyFormat;
 import io.kindred.storage.checkpoint.torch.TorchZipFormat;
@@ -24,7 +28,11 @@ public final class CheckpointFiles {
       List.of(
           new TorchZipFormat(),
           new TorchLegacyFormat(),
+          new NumpyFormat(),
+          new KerasFormat(),
+          new GgufFormat(),
           new SafetensorsFormat(),
+          new OnnxFormat(),
           new ShardIndexFormat());
 
   private CheckpointFiles() {}

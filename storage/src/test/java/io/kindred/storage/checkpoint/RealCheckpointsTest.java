@@ -21,7 +21,7 @@ class RealCheckpointsTest {
     assertEquals(43, rows.size());
     for (String row : rows.subList(1, rows.size())) {
       String[] cells = row.split("\t", -1);
-      if (!cells[0].matches("(safet|pyt).*")) continue;
+
       Path file = folder.resolve(cells[0]);
       assertTrue(CheckpointFiles.recognises(file), cells[0]);
       if (cells[5].equals("none")) {

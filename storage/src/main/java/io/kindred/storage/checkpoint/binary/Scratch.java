@@ -5,6 +5,7 @@ import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -38,7 +39,7 @@ public final class Scratch {
       ByteArrayOutputStream out = new ByteArrayOutputStream((int) size);
       content.writeTo(out);
       return Bytes.of(place, out.toByteArray());
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       throw new InputException(place, "cannot be unpacked: " + e.getMessage(), e);
     }
   }

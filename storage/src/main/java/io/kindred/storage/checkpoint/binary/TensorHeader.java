@@ -56,6 +56,13 @@ public record TensorHeader(String name, long[] shape, long size) {
     }
   }
 
+  /** Refuses more than {@link #MAX_TENSORS} tensors. */
+  public static void requireFew(String place, long tensors) {
+    if (tensors > MAX_TENSORS) {
+      throw new InputException(place, "too large: it lists over " + MAX_TENSORS + " tensors");
+    }
+  }
+
   /** The tensor as messages call it. */
   public String what() {
     return "tensor '" + name + "'";

@@ -37,9 +37,11 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
   /**
    * Finds the model in an unpickled value.
    *
+   * @param prefix starts every name; may be empty
    * @throws InputException if there is only training state
    */
-  public static PickledModel in(String place, Object pickle, List<TensorDecoder> decoders) {
+  public static PickledModel in(
+      String place, String prefix, Object pickle, List<TensorDecoder> decoders) {
     BranchFinder finder =
         new BranchFinder(place, object -> decoders.stream().anyMatch(d -> d.accepts(object)));
     Optional<Branch> found = finder.find(pickle);
@@ -59,7 +61,7 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
       root.add(model.key());
     }
     Map<String, PyObject> named = new LinkedHashMap<>();
-    new Namer(place, named).name(model, "");
+    new Namer(place, named).name(model, prefix);
     List<StoredTensor> tensors = new ArrayList<>();
     named.forEach(
         (name, object) ->

@@ -47,7 +47,8 @@ final class TorchTensors implements TensorDecoder {
   static PickledModel model(Bytes file, Object pickle, Function<String, Bytes> storages) {
     String place = file.place();
     TorchTensors decoder = new TorchTensors(place, storages);
-    PickledModel model = PickledModel.in(place, pickle, List.of(decoder, new NumpyArrays(place)));
+    PickledModel model =
+        PickledModel.in(place, "", pickle, List.of(decoder, new NumpyArrays(place)));
     long unpacked = decoder.storageBytes.values().stream().mapToLong(Long::longValue).sum();
     TensorHeader.requireBacked(place, model.tensors(), Math.max(file.length(), unpacked));
     return model;
