@@ -1,5 +1,6 @@
 package io.kindred.embedders;
 
+import io.kindred.embedders.gated.GatedEncoderType;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ public final class Encoders {
   /** Every type, in the order listed to users. */
   public static List<EncoderType> all() {
     List<EncoderType> all = new ArrayList<>();
+    all.add(new GatedEncoderType());
     return List.copyOf(all);
   }
 

@@ -1,0 +1,148 @@
+package io.kindred.embedders.retrieval;
+
+import io.kindred.embedders.train.Relevance;
+import io.kindred.hashing.CoordinateCost;
+import io.kindred.hashing.Quantiser;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.hashing.VectorSet;
+import io.kindred.storage.graph.Graph;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Plans the next few dozen training steps with the network as it stands.
+ *
+ * <p>A step's targets are each query's source and a hard negative: a graph that the network puts
+ * near the query although it is not relevant. Each query is then also judged against the step's
+ * other targets that are nearest to it and a few random ones, which costs no further embedding.
+ */
+final class BatchPlanner {
+  private static final int POOL = 1500;
+
+  /** A query's hard negative is among this many of the nearest graphs in the pool. */
+  private static final int HARD = 8;
+
+  /** The queries of a step, and for each how many near and how many random targets it gains. */
+  record BatchSize(int queries, int near, int random) {}
+
+  private record Embedded(Graph graph, GraphBatch input, SortedCoordinates coordinates) {}
+
+  private final List<Graph> targets;
+  private final Relevance relevance;
+  private final RetrievalOptions options;
+  private final Random random;
+  private int nextTarget;
+
+  BatchPlanner(List<Graph> targets, Relevance relevance, RetrievalOptions options, Random random) {
+    this.targets = targets;
+    this.relevance = relevance;
+    this.options = options;
+    this.random = random;
+  }
+
+  List<RankingBatch> plan(GraphNetwork network, int steps) {
+    BatchSize size = options.loss().batchSize();
+    int poolSize = Math.min(POOL, targets.size());
+    List<Graph> graphs = new ArrayList<>();
+    for (int i = 0; i < poolSize; i++) {
+      graphs.add(targets.get(nextTarget));
+      nextTarget = (nextTarget + 1) % targets.size();
+    }
+    int[] sources =
+        IntStream.generate(() -> random.nextInt(poolSize))
+            .limit((long) steps * size.queries)
+            .toArray();
+    for (int source : sources) {
+      graphs.add(TrainingQueries.from(graphs.get(source), relevance.task(), random));
+    }
+    List<Embedded> embedded = embed(network, graphs);
+    List<Embedded> pool = embedded.subList(0, poolSize);
+    List<RankingBatch> batches = new ArrayList<>();
+    for (int from = 0; from < sources.length; from += size.queries) {
+      List<Embedded> queries = embedded.subList(poolSize + from, poolSize + from + size.queries);
+      List<Embedded> chosen = new ArrayList<>();
+      for (int query = 0; query < size.queries; query++) {
+        chosen.add(pool.get(sources[from + query]));
+        chosen.add(hardNegative(queries.get(query), pool));
+      }
+      List<RankingBatch.Judged> judged =
+          IntStream.range(0, size.queries)
+              .mapToObj(query -> judge(queries.get(query), 2 * query, chosen, size))
+              .toList();
+      batches.add(RankingBatch.of(inputs(queries), inputs(chosen), judged));
+    }
+    return batches;
+  }
+
+  private static List<Embedded> embed(GraphNetwork network, List<Graph> graphs) {
+    List<GraphBatch> inputs = graphs.stream().map(network::batch).toList();
+    List<VectorSet> vectors = network.embedEach(inputs);
+    Quantiser quantiser = network.quantiserFor(vectors);
+    return IntStream.range(0, graphs.size())
+        .mapToObj(i -> new Embedded(graphs.get(i), inputs.get(i), quantiser.sort(vectors.get(i))))
+        .toList();
+  }
+
+  private static GraphBatch inputs(List<Embedded> graphs) {
+    return GraphBatch.join(graphs.stream().map(Embedded::input).toList());
+  }
+
+  /** One of the nearest graphs that is not relevant; a random graph if they all are. */
+  private Embedded hardNegative(Embedded query, List<Embedded> pool) {
+    List<Embedded> near =
+        Arrays.stream(nearest(query, pool, HARD))
+            .mapToObj(pool::get)
+            .collect(Collectors.toCollection(ArrayList::new));
+    Collections.shuffle(near, random);
+    double[] distances = exactDistances(query, near);
+    int farthest = 0;
+    for (int i = 1; i < distances.length; i++) {
+      farthest = distances[i] > distances[farthest] ? i : farthest;
+    }
+    return distances[farthest] > 0 ? near.get(farthest) : pool.get(random.nextInt(pool.size()));
+  }
+
+  /** Judges the query against its own two targets, which start at {@code own}, and some others. */
+  private RankingBatch.Judged judge(
+      Embedded query, int own, List<Embedded> chosen, BatchSize size) {
+    IntStream near = Arrays.stream(nearest(query, chosen, size.near));
+    IntStream any = IntStream.generate(() -> random.nextInt(chosen.size())).limit(size.random);
+    int[] judged =
+        IntStream.concat(IntStream.of(own, own + 1), IntStream.concat(near, any))
+            .distinct()
+            .toArray();
+    return new RankingBatch.Judged(
+        judged, exactDistances(query, Arrays.stream(judged).mapToObj(chosen::get).toList()));
+  }
+
+  private double[] exactDistances(Embedded query, List<Embedded> others) {
+    List<Graph> graphs = others.stream().map(Embedded::graph).toList();
+    return relevance.distances(query.graph, graphs, options.limit());
+  }
+
+  /** The positions of the nearest candidates. The scan starts anywhere, so ties fall at random. */
+  private int[] nearest(Embedded query, List<Embedded> candidates, int count) {
+    CoordinateCost cost = relevance.cost();
+    int[] best = new int[count + 1];
+    double[] distances = new double[count + 1];
+    Arrays.fill(distances, Double.POSITIVE_INFINITY);
+    int start = random.nextInt(candidates.size());
+    for (int i = 0; i < candidates.size(); i++) {
+      int candidate = start + i - (start + i < candidates.size() ? 0 : candidates.size());
+      double distance = query.coordinates.distanceTo(candidates.get(candidate).coordinates, cost);
+      int slot = count;
+      for (; slot > 0 && distance < distances[slot - 1]; slot--) {
+        distances[slot] = distances[slot - 1];
+        best[slot] = best[slot - 1];
+      }
+      distances[slot] = distance;
+      best[slot] = candidate;
+    }
+    return Arrays.copyOf(best, count);
+  }
+}

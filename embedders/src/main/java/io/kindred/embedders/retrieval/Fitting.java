@@ -1,0 +1,54 @@
+package io.kindred.embedders.retrieval;
+
+import io.kindred.embedders.train.Relevance;
+import io.kindred.hashing.Quantiser;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.hashing.StoredHasher;
+import io.kindred.hashing.SymmetricHasher;
+import io.kindred.hashing.VectorSet;
+import io.kindred.storage.Progress;
+import io.kindred.storage.graph.Graph;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+
+/** Fits levels and hash functions to what a trained network makes of the sample. */
+record Fitting(GraphNetwork network, Relevance relevance, Progress progress) {
+  private static final String STAGE = "fitting hash functions";
+  private static final int PARTS = 3;
+  private static final int GRAPHS_AT_ONCE = 500;
+
+  RetrievalEncoder.Fitted fit(TrainingSample sample, RetrievalOptions options, Random random) {
+    progress.update(STAGE, 0, PARTS);
+    List<Graph> corpus = sample.typical();
+    Quantiser quantiser = network.quantiserFor(vectors(corpus, 0));
+    List<Graph> queries =
+        corpus.stream()
+            .limit(TaskHashing.EXAMPLES)
+            .map(source -> TrainingQueries.from(source, relevance.task(), random))
+            .toList();
+    TaskHashing hashing =
+        new TaskHashing(embed(queries, quantiser), embed(corpus, quantiser), relevance, random);
+    progress.update(STAGE, 1, PARTS);
+    StoredHasher similarity =
+        SymmetricHasher.fit(hashing.corpus().coordinates(), random.nextLong());
+    progress.update(STAGE, 2, PARTS);
+    StoredHasher task = hashing.fit(options);
+    progress.update(STAGE, PARTS, PARTS);
+    return new RetrievalEncoder.Fitted(quantiser, similarity, task);
+  }
+
+  private TaskHashing.Embedded embed(List<Graph> graphs, Quantiser quantiser) {
+    List<SortedCoordinates> coordinates = new ArrayList<>();
+    while (coordinates.size() < graphs.size()) {
+      vectors(graphs, coordinates.size()).forEach(set -> coordinates.add(quantiser.sort(set)));
+    }
+    return new TaskHashing.Embedded(graphs, coordinates);
+  }
+
+  /** The embeddings of the next few hundred graphs; all at once would crowd the heap. */
+  private List<VectorSet> vectors(List<Graph> graphs, int from) {
+    return network.embedEach(
+        graphs.stream().skip(from).limit(GRAPHS_AT_ONCE).map(network::batch).toList());
+  }
+}

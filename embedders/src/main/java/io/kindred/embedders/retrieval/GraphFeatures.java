@@ -1,0 +1,67 @@
+package io.kindred.embedders.retrieval;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.storage.graph.Graph;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Turns graphs into a network's input.
+ *
+ * @param structure whether nodes get {@link NodeStructure}'s features
+ */
+public record GraphFeatures(Vocabulary nodeLabels, Vocabulary edgeLabels, boolean structure) {
+  static GraphFeatures of(List<Graph> sample, boolean structure) {
+    return new GraphFeatures(
+        Vocabulary.of(
+            sample.stream().flatMap(g -> IntStream.range(0, g.nodeCount()).mapToObj(g::nodeLabel))),
+        Vocabulary.of(
+            sample.stream().flatMap(g -> IntStream.range(0, g.edgeCount()).mapToObj(g::edgeLabel))),
+        structure);
+  }
+
+  /** The batch of one graph, for a network of this many layers. */
+  GraphBatch batch(Graph graph, int layers) {
+    int[] labels = new int[graph.nodeCount()];
+    for (int node = 0; node < labels.length; node++) {
+      labels[node] = nodeLabels.number(graph.nodeLabel(node));
+    }
+    float[] features =
+        structure ? NodeStructure.of(graph) : new float[labels.length * GraphBatch.STRUCTURE_WIDTH];
+    GraphBatch.Arcs arcs = ArcOrder.canonical(arcs(graph), labels, features, layers);
+    return new GraphBatch(new int[] {labels.length}, labels, features, arcs, !graph.isDirected());
+  }
+
+  private GraphBatch.Arcs arcs(Graph graph) {
+    int count = 0;
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      count += runsBothWays(graph, edge) ? 2 : 1;
+    }
+    GraphBatch.Arcs arcs = GraphBatch.Arcs.allocate(count);
+    int next = 0;
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      int label = edgeLabels.number(graph.edgeLabel(edge));
+      arcs.set(next++, graph.source(edge), graph.target(edge), label);
+      if (runsBothWays(graph, edge)) {
+        arcs.set(next++, graph.target(edge), graph.source(edge), label);
+      }
+    }
+    return arcs;
+  }
+
+  private static boolean runsBothWays(Graph graph, int edge) {
+    return !graph.isDirected() && graph.source(edge) != graph.target(edge);
+  }
+
+  void write(EncoderFile.Builder file) {
+    file.setting("node-labels", nodeLabels.known()).setting("edge-labels", edgeLabels.known());
+    file.setting("structure", structure);
+  }
+
+  static GraphFeatures read(EncoderFile file) {
+    return new GraphFeatures(
+        new Vocabulary(file.listSetting("node-labels", String.class)),
+        new Vocabulary(file.listSetting("edge-labels", String.class)),
+        file.booleanSetting("structure"));
+  }
+}

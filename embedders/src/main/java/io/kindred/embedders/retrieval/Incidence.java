@@ -1,0 +1,42 @@
+package io.kindred.embedders.retrieval;
+
+import io.kindred.storage.graph.Graph;
+
+/**
+ * Each node's edges, whatever their direction, without loops.
+ *
+ * @param starts node n's entries run from {@code starts[n]} up to {@code starts[n + 1]}
+ * @param neighbours each entry's other end
+ * @param edges each entry's edge
+ */
+record Incidence(int[] starts, int[] neighbours, int[] edges) {
+  static Incidence of(Graph graph) {
+    int[] starts = new int[graph.nodeCount() + 1];
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      if (graph.source(edge) != graph.target(edge)) {
+        starts[graph.source(edge)]++;
+        starts[graph.target(edge)]++;
+      }
+    }
+    for (int node = 1; node < starts.length; node++) {
+      starts[node] += starts[node - 1];
+    }
+    int[] neighbours = new int[starts[graph.nodeCount()]];
+    int[] edges = new int[neighbours.length];
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      int source = graph.source(edge);
+      int target = graph.target(edge);
+      if (source != target) {
+        neighbours[--starts[source]] = target;
+        edges[starts[source]] = edge;
+        neighbours[--starts[target]] = source;
+        edges[starts[target]] = edge;
+      }
+    }
+    return new Incidence(starts, neighbours, edges);
+  }
+
+  int degree(int node) {
+    return starts[node + 1] - starts[node];
+  }
+}

@@ -1,0 +1,63 @@
+package io.kindred.embedders.retrieval;
+
+import io.kindred.embedders.nn.Adam;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.nn.Schedule;
+import io.kindred.embedders.tensor.Parameter;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.train.Relevance;
+import io.kindred.hashing.CoordinateCost;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Progress;
+import io.kindred.storage.graph.Graph;
+import java.util.Random;
+
+/** Trains a network to put relevant graphs nearer to a query than others. */
+record RankingTraining(
+    TrainingSample sample, Relevance relevance, RetrievalOptions options, Progress progress) {
+  private static final int FULL_STEPS = 1000;
+  private static final int STEPS_PER_PLAN = 60;
+  private static final int WARM_UP_STEPS = 20;
+
+  /** The mean number of edges at which the full steps fit the time for a first index. */
+  private static final double MOLECULE_EDGES = 28;
+
+  /** Fewer steps for a small sample, which needs fewer, and a dense one, where each costs more. */
+  int defaultSteps() {
+    double edges = sample.targets().stream().mapToInt(Graph::edgeCount).average().orElse(0);
+    double affordable = FULL_STEPS * MOLECULE_EDGES / Math.max(MOLECULE_EDGES, edges);
+    return (int) Math.min(affordable, sample.targets().size() / 2.0);
+  }
+
+  void train(GraphNetwork network, int steps, Random random) {
+    Schedule schedule = Schedule.linear(options.rate(), steps).withWarmUp(WARM_UP_STEPS);
+    Adam adam = new Adam(network.parameters(), Adam.Settings.of(schedule).withClipNorm(1));
+    BatchPlanner planner = new BatchPlanner(sample.targets(), relevance, options, random);
+    CoordinateCost cost = relevance.cost();
+    // The margin is meant in the costs' own scale.
+    float margin = (float) (options.margin() * Math.max(cost.deletion(), cost.insertion()));
+    int step = 0;
+    while (step < steps) {
+      for (RankingBatch batch : planner.plan(network, Math.min(STEPS_PER_PLAN, steps - step))) {
+        if (batch.weights().length > 0) {
+          try (Tape tape = Tape.training(network.parameters().device(), random)) {
+            adam.step(options.loss().of(tape, network.embedder(), batch, cost, margin));
+          }
+        }
+        progress.update("training", ++step, steps);
+      }
+      requireFinite(network.parameters(), step);
+    }
+  }
+
+  private static void requireFinite(Parameters parameters, int step) {
+    for (Parameter parameter : parameters.all()) {
+      for (float value : parameter.toFloats()) {
+        if (!Float.isFinite(value)) {
+          throw new KindredException(
+              "training diverged within " + step + " steps; lower the option rate");
+        }
+      }
+    }
+  }
+}

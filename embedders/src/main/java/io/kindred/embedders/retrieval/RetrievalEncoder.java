@@ -1,0 +1,125 @@
+package io.kindred.embedders.retrieval;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.Task;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tensor.Parameter;
+import io.kindred.hashing.CoordinateCost;
+import io.kindred.hashing.Quantiser;
+import io.kindred.hashing.StoredHasher;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.checkpoint.ArrayTensor;
+import io.kindred.storage.graph.Graph;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A graph network with its levels and hash functions.
+ *
+ * <p>Beside the settings of {@link NetworkShape} and {@link GraphFeatures}, its file has the
+ * settings {@code layout}, {@code cost.deletion} and {@code cost.insertion}, the arrays {@code
+ * quantiser}, {@code hasher.similarity} and {@code hasher.task}, and the weights, whose names begin
+ * with {@code network.}.
+ */
+final class RetrievalEncoder implements Encoder<Graph> {
+  static final String WEIGHTS = "network";
+
+  private static final int LAYOUT = 1;
+
+  /** What is fitted once the network is trained. */
+  record Fitted(Quantiser quantiser, StoredHasher similarity, StoredHasher task) {}
+
+  private final EncoderFile file;
+  private final GraphNetwork network;
+  private final Quantiser quantiser;
+  private final Ranking similarity;
+  private final Ranking taskRanking;
+
+  RetrievalEncoder(EncoderFile file, RetrievalEncoderType type) {
+    if (file.intSetting("layout") != LAYOUT) {
+      throw new IllegalArgumentException("its layout is too new; upgrade Kindred");
+    }
+    this.file = file;
+    List<ArrayTensor> weights = new ArrayList<>();
+    for (Map.Entry<String, EncoderFile.Floats> array : file.arrays().entrySet()) {
+      long[] shape = Arrays.stream(array.getValue().shape()).asLongStream().toArray();
+      weights.add(new ArrayTensor(array.getKey(), shape, array.getValue().values()));
+    }
+    Parameters parameters = Parameters.load(Device.SIMD, weights);
+    network = type.assemble(parameters, NetworkShape.read(file), GraphFeatures.read(file));
+    quantiser = Quantiser.fromFloats(file.array("quantiser").values());
+    similarity = ranking(CoordinateCost.EQUAL, file.array("hasher.similarity"));
+    CoordinateCost cost =
+        new CoordinateCost(
+            file.doubleSetting("cost.deletion"), file.doubleSetting("cost.insertion"));
+    taskRanking = ranking(cost, file.array("hasher.task"));
+  }
+
+  private static Ranking ranking(CoordinateCost cost, EncoderFile.Floats hasher) {
+    return new Ranking(cost, StoredHasher.fromFloats(hasher.values()));
+  }
+
+  static void write(
+      EncoderFile.Builder file, GraphNetwork network, CoordinateCost cost, Fitted fitted) {
+    file.setting("layout", LAYOUT);
+    network.shape().write(file);
+    network.features().write(file);
+    file.setting("cost.deletion", cost.deletion()).setting("cost.insertion", cost.insertion());
+    for (Parameter weights : network.parameters().all()) {
+      file.array(weights.name(), weights.toFloats(), weights.shape());
+    }
+    file.array("quantiser", fitted.quantiser.toFloats());
+    file.array("hasher.similarity", fitted.similarity.toFloats());
+    file.array("hasher.task", fitted.task.toFloats());
+  }
+
+  @Override
+  public String architecture() {
+    return file.architecture();
+  }
+
+  @Override
+  public Class<Graph> input() {
+    return Graph.class;
+  }
+
+  @Override
+  public Task task() {
+    return file.task();
+  }
+
+  @Override
+  public Metadata provenance() {
+    return file.provenance();
+  }
+
+  @Override
+  public Encoding encode(Graph graph) {
+    return new Encoding(quantiser.sort(network.embed(network.batch(graph))), Metadata.EMPTY);
+  }
+
+  @Override
+  public double levelSize() {
+    return quantiser.levelSize();
+  }
+
+  @Override
+  public Ranking similarity() {
+    return similarity;
+  }
+
+  @Override
+  public Optional<Ranking> taskRanking() {
+    return Optional.of(taskRanking);
+  }
+
+  @Override
+  public byte[] toBytes() {
+    return file.toBytes();
+  }
+}

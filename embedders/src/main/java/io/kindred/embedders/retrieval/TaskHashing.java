@@ -1,0 +1,158 @@
+package io.kindred.embedders.retrieval;
+
+import io.kindred.embedders.Task;
+import io.kindred.embedders.train.Relevance;
+import io.kindred.hashing.AsymmetricHasher;
+import io.kindred.hashing.CoordinateCost;
+import io.kindred.hashing.CoordinateHasher;
+import io.kindred.hashing.FourierFeatures;
+import io.kindred.hashing.FourierMap;
+import io.kindred.hashing.JointMap;
+import io.kindred.hashing.RankPositions;
+import io.kindred.hashing.Side;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.hashing.StoredHasher;
+import io.kindred.storage.graph.Graph;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/** Fits the hash functions for a task's distance to an embedded sample. */
+record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Random random) {
+  /** The most queries and items that the maps learn from. */
+  static final int EXAMPLES = 2000;
+
+  /** Fewer where an exact algorithm labels every pair. */
+  private static final int EXACT_EXAMPLES = 500;
+
+  private static final int FULL_STEPS = 1000;
+  private static final int JOINT_OUTPUTS = 32;
+  private static final int PAPER_OUTPUTS = 10;
+
+  /** Relevance falls from 1 to 0 between these shares of the items, nearest first. */
+  private static final double SURELY_RELEVANT = 0.003;
+
+  private static final double SURELY_IRRELEVANT = 30 / 100.0;
+
+  /** Graphs and their coordinates. */
+  record Embedded(List<Graph> graphs, List<SortedCoordinates> coordinates) {}
+
+  StoredHasher fit(RetrievalOptions options) {
+    RankPositions positions = RankPositions.spanning(corpus.coordinates);
+    if (options.hashing() == RetrievalOptions.Hashing.TREES) {
+      return trees(FourierFeatures.smooth(relevance.cost(), positions, random));
+    }
+    FourierFeatures features =
+        FourierFeatures.draw(
+            relevance.cost(), positions, options.frequencies(), FourierFeatures.CUTOFF, random);
+    CoordinateHasher.Tables tables = new CoordinateHasher.Tables(dimension(), options.bucketBits());
+    if (options.hashing() == RetrievalOptions.Hashing.RANDOM) {
+      return CoordinateHasher.random(features, tables, random);
+    }
+    HashLearning.Learned learned =
+        new HashLearning(perCoordinate(features), exactRelevance(options.limit()), random)
+            .learn(PAPER_OUTPUTS, steps());
+    return CoordinateHasher.of(
+        new FourierMap(features, Side.QUERY, learned.query().then(learned.hyperplanes())),
+        new FourierMap(features, Side.CORPUS, learned.corpus().then(learned.hyperplanes())),
+        tables,
+        random);
+  }
+
+  private StoredHasher trees(FourierFeatures features) {
+    int outputs = JointMap.outputsPerCoordinate(dimension());
+    FourierMap query =
+        FourierMap.principal(features, Side.QUERY, queries.coordinates, outputs, random);
+    FourierMap item =
+        FourierMap.principal(features, Side.CORPUS, corpus.coordinates, outputs, random);
+    List<SortedCoordinates> items = first(EXAMPLES, corpus.coordinates);
+    float[][] queryRows = queries.coordinates.stream().map(query::apply).toArray(float[][]::new);
+    float[][] itemRows = items.stream().map(item::apply).toArray(float[][]::new);
+    HashLearning.Features joint =
+        new HashLearning.Features(
+            outputs * dimension(),
+            1,
+            (side, number, view) -> (side == Side.QUERY ? queryRows : itemRows)[number]);
+    HashLearning.Learned learned =
+        new HashLearning(joint, gradedRelevance(items), random).learn(JOINT_OUTPUTS, steps());
+    AsymmetricHasher.Maps maps =
+        new AsymmetricHasher.Maps(
+            new JointMap(query, learned.query()),
+            new JointMap(item, learned.corpus()),
+            learned.hyperplanes());
+    return AsymmetricHasher.fit(maps, corpus.coordinates, random);
+  }
+
+  private HashLearning.Features perCoordinate(FourierFeatures features) {
+    FourierFeatures.Explicit query = features.explicit(Side.QUERY);
+    FourierFeatures.Explicit item = features.explicit(Side.CORPUS);
+    return new HashLearning.Features(
+        features.size(),
+        dimension(),
+        (side, number, coordinate) ->
+            side == Side.QUERY
+                ? query.of(queries.coordinates.get(number), coordinate)
+                : item.of(corpus.coordinates.get(number), coordinate));
+  }
+
+  /** The paper's labels: contained, or within the edit limit. */
+  private float[][] exactRelevance(double limit) {
+    double threshold = relevance.task().kind() == Task.Kind.EDIT ? limit : 0;
+    List<Graph> items = first(EXACT_EXAMPLES, corpus.graphs);
+    float[][] labels = new float[Math.min(EXACT_EXAMPLES, queries.graphs.size())][items.size()];
+    for (int query = 0; query < labels.length; query++) {
+      double[] distances = relevance.distances(queries.graphs.get(query), items, limit);
+      for (int item = 0; item < distances.length; item++) {
+        labels[query][item] = distances[item] <= threshold ? 1 : 0;
+      }
+    }
+    return labels;
+  }
+
+  /**
+   * Labels from the learned distance, which is what orders the candidates afterwards. Unlike exact
+   * labels they also grade the items for a query that has no hit in the sample.
+   */
+  private float[][] gradedRelevance(List<SortedCoordinates> items) {
+    float[] byRank = new float[items.size()];
+    for (int rank = 0; rank < byRank.length; rank++) {
+      double share = Math.max(SURELY_RELEVANT, (double) rank / byRank.length);
+      double grade = StrictMath.log(SURELY_IRRELEVANT / share);
+      byRank[rank] =
+          (float) Math.max(0, grade / StrictMath.log(SURELY_IRRELEVANT / SURELY_RELEVANT));
+    }
+    return queries.coordinates.stream().map(q -> grades(q, items, byRank)).toArray(float[][]::new);
+  }
+
+  private float[] grades(SortedCoordinates query, List<SortedCoordinates> items, float[] byRank) {
+    CoordinateCost cost = relevance.cost();
+    long[] ranked = new long[items.size()];
+    for (int item = 0; item < ranked.length; item++) {
+      // Floats that are not negative sort as their bits do.
+      long bits = Float.floatToIntBits((float) query.distanceTo(items.get(item), cost));
+      ranked[item] = (bits << Integer.SIZE) | item;
+    }
+    Arrays.sort(ranked);
+    float[] grades = new float[ranked.length];
+    int firstOfTie = 0;
+    for (int rank = 0; rank < ranked.length; rank++) {
+      if (ranked[rank] >> Integer.SIZE != ranked[firstOfTie] >> Integer.SIZE) {
+        firstOfTie = rank;
+      }
+      grades[(int) ranked[rank]] = byRank[firstOfTie];
+    }
+    return grades;
+  }
+
+  private int steps() {
+    return FULL_STEPS * Math.min(EXAMPLES, corpus.graphs.size()) / EXAMPLES;
+  }
+
+  private int dimension() {
+    return corpus.coordinates.get(0).dimension();
+  }
+
+  private static <T> List<T> first(int count, List<T> list) {
+    return list.subList(0, Math.min(count, list.size()));
+  }
+}
