@@ -38,7 +38,7 @@ public final class LineageCodes {
     return new LineageCodes(ByteBuffer.wrap(sketch.contents().digest()).getLong(), views);
   }
 
-  /** The buckets that store the model: distinct, not negative, and at most 673. */
+  /** The buckets that store the model: distinct, not negative, and at most 769. */
   public int[] corpusBuckets() {
     IntStream ofDigest = IntStream.of((int) (digest >>> 33));
     return IntStream.concat(ofDigest, views.stream().flatMapToInt(View::buckets))

@@ -3,20 +3,19 @@ package io.kindred.embedders.lineage.align;
 import io.kindred.embedders.lineage.sketch.Layer;
 import io.kindred.embedders.lineage.sketch.Side;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Guesses which sides face the outside world: inputs, tokens and classes, which no disguise can
  * permute. A hidden width occurs in at least two layers, so the rarest lengths are the likeliest.
  */
 public final class Anchors {
+  private static final int FEWEST_HIDDEN_CHANNELS = 5;
+
   private Anchors() {}
 
   /** Both orientations of every layer, those whose columns are likeliest to be fixed first. */
@@ -28,6 +27,7 @@ public final class Anchors {
       grids.addAll(List.of(grid, grid.transpose()));
     }
     grids.forEach(grid -> uses.merge(grid.columns().length(), 1, Integer::sum));
+    countFlattenings(grids, uses);
     grids.sort(
         Comparator.comparing((Grid grid) -> uses.getOrDefault(grid.columns().length(), 0))
             .thenComparingLong(grid -> -grid.layer().size())
@@ -36,15 +36,30 @@ public final class Anchors {
     return grids;
   }
 
+  /** The last convolution's channels and the dense inputs made of them are one hidden side. */
+  private static void countFlattenings(List<Grid> grids, Map<Long, Integer> uses) {
+    List<Grid> lone =
+        grids.stream().filter(grid -> uses.getOrDefault(grid.columns().length(), 0) == 1).toList();
+    for (Grid kernel : lone) {
+      long channels = kernel.columns().length();
+      for (Grid dense : lone) {
+        long inputs = dense.columns().length();
+        boolean flattens = kernel.layer().origin().taps() > 1 && dense.layer().origin().taps() == 1;
+        if (flattens && channels >= FEWEST_HIDDEN_CHANNELS && inputs % channels == 0) {
+          uses.put(channels, 2);
+          uses.put(inputs, 2);
+        }
+      }
+    }
+  }
+
   static List<Layer> layersByPromise(List<Layer> layers) {
-    Set<Layer> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    return byPromise(layers).stream().map(Grid::layer).filter(seen::add).toList();
+    return byPromise(layers).stream().map(Grid::layer).distinct().toList();
   }
 
   /** Breaks ties by the values, since names and order may differ between kin. */
   private static double meanSignature(Side side) {
-    return IntStream.range(0, side.count())
-        .filter(i -> side.has(i, Side.KEYED))
+    return Arrays.stream(side.withRole(Side.KEYED))
         .mapToDouble(i -> side.signature(i, 0))
         .average()
         .orElse(0);

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.lineage.sketch.Layer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Matches each layer of a query with one of a candidate. It needs no architecture: layers whose
@@ -21,6 +23,8 @@ public final class ModelAligner {
 
   private final List<LayerSearch> searches = new ArrayList<>();
   private final List<NeuronMap> maps = new ArrayList<>();
+
+  private final Set<Layer> contributors = new HashSet<>();
 
   private ModelAligner() {}
 
@@ -64,14 +68,16 @@ public final class ModelAligner {
   private void learn(LayerMatch match) {
     if (match.suggestive()) {
       Alignment alignment = match.alignment();
-      learn(alignment.pair(), alignment.rows());
-      learn(alignment.pair().transpose(), alignment.columns());
+      contributors.add(match.query());
+      Set<Layer> fittedTo = match.telling() ? Set.of(match.query()) : Set.copyOf(contributors);
+      learn(alignment.pair(), alignment.rows(), fittedTo);
+      learn(alignment.pair().transpose(), alignment.columns(), fittedTo);
     }
   }
 
-  private void learn(Pair pair, Links rows) {
+  private void learn(Pair pair, Links rows, Set<Layer> fittedTo) {
     if (rows.moved(pair.query().rows(), pair.candidate().rows()) > 0 || !pair.sameRows()) {
-      NeuronMap map = NeuronMap.ofRows(pair, rows);
+      NeuronMap map = NeuronMap.ofRows(pair, rows, fittedTo);
       if (maps.stream().noneMatch(known -> known.covers(map))) {
         maps.add(map);
       }

@@ -14,18 +14,21 @@ import java.util.Set;
  * the same neurons can start from it.
  *
  * @param source the query's layer that showed it
+ * @param fittedTo the layers whose values may have shaped it by chance; given back to one of them,
+ *     it would pass for independent evidence
  * @param partners by a neuron's place in the query, its place in the candidate
  * @param negated the places in the query whose partner has the opposite sign
  */
 record NeuronMap(
     Layer source,
+    Set<Layer> fittedTo,
     long queryLength,
     long candidateLength,
     Map<Integer, Integer> partners,
     Set<Integer> negated) {
   private static final int FEWEST_LINKS = 3;
 
-  static NeuronMap ofRows(Pair pair, Links rows) {
+  static NeuronMap ofRows(Pair pair, Links rows, Set<Layer> fittedTo) {
     Side query = pair.query().rows();
     Side candidate = pair.candidate().rows();
     Map<Integer, Integer> partners = new HashMap<>();
@@ -38,13 +41,15 @@ record NeuronMap(
       }
     }
     return new NeuronMap(
-        pair.query().layer(), query.length(), candidate.length(), partners, negated);
+        pair.query().layer(), fittedTo, query.length(), candidate.length(), partners, negated);
   }
 
   /** Whether this says much the same as the other and more. */
   boolean covers(NeuronMap other) {
     long same = other.partners.entrySet().stream().filter(partners.entrySet()::contains).count();
-    return queryLength == other.queryLength && same >= 0.9 * other.partners.size();
+    return queryLength == other.queryLength
+        && fittedTo.size() <= other.fittedTo.size()
+        && same >= 0.9 * other.partners.size();
   }
 
   /** The links that it implies for a pair's columns: none, one, or one for each way to flatten. */
@@ -53,8 +58,7 @@ record NeuronMap(
     Side candidate = pair.candidate().columns();
     long positions = query.length() / queryLength;
     boolean flattened = source.origin().taps() > 1 && pair.query().layer().origin().taps() == 1;
-    // Links that were fitted to a layer would pass for independent evidence if given back to it.
-    if (source.equals(pair.query().layer())
+    if (fittedTo.contains(pair.query().layer())
         || query.length() != positions * queryLength
         || candidate.length() != positions * candidateLength
         || (positions > 1 && !flattened)) {

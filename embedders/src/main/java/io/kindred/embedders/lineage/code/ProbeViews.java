@@ -6,86 +6,104 @@ import io.kindred.embedders.lineage.matrix.Matrices;
 import io.kindred.embedders.lineage.matrix.Spectrum;
 import io.kindred.embedders.lineage.sketch.Layer;
 import io.kindred.embedders.lineage.sketch.Mixing;
+import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.lineage.sketch.Side;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
- * Embeds each neuron of a layer as the sizes of its responses to fixed random probes, and sorts
- * each probe's responses to forget the neurons' order. The probes need one side to be in place, so
- * a view is made for each of the few sides that are likeliest to be. They find permuted fine-tunes.
+ * Views that find permuted fine-tunes. Probes need coordinates that stay in place, so there is a
+ * view for each of the few sides that are likeliest to, and one for the positions within kernels.
  */
 public final class ProbeViews {
-  private static final int MAX_VIEWS = 8;
-  private static final int PROBES = 512;
-  private static final int PEAKS = 56;
-  private static final int FEWEST_NEURONS = 4;
+  /** The buckets of each view, likeliest first: a view that is wrong only adds noise. */
+  private static final int[] PEAKS = {256, 128, 64, 32, 32, 32};
+
+  private static final int FEWEST = 4;
+  private static final int FEWEST_TAPS = 8;
+  private static final int MAX_KERNELS = 512;
+  private static final int MAX_KERNEL_LAYERS = 12;
 
   private ProbeViews() {}
 
+  private record Features(long stream, int dimensions, float[] values) {}
+
   public static List<View> of(List<Layer> layers) {
-    return Anchors.byPromise(layers).stream()
-        .flatMap(grid -> view(grid).stream())
-        .limit(MAX_VIEWS)
-        .toList();
+    List<Grid> anchors = Anchors.byPromise(layers);
+    List<Features> found = new ArrayList<>();
+    ofKernels(anchors).ifPresent(found::add);
+    for (int i = 0; i < anchors.size() && found.size() < PEAKS.length; i++) {
+      ofSide(anchors.get(i)).ifPresent(found::add);
+    }
+    List<View> views = new ArrayList<>();
+    for (Features features : found) {
+      int freedom = SortedResponses.freedom(features.dimensions());
+      int peaks = Math.min(PEAKS[views.size()], freedom);
+      // The low keys belong to the other kinds of view.
+      views.add(View.of((int) features.stream() | 4, freedom, features.values(), peaks));
+    }
+    return views;
   }
 
-  private static Optional<View> view(Grid grid) {
-    int[] neurons = withRole(grid.rows(), Side.KEYED);
-    int[] inputs = withRole(grid.columns(), Side.PLACED);
-    int dimensions = inputs.length * grid.taps();
-    if (neurons.length < FEWEST_NEURONS || dimensions < FEWEST_NEURONS) {
+  private static Optional<Features> ofSide(Grid grid) {
+    int[] neurons = grid.rows().withRole(Side.KEYED);
+    int[] inputs = grid.columns().withRole(Side.PLACED);
+    int taps = grid.taps();
+    long[] streams = new long[inputs.length * taps];
+    if (neurons.length < FEWEST || streams.length < FEWEST) {
       return Optional.empty();
     }
     long stream = Mixing.at(grid.columns().length(), grid.layer().origin().taps());
+    int[] places = grid.columns().indices();
+    Arrays.setAll(streams, i -> Mixing.at(Mixing.at(stream, places[inputs[i / taps]]), i % taps));
     float[][] weights = Matrices.normaliseRows(Spectrum.flatten(grid.gather(neurons, inputs)));
-    float[][] responses =
-        Matrices.multiply(probes(grid, inputs, stream), Matrices.transpose(weights));
-    float[] levels = new float[PROBES];
-    float[] tails = new float[PROBES];
-    for (int probe = 0; probe < PROBES; probe++) {
-      float[] sorted = responses[probe];
-      for (int i = 0; i < sorted.length; i++) {
-        sorted[i] = Math.abs(sorted[i]);
-      }
-      Arrays.sort(sorted);
-      for (int rank = 0; rank < sorted.length; rank++) {
-        levels[probe] += sorted[rank] * sorted[rank];
-        tails[probe] += rank >= sorted.length * 7 / 8 ? sorted[rank] * sorted[rank] : 0;
-      }
-      tails[probe] /= levels[probe] + Float.MIN_NORMAL;
+    return Optional.of(
+        new Features(stream, streams.length, SortedResponses.features(weights, streams)));
+  }
+
+  /** Takes each kernel between two channels as a vector, in the layers that keep whole kernels. */
+  private static Optional<Features> ofKernels(List<Grid> grids) {
+    List<Layer> layers =
+        grids.stream()
+            .map(Grid::layer)
+            .distinct()
+            .filter(
+                layer ->
+                    layer.keptTaps() >= FEWEST_TAPS && layer.keptTaps() == layer.origin().taps())
+            .toList();
+    int taps = layers.stream().mapToInt(Layer::keptTaps).min().orElse(0);
+    if (taps == 0) {
+      return Optional.empty();
     }
-    int freedom = (int) (1 / (1.0 / PROBES + 2.0 / dimensions / dimensions));
-    int peaks = Math.min(PEAKS, freedom / 4);
-    return Optional.of(View.of((int) stream | 4, freedom, standardised(levels, tails), peaks));
+    long stream = Mixing.at(0, taps);
+    long[] streams = new long[taps];
+    Arrays.setAll(streams, tap -> Mixing.at(stream, tap));
+    float[][] features =
+        layers.stream()
+            .filter(layer -> layer.keptTaps() == taps)
+            .limit(MAX_KERNEL_LAYERS)
+            .map(
+                layer ->
+                    SortedResponses.features(Spectrum.flatten(strongestKernels(layer)), streams))
+            .toArray(float[][]::new);
+    float[] ones = new float[features.length];
+    Arrays.fill(ones, 1);
+    return Optional.of(
+        new Features(stream, taps, Matrices.multiply(new float[][] {ones}, features)[0]));
   }
 
-  private static float[][] probes(Grid grid, int[] inputs, long stream) {
-    int taps = grid.taps();
-    float[][] probes = new float[PROBES][inputs.length * taps];
-    for (int i = 0; i < inputs.length * taps; i++) {
-      long input =
-          Mixing.at(Mixing.at(stream, grid.columns().indices()[inputs[i / taps]]), i % taps);
-      for (int probe = 0; probe < PROBES; probe++) {
-        probes[probe][i] = Mixing.bell(Mixing.at(input, probe));
-      }
+  private static float[][] strongestKernels(Layer layer) {
+    int taps = layer.keptTaps();
+    float[] values = layer.values();
+    float[] energies = new float[values.length / taps];
+    for (int i = 0; i < values.length; i++) {
+      energies[i / taps] += values[i] * values[i];
     }
-    return Matrices.normaliseRows(probes);
-  }
-
-  /** Centring over the probes removes what all layers of a shape share. */
-  private static float[] standardised(float[] levels, float[] tails) {
-    Matrices.centre(levels);
-    Matrices.centre(tails);
-    Matrices.normaliseRows(new float[][] {levels, tails});
-    float[] features = Arrays.copyOf(levels, 2 * PROBES);
-    System.arraycopy(tails, 0, features, PROBES, PROBES);
-    return features;
-  }
-
-  private static int[] withRole(Side side, int role) {
-    return IntStream.range(0, side.count()).filter(i -> side.has(i, role)).toArray();
+    return Arrays.stream(Ranking.descending(energies))
+        .limit(MAX_KERNELS)
+        .mapToObj(kernel -> Arrays.copyOfRange(values, kernel * taps, (kernel + 1) * taps))
+        .toArray(float[][]::new);
   }
 }

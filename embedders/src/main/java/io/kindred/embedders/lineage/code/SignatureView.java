@@ -59,7 +59,7 @@ public final class SignatureView {
   }
 
   private static int add(Side side, long weights, float[] features) {
-    int[] keyed = IntStream.range(0, side.count()).filter(i -> side.has(i, Side.KEYED)).toArray();
+    int[] keyed = side.withRole(Side.KEYED);
     if (weights < FEWEST_WEIGHTS) {
       return 0;
     }

@@ -67,7 +67,7 @@ public record View(int key, int freedom, long[] negative, long[] strong, short[]
     return Long.bitCount(features) - 2 * Long.bitCount(features & opposed);
   }
 
-  /** Writes {@code key:i32 freedom:u16 words:u8 (negative:i64 strong:i64)* peaks:u8 peak:i16*}. */
+  /** Writes {@code key:i32 freedom:u16 words:u8 (negative:i64 strong:i64)* peaks:u16 peak:i16*}. */
   public void write(DataOutputStream out) throws IOException {
     out.writeInt(key);
     out.writeShort(freedom);
@@ -76,7 +76,7 @@ public record View(int key, int freedom, long[] negative, long[] strong, short[]
       out.writeLong(negative[i]);
       out.writeLong(strong[i]);
     }
-    out.writeByte(peaks.length);
+    out.writeShort(peaks.length);
     for (short peak : peaks) {
       out.writeShort(peak);
     }
@@ -91,7 +91,7 @@ public record View(int key, int freedom, long[] negative, long[] strong, short[]
       negative[i] = in.readLong();
       strong[i] = in.readLong();
     }
-    short[] peaks = new short[in.readUnsignedByte()];
+    short[] peaks = new short[in.readUnsignedShort()];
     for (int i = 0; i < peaks.length; i++) {
       peaks[i] = in.readShort();
     }

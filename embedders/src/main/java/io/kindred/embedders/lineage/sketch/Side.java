@@ -1,6 +1,7 @@
 package io.kindred.embedders.lineage.sketch;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The neurons that a sketch keeps on one side of a layer, in their original order. Where it cannot
@@ -43,6 +44,11 @@ public record Side(
   /** Whether every neuron with any weight is kept. */
   public boolean whole() {
     return indices.length == live;
+  }
+
+  /** The kept neurons that have this role. */
+  public int[] withRole(int role) {
+    return IntStream.range(0, count()).filter(i -> has(i, role)).toArray();
   }
 
   public boolean has(int neuron, int role) {
