@@ -23,6 +23,10 @@ public final class CheckpointFiles {
   /** The reason given for a sound file with nothing in it. */
   public static final String NO_TENSORS = "holds no tensors of real numbers, so no model";
 
+  /** The reason given for a file whose tensors all belong to a training run. */
+  public static final String ONLY_TRAINING_STATE =
+      "holds only optimizer state or other training state, and no model";
+
   /** Formats with a signature come before those told by their structure. */
   private static final List<CheckpointFormat> FORMATS =
       List.of(
@@ -45,10 +49,7 @@ public final class CheckpointFiles {
   public static Checkpoint open(Path path) {
     Path file = Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path;
     Checkpoint read = read(file, format -> true);
-    List<StoredTensor> tensors = read.tensors().stream().filter(t -> t.size() > 0).toList();
-    if (tensors.isEmpty()) {
-      throw new InputException(read.source(), NO_TENSORS);
-    }
+    List<StoredTensor> tensors = ModelTensors.of(read);
     Metadata attributes = read.attributes().with(Sidecars.settings(file, tensors));
     return new Checkpoint(read.source(), read.format(), tensors, attributes, read.resources());
   }

@@ -1,5 +1,6 @@
 package io.kindred.storage.checkpoint;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -10,7 +11,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the readers to what the formats' own libraries read from real files. */
 class RealCheckpointsTest {
@@ -40,5 +44,43 @@ class RealCheckpointsTest {
         assertEquals(Double.parseDouble(cells[8]), summary.intSumAbs(), cells[0]);
       }
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"families, 103", "kan, 43", "zoos, 205"})
+  void everyModelOfASetIsRecognisedAndOpens(String set, int count) throws IOException {
+    List<Path> models;
+    try (Stream<Path> files = Files.walk(TestData.path("checkpoints/" + set))) {
+      models = files.filter(Files::isRegularFile).filter(CheckpointFiles::recognises).toList();
+    }
+    assertEquals(count, models.size());
+    for (Path model : models) {
+      try (Checkpoint checkpoint = CheckpointFiles.open(model)) {
+        CheckpointSummary summary = CheckpointSummary.of(checkpoint);
+        assertTrue(summary.elements() + summary.intElements() > 0, model.toString());
+        if (model.toString().endsWith("_state")) {
+          assertTrue(checkpoint.attributes().asMap().get("k") instanceof Long, model.toString());
+        }
+      }
+    }
+  }
+
+  @Test
+  void stridedTensorsEqualTheirContiguousCopies() {
+    Path folder = TestData.path("checkpoints/formats");
+    try (Checkpoint torch = CheckpointFiles.open(folder.resolve("pytorch/legacy-strided-pnet.pt"));
+        Checkpoint numpy = CheckpointFiles.open(folder.resolve("numpy/pickled-dict-pnet.npy"))) {
+      for (String layer : List.of("conv1", "conv2", "conv3")) {
+        assertArrayEquals(
+            numpy.tensor("features." + layer + ".weight").orElseThrow().toFloats(),
+            torch.tensor(layer + ".weight").orElseThrow().toFloats());
+      }
+    }
+  }
+
+  @Test
+  void externalDataBelongsToItsModel() {
+    Path folder = TestData.path("checkpoints/formats/onnx/external-data");
+    assertEquals(List.of(folder.resolve("model.onnx.data")), CheckpointFiles.companions(folder));
   }
 }

@@ -3,7 +3,9 @@ package io.kindred.storage.checkpoint.keras;
 import static java.util.Objects.requireNonNull;
 
 import io.jhdf.ObjectHeader;
+import io.jhdf.exceptions.HdfException;
 import io.kindred.storage.InputException;
+import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
@@ -13,7 +15,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -45,12 +46,15 @@ final class KerasWeights {
       return new KerasWeights(file, layerGroups).tensors();
     } catch (RuntimeException | OutOfMemoryError e) {
       // jHDF wraps our exceptions, throws any kind for damage, and sizes some arrays as told.
+      String detail = "a record ends early";
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         if (cause instanceof InputException known) {
           throw known;
         }
+        if (cause instanceof HdfException) {
+          detail = String.valueOf(cause.getMessage());
+        }
       }
-      String detail = Objects.requireNonNullElse(e.getMessage(), "a record ends early");
       throw new InputException(file.place(), "damaged or unsupported HDF5: " + detail, e);
     }
   }
@@ -60,7 +64,7 @@ final class KerasWeights {
     Long weights = tree.members(root).get(WHOLE_MODEL_ROOT);
     List<StoredTensor> tensors = collect(weights == null ? root : tree.object(weights), "", 0);
     if (tensors.isEmpty() && metTrainingState) {
-      throw file.error("holds only optimizer or other training state, and no model");
+      throw file.error(CheckpointFiles.ONLY_TRAINING_STATE);
     }
     TensorHeader.requireBacked(file.place(), tensors, file.length());
     return tensors;

@@ -9,8 +9,10 @@ import io.kindred.storage.checkpoint.binary.Siblings;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** An ONNX model. Its tensors are the initializers of its graph and of the graphs nested in it. */
@@ -50,8 +52,13 @@ public final class OnnxFormat implements CheckpointFormat {
   public Checkpoint read(Path file, Bytes content) {
     OnnxValues values = new OnnxValues(file, content.place());
     List<StoredTensor> tensors = new ArrayList<>();
+    Set<String> names = new HashSet<>();
     for (OnnxTensor tensor : tensors(content)) {
-      tensor.open(values).ifPresent(tensors::add);
+      // Sibling subgraphs may reuse a name.
+      String name = tensor.header().name();
+      OnnxTensor distinct =
+          names.add(name) ? tensor : OnnxTensor.of(name + "#" + tensors.size(), tensor.proto());
+      distinct.open(values).ifPresent(tensors::add);
     }
     TensorHeader.requireBacked(content.place(), tensors, content.length() + values.externalBytes());
     String producer = new ProtoMessage(content).text(MODEL_PRODUCER);

@@ -3,6 +3,7 @@ package io.kindred.storage.checkpoint.pickle;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
 import io.kindred.storage.checkpoint.pickle.Branch.Role;
@@ -23,14 +24,6 @@ import java.util.regex.Pattern;
  * @param leftOut the keys whose tensors were taken for training state
  */
 public record PickledModel(List<StoredTensor> tensors, String root, List<String> leftOut) {
-  private static final Pattern TRAINING_KEY =
-      Pattern.compile(
-          "(?i)(.*[_ -])?(optimi[sz]ers?|optims?|opt|(lr_?)?schedulers?|scaler|callbacks?|loops"
-              + "|loss(es)?|criterion|rng|random_states?|hyper_parameters|hparams|history|metrics?"
-              + "|acc|accuracy|epochs?)([_ -].*|\\d+|[DG])?");
-  private static final Pattern MODEL_KEY =
-      Pattern.compile("(?i)(model|net|network|module)?_?(state_?dict|state|weights)?");
-  private static final Pattern AVERAGE_KEY = Pattern.compile("(?i)(.*_)?ema(_.*)?");
   private static final Pattern PACKED_LINEAR = Pattern.compile("(_packed_params\\.){2}([01])$");
   private static final int MAX_NAME_CHARACTERS = 1 << 25;
 
@@ -50,11 +43,8 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
     }
     Set<String> leftOut = new LinkedHashSet<>();
     Branch model =
-        withoutTrainingState(found.get(), leftOut)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        place, "holds only optimizer or other training state, and no model"));
+        TrainingState.remove(found.get(), leftOut)
+            .orElseThrow(() -> new InputException(place, CheckpointFiles.ONLY_TRAINING_STATE));
     StringJoiner root = new StringJoiner(".");
     while (isWrapper(model)) {
       model = model.children().get(0);
@@ -87,52 +77,6 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
     return branch.role() != Role.MODULE
         && branch.children().size() == 1
         && branch.children().get(0).role() != Role.TENSOR;
-  }
-
-  private static Optional<Branch> withoutTrainingState(Branch branch, Set<String> leftOut) {
-    if (branch.role() == Role.OPTIMIZER) {
-      return Optional.empty();
-    }
-    // The keys of a flat state dictionary are the model's own, even if one is called "loss".
-    if (branch.role() == Role.MODULE
-        || branch.children().stream().allMatch(child -> child.role() == Role.TENSOR)) {
-      return Optional.of(branch);
-    }
-    boolean besideModel = branch.children().stream().anyMatch(PickledModel::isNamedAsModel);
-    List<Branch> kept = new ArrayList<>();
-    for (Branch child : branch.children()) {
-      if (isTrainingState(child, besideModel)) {
-        leftOut.add(child.key());
-      } else {
-        withoutTrainingState(child, leftOut).ifPresent(kept::add);
-      }
-    }
-    return kept.isEmpty()
-        ? Optional.empty()
-        : Optional.of(new Branch(branch.key(), branch.role(), branch.object(), kept));
-  }
-
-  private static boolean isNamedAsModel(Branch branch) {
-    return branch.role() != Role.TENSOR
-        && branch.role() != Role.OPTIMIZER
-        && !branch.key().isEmpty()
-        && MODEL_KEY.matcher(branch.key()).matches();
-  }
-
-  private static boolean isTrainingState(Branch branch, boolean besideModel) {
-    String key = branch.key();
-    if (branch.role() == Role.OPTIMIZER) {
-      return true;
-    }
-    if (isNamedAsModel(branch) || key.contains(".") || key.length() > 64) {
-      return false;
-    }
-    // "best_acc_model" is a model, and "model_optimizer" is known by its param_groups.
-    if (TRAINING_KEY.matcher(key).matches() && (besideModel || !key.contains("model"))) {
-      return true;
-    }
-    boolean loose = branch.role() == Role.TENSOR || branch.role() == Role.SEQUENCE;
-    return besideModel && (loose || AVERAGE_KEY.matcher(key).matches());
   }
 
   /** Gives each tensor its dotted name. */

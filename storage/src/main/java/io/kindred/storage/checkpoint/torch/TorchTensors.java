@@ -33,6 +33,7 @@ final class TorchTensors implements TensorDecoder {
   private static final Set<String> SUBCLASSES =
       Set.of("torch._tensor._rebuild_from_type", "torch._tensor._rebuild_from_type_v2");
   private static final int MAX_WRAPPERS = 8;
+  private static final int MAX_SPARSE_PARTS = 5;
 
   private final String place;
   private final Function<String, Bytes> storages;
@@ -69,6 +70,7 @@ final class TorchTensors implements TensorDecoder {
     // (layout, (indices..., values, size...)): the values come last among the tensors.
     List<Object> parts =
         call.fields().tuple(1).values().stream()
+            .limit(MAX_SPARSE_PARTS)
             .filter(part -> part instanceof PyObject tensor && accepts(tensor))
             .toList();
     Fields tensors = new Fields(place, call.fields().what(), parts);
@@ -153,14 +155,9 @@ final class TorchTensors implements TensorDecoder {
     if (value instanceof PyObject tensor && accepts(tensor)) {
       return view("scale", unwrap("scale", tensor)).orElseThrow(parameters::damaged);
     }
-    List<Object> numbers = value instanceof Number ? List.of(value) : PyObject.itemsOf(value);
-    float[] values = new float[numbers.size()];
-    for (int i = 0; i < values.length; i++) {
-      if (!(numbers.get(i) instanceof Number number)) {
-        throw parameters.damaged();
-      }
-      values[i] = number.floatValue();
+    if (value instanceof Number number) {
+      return new ArrayTensor("scale", new long[0], new float[] {number.floatValue()});
     }
-    return new ArrayTensor("scale", new long[] {values.length}, values);
+    throw parameters.damaged();
   }
 }
