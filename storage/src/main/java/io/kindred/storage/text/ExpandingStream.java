@@ -13,7 +13,16 @@ final class ExpandingStream extends InputStream {
 
   ExpandingStream(InputStream in, long compressedBytes) {
     this.in = in;
-    this.allowance = Math.max(ALWAYS_ALLOWED_BYTES, compressedBytes * MOST_RATIO);
+    this.allowance = allowance(compressedBytes);
+  }
+
+  static long allowance(long compressedBytes) {
+    return Math.max(ALWAYS_ALLOWED_BYTES, compressedBytes * MOST_RATIO);
+  }
+
+  static IOException refusal() {
+    return new IOException(
+        "it expands to over " + MOST_RATIO + " times its size; unpack it first if that is right");
   }
 
   @Override
@@ -27,8 +36,7 @@ final class ExpandingStream extends InputStream {
     int count = in.read(buffer, offset, length);
     allowance -= Math.max(count, 0);
     if (allowance < 0) {
-      throw new IOException(
-          "it expands to over " + MOST_RATIO + " times its size; unpack it first if that is right");
+      throw refusal();
     }
     return count;
   }

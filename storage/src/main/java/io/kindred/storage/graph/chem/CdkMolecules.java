@@ -1,8 +1,6 @@
 package io.kindred.storage.graph.chem;
 
-import io.kindred.storage.graph.Atom;
 import io.kindred.storage.graph.Graph;
-import io.kindred.storage.graph.Molecules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.openscience.cdk.aromaticity.Aromaticity;
@@ -32,23 +30,24 @@ public final class CdkMolecules {
    * implicit hydrogens and aromatic flags. Aromatic bonds have no order; see {@link #kekulize}.
    */
   public static IAtomContainer toContainer(Graph graph) {
+    return toContainer(Structure.of(graph));
+  }
+
+  static IAtomContainer toContainer(Structure structure) {
     IAtomContainer container = SilentChemObjectBuilder.getInstance().newAtomContainer();
-    for (int node = 0; node < graph.nodeCount(); node++) {
-      Atom facts = Molecules.atom(graph, node);
-      int element = Elements.ofString(graph.nodeLabel(node)).number();
-      IAtom atom = container.newAtom(element, facts.hydrogens());
-      atom.setFormalCharge(facts.charge());
-      if (facts.isotope() != 0) {
-        atom.setMassNumber(facts.isotope());
+    for (int i = 0; i < structure.symbols.length; i++) {
+      int element = Elements.ofString(structure.symbols[i]).number();
+      IAtom atom = container.newAtom(element, structure.implicitHydrogens[i]);
+      atom.setFormalCharge(structure.charges[i]);
+      if (structure.isotopes[i] != 0) {
+        atom.setMassNumber(structure.isotopes[i]);
       }
     }
-    for (int edge = 0; edge < graph.edgeCount(); edge++) {
-      String label = graph.edgeLabel(edge);
-      IAtom begin = container.getAtom(graph.source(edge));
-      IAtom end = container.getAtom(graph.target(edge));
-      int order = Math.max(Structure.ANY_ORDER, Structure.BOND_LABELS.indexOf(label));
-      IBond bond = container.newBond(begin, end, ORDERS.get(order));
-      if (label.equals(Atom.AROMATIC_BOND)) {
+    for (int i = 0; i < structure.begins.length; i++) {
+      IAtom begin = container.getAtom(structure.begins[i]);
+      IAtom end = container.getAtom(structure.ends[i]);
+      IBond bond = container.newBond(begin, end, ORDERS.get(structure.orders[i]));
+      if (structure.aromatic[i]) {
         bond.setIsAromatic(true);
         begin.setIsAromatic(true);
         end.setIsAromatic(true);
@@ -63,6 +62,11 @@ public final class CdkMolecules {
    * @return false if there are none, as in a fragment of a ring; the bonds are then single
    */
   public static boolean kekulize(IAtomContainer container) {
+    for (IBond bond : container.bonds()) {
+      if (bond.getOrder() == IBond.Order.UNSET && !bond.isAromatic()) {
+        bond.setOrder(IBond.Order.SINGLE);
+      }
+    }
     boolean alternating = true;
     try {
       Kekulization.kekulize(container);

@@ -4,12 +4,14 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.BitSet;
+import java.util.regex.Pattern;
 import org.openscience.cdk.exception.CDKException;
 import org.openscience.cdk.exception.InvalidSmilesException;
 import org.openscience.cdk.graph.Cycles;
 import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
+import org.openscience.cdk.interfaces.IPseudoAtom;
 import org.openscience.cdk.silent.SilentChemObjectBuilder;
 import org.openscience.cdk.smiles.SmiFlavor;
 import org.openscience.cdk.smiles.SmilesGenerator;
@@ -17,6 +19,8 @@ import org.openscience.cdk.smiles.SmilesParser;
 
 /** SMILES through CDK's object model: the definition of what {@link Smiles} returns. */
 final class CdkSmiles {
+  private static final Pattern R_GROUP = Pattern.compile("\\*|R[\\d#']*");
+
   private CdkSmiles() {}
 
   /** A whole molecule, whose aromatic atoms must allow alternating bonds. */
@@ -26,8 +30,20 @@ final class CdkSmiles {
     return CdkMolecules.toStructure(container);
   }
 
+  /** A whole molecule if the text can be one, else a fragment. */
+  static Structure query(String smiles) throws IOException {
+    if (hasOpenAromaticChain(smiles)) {
+      return fragment(smiles);
+    }
+    try {
+      return molecule(smiles);
+    } catch (IOException notKekulizable) {
+      return fragment(smiles);
+    }
+  }
+
   /** A piece of a molecule: bonds written as aromatic stay so, unless they link two rings. */
-  static Structure fragment(String smiles) throws IOException {
+  private static Structure fragment(String smiles) throws IOException {
     IAtomContainer container = parse(smiles, false);
     Cycles.markRingAtomsAndBonds(container);
     BitSet written = new BitSet();
@@ -45,7 +61,7 @@ final class CdkSmiles {
   }
 
   /** Whether an atom outside every ring is written as aromatic. */
-  static boolean hasOpenAromaticChain(String smiles) throws IOException {
+  private static boolean hasOpenAromaticChain(String smiles) throws IOException {
     IAtomContainer container = parse(smiles, false);
     Cycles.markRingAtomsAndBonds(container);
     for (IAtom atom : container.atoms()) {
@@ -59,11 +75,22 @@ final class CdkSmiles {
   private static IAtomContainer parse(String smiles, boolean kekulize) throws IOException {
     SmilesParser parser = new SmilesParser(SilentChemObjectBuilder.getInstance());
     parser.kekulise(kekulize);
+    if (smiles.indexOf('>') >= 0) {
+      throw new IOException("reactions and dative bonds (>) are not read");
+    }
+    IAtomContainer container;
     try {
-      return parser.parseSmiles(smiles);
+      container = parser.parseSmiles(smiles);
     } catch (InvalidSmilesException e) {
       throw new IOException(e.getMessage(), e);
     }
+    // CDK takes anything in brackets, even SMARTS, for an atom of that name.
+    for (IAtom atom : container.atoms()) {
+      if (atom instanceof IPseudoAtom named && !R_GROUP.matcher(named.getLabel()).matches()) {
+        throw new IOException("[" + named.getLabel() + "] is neither an element nor an R group");
+      }
+    }
+    return container;
   }
 
   static String write(Graph graph) {

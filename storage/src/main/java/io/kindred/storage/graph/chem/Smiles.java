@@ -10,8 +10,7 @@ import java.io.IOException;
  * spellings give one graph; stereo is ignored; heavy atoms keep their written order. Thread-safe.
  */
 public final class Smiles {
-  /** CDK's ring searches recurse once per atom. The largest proteins in SMILES stay below this. */
-  static final int MOST_CHARACTERS = 20_000;
+  private static final int MOST_CHARACTERS = 20_000;
 
   private static final String PLACE = "SMILES";
 
@@ -28,12 +27,7 @@ public final class Smiles {
 
   /** As {@link #parse}, naming the given place in a fault. */
   public static Molecule read(String smiles, String place) {
-    String plain = prepare(smiles, place);
-    try {
-      return Molecule.of(CdkSmiles.molecule(plain));
-    } catch (IOException | RuntimeException e) {
-      throw invalid(smiles, place, e);
-    }
+    return read(smiles, place, false);
   }
 
   /**
@@ -46,22 +40,22 @@ public final class Smiles {
 
   /** As {@link #parseQuery}, naming the given place in a fault. */
   public static Molecule readQuery(String smiles, String place) {
-    String plain = prepare(smiles, place);
-    try {
-      return Molecule.of(queryStructure(plain));
-    } catch (IOException | RuntimeException e) {
-      throw invalid(smiles, place, e);
-    }
+    return read(smiles, place, true);
   }
 
-  private static Structure queryStructure(String plain) throws IOException {
-    if (CdkSmiles.hasOpenAromaticChain(plain)) {
-      return CdkSmiles.fragment(plain);
+  private static Molecule read(String smiles, String place, boolean query) {
+    String plain = prepare(smiles, place);
+    Structure ordinary = PlainSmiles.read(plain);
+    if (ordinary != null) {
+      return Molecule.of(ordinary);
     }
     try {
-      return CdkSmiles.molecule(plain);
-    } catch (IOException notKekulizable) {
-      return CdkSmiles.fragment(plain);
+      return Molecule.of(query ? CdkSmiles.query(plain) : CdkSmiles.molecule(plain));
+    } catch (IOException | RuntimeException e) {
+      throw invalid(smiles, place, e);
+    } catch (StackOverflowError e) {
+      // CDK's ring searches recurse once per atom.
+      throw new InputException(place, "the molecule's chains are too long to search for rings", e);
     }
   }
 

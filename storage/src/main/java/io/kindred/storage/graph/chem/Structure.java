@@ -36,6 +36,41 @@ final class Structure {
     aromatic = new boolean[bonds];
   }
 
+  private Structure(Structure larger, int atoms, int bonds) {
+    symbols = Arrays.copyOf(larger.symbols, atoms);
+    charges = Arrays.copyOf(larger.charges, atoms);
+    isotopes = Arrays.copyOf(larger.isotopes, atoms);
+    implicitHydrogens = Arrays.copyOf(larger.implicitHydrogens, atoms);
+    begins = Arrays.copyOf(larger.begins, bonds);
+    ends = Arrays.copyOf(larger.ends, bonds);
+    orders = Arrays.copyOf(larger.orders, bonds);
+    aromatic = Arrays.copyOf(larger.aromatic, bonds);
+  }
+
+  /** A copy of the first atoms and bonds. */
+  Structure first(int atoms, int bonds) {
+    return new Structure(this, atoms, bonds);
+  }
+
+  /** The atoms and bonds of a graph, with all hydrogens implicit. */
+  static Structure of(Graph graph) {
+    Structure structure = new Structure(graph.nodeCount(), graph.edgeCount());
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      Atom atom = Molecules.atom(graph, node);
+      structure.symbols[node] = graph.nodeLabel(node);
+      structure.charges[node] = atom.charge();
+      structure.isotopes[node] = atom.isotope();
+      structure.implicitHydrogens[node] = atom.hydrogens();
+    }
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      structure.begins[edge] = graph.source(edge);
+      structure.ends[edge] = graph.target(edge);
+      structure.orders[edge] = Math.max(ANY_ORDER, BOND_LABELS.indexOf(graph.edgeLabel(edge)));
+      structure.aromatic[edge] = graph.edgeLabel(edge).equals(Atom.AROMATIC_BOND);
+    }
+    return structure;
+  }
+
   /** The graph without the hydrogens that hang on one heavy atom, which counts them instead. */
   Graph toGraph() {
     int[] written = new int[symbols.length];

@@ -2,11 +2,22 @@ package io.kindred.storage.graph.read;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.read.attributed.DotFormat;
+import io.kindred.storage.graph.read.attributed.EdgeListFormat;
+import io.kindred.storage.graph.read.attributed.GexfFormat;
+import io.kindred.storage.graph.read.attributed.GmlFormat;
+import io.kindred.storage.graph.read.attributed.GraphmlFormat;
+import io.kindred.storage.graph.read.attributed.GxlFormat;
 import io.kindred.storage.graph.read.attributed.JsonFormat;
 import io.kindred.storage.graph.read.attributed.JsonLinesFormat;
+import io.kindred.storage.graph.read.molecule.SdfFormat;
 import io.kindred.storage.graph.read.molecule.SmilesFormat;
+import io.kindred.storage.graph.read.molecule.TableFormat;
+import io.kindred.storage.graph.read.network.NasBench101Format;
+import io.kindred.storage.graph.read.plain.Graph6Format;
 import io.kindred.storage.graph.read.plain.GspanFormat;
 import io.kindred.storage.graph.read.plain.TuFormat;
+import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Source;
@@ -23,10 +34,23 @@ public final class GraphFiles {
   private static final List<GraphFormat> FORMATS =
       List.of(
           new TuFormat(),
+          new TableFormat("xlsx"),
+          new ZipFormat(),
+          new GraphmlFormat(),
+          new GexfFormat(),
+          new GxlFormat(),
+          new SdfFormat(),
+          new GmlFormat(),
+          new DotFormat(),
+          new NasBench101Format(),
           new JsonLinesFormat(),
           new JsonFormat(),
           new GspanFormat(),
-          new SmilesFormat());
+          new Graph6Format(),
+          new TableFormat("csv"),
+          new TableFormat("tsv"),
+          new SmilesFormat(),
+          new EdgeListFormat());
 
   private GraphFiles() {}
 
@@ -41,10 +65,13 @@ public final class GraphFiles {
    * @throws KindredException if the file cannot be opened, or the options name an unknown format
    */
   public static Optional<GraphFormat> detect(Source source, ReadOptions options) {
-    if (options.format() != null) {
-      return Optional.of(named(options.format()));
-    }
     Sample sample = Sample.of(source, options);
+    if (options.format() != null) {
+      GraphFormat named = named(options.format());
+      // The format of a zip file is that of its entries.
+      boolean archive = sample.isZip() && named("zip").recognizes(sample);
+      return Optional.of(archive ? named("zip") : named);
+    }
     for (GraphFormat format : FORMATS) {
       if (format.recognizes(sample)) {
         return Optional.of(format);
@@ -79,7 +106,7 @@ public final class GraphFiles {
    */
   public static ReadReport read(Source source, ReadOptions options, RecordSink sink) {
     GraphFormat format = detect(source, options).orElseThrow(() -> unrecognized(source, options));
-    Reading reading = new Reading(source, options, sink);
+    Reading reading = new Reading(source, options, sink, new Notes());
     format.read(reading);
     return new ReadReport(format.name(), reading.notes().toList());
   }

@@ -12,13 +12,25 @@ public final class Reading {
   private final Source source;
   private final ReadOptions options;
   private final RecordSink sink;
-  private final Notes notes = new Notes();
+  private final Notes notes;
   private long emitted;
+  private boolean inSink;
 
-  Reading(Source source, ReadOptions options, RecordSink sink) {
+  Reading(Source source, ReadOptions options, RecordSink sink, Notes notes) {
+    this.notes = notes;
     this.source = source;
     this.options = options;
     this.sink = sink;
+  }
+
+  /** A pass over a file inside this one, with the same sink and notes. */
+  Reading of(Source entry, ReadOptions entryOptions) {
+    return new Reading(entry, entryOptions, sink, notes);
+  }
+
+  /** Whether the pass was ended by the sink, and not by the file. */
+  boolean sinkFailed() {
+    return inSink;
   }
 
   public Source source() {
@@ -51,7 +63,9 @@ public final class Reading {
   /** Hands over the next record. */
   public void emit(PendingRecord record) {
     emitted++;
+    inSink = true;
     sink.accept(record);
+    inSink = false;
   }
 
   /** Hands over a record that is parsed at once, because parsing it adds to the notes. */

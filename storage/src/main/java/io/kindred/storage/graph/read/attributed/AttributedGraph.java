@@ -13,7 +13,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -47,9 +49,22 @@ final class AttributedGraph {
     this.edgeLabel = LabelChoice.forEdges(options);
   }
 
-  /** Sets the direction of edges that state none. */
-  void setDirected(boolean value) {
-    directed = value;
+  /** Sets the direction of edges that state none, if the file has a word for it. */
+  void setDirection(@Nullable String word, String where) {
+    directed = Objects.requireNonNullElse(direction(word, where), directed);
+  }
+
+  /** What a word of the file says about direction; null if there is no word. */
+  @Nullable Boolean direction(@Nullable String word, String where) {
+    return switch (word == null ? "" : word.toLowerCase(Locale.ROOT)) {
+      case "" -> null;
+      case "directed", "true", "1" -> true;
+      case "undirected", "mutual", "false", "0" -> false;
+      default -> {
+        fail(where, Words.quote(String.valueOf(word)) + " means neither directed nor undirected");
+        yield null;
+      }
+    };
   }
 
   /** Names the graph, unless the name is one that tools give to every graph. */

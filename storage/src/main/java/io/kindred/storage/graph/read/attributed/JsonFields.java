@@ -27,7 +27,7 @@ public final class JsonFields {
   }
 
   /** The first of the fields that is present, or a missing node. */
-  static JsonNode first(JsonNode object, List<String> names) {
+  public static JsonNode first(JsonNode object, List<String> names) {
     for (String name : names) {
       JsonNode value = get(object, name);
       if (isPresent(value)) {

@@ -54,10 +54,10 @@ final class LabelChoice {
     attributes.forEach(
         (name, value) -> {
           int rank = rankOfName.computeIfAbsent(name, n -> candidates.indexOf(Words.key(n)));
-          String label = rank < 0 ? "" : Words.clean(value);
-          if (!label.isEmpty()) {
-            present.set(rank);
+          if (rank >= 0) {
+            String label = Words.clean(value);
             kept.put(rank, label);
+            present.set(rank, present.get(rank) || !label.isEmpty());
           }
         });
     return Map.copyOf(kept);

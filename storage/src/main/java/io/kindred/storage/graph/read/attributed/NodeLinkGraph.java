@@ -13,7 +13,6 @@ import io.kindred.storage.text.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +39,7 @@ final class NodeLinkGraph {
     this.molecule = JsonFields.get(json, "molecule").asBoolean();
     JsonNode directed = JsonFields.get(json, "directed");
     if (JsonFields.isPresent(directed)) {
-      graph.setDirected(direction(directed));
+      graph.setDirection(JsonFields.text(directed), place);
     }
     JsonNode lists = json.path("elements").isObject() ? json.path("elements") : json;
     JsonNode nodeList = JsonFields.first(lists, List.of("nodes", "vertices"));
@@ -55,14 +54,6 @@ final class NodeLinkGraph {
     addNodes(nodeList);
     addAdjacency(JsonFields.get(json, "adjacency"));
     addEdges(JsonFields.isPresent(nodeList));
-  }
-
-  private boolean direction(JsonNode value) {
-    return switch (value.asText().toLowerCase(Locale.ROOT)) {
-      case "true", "1" -> true;
-      case "false", "0" -> false;
-      default -> throw new InputException(place, "\"directed\" must be true or false");
-    };
   }
 
   /** Cytoscape keeps an element's fields under "data". */

@@ -1,0 +1,116 @@
+package io.kindred.storage.graph.chem;
+
+import io.kindred.storage.InputException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.interfaces.IAtom;
+import org.openscience.cdk.interfaces.IAtomContainer;
+import org.openscience.cdk.interfaces.IBond;
+import org.openscience.cdk.io.ISimpleChemObjectReader;
+import org.openscience.cdk.io.MDLV2000Reader;
+import org.openscience.cdk.io.MDLV3000Reader;
+import org.openscience.cdk.silent.SilentChemObjectBuilder;
+
+/** Reads the connection tables of MDL molfiles with CDK. Thread-safe. */
+public final class Molfiles {
+  private static final String LOG_LEVEL = "cdk.logging.level";
+
+  static {
+    // CDK's readers otherwise print their remarks on standard error.
+    if (System.getProperty(LOG_LEVEL) == null) {
+      System.setProperty(LOG_LEVEL, "off");
+    }
+  }
+
+  private Molfiles() {}
+
+  /**
+   * The molecule in the lines from the counts line to {@code M END}. Query atoms and bonds, which
+   * stand for several elements or orders, get the empty label.
+   *
+   * @throws InputException if the table is faulty
+   */
+  public static Molecule read(List<String> table, String place) {
+    try {
+      IAtomContainer container = parse(table);
+      if (container.getAtomCount() == 0) {
+        throw new CDKException("it has no atoms");
+      }
+      return Molecule.of(perceive(container));
+    } catch (CDKException | IOException e) {
+      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("").strip();
+      throw new InputException(place, "the molecule cannot be read: " + reason, e);
+    } catch (RuntimeException | StackOverflowError e) {
+      throw new InputException(place, "the molecule's atom and bond lines are faulty", e);
+    }
+  }
+
+  private static IAtomContainer parse(List<String> table) throws CDKException, IOException {
+    StringReader text = new StringReader("\n\n\n" + String.join("\n", table) + "\n");
+    boolean extended = table.get(0).toUpperCase(Locale.ROOT).contains("V3000");
+    try (ISimpleChemObjectReader reader =
+        extended ? new MDLV3000Reader(text) : new MDLV2000Reader(text)) {
+      if (reader.hasSetting("AddStereoElements")) {
+        reader.getSetting("AddStereoElements").setSetting("false");
+      }
+      return reader.read(SilentChemObjectBuilder.getInstance().newAtomContainer());
+    }
+  }
+
+  private static Structure perceive(IAtomContainer read) {
+    Structure structure = CdkMolecules.toStructure(read);
+    for (int atom = 0; atom < read.getAtomCount(); atom++) {
+      if (read.getAtom(atom).getImplicitHydrogenCount() == null) {
+        structure.implicitHydrogens[atom] = guessHydrogens(read.getAtom(atom), read);
+      }
+    }
+    IAtomContainer container = CdkMolecules.toContainer(structure);
+    if (!CdkMolecules.kekulize(container)) {
+      container = withPyrroleHydrogen(structure);
+    }
+    if (container == null) {
+      return structure;
+    }
+    CdkMolecules.perceiveAromaticity(container);
+    Structure perceived = CdkMolecules.toStructure(container);
+    for (int bond = 0; bond < structure.orders.length; bond++) {
+      if (structure.orders[bond] == Structure.ANY_ORDER && !structure.aromatic[bond]) {
+        perceived.orders[bond] = Structure.ANY_ORDER;
+        perceived.aromatic[bond] = false;
+      }
+    }
+    return perceived;
+  }
+
+  /** Aromatic and query bonds have no order, so CDK leaves their atoms' hydrogens unknown. */
+  private static int guessHydrogens(IAtom atom, IAtomContainer container) {
+    int valence = 0;
+    boolean aromatic = false;
+    for (IBond bond : container.getConnectedBondsList(atom)) {
+      aromatic |= bond.isAromatic();
+      valence += bond.getOrder() == null ? 1 : Math.max(1, bond.getOrder().numeric());
+    }
+    boolean carbon = CdkMolecules.orZero(atom.getAtomicNumber()) == IAtom.C;
+    int charge = Math.abs(CdkMolecules.orZero(atom.getFormalCharge()));
+    return aromatic && carbon ? Math.max(0, 3 - valence - charge) : 0;
+  }
+
+  /** Aromatic bonds do not tell pyrrole's N from pyridine's; tries each N in turn as the former. */
+  private static @Nullable IAtomContainer withPyrroleHydrogen(Structure structure) {
+    for (int atom = 0; atom < structure.symbols.length; atom++) {
+      if (structure.symbols[atom].equals("N") && structure.implicitHydrogens[atom] == 0) {
+        structure.implicitHydrogens[atom] = 1;
+        IAtomContainer container = CdkMolecules.toContainer(structure);
+        if (container.getAtom(atom).getBondCount() == 2 && CdkMolecules.kekulize(container)) {
+          return container;
+        }
+        structure.implicitHydrogens[atom] = 0;
+      }
+    }
+    return null;
+  }
+}

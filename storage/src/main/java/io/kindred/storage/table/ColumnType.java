@@ -1,0 +1,131 @@
+package io.kindred.storage.table;
+
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.Values;
+import io.kindred.storage.text.Words;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Learns from all cells of a column what they are, and then turns each into its value. */
+final class ColumnType {
+  private static final Set<String> MISSING =
+      Set.of("na", "n/a", "#n/a", "nan", "null", "none", "nd", "n.d.", "-", "?", "<na>", "\\n");
+  private static final Pattern GROUPED_BY_COMMAS = grouped(",", "\\.");
+  private static final Pattern GROUPED_BY_POINTS = grouped("\\.", ",");
+  private static final Pattern GROUPED_BY_SPACES = grouped("[\\h'\u2019]", "[.,]");
+
+  private long present;
+  private long truths;
+  private long codes;
+  private final Tally withPoint = new Tally();
+  private final Tally withComma = new Tally();
+  private String ambiguous = "";
+  private boolean decimalComma;
+
+  /** The cells that are numbers under one decimal mark. */
+  private static final class Tally {
+    long numbers;
+    boolean fractions;
+
+    void add(@Nullable Number number) {
+      numbers += number == null ? 0 : 1;
+      fractions |= number instanceof Double;
+    }
+  }
+
+  private static Pattern grouped(String separator, String decimalMark) {
+    return Pattern.compile(
+        "[+-]?[1-9]\\d{0,2}(?:" + separator + "\\d{3}){1,6}(?:" + decimalMark + "\\d++)?");
+  }
+
+  void observe(String cell) {
+    if (isMissing(cell)) {
+      return;
+    }
+    present++;
+    truths += Values.truth(cell) == null ? 0 : 1;
+    Number point = number(cell, false);
+    Number comma = number(cell, true);
+    withPoint.add(point);
+    withComma.add(comma);
+    codes += point == null && Words.isDigits(cell) ? 1 : 0;
+    if (point != null && comma != null && !point.equals(comma)) {
+      ambiguous = cell;
+    }
+  }
+
+  /** Positive if the cells show a decimal comma, negative for a decimal point, else 0. */
+  int evidence() {
+    return Long.signum(withComma.numbers - withPoint.numbers);
+  }
+
+  /** Fixes the decimal mark: the column's own if it shows one, else the table's. */
+  void settle(String name, boolean tableHasDecimalComma, Notes notes) {
+    decimalComma = evidence() == 0 ? tableHasDecimalComma : evidence() > 0;
+    if (!isNumeric()) {
+      return;
+    }
+    String column = "column " + Words.quote(name) + ": ";
+    if (evidence() == 0 && !ambiguous.isEmpty()) {
+      notes.add(
+          column
+              + Words.quote(ambiguous)
+              + " was read as "
+              + number(ambiguous, decimalComma)
+              + "; if that is wrong, save it with a decimal point and no thousands separator");
+    }
+    if (tally().numbers < present) {
+      notes.add(column + "cells that are not numbers stay text: " + (present - tally().numbers));
+    }
+  }
+
+  private Tally tally() {
+    return decimalComma ? withComma : withPoint;
+  }
+
+  private boolean isNumeric() {
+    return codes == 0 && 2 * tally().numbers >= present;
+  }
+
+  /** The cell's value, or null if it is missing. In a column of text, "NA" is text. */
+  @Nullable Object value(String cell) {
+    boolean logical = truths == present;
+    if (cell.isEmpty() || ((logical || isNumeric()) && present > 0 && isMissing(cell))) {
+      return null;
+    }
+    if (logical && present > 0) {
+      return Values.truth(cell);
+    }
+    Number number = isNumeric() ? number(cell, decimalComma) : null;
+    if (number == null && isNumeric()) {
+      number = number(cell, !decimalComma);
+    }
+    if (number == null) {
+      return cell;
+    }
+    return tally().fractions ? (Object) number.doubleValue() : number;
+  }
+
+  private static boolean isMissing(String cell) {
+    return cell.isEmpty()
+        || (cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT)));
+  }
+
+  private static @Nullable Number number(String cell, boolean decimalComma) {
+    String text = cell.replace('\u2212', '-');
+    if (text.isEmpty() || Character.isLetter(text.charAt(0))) {
+      return null;
+    }
+    if (GROUPED_BY_SPACES.matcher(text).matches()) {
+      text = text.replaceAll("[\\h'\u2019]", "");
+    } else if ((decimalComma ? GROUPED_BY_POINTS : GROUPED_BY_COMMAS).matcher(text).matches()) {
+      text = text.replace(decimalComma ? "." : ",", "");
+    }
+    if (decimalComma) {
+      return text.indexOf('.') >= 0 ? null : Values.number(text.replace(',', '.'));
+    }
+    return Values.number(text);
+  }
+}

@@ -1,0 +1,23 @@
+package io.kindred.storage.table;
+
+import java.util.List;
+
+/** A row's cleaned cells, without empty ones at its end, and the line where it starts. */
+public record Row(long line, List<String> cells) {
+  public Row {
+    int end = cells.size();
+    while (end > 0 && cells.get(end - 1).isEmpty()) {
+      end--;
+    }
+    cells = List.copyOf(cells.subList(0, end));
+  }
+
+  /** The cell, or the empty string if the row has none there. */
+  public String cell(int column) {
+    return column >= 0 && column < cells.size() ? cells.get(column) : "";
+  }
+
+  int filled() {
+    return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+  }
+}
