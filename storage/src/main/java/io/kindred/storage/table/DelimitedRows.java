@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 /** The rows of a text file, whose delimiter is found from its first lines. */
 final class DelimitedRows implements Rows {
   /** In order of preference: where both fit, commas beside semicolons are decimal commas. */
-  private static final String DELIMITERS = "\t;,|";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|');
 
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=(.)\"?");
 
@@ -36,7 +36,7 @@ final class DelimitedRows implements Rows {
     List<String> lines = sample.lines();
     char best = ',';
     int bestAgreement = 0;
-    for (char candidate : DELIMITERS.toCharArray()) {
+    for (char candidate : DELIMITERS) {
       int agreement = agreement(lines, candidate);
       if (agreement > bestAgreement) {
         best = candidate;

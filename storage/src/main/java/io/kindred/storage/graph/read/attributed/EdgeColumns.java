@@ -60,7 +60,7 @@ final class EdgeColumns {
 
   private static char delimiterOf(String line) {
     String plain = withoutDictionary(line);
-    for (char delimiter : "\t;,".toCharArray()) {
+    for (char delimiter : List.of('\t', ';', ',')) {
       if (plain.indexOf(delimiter) >= 0
           && (delimiter == '\t' || !SPACED_NUMBERS.matcher(plain).lookingAt())) {
         return delimiter;
