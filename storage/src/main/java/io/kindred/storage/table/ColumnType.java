@@ -19,6 +19,7 @@ final class ColumnType {
   private long present;
   private long truths;
   private long codes;
+  private long bounds;
   private final Tally withPoint = new Tally();
   private final Tally withComma = new Tally();
   private String ambiguous = "";
@@ -45,6 +46,7 @@ final class ColumnType {
       return;
     }
     present++;
+    bounds += "<>~≤≥".indexOf(cell.charAt(0)) >= 0 ? 1 : 0;
     truths += Values.truth(cell) == null ? 0 : 1;
     Number point = number(cell, false);
     Number comma = number(cell, true);
@@ -68,7 +70,8 @@ final class ColumnType {
       return;
     }
     String column = "column " + Words.quote(name) + ": ";
-    if (evidence() == 0 && !ambiguous.isEmpty()) {
+    // A point in a table without decimal commas is too ordinary to remark on.
+    if (evidence() == 0 && !ambiguous.isEmpty() && (decimalComma || ambiguous.contains(","))) {
       notes.add(
           column
               + Words.quote(ambiguous)
@@ -85,8 +88,9 @@ final class ColumnType {
     return decimalComma ? withComma : withPoint;
   }
 
+  /** Bounds such as {@code >100} belong among numbers, however many they are. */
   private boolean isNumeric() {
-    return codes == 0 && 2 * tally().numbers >= present;
+    return codes == 0 && 2 * (tally().numbers + bounds) > present;
   }
 
   /** The cell's value, or null if it is missing. In a column of text, "NA" is text. */

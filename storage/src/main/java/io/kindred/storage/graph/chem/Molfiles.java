@@ -1,15 +1,17 @@
 package io.kindred.storage.graph.chem;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.text.Words;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
-import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.openscience.cdk.exception.CDKException;
 import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
+import org.openscience.cdk.interfaces.IPseudoAtom;
 import org.openscience.cdk.io.ISimpleChemObjectReader;
 import org.openscience.cdk.io.MDLV2000Reader;
 import org.openscience.cdk.io.MDLV3000Reader;
@@ -19,10 +21,12 @@ import org.openscience.cdk.silent.SilentChemObjectBuilder;
 public final class Molfiles {
   private static final String LOG_LEVEL = "cdk.logging.level";
 
+  private static final Pattern ANY_ATOM = Pattern.compile("[*L]|[AQXM]H?|R[\\d#]*|Pol|Mod");
+
   static {
     // CDK's readers otherwise print their remarks on standard error.
     if (System.getProperty(LOG_LEVEL) == null) {
-      System.setProperty(LOG_LEVEL, "off");
+      System.setProperty(LOG_LEVEL, "fatal");
     }
   }
 
@@ -37,23 +41,37 @@ public final class Molfiles {
   public static Molecule read(List<String> table, String place) {
     try {
       IAtomContainer container = parse(table);
-      if (container.getAtomCount() == 0) {
-        throw new CDKException("it has no atoms");
-      }
+      requireAtoms(container);
       return Molecule.of(perceive(container));
     } catch (CDKException | IOException e) {
-      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("").strip();
+      String reason =
+          String.valueOf(e.getMessage())
+              .lines()
+              .findFirst()
+              .orElse("")
+              .strip()
+              .replaceFirst("^Error while parsing line \\d+: .* -> ", "");
       throw new InputException(place, "the molecule cannot be read: " + reason, e);
     } catch (RuntimeException | StackOverflowError e) {
       throw new InputException(place, "the molecule's atom and bond lines are faulty", e);
     }
   }
 
+  private static void requireAtoms(IAtomContainer container) throws CDKException {
+    if (container.getAtomCount() == 0) {
+      throw new CDKException("it has no atoms");
+    }
+    for (IAtom atom : container.atoms()) {
+      if (atom instanceof IPseudoAtom named && !ANY_ATOM.matcher(named.getLabel()).matches()) {
+        throw new CDKException(Words.quote(named.getLabel()) + " is not an element");
+      }
+    }
+  }
+
   private static IAtomContainer parse(List<String> table) throws CDKException, IOException {
-    StringReader text = new StringReader("\n\n\n" + String.join("\n", table) + "\n");
-    boolean extended = table.get(0).toUpperCase(Locale.ROOT).contains("V3000");
+    StringReader text = new StringReader(ConnectionTables.checked(table));
     try (ISimpleChemObjectReader reader =
-        extended ? new MDLV3000Reader(text) : new MDLV2000Reader(text)) {
+        ConnectionTables.isV3000(table) ? new MDLV3000Reader(text) : new MDLV2000Reader(text)) {
       if (reader.hasSetting("AddStereoElements")) {
         reader.getSetting("AddStereoElements").setSetting("false");
       }

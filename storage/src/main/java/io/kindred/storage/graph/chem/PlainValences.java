@@ -38,7 +38,10 @@ final class PlainValences {
       }
       int missing = lowerCase[atom] ? missingValence(atom) : 0;
       boolean misplaced = lowerCase[atom] && (!rings.contains(atom) || connections(atom) > 3);
-      boolean cumulated = missing == 1 && valences[atom] > neighbours[atom];
+      boolean cumulated =
+          lowerCase[atom]
+              && valences[atom] > neighbours[atom]
+              && (missing == 1 || !structure.symbols[atom].equals("C"));
       if (structure.implicitHydrogens[atom] < 0
           || missing < 0
           || missing > 1

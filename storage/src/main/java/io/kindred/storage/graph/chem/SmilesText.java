@@ -5,6 +5,8 @@ public final class SmilesText {
   private static final String PLAIN_ATOMS = "BCNOPSFIbcnops*";
   private static final String PUNCTUATION = "0123456789()=#$:.-/\\%";
 
+  private static final String SMARTS_OPERATORS = ",;!&$";
+
   private SmilesText() {}
 
   /** Whether the text is made of SMILES tokens only. It may still fail to parse. */
@@ -13,10 +15,14 @@ public final class SmilesText {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c == '[') {
-        i = text.indexOf(']', i);
-        if (i < 0) {
+        int close = text.indexOf(']', i);
+        if (close < 0
+            || text.substring(i, close)
+                .chars()
+                .anyMatch(inner -> SMARTS_OPERATORS.indexOf(inner) >= 0)) {
           return false;
         }
+        i = close;
         atom = true;
       } else if (text.startsWith("Cl", i) || text.startsWith("Br", i)) {
         i++;

@@ -14,6 +14,7 @@ import io.kindred.storage.graph.read.molecule.SdfFormat;
 import io.kindred.storage.graph.read.molecule.SmilesFormat;
 import io.kindred.storage.graph.read.molecule.TableFormat;
 import io.kindred.storage.graph.read.network.NasBench101Format;
+import io.kindred.storage.graph.read.network.OnnxGraphFormat;
 import io.kindred.storage.graph.read.plain.Graph6Format;
 import io.kindred.storage.graph.read.plain.GspanFormat;
 import io.kindred.storage.graph.read.plain.TuFormat;
@@ -50,7 +51,8 @@ public final class GraphFiles {
           new TableFormat("csv"),
           new TableFormat("tsv"),
           new SmilesFormat(),
-          new EdgeListFormat());
+          new EdgeListFormat(),
+          new OnnxGraphFormat());
 
   private GraphFiles() {}
 

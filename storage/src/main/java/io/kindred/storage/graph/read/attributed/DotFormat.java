@@ -23,7 +23,8 @@ import java.util.regex.Pattern;
 public final class DotFormat implements GraphFormat {
   private static final Pattern START =
       Pattern.compile(
-          "(?is)(?:\\s++|(?://|#)[^\\n]*+|/\\*.*?\\*/)*+(?:strict\\s++)?(?:di)?graph\\b[^{\\[]{0,500}\\{");
+          "(?is)(?:\\s++|(?://|#)[^\\n]*+|/\\*.*?\\*/)*+"
+              + "(?:strict\\s++)?(?:di)?graph\\b\\s*+(?:\".{0,500}?\"|[^\\s{\\[]*+)\\s*+\\{");
 
   /** The label that Graphviz gives every node that has none: the node's name. */
   private static final String OWN_NAME = "\\N";

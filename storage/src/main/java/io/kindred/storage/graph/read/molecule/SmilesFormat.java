@@ -32,7 +32,7 @@ public final class SmilesFormat implements GraphFormat {
       String word = line.substring(0, Words.endOfWord(line, 0));
       if (SmilesText.isPlausible(word)) {
         plausible++;
-        prose += isAlsoProse(word) && word.length() < line.length() ? 1 : 0;
+        prose += isAlsoProse(word) ? 1 : 0;
       }
     }
     return 2 * plausible > sample.lines().size() && prose < plausible;
@@ -40,7 +40,7 @@ public final class SmilesFormat implements GraphFormat {
 
   /** Bullets, links, "I" and names such as {@code n1} pass for SMILES. */
   private static boolean isAlsoProse(String word) {
-    return word.matches("[*I]+|[a-z]\\d*|\\[[^\\]]{8,}].*");
+    return word.matches("[*/I]+|[a-z]\\d*|\\[[^\\]]{8,}].*");
   }
 
   @Override
