@@ -42,23 +42,10 @@ public final class BlockTensor implements StoredTensor {
   @Override
   public void read(long from, float[] into, int offset, int length) {
     Objects.checkFromIndexSize(from, length, header.size());
-    int values = type.values();
-    for (int done = 0; done < length; ) {
-      long address = (from + done) / values * type.bytes();
-      int skipped = (int) ((from + done) % values);
-      int whole = Math.min((length - done) / values, Bytes.MAX_WINDOW / type.bytes());
-      if (skipped == 0 && whole > 0) {
-        ByteBuffer blocks = data.window(address, whole * type.bytes());
-        for (int block = 0; block < whole; block++, done += values) {
-          type.decoder().decode(blocks, block * type.bytes(), into, offset + done);
-        }
-      } else {
-        float[] block = new float[values];
-        type.decoder().decode(data.window(address, type.bytes()), 0, block, 0);
-        int count = Math.min(values - skipped, length - done);
-        System.arraycopy(block, skipped, into, offset + done, count);
-        done += count;
-      }
+    try {
+      unpack(from, into, offset, length);
+    } catch (InternalError e) {
+      throw data.shrank(e);
     }
   }
 
@@ -75,6 +62,27 @@ public final class BlockTensor implements StoredTensor {
       tensor.read(from + done, narrow, 0, count);
       for (int i = 0; i < count; i++) {
         into[offset + done + i] = narrow[i];
+      }
+    }
+  }
+
+  private void unpack(long from, float[] into, int offset, int length) {
+    int values = type.values();
+    for (int done = 0; done < length; ) {
+      long address = (from + done) / values * type.bytes();
+      int skipped = (int) ((from + done) % values);
+      int whole = Math.min((length - done) / values, Bytes.MAX_WINDOW / type.bytes());
+      if (skipped == 0 && whole > 0) {
+        ByteBuffer blocks = data.window(address, whole * type.bytes());
+        for (int block = 0; block < whole; block++, done += values) {
+          type.decoder().decode(blocks, block * type.bytes(), into, offset + done);
+        }
+      } else {
+        float[] block = new float[values];
+        type.decoder().decode(data.window(address, type.bytes()), 0, block, 0);
+        int count = Math.min(values - skipped, length - done);
+        System.arraycopy(block, skipped, into, offset + done, count);
+        done += count;
       }
     }
   }

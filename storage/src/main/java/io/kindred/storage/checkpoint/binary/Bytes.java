@@ -87,6 +87,11 @@ public final class Bytes {
     return new InputException(place, reason);
   }
 
+  /** The exception for a fault in a mapping, which is how the JVM reports a file that shrank. */
+  InputException shrank(InternalError fault) {
+    return new InputException(place, "truncated while it was being read", fault);
+  }
+
   /** The same bytes, read in this order. */
   public Bytes order(ByteOrder newOrder) {
     return new Bytes(place, segments, start, length, newOrder);

@@ -144,8 +144,12 @@ public final class DenseTensor implements StoredTensor {
       long position = from + done;
       long leftInRow = extents[0] - position % extents[0];
       int count = (int) Math.min(length - done, Math.min(leftInRow, perWindow));
-      run.decode(
-          data.window(address(position), (count - 1) * step + type.width()), step, done, count);
+      ByteBuffer window = data.window(address(position), (count - 1) * step + type.width());
+      try {
+        run.decode(window, step, done, count);
+      } catch (InternalError e) {
+        throw data.shrank(e);
+      }
       done += count;
     }
   }
