@@ -1,6 +1,7 @@
 package io.kindred.embedders;
 
 import io.kindred.embedders.gated.GatedEncoderType;
+import io.kindred.embedders.wskan.WsKanType;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ public final class Encoders {
   public static List<EncoderType> all() {
     List<EncoderType> all = new ArrayList<>();
     all.add(new GatedEncoderType());
+    all.add(new WsKanType());
     return List.copyOf(all);
   }
 

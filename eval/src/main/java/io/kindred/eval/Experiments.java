@@ -1,5 +1,8 @@
 package io.kindred.eval;
 
+import io.kindred.eval.kan.KanInrExperiment;
+import io.kindred.eval.kan.ShapKanExperiment;
+import io.kindred.eval.kan.WsKanExperiment;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,6 +13,9 @@ public final class Experiments {
   /** Every experiment, in the order listed to users. */
   public static List<Experiment> all() {
     List<Experiment> all = new ArrayList<>();
+    all.add(new ShapKanExperiment());
+    all.add(new WsKanExperiment());
+    all.add(new KanInrExperiment());
     return List.copyOf(all);
   }
 }

@@ -2,6 +2,7 @@ package io.kindred.embedders.kan;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 
 /** Rows to run a KAN on, and where they came from. */
@@ -12,7 +13,11 @@ public record KanInputs(double[][] rows, Origin origin) {
   public enum Origin {
     TABLE,
     CACHE,
-    GRID
+    GRID;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /** pykan's cache if it lies beside the file, and else samples of the grid. */

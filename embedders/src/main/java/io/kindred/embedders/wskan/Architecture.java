@@ -13,8 +13,8 @@ import io.kindred.storage.KindredException;
  */
 public record Architecture(
     int hidden, int layers, double dropout, boolean positions, boolean backward) {
-  /** The paper's. */
-  public static final Architecture PAPER = sized(128, 4).withDropout(0.2);
+  /** Small enough to train on one core in minutes; the paper has 128 and 4. */
+  public static final Architecture DEFAULT = sized(32, 3).withDropout(0.2);
 
   public Architecture {
     if (hidden < 2 || layers < 1 || !(dropout >= 0 && dropout < 1)) {
@@ -43,9 +43,9 @@ public record Architecture(
 
   static Architecture of(TrainingSettings settings) {
     return new Architecture(
-        settings.intOption("hidden", PAPER.hidden, new TrainingSettings.Range(2, 1024)),
-        settings.intOption("layers", PAPER.layers, new TrainingSettings.Range(1, 32)),
-        settings.doubleOption("dropout", PAPER.dropout),
+        settings.intOption("hidden", DEFAULT.hidden, new TrainingSettings.Range(2, 1024)),
+        settings.intOption("layers", DEFAULT.layers, new TrainingSettings.Range(1, 32)),
+        settings.doubleOption("dropout", DEFAULT.dropout),
         settings.booleanOption("positions", true),
         settings.booleanOption("backward", true));
   }

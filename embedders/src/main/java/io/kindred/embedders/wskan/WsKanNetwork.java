@@ -1,5 +1,8 @@
 package io.kindred.embedders.wskan;
 
+import io.kindred.embedders.nn.Initializer;
+import io.kindred.embedders.tensor.Parameter;
+
 import io.kindred.embedders.nn.Embedding;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Mlp;
@@ -18,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  * final edge gives its logit. Time and memory are linear in the edges.
  */
 public final class WsKanNetwork implements WeightSpaceNetwork {
-  /** Small beside the features, which the positions would otherwise hide at first. */
+  /** Small beside the features and messages, which the positions would otherwise hide at first. */
   private static final float POSITION_SCALE = 0.1f;
 
   private record Positions(Embedding node, Embedding source, Embedding target) {}
 
   private final int hidden;
-  private final Linear fromBias;
+  private final Parameter fromBias;
   private final Linear fromFeature;
   private final @Nullable Positions positions;
   private final List<MessageLayer> layers = new ArrayList<>();
@@ -32,7 +35,7 @@ public final class WsKanNetwork implements WeightSpaceNetwork {
 
   public WsKanNetwork(Parameters parameters, GraphLayout layout, Architecture architecture) {
     hidden = architecture.hidden();
-    fromBias = new Linear(parameters.scope("bias"), 1, hidden);
+    fromBias = parameters.declare("bias", Initializer.fanIn(1), 1, hidden);
     fromFeature = new Linear(parameters.scope("feature"), layout.channels(), hidden);
     Function<String, Embedding> table =
         name -> new Embedding(parameters.scope("position." + name), layout.positions(), hidden);
@@ -61,10 +64,10 @@ public final class WsKanNetwork implements WeightSpaceNetwork {
   }
 
   States states(Tape tape, GraphBatch batch) {
-    Tensor nodes = fromBias.apply(batch.biases(tape));
+    Tensor nodes = batch.biases(tape).matmul(tape.of(fromBias));
     Tensor edges = fromFeature.apply(batch.features(tape));
     if (positions != null) {
-      nodes = nodes.add(positions.node.apply(tape, batch.positions));
+      nodes = nodes.add(positions.node.apply(tape, batch.positions).mul(POSITION_SCALE));
       Tensor source = positions.source.apply(tape, batch.positions).mul(POSITION_SCALE);
       Tensor target = positions.target.apply(tape, batch.positions).mul(POSITION_SCALE);
       edges = edges.add(source.gather(batch.sources)).add(target.gather(batch.targets));

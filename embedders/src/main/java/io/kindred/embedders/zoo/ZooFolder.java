@@ -2,6 +2,7 @@ package io.kindred.embedders.zoo;
 
 import io.kindred.embedders.train.Targets;
 import io.kindred.storage.InputException;
+import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
 import java.io.IOException;
 import java.io.Writer;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -42,12 +44,22 @@ public final class ZooFolder {
 
   /** Trains and writes each member in turn. All have the same label names. */
   public void write(IntFunction<ZooMember> members) {
+    write(
+        ".safetensors",
+        (number, file) -> {
+          ZooMember member = members.apply(number);
+          SafetensorsWriter.write(file, member.tensors(), member.attributes());
+          return member.labels();
+        });
+  }
+
+  /** The same for another format: {@code writer} makes a member's file and gives its labels. */
+  public void write(String ending, BiFunction<Integer, Path, Metadata> writer) {
     List<List<?>> table = new ArrayList<>();
     for (int number = 0; number < settings.count(); number++) {
-      ZooMember member = members.apply(number);
-      String id = String.format(Locale.ROOT, "model-%05d.safetensors", number);
-      SafetensorsWriter.write(settings.out().resolve(id), member.tensors(), member.attributes());
-      Map<String, Object> labels = new TreeMap<>(member.labels().asMap());
+      String id = String.format(Locale.ROOT, "model-%05d%s", number, ending);
+      Map<String, Object> labels =
+          new TreeMap<>(writer.apply(number, settings.out().resolve(id)).asMap());
       if (table.isEmpty()) {
         table.add(row("id", labels.keySet()));
       }

@@ -14,6 +14,7 @@ public final class Zoos {
     List<Zoo> all = new ArrayList<>();
     all.add(new FineTuneZoo());
     all.add(new LoraZoo());
+    all.addAll(KanZoo.all());
     return List.copyOf(all);
   }
 

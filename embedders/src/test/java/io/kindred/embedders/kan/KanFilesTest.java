@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -69,6 +70,40 @@ class KanFilesTest {
       Kan again = read(PykanFiles.write(folder.resolve("copy"), kan, inputs));
       assertArrayEquals(kan.apply(inputs)[0], again.apply(inputs)[0], 1e-3, line);
     }
+  }
+
+  @Test
+  void pykansTutorialModelComputesTheFunctionItWasTrainedOn() {
+    Kan kan = read(TestData.path("checkpoints/kan/pykan-tutorial/0.10_state"));
+    for (double[] x : Rows.uniform(20, Collections.nCopies(2, new Range(-0.9, 0.9)), random)) {
+      assertEquals(
+          Math.exp(Math.sin(Math.PI * x[0]) + x[1] * x[1]),
+          kan.apply(new double[][] {x})[0][0],
+          1e-2);
+    }
+  }
+
+  /** The fixture was written by {@link PykanFiles}, and the outputs are those of pykan 0.2.8. */
+  @Test
+  void theForwardPassAgreesWithPykan() {
+    Path state = RandomKans.fixture("every-feature_state");
+    Kan kan = read(state);
+    double[][] outputs = kan.apply(PykanFiles.cachedInputs(state, kan).orElseThrow());
+    double[][] pykan = {
+      {-0.0802815, 0.1469496}, {-0.1698100, -0.3562450}, {-0.2720938, -0.2661691}
+    };
+    assertEquals(0, Rows.rmse(pykan, outputs), 1e-6);
+  }
+
+  @Test
+  void aCacheOfNoneFallsBackToTheGridButADamagedOneIsReported() throws IOException {
+    Kan kan = RandomKans.curvy(random, 2, 1);
+    Path state = folder.resolve("0.0_state");
+    Path cache =
+        Files.copy(RandomKans.fixture("none_cache_data"), folder.resolve("0.0_cache_data"));
+    assertEquals(KanInputs.Origin.GRID, KanInputs.of(state, kan, random).origin());
+    Files.write(cache, Arrays.copyOf(Files.readAllBytes(cache), 100));
+    assertRefused("0.0_cache_data", () -> KanInputs.of(state, kan, random));
   }
 
   @Test

@@ -1,7 +1,12 @@
 package io.kindred.embedders.kan;
 
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.Checkpoint;
+import java.net.URI;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -52,6 +57,22 @@ public final class RandomKans {
                   ? edge.replacedBy(new Formula(function, affine.get(), affine.get()))
                   : edge;
             });
+  }
+
+  /** A file among this package's fixtures. */
+  public static Path fixture(String name) {
+    return Path.of(
+        URI.create(requireNonNull(RandomKans.class.getResource("fixtures/" + name)).toString()));
+  }
+
+  /** The KAN as pykan would save it. */
+  public static Checkpoint asPykan(Kan kan) {
+    return new Checkpoint(
+        "kan_state",
+        "memory",
+        List.copyOf(PykanTensors.state(kan)),
+        Metadata.of(PykanTensors.config(kan)),
+        () -> {});
   }
 
   public static double[][] inputs(Random random, Kan kan, int count) {

@@ -1,0 +1,175 @@
+package io.kindred.embedders.wskan;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.Task;
+import io.kindred.embedders.kan.Kan;
+import io.kindred.embedders.kan.KanCheckpoints;
+import io.kindred.embedders.kan.Rows;
+import io.kindred.embedders.lineage.sketch.Ranking;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.train.Targets;
+import io.kindred.hashing.CoordinateCost;
+import io.kindred.hashing.Quantiser;
+import io.kindred.hashing.StoredHasher;
+import io.kindred.hashing.VectorSet;
+import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.checkpoint.ArrayTensor;
+import io.kindred.storage.checkpoint.Checkpoint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A trained WS-KAN. It runs on {@code simd}, whatever trained it. Version 1 of its file holds:
+ *
+ * <pre>
+ * settings  version; hidden, layers, positions, backward; kan.inputs, kan.outputs, kan.depth,
+ *           kan.grid, kan.degree; labels, and if true those of Targets; mask, and if true cutOff
+ * arrays    kan.ranges [depth, 2]; scales [depth * channels]; quantiser; hasher;
+ *           weights.NAME for each parameter</pre>
+ */
+public final class WsKanEncoder implements Encoder<Checkpoint> {
+  static final int VERSION = 1;
+  static final String WEIGHTS = "weights.";
+
+  private final EncoderFile file;
+  private final GraphLayout layout;
+  private final FeatureScales scales;
+  private final Predictor.Heads heads;
+  private final Predictor predictor;
+  private final double cutOff;
+  private final Quantiser quantiser;
+  private final Ranking similarity;
+
+  WsKanEncoder(EncoderFile file) {
+    if (file.intSetting("version") != VERSION) {
+      throw new IllegalArgumentException(
+          "it is version "
+              + file.intSetting("version")
+              + " of ws-kan, and this release reads "
+              + VERSION);
+    }
+    this.file = file;
+    layout = GraphLayout.read(file);
+    scales = new FeatureScales(file.values("scales", layout.depth() * layout.channels()));
+    heads =
+        new Predictor.Heads(
+            file.booleanSetting("labels") ? Optional.of(Targets.read(file)) : Optional.empty(),
+            file.booleanSetting("mask"));
+    cutOff = heads.mask() ? file.doubleSetting("cutOff") : 0;
+    Parameters parameters = Parameters.load(Device.SIMD, weights(file));
+    predictor =
+        new Predictor(
+            parameters, new WsKanNetwork(parameters, layout, Architecture.read(file)), heads);
+    quantiser = Quantiser.fromFloats(file.array("quantiser").values());
+    similarity =
+        new Ranking(CoordinateCost.EQUAL, StoredHasher.fromFloats(file.array("hasher").values()));
+  }
+
+  private static List<ArrayTensor> weights(EncoderFile file) {
+    List<ArrayTensor> weights = new ArrayList<>();
+    file.arrays()
+        .forEach(
+            (name, array) -> {
+              if (name.startsWith(WEIGHTS)) {
+                long[] shape = Arrays.stream(array.shape()).asLongStream().toArray();
+                weights.add(
+                    new ArrayTensor(name.substring(WEIGHTS.length()), shape, array.values()));
+              }
+            });
+    return weights;
+  }
+
+  /**
+   * Beside {@code predicted.<target>} it gives {@code predicted.mask.kept}, the share of edges that
+   * the mask keeps, and {@code refit.residual}, the share of the KAN's functions that the encoder's
+   * grids could not hold.
+   */
+  @Override
+  public Encoding encode(Checkpoint checkpoint) {
+    GraphLayout.Refitted refitted =
+        layout.graph(KanCheckpoints.read(checkpoint), checkpoint.source());
+    Predictor.Prediction prediction = predict(refitted.graph(), checkpoint.source());
+    Map<String, Object> more = new LinkedHashMap<>();
+    if (heads.mask()) {
+      float kept = MaskScores.keep(prediction.keepLogits(), cutOff).cardinality();
+      more.put("predicted.mask.kept", kept / prediction.keepLogits().length);
+    }
+    more.put("refit.residual", Math.round(refitted.residual() * 1e4) / 1e4);
+    Metadata labels =
+        heads.labels().map(t -> t.predictions(prediction.outputs())).orElse(Metadata.EMPTY);
+    return new Encoding(
+        quantiser.sort(VectorSet.of(prediction.embedding())), labels.with(Metadata.of(more)));
+  }
+
+  /**
+   * The edges to keep, in the order of {@link Kan#places}, from the parameters alone.
+   *
+   * @param source the KAN's name, for messages
+   * @throws KindredException if the KAN does not fit, or no mask head was trained
+   */
+  public BitSet keep(Kan kan, String source) {
+    if (!heads.mask()) {
+      throw new KindredException(
+          "this ws-kan encoder has no mask head; train it without --set mask=false");
+    }
+    return MaskScores.keep(predict(layout.graph(kan, source).graph(), source).keepLogits(), cutOff);
+  }
+
+  private Predictor.Prediction predict(KanGraph graph, String source) {
+    Predictor.Prediction prediction = predictor.predict(scales.apply(graph));
+    if (!Arrays.stream(Rows.doubles(prediction.embedding())).allMatch(Double::isFinite)) {
+      throw new InputException(
+          source, "its functions are too large for the encoder's 32-bit arithmetic");
+    }
+    return prediction;
+  }
+
+  @Override
+  public String architecture() {
+    return file.architecture();
+  }
+
+  @Override
+  public Class<Checkpoint> input() {
+    return Checkpoint.class;
+  }
+
+  @Override
+  public Task task() {
+    return file.task();
+  }
+
+  @Override
+  public Metadata provenance() {
+    return file.provenance();
+  }
+
+  @Override
+  public double levelSize() {
+    return quantiser.levelSize();
+  }
+
+  @Override
+  public Ranking similarity() {
+    return similarity;
+  }
+
+  @Override
+  public Optional<Ranking> taskRanking() {
+    return Optional.empty();
+  }
+
+  @Override
+  public byte[] toBytes() {
+    return file.toBytes();
+  }
+}

@@ -1,0 +1,138 @@
+package io.kindred.eval.kan;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.kindred.embedders.kan.Kan;
+import io.kindred.embedders.kan.Range;
+import io.kindred.embedders.kan.Rows;
+import io.kindred.embedders.kan.SplineBasis;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.wskan.Architecture;
+import io.kindred.embedders.wskan.GraphLayout;
+import io.kindred.embedders.wskan.KanGraph;
+import io.kindred.embedders.wskan.WeightSpaceNetwork;
+import io.kindred.eval.Experiment;
+import io.kindred.eval.Experiments;
+import io.kindred.eval.ResultTable;
+import io.kindred.storage.Progress;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class KanExperimentsTest {
+  private final Random random = new Random(9);
+  private final Kan kan =
+      Kan.random(List.of(6, 5, 4, 3), SplineBasis.uniform(5, 3, Range.UNIT), random);
+  private final KanGraph graph = graph(kan);
+  @TempDir Path scratch;
+
+  private static KanGraph graph(Kan kan) {
+    return GraphLayout.of(List.of(kan), 5, 3).graph(kan, "kan").graph();
+  }
+
+  private static Parameters parameters() {
+    return Parameters.seeded(Device.SIMD, 1);
+  }
+
+  private static float[] embed(WeightSpaceNetwork network, KanGraph graph) {
+    try (Tape tape = Tape.inference(Device.SIMD)) {
+      return network.apply(tape, List.of(graph)).embeddings().toFloats();
+    }
+  }
+
+  private static double move(WeightSpaceNetwork network, KanGraph from, KanGraph to) {
+    return Rows.rmse(
+        new double[][] {Rows.doubles(embed(network, from))},
+        new double[][] {Rows.doubles(embed(network, to))});
+  }
+
+  private List<ResultTable> quick(String name) throws IOException {
+    Experiment experiment =
+        Experiments.all().stream().filter(e -> e.name().equals(name)).findFirst().orElseThrow();
+    return experiment.run(new Experiment.Settings(scratch, scratch, 1, true, Progress.NONE));
+  }
+
+  @Test
+  void flatBaselinesSeeAPermutationAndSetBaselinesMissARewiring() {
+    KanGraph permuted = graph.permute(graph.randomOrders(random));
+    assertTrue(move(new FlatMlp(parameters(), graph), graph, permuted) > 1e-3);
+    assertTrue(move(new FlatConvolution(parameters(), graph), graph, permuted) > 1e-3);
+    KanGraph rewired =
+        graph(kan.withLayer(0, kan.layer(0).selectNeurons(new int[] {1, 2, 3, 4, 0})));
+    assertEquals(0, move(new DeepSets(parameters(), graph.channels(), 8), graph, rewired), 1e-5);
+    assertEquals(
+        0,
+        move(
+            new EdgeTransformer(parameters(), graph.channels(), Architecture.sized(8, 2)),
+            graph,
+            rewired),
+        1e-5);
+  }
+
+  @Test
+  void alignmentRecoversPlantedPermutations() {
+    KanGraph permuted = graph.permute(graph.randomOrders(random));
+    assertArrayEquals(
+        graph.features(), permuted.permute(new Alignment(graph).orders(permuted)).features());
+    List<KanGraph> copies =
+        Stream.generate(() -> graph.permute(graph.randomOrders(random))).limit(6).toList();
+    Alignment toMean = Alignment.toMeanOf(copies);
+    assertEquals(
+        0,
+        move(new Reordered(new FlatMlp(parameters(), graph), toMean::orders), graph, permuted),
+        1e-6);
+  }
+
+  @Test
+  void reorderingGivesEachEdgeItsOwnLogitBack() {
+    WeightSpaceNetwork sets = new DeepSets(parameters(), graph.channels(), 8);
+    List<KanGraph> two = List.of(graph, graph);
+    try (Tape tape = Tape.inference(Device.SIMD)) {
+      assertArrayEquals(
+          sets.apply(tape, two).keepLogits().get().toFloats(),
+          new Reordered(sets, g -> g.randomOrders(random))
+              .apply(tape, two)
+              .keepLogits()
+              .get()
+              .toFloats(),
+          1e-5f);
+    }
+  }
+
+  @Test
+  void shapKanRunsWithEveryBaseline() throws IOException {
+    List<ResultTable> tables = quick("shapkan");
+    assertEquals(8, tables.size());
+    assertTrue(tables.get(0).number("ShapKAN", "phase") > 0);
+    ResultTable images = tables.get(6);
+    assertEquals(7, images.rows().size());
+    assertTrue(images.number("random", "50%") < images.number("random", "0%"));
+    assertTrue(images.number("MLP, smallest weights", "0%") > 0.3);
+  }
+
+  @Test
+  void wsKanRunsWithEveryBaseline() throws IOException {
+    List<ResultTable> tables = quick("ws-kan");
+    assertEquals(8, tables.get(0).rows().size());
+    assertTrue(tables.get(0).number("WS-KAN", "width 12") <= 1);
+    assertTrue(
+        tables.get(1).number("oracle", "edges kept")
+            < tables.get(1).number("no pruning", "edges kept"));
+  }
+
+  @Test
+  void theInrTasksAddTheTransformer() throws IOException {
+    for (ResultTable table : quick("ws-kan-inr")) {
+      assertEquals(9, table.rows().size());
+      assertTrue(table.number("transformer", "width 12") <= 1);
+    }
+  }
+}
