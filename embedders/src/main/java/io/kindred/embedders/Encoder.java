@@ -42,6 +42,11 @@ public interface Encoder<T> {
    */
   Encoding encode(T item);
 
+  /** As {@link #encode}, for a caller who has checked {@link #input} at run time. */
+  default Encoding encodeAny(Object item) {
+    return encode(input().cast(item));
+  }
+
   /** The size of one level of the sorted coordinates, in the embedding's own units. */
   double levelSize();
 

@@ -30,6 +30,9 @@ final class DistanceKernels {
     static final DistanceKernel KERNEL = load();
 
     private static DistanceKernel load() {
+      if (!VectorModule.isAvailable()) {
+        return PLAIN;
+      }
       try {
         return Class.forName("io.kindred.hashing.VectorDistanceKernel")
             .asSubclass(DistanceKernel.class)

@@ -1,6 +1,7 @@
 package io.kindred.embedders.tensor.simd;
 
 import io.kindred.embedders.tensor.Binary;
+import io.kindred.hashing.VectorModule;
 
 /**
  * The inner loops that the JIT does not vectorise by itself. Results never depend on how far the
@@ -34,7 +35,7 @@ interface Kernels {
   void exp(float[] x, float scale, float[] out, int length);
 
   private static Kernels load() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    if (!VectorModule.isAvailable()) {
       return new LoopKernels();
     }
     try {
