@@ -32,13 +32,6 @@ final class BranchCosts {
     this.costs = costs;
   }
 
-  /** The side of the matrix for graphs of these sizes. */
-  int sizeFor(int queryNodes, int hitNodes) {
-    // Deleting one node and inserting another pays only if relabelling costs more than both.
-    boolean neverBoth = costs.nodeRelabel <= costs.nodeDelete + costs.nodeInsert;
-    return neverBoth ? Math.max(queryNodes, hitNodes) : queryNodes + hitNodes;
-  }
-
   void reset(PackedGraph query, PackedGraph hit) {
     if (query != tallied) {
       tally.fit(query);
@@ -47,7 +40,7 @@ final class BranchCosts {
       savedPerOpenLabel = tally.fits() ? costs.edgeRelabel / 2 : 0;
       savedPerOpenEdge = (costs.edgeDelete + costs.edgeInsert) / 2 - savedPerOpenLabel;
     }
-    size = sizeFor(query.nodeCount(), hit.nodeCount());
+    size = costs.matrixSize(query.nodeCount(), hit.nodeCount());
     rows.reset(query, size, costs.edgeDelete, tally);
     columns.reset(hit, size, costs.edgeInsert, tally);
     if (pairCost.length < size * size) {

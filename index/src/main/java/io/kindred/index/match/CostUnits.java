@@ -109,4 +109,11 @@ public final class CostUnits {
   private long cheapestNodeChange() {
     return Math.min(nodeRelabel, nodeInsert + nodeDelete);
   }
+
+  /** The side of the assignment matrix for graphs of these sizes. */
+  int matrixSize(int queryNodes, int hitNodes) {
+    // Deleting one node and inserting another pays only if relabelling costs more than both.
+    boolean neverBoth = nodeRelabel <= nodeDelete + nodeInsert;
+    return neverBoth ? Math.max(queryNodes, hitNodes) : queryNodes + hitNodes;
+  }
 }

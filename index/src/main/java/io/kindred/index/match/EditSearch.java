@@ -45,6 +45,11 @@ public final class EditSearch {
     best = new int[query.nodeCount()];
   }
 
+  /** Whether graphs of these sizes are small enough; else every answer is undecided. */
+  public static boolean canSearch(int queryNodes, int hitNodes, CostUnits units) {
+    return units.matrixSize(queryNodes, hitNodes) <= MAX_SIZE;
+  }
+
   /** Turns to the graph stored at {@code offset}. */
   public EditSearch load(byte[] stored, int offset) {
     pair.load(stored, offset);
@@ -95,7 +100,7 @@ public final class EditSearch {
 
   /** Seeks the best mapping within the limit, content with one that costs {@code enough}. */
   private boolean run(long limit, long enough, Effort effort) {
-    int size = costs.sizeFor(pair.query().nodeCount(), pair.stored().nodeCount());
+    int size = units.matrixSize(pair.query().nodeCount(), pair.stored().nodeCount());
     if (size > MAX_SIZE || !effort.spend((long) size * size)) {
       return false;
     }

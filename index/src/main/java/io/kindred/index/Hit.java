@@ -1,0 +1,40 @@
+package io.kindred.index;
+
+import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * An item that a search found.
+ *
+ * <p>Only Kindred implements this interface, and later releases may add methods.
+ */
+@PublicApi
+public interface Hit {
+  String id();
+
+  /**
+   * Lower is nearer: the difference in nodes for containment, the edit distance, an encoder's
+   * distance, or for lineage one minus the similarity of the aligned weights.
+   */
+  double distance();
+
+  /** Whether an exact algorithm confirmed the hit and its distance. */
+  boolean verified();
+
+  /** The hit's node for each query node, or -1 for none; empty if nothing was matched. */
+  List<Integer> mapping();
+
+  /** For edit distance, the steps from the query to the hit. */
+  List<Edit> edits();
+
+  /** For lineage, the verdict and its evidence. */
+  Optional<Relation> relation();
+
+  /** A molecule's SMILES, if that is how it was given. */
+  Optional<String> smiles();
+
+  /** The user's metadata, with the encoders' predictions. */
+  Metadata metadata();
+}

@@ -1,0 +1,180 @@
+package io.kindred.index;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.index.write.IndexJob;
+import io.kindred.storage.InputException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.Progress;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.read.GraphRecord;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What to add to a collection, and how. Immutable. */
+@PublicApi
+public final class IndexRequest {
+  final IndexJob job;
+
+  private IndexRequest(IndexJob job) {
+    this.job = job;
+  }
+
+  /** Starts a request with these files and folders, if any. */
+  public static Builder of(Path... paths) {
+    Builder builder = new Builder();
+    Collections.addAll(builder.paths, paths);
+    return builder;
+  }
+
+  /** Sets the content and options of a request. */
+  @PublicApi
+  public static final class Builder {
+    private final List<Path> paths = new ArrayList<>();
+    private final List<Source> uploads = new ArrayList<>();
+    private final Map<String, GraphRecord> graphs = new LinkedHashMap<>();
+    private final List<Path> encoders = new ArrayList<>();
+    private @Nullable Kind kind;
+    private @Nullable Path metadata;
+    private ReadOptions reading = ReadOptions.DEFAULT;
+    private String idPrefix = "";
+    private boolean strict;
+    private boolean train = true;
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private Progress progress = Progress.NONE;
+    private Consumer<InputException> onRejected = error -> {};
+
+    private Builder() {}
+
+    /** Adds a file's content, under the name that messages and ids give it. */
+    public Builder file(String name, byte[] content) {
+      uploads.add(Source.of(name, content.clone()));
+      return this;
+    }
+
+    /** Adds one graph. Of two with the same id, the later is stored. */
+    public Builder graph(String id, Graph graph, Metadata metadata) {
+      graphs.put(id, new GraphRecord(id, "item " + id, graph, metadata, 0, 0));
+      return this;
+    }
+
+    /** For a new collection; by default the kind of most of the files. */
+    public Builder kind(Kind kind) {
+      this.kind = kind;
+      return this;
+    }
+
+    /**
+     * Adds an encoder to the collection, named as its file without the extension, and embeds the
+     * stored items with it. It replaces another of that name.
+     */
+    public Builder encoder(Path file) {
+      encoders.add(file);
+      return this;
+    }
+
+    /** A table with an id column, whose other columns become the items' metadata. */
+    public Builder metadata(Path table) {
+      metadata = table;
+      return this;
+    }
+
+    /** The format of the graph files, where their content would mislead. */
+    public Builder format(String name) {
+      reading = reading.withFormat(name);
+      return this;
+    }
+
+    /** The direction of graphs whose file states none. */
+    public Builder directed(boolean directed) {
+      reading = reading.withDirected(directed);
+      return this;
+    }
+
+    /** The column or field that holds ids, where the guess is wrong. */
+    public Builder idColumn(String name) {
+      reading = reading.withIdColumn(name);
+      return this;
+    }
+
+    /** The column that holds SMILES, where the guess is wrong. */
+    public Builder structureColumn(String name) {
+      reading = reading.withStructureColumn(name);
+      return this;
+    }
+
+    /** The attribute that holds node and edge labels, where the guess is wrong. */
+    public Builder labelColumn(String name) {
+      reading = reading.withLabelColumn(name);
+      return this;
+    }
+
+    /** The encoding of text files, where the guess is wrong. */
+    public Builder charset(String name) {
+      reading = reading.withCharset(name);
+      return this;
+    }
+
+    /** Text to put before every id. */
+    public Builder idPrefix(String prefix) {
+      idPrefix = requireNonNull(prefix, "prefix");
+      return this;
+    }
+
+    /** Fails the run at the first bad record, changing nothing. By default it is skipped. */
+    public Builder strict(boolean strict) {
+      this.strict = strict;
+      return this;
+    }
+
+    /** Whether a collection of graphs without a trained encoder trains one now; by default yes. */
+    public Builder train(boolean train) {
+      this.train = train;
+      return this;
+    }
+
+    /** By default one for each processor. */
+    public Builder threads(int threads) {
+      this.threads = SearchRequest.positive("threads", threads);
+      return this;
+    }
+
+    public Builder progress(Progress progress) {
+      this.progress = requireNonNull(progress, "progress");
+      return this;
+    }
+
+    /** Hears of every skipped record, in order, as it is met. */
+    public Builder onRejected(Consumer<InputException> listener) {
+      onRejected = requireNonNull(listener, "listener");
+      return this;
+    }
+
+    public IndexRequest build() {
+      return new IndexRequest(
+          new IndexJob(
+              List.copyOf(paths),
+              List.copyOf(uploads),
+              List.copyOf(graphs.values()),
+              List.copyOf(encoders),
+              kind,
+              metadata,
+              reading,
+              idPrefix,
+              strict,
+              train,
+              threads,
+              progress,
+              onRejected));
+    }
+  }
+}

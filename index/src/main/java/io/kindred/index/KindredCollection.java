@@ -1,0 +1,133 @@
+package io.kindred.index;
+
+import io.kindred.index.match.Deadline;
+import io.kindred.index.search.Search;
+import io.kindred.index.search.Searcher;
+import io.kindred.index.search.Subject;
+import io.kindred.index.store.Snapshot;
+import io.kindred.index.store.Store;
+import io.kindred.index.store.Transaction;
+import io.kindred.index.write.IndexRun;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A searchable collection of graphs or models in a folder.
+ *
+ * <pre>{@code
+ * try (KindredCollection drugs = KindredCollection.openOrCreate(Path.of("drugs"))) {
+ *   drugs.index(IndexRequest.of(Path.of("drugs.smi")).build());
+ *   SearchRequest phenols = SearchRequest.of(Query.smiles("c1ccccc1O")).mode(Mode.CONTAINS).build();
+ *   drugs.search(phenols).hits().forEach(hit -> System.out.println(hit.id()));
+ * }
+ * }</pre>
+ *
+ * <p>Thread-safe. A write is committed whole before it returns, or not at all, and searches go on
+ * meanwhile. Another process's writes show within a second. Failures are {@link KindredException}s.
+ */
+@PublicApi
+public final class KindredCollection implements AutoCloseable {
+  private interface Reading<T> {
+    T from(Snapshot snapshot) throws IOException;
+  }
+
+  private final Store store;
+
+  private KindredCollection(Path folder) {
+    store = new Store(folder);
+  }
+
+  /** Whether the folder holds a collection. */
+  public static boolean exists(Path folder) {
+    return Store.exists(folder);
+  }
+
+  /** Opens a collection that exists. */
+  public static KindredCollection open(Path folder) {
+    if (!exists(folder)) {
+      throw Store.absent(folder);
+    }
+    return new KindredCollection(folder);
+  }
+
+  /** Opens a collection, or a new or empty folder in which the first {@link #index} makes one. */
+  public static KindredCollection openOrCreate(Path folder) {
+    return new KindredCollection(folder);
+  }
+
+  /** Adds items, replacing those of the same id. With only a kind, it makes an empty collection. */
+  public IndexSummary index(IndexRequest request) {
+    try {
+      return IndexRun.run(store, request.job);
+    } catch (IOException e) {
+      throw store.explain(e);
+    }
+  }
+
+  /** Deletes the items of these ids, and returns the ids that were there. */
+  public List<String> delete(Collection<String> ids) {
+    try (Transaction transaction = store.begin()) {
+      Snapshot base = transaction.base().orElseThrow(() -> Store.absent(store.folder()));
+      List<String> deleted = new ArrayList<>();
+      for (String id : new LinkedHashSet<>(ids)) {
+        if (base.find(id).isPresent()) {
+          transaction.delete(id);
+          deleted.add(id);
+        }
+      }
+      if (!deleted.isEmpty()) {
+        transaction.commit(base.manifest());
+      }
+      return List.copyOf(deleted);
+    } catch (IOException e) {
+      throw store.explain(e);
+    }
+  }
+
+  public SearchResult search(SearchRequest request) {
+    long start = System.nanoTime();
+    Deadline deadline = Deadline.after(request.options.timeout());
+    return read(
+        snapshot -> {
+          Subject subject = request.query.resolver.resolve(snapshot);
+          return Searcher.search(new Search(snapshot, subject, request.options, deadline), start);
+        });
+  }
+
+  public Optional<Item> get(String id) {
+    return read(snapshot -> Descriptions.item(id, snapshot));
+  }
+
+  public Kind kind() {
+    return read(snapshot -> snapshot.manifest().kind());
+  }
+
+  public CollectionInfo info() {
+    return read(Descriptions::collection);
+  }
+
+  private <T> T read(Reading<T> reading) {
+    try (Snapshot snapshot = store.acquire()) {
+      return reading.from(snapshot);
+    } catch (IOException e) {
+      throw store.explain(e);
+    }
+  }
+
+  /** Waits for a write in progress. Searches in progress run to their end. */
+  @Override
+  public void close() {
+    try {
+      store.close();
+    } catch (IOException e) {
+      throw store.explain(e);
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package io.kindred.index;
+
+import io.kindred.storage.PublicApi;
+import java.util.Locale;
+
+/** The question that a search asks. Later releases may add modes. */
+@PublicApi
+public enum Mode {
+  /** Graphs that contain the query, smallest first. Exact. */
+  CONTAINS,
+  /** Graphs that the query contains, largest first. Exact. */
+  INSIDE,
+  /** The nearest graphs by edit distance. Exact. */
+  EDIT,
+  /** The nearest items by the L1 distance of an encoder's sorted coordinates. Approximate. */
+  SIMILAR,
+  /** Models that share an origin with the query, verified by aligning their weights. */
+  LINEAGE;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,176 @@
+package io.kindred.index;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.index.search.SearchOptions;
+import io.kindred.storage.PublicApi;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** A query and how to answer it. Immutable. */
+@PublicApi
+public final class SearchRequest {
+  final Query query;
+  final SearchOptions options;
+
+  private SearchRequest(Query query, SearchOptions options) {
+    this.query = query;
+    this.options = options;
+  }
+
+  /** Starts a request for the ten best hits in the collection's default mode. */
+  public static Builder of(Query query) {
+    return new Builder(query);
+  }
+
+  /** Sets the options of a request. A wrong value throws {@link InvalidRequestException}. */
+  @PublicApi
+  public static final class Builder {
+    private static final int DEFAULT_K = 10;
+
+    private final Query query;
+    private @Nullable Mode mode;
+    private @Nullable Integer k;
+    private boolean induced;
+    private double maxDistance = Double.POSITIVE_INFINITY;
+    private @Nullable EditCosts costs;
+    private boolean approximate;
+    private boolean exhaustive;
+    private int candidates;
+    private @Nullable String encoder;
+    private @Nullable String filter;
+    private SearchOptions.@Nullable Sort sort;
+    private Duration timeout = Duration.ofSeconds(60);
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    private Builder(Query query) {
+      this.query = requireNonNull(query, "query");
+    }
+
+    /** By default {@code SIMILAR} for graphs, {@code CONTAINS} for SMARTS, else {@code LINEAGE}. */
+    public Builder mode(Mode mode) {
+      this.mode = mode;
+      return this;
+    }
+
+    /** The most hits to return: by default 10, or all within {@link #maxDistance}. */
+    public Builder k(int k) {
+      this.k = positive("k", k);
+      return this;
+    }
+
+    /** Returns every hit. */
+    public Builder all() {
+      k = SearchOptions.ALL;
+      return this;
+    }
+
+    /** Returns no hits, only their number. */
+    public Builder count() {
+      k = SearchOptions.COUNT;
+      return this;
+    }
+
+    /** In {@code CONTAINS} and {@code INSIDE}, allows no further edge among the matched nodes. */
+    public Builder induced(boolean induced) {
+      this.induced = induced;
+      return this;
+    }
+
+    /** In {@code EDIT} and {@code SIMILAR}, the largest distance of a hit. */
+    public Builder maxDistance(double distance) {
+      if (!(distance >= 0)) {
+        throw new InvalidRequestException("the largest distance must be 0 or more: " + distance);
+      }
+      maxDistance = distance;
+      return this;
+    }
+
+    /** In {@code EDIT}, the cost of each edit. */
+    public Builder costs(EditCosts costs) {
+      this.costs = costs;
+      return this;
+    }
+
+    /** Answers {@code CONTAINS} or {@code EDIT} by a learned distance, without verifying. */
+    public Builder approximate(boolean approximate) {
+      this.approximate = approximate;
+      return this;
+    }
+
+    /** Looks at every item and uses no index: the reference for all shortcuts. */
+    public Builder exhaustive(boolean exhaustive) {
+      this.exhaustive = exhaustive;
+      return this;
+    }
+
+    /** How many items an approximate search takes from the buckets to rank or verify. */
+    public Builder candidates(int candidates) {
+      this.candidates = positive("candidates", candidates);
+      return this;
+    }
+
+    /** The collection's encoder to use; by default the newest that suits the mode. */
+    public Builder encoder(String name) {
+      encoder = name;
+      return this;
+    }
+
+    /** A condition on metadata, such as {@code logp < 3 and not source in ("zinc", "nci")}. */
+    public Builder filter(String filter) {
+      this.filter = filter.isBlank() ? null : filter;
+      return this;
+    }
+
+    /**
+     * Orders hits by a metadata value, those without one last. Where a search has a definite set of
+     * hits, the first k of them in this order are returned; else its k best are reordered.
+     */
+    public Builder sortBy(String name, boolean descending) {
+      sort = new SearchOptions.Sort(name, descending);
+      return this;
+    }
+
+    /** The time after which the search returns what it has; by default 60 seconds. */
+    public Builder timeout(Duration timeout) {
+      if (timeout.isNegative() || timeout.isZero()) {
+        throw new InvalidRequestException("the timeout must be longer than 0");
+      }
+      this.timeout = timeout;
+      return this;
+    }
+
+    /** The most threads that a long search may use; by default one for each processor. */
+    public Builder threads(int threads) {
+      this.threads = positive("threads", threads);
+      return this;
+    }
+
+    public SearchRequest build() {
+      int limit = k != null ? k : Double.isFinite(maxDistance) ? SearchOptions.ALL : DEFAULT_K;
+      return new SearchRequest(
+          query,
+          new SearchOptions(
+              mode,
+              limit,
+              induced,
+              maxDistance,
+              costs,
+              approximate,
+              exhaustive,
+              candidates,
+              encoder,
+              filter,
+              sort,
+              timeout,
+              threads));
+    }
+  }
+
+  static int positive(String name, int value) {
+    if (value < 1) {
+      throw new InvalidRequestException(name + " must be at least 1, not " + value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,41 @@
+package io.kindred.index;
+
+import io.kindred.storage.PublicApi;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * The answer to a search.
+ *
+ * <p>Only Kindred implements this interface, and later releases may add methods.
+ */
+@PublicApi
+public interface SearchResult {
+  Mode mode();
+
+  /** Best first; ties in the order of their ids. */
+  List<Hit> hits();
+
+  /** The number of hits that exist, or at least exist: see {@link #totalIsExact}. */
+  long total();
+
+  boolean totalIsExact();
+
+  /** False if the deadline or a size limit left something undecided, so hits may be missing. */
+  boolean complete();
+
+  /** The ids of up to a thousand items that could not be decided. */
+  List<String> undecided();
+
+  /** The number of items that were re-ranked or verified. */
+  long candidates();
+
+  /** The number of items that went through an exact algorithm. */
+  long verified();
+
+  /** What the user should know of this answer, such as that the encoder is untrained. */
+  List<String> warnings();
+
+  /** From reading the query to the finished answer. */
+  Duration took();
+}

@@ -1,0 +1,138 @@
+package io.kindred.index.json;
+
+import static io.kindred.index.json.JsonText.object;
+
+import io.kindred.index.CollectionInfo;
+import io.kindred.index.Edit;
+import io.kindred.index.Hit;
+import io.kindred.index.IndexSummary;
+import io.kindred.index.Mode;
+import io.kindred.index.Relation;
+import io.kindred.index.SearchResult;
+import io.kindred.index.match.EditPath;
+import io.kindred.storage.InputException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The API's values as JSON objects, for {@link JsonText}. */
+public final class Replies {
+  private Replies() {}
+
+  public static Map<String, @Nullable Object> search(SearchResult result) {
+    Map<String, @Nullable Object> reply = object("mode", result.mode());
+    reply.put("hits", result.hits().stream().map(hit -> hit(hit, result.mode())).toList());
+    reply.put("total", object("value", result.total(), "exact", result.totalIsExact()));
+    reply.put("complete", result.complete());
+    reply.put("undecided", result.undecided());
+    reply.put("cursor", null);
+    reply.put("work", object("candidates", result.candidates(), "verified", result.verified()));
+    if (!result.warnings().isEmpty()) {
+      reply.put("warnings", result.warnings());
+    }
+    reply.put("tookMs", millis(result.took()));
+    return reply;
+  }
+
+  private static Object hit(Hit hit, Mode mode) {
+    Map<String, @Nullable Object> reply =
+        object("id", hit.id(), "distance", hit.distance(), "verified", hit.verified());
+    boolean matched = hit.relation().isEmpty() && (hit.verified() || !hit.mapping().isEmpty());
+    if (matched) {
+      reply.put("mapping", hit.mapping());
+    }
+    if (matched && mode == Mode.EDIT) {
+      reply.put("edits", edits(hit.edits()));
+    }
+    hit.relation().ifPresent(relation -> reply.putAll(relation(relation)));
+    hit.smiles().ifPresent(smiles -> reply.put("smiles", smiles));
+    reply.put("metadata", hit.metadata());
+    return reply;
+  }
+
+  public static Map<String, @Nullable Object> editPath(EditPath path) {
+    Map<String, @Nullable Object> reply = object("distance", path.distance());
+    reply.put("lowerBound", path.lowerBound());
+    reply.put("complete", path.isExact());
+    reply.put("mapping", path.mapping());
+    reply.put("edits", edits(path.edits()));
+    return reply;
+  }
+
+  private static List<Object> edits(List<Edit> edits) {
+    List<Object> replies = new ArrayList<>();
+    for (Edit edit : edits) {
+      Map<String, @Nullable Object> reply = object("operation", edit.operation());
+      if (!edit.queryNodes().isEmpty()) {
+        reply.putAll(object("query", edit.queryNodes(), "from", edit.from()));
+      }
+      if (!edit.hitNodes().isEmpty()) {
+        reply.putAll(object("hit", edit.hitNodes(), "to", edit.to()));
+      }
+      reply.put("cost", edit.cost());
+      replies.add(reply);
+    }
+    return replies;
+  }
+
+  public static Map<String, @Nullable Object> relation(Relation relation) {
+    List<Object> layers = new ArrayList<>();
+    for (Relation.Layer layer : relation.layers()) {
+      Map<String, @Nullable Object> reply = object("query", layer.queryTensor());
+      reply.put("hit", layer.hitTensor());
+      reply.put("shape", layer.shape());
+      reply.put("similarity", layer.similarity());
+      reply.put("chance", layer.chance());
+      reply.put("matched", layer.matched());
+      reply.put("undone", layer.undone());
+      layers.add(reply);
+    }
+    Map<String, @Nullable Object> reply = object("verdict", relation.verdict());
+    reply.put("score", relation.score());
+    reply.put("explanation", relation.explanation());
+    reply.put("layers", layers);
+    return reply;
+  }
+
+  public static Map<String, @Nullable Object> summary(IndexSummary summary) {
+    Map<String, @Nullable Object> reply = object("added", summary.added());
+    reply.put("replaced", summary.replaced());
+    reply.put("rejected", summary.rejected());
+    reply.put("repeats", summary.repeats());
+    reply.put("renamed", summary.renamed());
+    reply.put("passedOver", summary.passedOver());
+    reply.put("items", summary.items());
+    reply.put("errors", errors(summary.errors()));
+    reply.put("warnings", summary.warnings());
+    reply.put("tookMs", millis(summary.took()));
+    return reply;
+  }
+
+  public static List<?> errors(List<InputException> errors) {
+    return errors.stream().map(e -> object("place", e.place(), "cause", e.reason())).toList();
+  }
+
+  public static Map<String, @Nullable Object> info(CollectionInfo info) {
+    List<Object> encoders = new ArrayList<>();
+    for (CollectionInfo.EncoderInfo encoder : info.encoders()) {
+      Map<String, @Nullable Object> reply = object("name", encoder.name());
+      reply.put("architecture", encoder.architecture());
+      reply.put("task", encoder.task());
+      reply.put("trained", encoder.trained());
+      reply.put("provenance", encoder.provenance());
+      encoders.add(reply);
+    }
+    Map<String, @Nullable Object> reply = object("kind", info.kind(), "items", info.items());
+    reply.put("bytes", info.bytes());
+    reply.put("format", info.format());
+    reply.put("encoders", encoders);
+    reply.put("metadataNames", info.metadataNames());
+    return reply;
+  }
+
+  private static double millis(Duration duration) {
+    return Math.round(duration.toNanos() / 1e3) / 1e3;
+  }
+}

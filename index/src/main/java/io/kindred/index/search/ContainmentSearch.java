@@ -1,0 +1,192 @@
+package io.kindred.index.search;
+
+import io.kindred.index.Mode;
+import io.kindred.index.match.ContainsMatcher;
+import io.kindred.index.match.Decision;
+import io.kindred.index.match.Effort;
+import io.kindred.index.match.InsideMatcher;
+import io.kindred.index.match.Matcher;
+import io.kindred.index.match.Workers;
+import io.kindred.index.store.Fields;
+import io.kindred.index.store.ItemReader;
+import io.kindred.index.store.Segment;
+import io.kindred.index.store.SizeRuns;
+import io.kindred.index.store.Snapshot;
+import io.kindred.storage.graph.Graph;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+import org.apache.lucene.util.BytesRef;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The modes {@code contains} and {@code inside}: screen a block of docs, verify its candidates, and
+ * stop once no later block can hold a better hit. Segments are sorted by size, which is also the
+ * order of hits.
+ */
+final class ContainmentSearch {
+  private static final int BLOCK_DOCS = 1 << 16;
+  private static final int CHUNK = 256;
+
+  /** A hard pair waits for a later round with more effort, so that it cannot starve easy ones. */
+  private static final long FIRST_EFFORT = 20_000;
+
+  private static final long EFFORT_GROWTH = 16;
+
+  private record Block(Segment segment, int from, int to, long bestRank) {}
+
+  private final Search search;
+  private final boolean inside;
+  private final Graph query;
+  private final Screen screen;
+  private final Supplier<Matcher> matchers;
+  private final Queue<Snapshot.Address> postponed = new ConcurrentLinkedQueue<>();
+
+  ContainmentSearch(Search search) {
+    this.search = search;
+    inside = search.mode == Mode.INSIDE;
+    boolean exhaustive = search.options.exhaustive();
+    boolean induced = search.options.induced();
+    if (search.subject instanceof Subject.OfPattern smarts) {
+      query = smarts.pattern().definitePart();
+      matchers = () -> smarts.pattern().matcher(!exhaustive);
+    } else {
+      query = search.graph();
+      matchers =
+          () -> inside ? new InsideMatcher(query, induced) : new ContainsMatcher(query, induced);
+    }
+    screen =
+        exhaustive ? Screen.NONE : inside ? new InsideScreen(query) : new ContainsScreen(query);
+  }
+
+  void run() throws IOException {
+    for (Block block : blocks()) {
+      if (!search.top.wants(block.bestRank) || search.mustStop()) {
+        break;
+      }
+      RoaringBitmap candidates = screen.candidates(block.segment, block.from, block.to);
+      if (!search.allowsAll(block.segment)) {
+        candidates.and(search.allowed(block.segment));
+      }
+      verify(block.segment, candidates.toArray());
+    }
+    for (long steps = FIRST_EFFORT; !postponed.isEmpty(); ) {
+      steps = Math.min(steps * EFFORT_GROWTH, Long.MAX_VALUE / EFFORT_GROWTH);
+      retry(steps);
+    }
+  }
+
+  private List<Block> blocks() throws IOException {
+    List<Block> blocks = new ArrayList<>();
+    for (Segment segment : search.snapshot.segments()) {
+      SizeRuns sizes = segment.sizes();
+      boolean all = search.options.exhaustive();
+      int from = all || inside ? 0 : sizes.firstDocWith(query.nodeCount());
+      int end = all || !inside ? segment.maxDoc() : sizes.firstDocWith(query.nodeCount() + 1);
+      while (from < end) {
+        int to = (int) Math.min(end, (from / BLOCK_DOCS + 1L) * BLOCK_DOCS);
+        blocks.add(new Block(segment, from, to, rank(sizes.sizeOf(inside ? to - 1 : from))));
+        from = to;
+      }
+    }
+    blocks.sort((a, b) -> Long.compare(a.bestRank, b.bestRank));
+    return blocks;
+  }
+
+  private long rank(long size) {
+    return inside ? -size : size;
+  }
+
+  private void verify(Segment segment, int[] docs) throws IOException {
+    int chunks = (docs.length + CHUNK - 1) / CHUNK;
+    Workers.run(
+        chunks,
+        search.options.threads(),
+        () -> {
+          Verifier verifier = new Verifier(segment, FIRST_EFFORT, true);
+          return task -> {
+            int from = (inside ? chunks - 1 - task : task) * CHUNK;
+            verifier.verify(docs, from, Math.min(docs.length, from + CHUNK));
+          };
+        });
+  }
+
+  private void retry(long steps) throws IOException {
+    List<Snapshot.Address> hard = new ArrayList<>(postponed);
+    postponed.clear();
+    Workers.run(
+        hard.size(),
+        search.options.threads(),
+        () ->
+            task ->
+                new Verifier(hard.get(task).segment(), steps, false)
+                    .verify(new int[] {hard.get(task).doc()}, 0, 1));
+  }
+
+  /** One thread's tools for one segment. */
+  private final class Verifier {
+    private final Segment segment;
+    private final ItemReader items;
+    private final long steps;
+    private final boolean firstAttempt;
+    private final Matcher matcher = matchers.get();
+    private final Effort effort = new Effort(search.deadline);
+
+    Verifier(Segment segment, long steps, boolean firstAttempt) {
+      this.segment = segment;
+      this.items = segment.items();
+      this.steps = steps;
+      this.firstAttempt = firstAttempt;
+    }
+
+    void verify(int[] docs, int from, int to) throws IOException {
+      TopHits top = search.top;
+      SizeRuns sizes = segment.sizes();
+      if (!top.wants(rank(sizes.sizeOf(docs[inside ? to - 1 : from])))) {
+        return;
+      }
+      boolean late = search.deadline.hasPassed();
+      int tested = 0;
+      int counted = 0;
+      for (int i = from; i < to; i++) {
+        int doc = docs[i];
+        long size = top.onlyCounts() ? 0 : sizes.sizeOf(doc);
+        if (!top.wants(rank(size), items, doc)) {
+          if (inside) {
+            continue;
+          }
+          break;
+        }
+        if (late) {
+          search.leaveUndecided(items, doc);
+          continue;
+        }
+        tested++;
+        BytesRef stored = items.payload(doc);
+        Decision decision = matcher.test(stored.bytes, stored.offset, effort.allow(steps));
+        if (decision == Decision.UNDECIDED) {
+          postponed.add(new Snapshot.Address(segment, doc));
+          late = search.deadline.hasPassed();
+        } else if (decision == Decision.YES && top.onlyCounts()) {
+          counted++;
+        } else if (decision == Decision.YES) {
+          int extraNodes = Math.abs(Fields.nodes(size) - query.nodeCount());
+          top.add(
+              segment,
+              items,
+              doc,
+              rank(size),
+              Found.Evidence.matched(extraNodes, matcher.mapping()));
+        }
+      }
+      top.count(counted);
+      if (firstAttempt) {
+        search.candidates.addAndGet(tested);
+        search.verified.addAndGet(tested);
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.kindred.index.search;
+
+import io.kindred.embedders.Task;
+import io.kindred.index.EditCosts;
+import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Mode;
+import io.kindred.index.store.EncoderEntry;
+import io.kindred.index.store.Manifest;
+import java.util.List;
+
+/** Picks the encoder for a search: the one named, or else the newest that suits the mode. */
+final class EncoderChoice {
+  private EncoderChoice() {}
+
+  /** An encoder for the L1 distance, which all serve. */
+  static EncoderEntry any(Search search) {
+    List<EncoderEntry> choices = choices(search);
+    if (choices.isEmpty()) {
+      throw new InvalidRequestException(
+          "similar needs an encoder, and the collection has none; make one with kindred train,"
+              + " and add it with kindred index DIR --encoder FILE");
+    }
+    return choices.get(choices.size() - 1);
+  }
+
+  /** An encoder whose distance was learned for the search's mode and costs. */
+  static EncoderEntry trainedFor(Search search) {
+    boolean edit = search.mode == Mode.EDIT;
+    EditCosts costs = search.options.editCosts();
+    Task task = edit ? new Task(Task.Kind.EDIT, costs.toString()) : Task.CONTAINS;
+    List<EncoderEntry> suited =
+        choices(search).stream().filter(entry -> entry.task().equals(task)).toList();
+    if (suited.isEmpty()) {
+      String named = search.options.encoder();
+      throw new InvalidRequestException(
+          "%s trained for %s. Train one with: kindred train PATH --task %s%s --out FILE;"
+                  .formatted(
+                      named == null
+                          ? "no encoder of the collection was"
+                          : "the encoder '" + named + "' was not",
+                      edit ? "edit distance at these costs" : "containment",
+                      search.mode,
+                      costs.equals(EditCosts.UNIT) ? "" : " --costs " + costs)
+              + " add it with: kindred index DIR --encoder FILE");
+    }
+    return suited.get(suited.size() - 1);
+  }
+
+  private static List<EncoderEntry> choices(Search search) {
+    Manifest manifest = search.snapshot.manifest();
+    String name = search.options.encoder();
+    if (name == null) {
+      return manifest.encoders();
+    }
+    List<String> names = manifest.encoders().stream().map(EncoderEntry::name).toList();
+    if (!names.contains(name)) {
+      throw new InvalidRequestException(
+          "the collection has no encoder '%s'; it has %s"
+              .formatted(name, names.isEmpty() ? "none" : String.join(", ", names)));
+    }
+    return List.of(manifest.encoders().get(names.indexOf(name)));
+  }
+}

@@ -1,0 +1,37 @@
+package io.kindred.index.search;
+
+import io.kindred.index.Relation;
+import io.kindred.index.store.Segment;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A hit before it is dressed for the user.
+ *
+ * @param rank lower comes first
+ * @param id breaks ties
+ */
+record Found(Segment segment, int doc, long rank, BytesRef id, Evidence evidence)
+    implements Comparable<Found> {
+  /** Why it is a hit. */
+  record Evidence(
+      double distance, boolean verified, int @Nullable [] mapping, @Nullable Relation relation) {
+    static Evidence estimated(double distance) {
+      return new Evidence(distance, false, null, null);
+    }
+
+    static Evidence matched(double distance, int[] mapping) {
+      return new Evidence(distance, true, mapping, null);
+    }
+  }
+
+  /** A rank that orders as this non-negative distance does. */
+  static long rankOf(double distance) {
+    return Double.doubleToLongBits(Math.max(0.0, distance));
+  }
+
+  @Override
+  public int compareTo(Found other) {
+    return rank != other.rank ? Long.compare(rank, other.rank) : id.compareTo(other.id);
+  }
+}

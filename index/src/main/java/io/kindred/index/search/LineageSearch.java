@@ -1,0 +1,107 @@
+package io.kindred.index.search;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.embedders.lineage.LineageCodes;
+import io.kindred.embedders.lineage.ModelSketch;
+import io.kindred.index.Relation;
+import io.kindred.index.match.Workers;
+import io.kindred.index.store.Fields;
+import io.kindred.index.store.ItemReader;
+import io.kindred.index.store.Segment;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.lucene.util.BytesRef;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The mode {@code lineage}: take the models that share the most buckets with the query, order them
+ * by their codes, and verify the nearest by aligning weights. Only kin are hits.
+ */
+final class LineageSearch {
+  private static final int FEWEST_RANKED = 200;
+  private static final double SHARE_RANKED = 0.25;
+  private static final int FEWEST_VERIFIED = 32;
+  private static final double SHARE_VERIFIED = 0.04;
+
+  private record Candidate(Segment segment, int doc, double distance) {}
+
+  private final Search search;
+  private final ModelSketch query;
+
+  LineageSearch(Search search) {
+    this.search = search;
+    query = ((Subject.OfModel) search.subject).sketch().get();
+  }
+
+  void run() throws IOException {
+    long size = search.allowedCount();
+    int asked = search.options.candidates();
+    int round =
+        search.options.exhaustive()
+            ? (int) size
+            : asked > 0 ? asked : (int) Math.max(FEWEST_VERIFIED, SHARE_VERIFIED * size);
+    int wanted = search.top.wantsAll() ? (int) size : search.top.capacity();
+    long ranked =
+        Math.max(Math.max(FEWEST_RANKED, (long) (SHARE_RANKED * size)), Math.max(round, wanted));
+    List<Candidate> candidates = nearestFirst(ranked, size);
+    search.candidates.set(candidates.size());
+    // A large family goes on past one round; the first round without kin marks its end.
+    int done = 0;
+    long kin;
+    do {
+      kin = search.top.total();
+      int end = (int) Math.min(candidates.size(), (long) done + round);
+      verify(candidates.subList(done, end));
+      done = end;
+    } while (done < candidates.size()
+        && search.top.total() > kin
+        && search.top.total() < wanted
+        && round < wanted);
+    if (done < size) {
+      search.top.markPruned();
+    }
+  }
+
+  private List<Candidate> nearestFirst(long count, long size) throws IOException {
+    LineageCodes codes = LineageCodes.of(query);
+    List<RoaringBitmap> chosen =
+        count < size
+            ? new Collisions(search, Fields.LINEAGE_BUCKETS, codes.queryBuckets()).best((int) count)
+            : search.snapshot.segments().stream().map(search::allowed).toList();
+    List<Candidate> candidates = new ArrayList<>();
+    for (Segment segment : search.snapshot.segments()) {
+      ItemReader.Column column = segment.items().column(Fields.LINEAGE_CODES);
+      for (int doc : chosen.get(segment.number())) {
+        byte[] stored = BytesRef.deepCopyOf(requireNonNull(column.get(doc))).bytes;
+        candidates.add(
+            new Candidate(segment, doc, codes.distanceTo(LineageCodes.fromBytes(stored))));
+      }
+    }
+    candidates.sort(Comparator.comparingDouble(Candidate::distance));
+    return candidates;
+  }
+
+  private void verify(List<Candidate> candidates) throws IOException {
+    Workers.run(
+        candidates.size(), search.options.threads(), () -> task -> verify(candidates.get(task)));
+  }
+
+  private void verify(Candidate candidate) throws IOException {
+    ItemReader items = candidate.segment.items();
+    if (search.mustStop()) {
+      search.leaveUndecided(items, candidate.doc);
+      return;
+    }
+    search.verified.incrementAndGet();
+    Relation relation =
+        Relations.between(query, ModelSketch.fromBytes(items.payloadCopy(candidate.doc)));
+    if (relation.verdict() != Relation.Verdict.UNRELATED) {
+      double distance = 1 - relation.score();
+      Found.Evidence evidence = new Found.Evidence(distance, true, null, relation);
+      search.top.add(candidate.segment, items, candidate.doc, Found.rankOf(distance), evidence);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package io.kindred.index.search;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.index.Mode;
+import io.kindred.index.match.Workers;
+import io.kindred.index.store.EncoderEntry;
+import io.kindred.index.store.Fields;
+import io.kindred.index.store.ItemReader;
+import io.kindred.index.store.Segment;
+import io.kindred.index.store.StoredCoordinates;
+import java.io.IOException;
+import java.util.List;
+import org.apache.lucene.util.BytesRef;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The mode {@code similar}, and approximate {@code contains} and {@code edit}: take the items that
+ * share the most buckets with the query, and rank them by the distance of their sorted coordinates.
+ */
+final class RankedSearch {
+  private static final int FEWEST_CANDIDATES = 200;
+  private static final int CANDIDATES_PER_HIT = 20;
+
+  /** Neighbours grow closer as a collection grows, so a falling share of it is enough. */
+  private static final double CANDIDATES_PER_ROOT_OF_SIZE = 3;
+
+  private static final int SLICE_DOCS = 1 << 14;
+
+  private final Search search;
+  private final TopHits top;
+  private final EncoderEntry entry;
+  private final Encoder<?> encoder;
+  private final Encoder.Ranking ranking;
+  private final String bucketField;
+  private final double maxDistance;
+
+  RankedSearch(Search search) {
+    this(search, search.top, search.mode != Mode.SIMILAR, search.options.maxDistance());
+    if (!entry.isTrained()) {
+      search.warnings.add(
+          "the encoder '" + entry.name() + "' is untrained, so this ranking is rough");
+    }
+  }
+
+  private RankedSearch(Search search, TopHits top, boolean forTask, double maxDistance) {
+    this.search = search;
+    this.top = top;
+    this.maxDistance = maxDistance;
+    entry = forTask ? EncoderChoice.trainedFor(search) : EncoderChoice.any(search);
+    encoder = search.snapshot.load(entry);
+    ranking = forTask ? encoder.taskRanking().orElseThrow() : encoder.similarity();
+    bucketField =
+        forTask ? Fields.taskBuckets(entry.name()) : Fields.similarityBuckets(entry.name());
+  }
+
+  /** The items most similar to another search's query, within its filter. */
+  static List<Found> neighbours(Search search, int count) throws IOException {
+    TopHits nearest = new TopHits(count);
+    new RankedSearch(search, nearest, false, Double.POSITIVE_INFINITY).run();
+    return nearest.toList();
+  }
+
+  void run() throws IOException {
+    SortedCoordinates query =
+        search.subject instanceof Subject.OfModel model
+            ? model.encoding().apply(entry)
+            : encoder.encodeAny(search.graph()).coordinates();
+    List<RoaringBitmap> candidates = candidates(query);
+    for (Segment segment : search.snapshot.segments()) {
+      RoaringBitmap docs = candidates.get(segment.number());
+      Workers.run(
+          (segment.maxDoc() + SLICE_DOCS - 1) / SLICE_DOCS,
+          search.options.threads(),
+          () -> {
+            ItemReader items = segment.items();
+            ItemReader.Column column = items.column(Fields.coordinates(entry.name()));
+            return slice -> rank(query, segment, items, column, docs, slice * SLICE_DOCS);
+          });
+    }
+  }
+
+  private List<RoaringBitmap> candidates(SortedCoordinates query) throws IOException {
+    int asked = search.options.candidates();
+    boolean bounded = !top.wantsAll();
+    long budget =
+        asked > 0
+            ? Math.max(asked, bounded ? top.capacity() : 0)
+            : bounded ? usualBudget() : Long.MAX_VALUE;
+    if (!search.options.exhaustive() && budget < search.allowedCount()) {
+      Collisions collisions =
+          new Collisions(search, bucketField, ranking.hasher().queryBuckets(query));
+      // A query that is like nothing collides too little for k hits; only a scan has them.
+      if (!bounded || collisions.colliding() >= top.capacity()) {
+        top.markPruned();
+        return collisions.best((int) budget);
+      }
+    }
+    return search.snapshot.segments().stream().map(search::allowed).toList();
+  }
+
+  private long usualBudget() {
+    long bySize = (long) (CANDIDATES_PER_ROOT_OF_SIZE * Math.sqrt(search.snapshot.size()));
+    return Math.max(
+        Math.max(FEWEST_CANDIDATES, bySize), (long) CANDIDATES_PER_HIT * top.capacity());
+  }
+
+  private void rank(
+      SortedCoordinates query,
+      Segment segment,
+      ItemReader items,
+      ItemReader.Column column,
+      RoaringBitmap docs,
+      int from)
+      throws IOException {
+    if (search.mustStop()) {
+      return;
+    }
+    double levelSize = encoder.levelSize();
+    int ranked = 0;
+    var iterator = docs.getIntIterator();
+    iterator.advanceIfNeeded(from);
+    while (iterator.hasNext() && iterator.peekNext() - from < SLICE_DOCS) {
+      int doc = iterator.next();
+      BytesRef stored = column.get(doc);
+      if (stored == null) {
+        continue;
+      }
+      ranked++;
+      double distance = levelSize * StoredCoordinates.distance(query, stored, ranking.cost());
+      long rank = Found.rankOf(distance);
+      if (distance <= maxDistance && top.wants(rank)) {
+        top.add(segment, items, doc, rank, Found.Evidence.estimated(distance));
+      }
+    }
+    search.candidates.addAndGet(ranked);
+  }
+}

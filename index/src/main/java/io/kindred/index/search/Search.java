@@ -1,0 +1,134 @@
+package io.kindred.index.search;
+
+import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Kind;
+import io.kindred.index.Mode;
+import io.kindred.index.filter.Filters;
+import io.kindred.index.filter.MetadataFields;
+import io.kindred.index.match.Deadline;
+import io.kindred.index.store.ItemReader;
+import io.kindred.index.store.Segment;
+import io.kindred.index.store.Snapshot;
+import io.kindred.storage.graph.Graph;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** One search in progress: its question, the items it may return, and what it has done so far. */
+public final class Search {
+  private static final int MOST_UNDECIDED = 1000;
+
+  final Snapshot snapshot;
+  final Subject subject;
+  final SearchOptions options;
+  final Deadline deadline;
+  final Mode mode;
+  final TopHits top;
+  final AtomicLong candidates = new AtomicLong();
+  final AtomicLong verified = new AtomicLong();
+  final List<String> warnings = new ArrayList<>();
+
+  private final @Nullable List<RoaringBitmap> filtered;
+  private final Set<String> undecided = new TreeSet<>();
+  private volatile boolean complete = true;
+
+  public Search(Snapshot snapshot, Subject subject, SearchOptions options, Deadline deadline)
+      throws IOException {
+    this.snapshot = snapshot;
+    this.subject = subject;
+    this.options = options;
+    this.deadline = deadline;
+    mode = chooseMode();
+    options.check(mode);
+    filtered = options.filter() == null ? null : Filters.apply(options.filter(), snapshot);
+    boolean sortsAll = options.sort() != null && hasDefiniteHits();
+    if (options.sort() != null) {
+      MetadataFields.requireKnown(options.sort().name(), MetadataFields.names(snapshot));
+    }
+    boolean counts = options.limit() == SearchOptions.COUNT;
+    top = new TopHits(sortsAll && !counts ? SearchOptions.ALL : options.limit());
+  }
+
+  private Mode chooseMode() {
+    Kind kind = snapshot.manifest().kind();
+    if ((kind == Kind.MODELS) != (subject instanceof Subject.OfModel)) {
+      throw new InvalidRequestException(
+          "the collection holds models, so the query must be a checkpoint or an id");
+    }
+    Mode asked = options.mode();
+    if (subject instanceof Subject.OfPattern) {
+      if ((asked != null && asked != Mode.CONTAINS) || options.approximate() || options.induced()) {
+        throw new InvalidRequestException("SMARTS needs the mode contains, exact and not induced");
+      }
+      return Mode.CONTAINS;
+    }
+    if (asked == null) {
+      return kind == Kind.MODELS && options.encoder() == null ? Mode.LINEAGE : Mode.SIMILAR;
+    }
+    if (asked != Mode.SIMILAR && ((asked == Mode.LINEAGE) != (kind == Kind.MODELS))) {
+      throw new InvalidRequestException(
+          "the collection holds %s, which have the modes %s"
+              .formatted(
+                  kind,
+                  kind == Kind.MODELS
+                      ? "lineage and similar"
+                      : "contains, inside, edit and similar"));
+    }
+    return asked;
+  }
+
+  /** Whether each item is a hit or not, rather than only nearer or farther. */
+  boolean hasDefiniteHits() {
+    return (mode == Mode.EDIT || mode == Mode.SIMILAR)
+        ? options.hasMaxDistance()
+        : !options.approximate();
+  }
+
+  Graph graph() {
+    return ((Subject.OfGraph) subject).graph();
+  }
+
+  /** The segment's live docs that pass the filter. Shared: do not change it. */
+  RoaringBitmap allowed(Segment segment) {
+    return filtered == null ? segment.liveDocs() : filtered.get(segment.number());
+  }
+
+  /** Whether every doc of the segment is allowed. */
+  boolean allowsAll(Segment segment) {
+    return filtered == null && !segment.reader().hasDeletions();
+  }
+
+  long allowedCount() {
+    return snapshot.segments().stream().mapToLong(s -> allowed(s).getLongCardinality()).sum();
+  }
+
+  /** Whether the deadline has passed, in which case the caller must leave its work undone. */
+  boolean mustStop() {
+    if (deadline.hasPassed()) {
+      complete = false;
+      return true;
+    }
+    return false;
+  }
+
+  /** Notes an item that may be a hit. */
+  synchronized void leaveUndecided(ItemReader items, int doc) throws IOException {
+    complete = false;
+    if (undecided.size() < MOST_UNDECIDED) {
+      undecided.add(items.id(doc).utf8ToString());
+    }
+  }
+
+  boolean isComplete() {
+    return complete;
+  }
+
+  synchronized List<String> undecided() {
+    return List.copyOf(undecided);
+  }
+}

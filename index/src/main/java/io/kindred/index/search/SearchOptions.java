@@ -1,0 +1,77 @@
+package io.kindred.index.search;
+
+import io.kindred.index.EditCosts;
+import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Mode;
+import io.kindred.index.SearchRequest;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options of a {@link SearchRequest}, whose builder explains each.
+ *
+ * @param limit the most hits to return, or {@link #ALL} or {@link #COUNT}
+ * @param candidates 0 for the mode's own choice
+ */
+public record SearchOptions(
+    @Nullable Mode mode,
+    int limit,
+    boolean induced,
+    double maxDistance,
+    @Nullable EditCosts costs,
+    boolean approximate,
+    boolean exhaustive,
+    int candidates,
+    @Nullable String encoder,
+    @Nullable String filter,
+    @Nullable Sort sort,
+    Duration timeout,
+    int threads) {
+  public static final int ALL = Integer.MAX_VALUE;
+  public static final int COUNT = 0;
+
+  /** An order by a metadata value. */
+  public record Sort(String name, boolean descending) {}
+
+  EditCosts editCosts() {
+    return costs == null ? EditCosts.UNIT : costs;
+  }
+
+  boolean hasMaxDistance() {
+    return Double.isFinite(maxDistance);
+  }
+
+  /** Refuses options that the mode would ignore: their user expects something else. */
+  void check(Mode chosen) {
+    boolean containment = chosen == Mode.CONTAINS || chosen == Mode.INSIDE;
+    boolean ranked = chosen == Mode.SIMILAR || approximate;
+    refuse(induced && !containment, "induced applies to the modes contains and inside");
+    refuse(induced && approximate, "an approximate search cannot be induced");
+    refuse(costs != null && chosen != Mode.EDIT, "costs apply to the mode edit");
+    refuse(
+        hasMaxDistance() && chosen != Mode.EDIT && chosen != Mode.SIMILAR,
+        "a largest distance applies to the modes edit and similar");
+    refuse(
+        approximate && chosen != Mode.CONTAINS && chosen != Mode.EDIT && chosen != Mode.SIMILAR,
+        "approximate applies to the modes contains and edit");
+    refuse(
+        approximate && chosen == Mode.EDIT && hasMaxDistance(),
+        "a learned distance only ranks, so an approximate search takes no largest distance");
+    refuse(
+        limit == COUNT && !hasMaxDistance() && (ranked || chosen == Mode.EDIT),
+        "this search ranks every item, so there is nothing to count; "
+            + (approximate ? "search exactly" : "give a largest distance"));
+    refuse(
+        encoder != null && !ranked && chosen != Mode.EDIT,
+        "an encoder applies to the mode similar and to approximate searches");
+    refuse(
+        candidates > 0 && (exhaustive || !(ranked || chosen == Mode.LINEAGE)),
+        "candidates apply to similar, lineage and approximate searches that are not exhaustive");
+  }
+
+  private static void refuse(boolean wrong, String rule) {
+    if (wrong) {
+      throw new InvalidRequestException(rule);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package io.kindred.index.search;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.lineage.ModelSketch;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Kind;
+import io.kindred.index.NoSuchItemException;
+import io.kindred.index.store.EncoderEntry;
+import io.kindred.index.store.Fields;
+import io.kindred.index.store.ItemReader;
+import io.kindred.index.store.Snapshot;
+import io.kindred.index.store.StoredCoordinates;
+import io.kindred.index.write.Uploads;
+import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.read.GraphFiles;
+import io.kindred.storage.graph.read.Input;
+import io.kindred.storage.graph.read.Inputs;
+import io.kindred.storage.graph.read.PendingRecord;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.lucene.util.BytesRef;
+
+/** Reads queries from files and from the collection. */
+public final class Subjects {
+  private Subjects() {}
+
+  public static Subject stored(String id, Snapshot snapshot) throws IOException {
+    Snapshot.Address address = snapshot.find(id).orElseThrow(() -> new NoSuchItemException(id));
+    ItemReader items = address.segment().items();
+    if (snapshot.manifest().kind() == Kind.GRAPHS) {
+      return new Subject.OfGraph(items.graph(address.doc()));
+    }
+    byte[] sketch = items.payloadCopy(address.doc());
+    Map<String, SortedCoordinates> encodings = new HashMap<>();
+    for (EncoderEntry entry : snapshot.manifest().encoders()) {
+      BytesRef stored = items.column(Fields.coordinates(entry.name())).get(address.doc());
+      if (stored != null) {
+        encodings.put(entry.name(), StoredCoordinates.read(stored));
+      }
+    }
+    return new Subject.OfModel(
+        () -> ModelSketch.fromBytes(sketch),
+        entry -> {
+          SortedCoordinates coordinates = encodings.get(entry.name());
+          if (coordinates == null) {
+            throw new InvalidRequestException(
+                "the encoder '%s' could not take '%s'; search by lineage"
+                    .formatted(entry.name(), id));
+          }
+          return coordinates;
+        });
+  }
+
+  /** Reads the file as what the collection holds. */
+  public static Subject read(Source source, Snapshot snapshot) {
+    if (snapshot.manifest().kind() == Kind.GRAPHS) {
+      return new Subject.OfGraph(onlyGraph(source, ReadOptions.DEFAULT));
+    }
+    return new Subject.OfModel(
+        () -> Uploads.withCheckpoint(source, ModelSketch::of),
+        entry -> encode(source, snapshot.load(entry)).coordinates());
+  }
+
+  /** Embeds a checkpoint, naming it if the encoder refuses. */
+  public static Encoder.Encoding encode(Source source, Encoder<?> encoder) {
+    return Uploads.withCheckpoint(
+        source,
+        checkpoint -> {
+          try {
+            return encoder.encodeAny(checkpoint);
+          } catch (InputException alreadyNamed) {
+            throw alreadyNamed;
+          } catch (KindredException e) {
+            throw new InputException(source.name(), e.getMessage(), e);
+          }
+        });
+  }
+
+  /** The graph of a file that must hold exactly one. */
+  public static Graph onlyGraph(Source source, ReadOptions options) {
+    List<PendingRecord> records = new ArrayList<>();
+    for (Input input : expand(source)) {
+      GraphFiles.read(
+          input.source(),
+          options,
+          record -> {
+            if (!records.isEmpty()) {
+              throw new InputException(
+                  source.name(),
+                  "it holds several graphs; give one, or search each with --queries");
+            }
+            records.add(record);
+          });
+    }
+    if (records.isEmpty()) {
+      throw new InputException(source.name(), "it holds no graph");
+    }
+    return records.get(0).parseQuery().graph();
+  }
+
+  private static List<Input> expand(Source source) {
+    return source
+        .path()
+        .map(path -> Inputs.expand(List.of(path)))
+        .orElse(List.of(new Input(source, source.name(), true)));
+  }
+}

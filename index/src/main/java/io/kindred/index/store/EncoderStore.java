@@ -1,0 +1,104 @@
+package io.kindred.index.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.Encoders;
+import io.kindred.storage.text.Source;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.lucene.util.IOUtils;
+
+/**
+ * A collection's encoder files. Each is named by its digest and never changes, so it can be written
+ * before the commit that lists it. Thread-safe.
+ */
+public final class EncoderStore {
+  private static final String SUFFIX = ".kenc";
+
+  private final Path folder;
+  private final Map<String, Encoder<?>> loaded = new ConcurrentHashMap<>();
+
+  EncoderStore(Path folder) {
+    this.folder = folder;
+  }
+
+  /** The encoder, read at first use. */
+  public Encoder<?> load(EncoderEntry entry) {
+    return loaded.computeIfAbsent(entry.digest(), digest -> read(fileOf(entry)));
+  }
+
+  Path fileOf(EncoderEntry entry) {
+    return folder.resolve(entry.digest() + SUFFIX);
+  }
+
+  /** Reads any encoder file. */
+  public static Encoder<?> read(Path file) {
+    try {
+      return Encoders.read(Files.readAllBytes(file), file.toString());
+    } catch (IOException e) {
+      throw Source.of(file).failure(e);
+    }
+  }
+
+  /** Writes the encoder durably, and describes it for a manifest. */
+  public EncoderEntry save(String name, Encoder<?> encoder) throws IOException {
+    byte[] bytes = encoder.toBytes();
+    String digest = HexFormat.of().formatHex(sha256().digest(bytes));
+    Files.createDirectories(folder);
+    write(bytes, folder.resolve(digest + SUFFIX));
+    loaded.put(digest, encoder);
+    long steps = encoder.provenance().asMap().get("steps") instanceof Long count ? count : 0;
+    return new EncoderEntry(name, digest, encoder.architecture(), encoder.task(), steps);
+  }
+
+  /** Replaces a file in one step, so that a crash leaves the old one or the new. */
+  public static void write(byte[] bytes, Path file) throws IOException {
+    Path partial = file.resolveSibling(file.getFileName() + ".partial");
+    try {
+      Files.write(partial, bytes);
+      IOUtils.fsync(partial, false);
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(partial);
+    }
+    IOUtils.fsync(requireNonNull(file.toAbsolutePath().getParent()), true);
+  }
+
+  /** Deletes the files of replaced encoders and failed runs. Needs the write lock. */
+  void keepOnly(List<EncoderEntry> entries) throws IOException {
+    Set<String> digests = entries.stream().map(EncoderEntry::digest).collect(Collectors.toSet());
+    loaded.keySet().retainAll(digests);
+    if (!Files.isDirectory(folder)) {
+      return;
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.toList()) {
+        String name = file.getFileName().toString();
+        if (name.matches("[0-9a-f]{64}\\.kenc.*") && !digests.contains(name.replace(SUFFIX, ""))) {
+          Files.delete(file);
+        }
+      }
+    }
+  }
+
+  /** A new SHA-256 digest, which every JDK has. */
+  public static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError(e);
+    }
+  }
+}

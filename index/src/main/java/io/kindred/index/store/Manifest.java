@@ -1,0 +1,88 @@
+package io.kindred.index.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.embedders.Task;
+import io.kindred.index.Kind;
+import io.kindred.storage.KindredException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+
+/**
+ * What a commit says of its collection. It lives in Lucene's commit data, so that items and the
+ * encoders that hashed them switch together.
+ *
+ * @param encoders oldest first
+ */
+public record Manifest(Kind kind, List<EncoderEntry> encoders) {
+  /** The version of the fields, the stored forms and the terms. */
+  public static final int FORMAT = 1;
+
+  private static final String FORMAT_KEY = "kindred.format";
+
+  public Manifest {
+    encoders = List.copyOf(encoders);
+  }
+
+  /** With this encoder as the newest, in place of any other of its name. */
+  public Manifest with(EncoderEntry encoder) {
+    List<EncoderEntry> changed = new ArrayList<>(encoders);
+    changed.removeIf(entry -> entry.name().equals(encoder.name()));
+    changed.add(encoder);
+    return new Manifest(kind, changed);
+  }
+
+  public Optional<EncoderEntry> encoder(String name) {
+    return encoders.stream().filter(entry -> entry.name().equals(name)).findFirst();
+  }
+
+  Map<String, String> toCommitData() {
+    Map<String, String> data = new TreeMap<>();
+    data.put(FORMAT_KEY, Integer.toString(FORMAT));
+    data.put("kind", kind.name());
+    for (int i = 0; i < encoders.size(); i++) {
+      EncoderEntry entry = encoders.get(i);
+      data.put(key(i, "name"), entry.name());
+      data.put(key(i, "digest"), entry.digest());
+      data.put(key(i, "architecture"), entry.architecture());
+      data.put(key(i, "task"), entry.task().kind().name());
+      data.put(key(i, "costs"), entry.task().costs());
+      data.put(key(i, "steps"), Long.toString(entry.steps()));
+    }
+    return data;
+  }
+
+  static Manifest of(Map<String, String> data, Path folder) {
+    String format = data.get(FORMAT_KEY);
+    if (format == null) {
+      throw new KindredException(folder + " holds a Lucene index that Kindred did not write");
+    }
+    if (Integer.parseInt(format) > FORMAT) {
+      throw new KindredException(
+          "%s has collection format %s, and this release reads up to %d; upgrade Kindred"
+              .formatted(folder, format, FORMAT));
+    }
+    UnaryOperator<String> value = key -> requireNonNull(data.get(key), key);
+    List<EncoderEntry> encoders = new ArrayList<>();
+    for (int i = 0; data.containsKey(key(i, "name")); i++) {
+      encoders.add(
+          new EncoderEntry(
+              value.apply(key(i, "name")),
+              value.apply(key(i, "digest")),
+              value.apply(key(i, "architecture")),
+              new Task(
+                  Task.Kind.valueOf(value.apply(key(i, "task"))), value.apply(key(i, "costs"))),
+              Long.parseLong(value.apply(key(i, "steps")))));
+    }
+    return new Manifest(Kind.valueOf(value.apply("kind")), encoders);
+  }
+
+  private static String key(int encoder, String property) {
+    return "encoder." + encoder + "." + property;
+  }
+}

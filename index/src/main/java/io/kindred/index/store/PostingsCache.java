@@ -1,0 +1,101 @@
+package io.kindred.index.store;
+
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Decoded postings, shared by all collections of the process within a third of the heap.
+ * Thread-safe.
+ */
+final class PostingsCache {
+  static final PostingsCache SHARED = new PostingsCache(Runtime.getRuntime().maxMemory() / 3);
+
+  /** The map entry, the key and the objects around a bitmap's data. */
+  private static final int ENTRY_BYTES = 200;
+
+  private static final int CONTAINER_BYTES = 48;
+
+  private record Key(int field, int term) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key && field == key.field && term == key.term;
+    }
+
+    @Override
+    public int hashCode() {
+      return field * 0x9E3779B1 + term;
+    }
+  }
+
+  private static final class Entry {
+    final RoaringBitmap docs;
+    final long bytes;
+    boolean used;
+
+    Entry(RoaringBitmap docs) {
+      this.docs = docs;
+      this.bytes =
+          ENTRY_BYTES
+              + docs.getLongSizeInBytes()
+              + (long) CONTAINER_BYTES * docs.getContainerCount();
+    }
+  }
+
+  private final long capacity;
+  private final Map<Key, Entry> entries = new ConcurrentHashMap<>();
+  private long bytes;
+
+  PostingsCache(long capacity) {
+    this.capacity = capacity;
+  }
+
+  @Nullable RoaringBitmap get(int field, int term) {
+    Entry entry = entries.get(new Key(field, term));
+    if (entry == null) {
+      return null;
+    }
+    entry.used = true;
+    return entry.docs;
+  }
+
+  synchronized void put(int field, int term, RoaringBitmap docs) {
+    Entry entry = new Entry(docs);
+    if (entries.putIfAbsent(new Key(field, term), entry) == null) {
+      bytes += entry.bytes;
+    }
+    if (bytes > capacity) {
+      shrinkTo(capacity * 3 / 4);
+    }
+  }
+
+  /** Second chance: an entry used since the last sweep survives this one. */
+  private void shrinkTo(long target) {
+    while (bytes > target) {
+      for (Iterator<Entry> all = entries.values().iterator(); all.hasNext() && bytes > target; ) {
+        Entry entry = all.next();
+        if (!entry.used) {
+          all.remove();
+          bytes -= entry.bytes;
+        }
+        entry.used = false;
+      }
+    }
+  }
+
+  synchronized void forget(Set<Integer> fields) {
+    if (fields.isEmpty()) {
+      return;
+    }
+    for (var all = entries.entrySet().iterator(); all.hasNext(); ) {
+      Map.Entry<Key, Entry> entry = all.next();
+      if (fields.contains(entry.getKey().field)) {
+        bytes -= entry.getValue().bytes;
+        all.remove();
+      }
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.kindred.index.store;
+
+import io.kindred.index.screen.Profile;
+import java.io.IOException;
+import java.util.List;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** One Lucene segment of a {@link Snapshot}. Thread-safe, unlike the readers that it hands out. */
+public final class Segment {
+  private final LeafReaderContext leaf;
+  private final SegmentTables tables;
+  private final @Nullable Bits live;
+  private volatile @Nullable RoaringBitmap liveDocs;
+
+  Segment(LeafReaderContext leaf, SegmentTables tables) {
+    this.leaf = leaf;
+    this.tables = tables;
+    this.live = leaf.reader().getLiveDocs();
+  }
+
+  public LeafReaderContext leaf() {
+    return leaf;
+  }
+
+  public LeafReader reader() {
+    return leaf.reader();
+  }
+
+  SegmentTables tables() {
+    return tables;
+  }
+
+  /** Its position among the snapshot's segments. */
+  public int number() {
+    return leaf.ord;
+  }
+
+  public int maxDoc() {
+    return leaf.reader().maxDoc();
+  }
+
+  public boolean isLive(int doc) {
+    return live == null || live.get(doc);
+  }
+
+  /** The docs that are neither deleted nor replaced. Shared: do not change it. */
+  public RoaringBitmap liveDocs() {
+    RoaringBitmap docs = liveDocs;
+    if (docs == null) {
+      docs = RoaringBitmap.bitmapOfRange(0, maxDoc());
+      for (int doc = 0; live != null && doc < maxDoc(); doc++) {
+        if (!live.get(doc)) {
+          docs.remove(doc);
+        }
+      }
+      liveDocs = docs;
+    }
+    return docs;
+  }
+
+  public SizeRuns sizes() throws IOException {
+    return tables.sizes(reader());
+  }
+
+  /** The screen profiles of its graphs. */
+  public List<Profile> profiles() throws IOException {
+    return tables.profiles(reader());
+  }
+
+  public ItemReader items() {
+    return new ItemReader(reader());
+  }
+
+  /** Reads a field of numeric terms. */
+  public TermReader terms(String field) {
+    return new TermReader(reader(), field, tables);
+  }
+}

@@ -1,0 +1,65 @@
+package io.kindred.index.store;
+
+import io.kindred.index.screen.Profile;
+import io.kindred.index.screen.ScreenTerms;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.Terms;
+import org.apache.lucene.index.TermsEnum;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/** What is worked out once for a segment, and kept from one snapshot to the next. */
+final class SegmentTables {
+  private static final AtomicInteger FIELD_NUMBERS = new AtomicInteger();
+
+  private final Map<String, Integer> fieldNumbers = new ConcurrentHashMap<>();
+  private @Nullable SizeRuns sizes;
+  private @Nullable List<Profile> profiles;
+  private int @Nullable [] screenFrequencies;
+
+  SegmentTables(LeafReader reader) {
+    reader
+        .getCoreCacheHelper()
+        .addClosedListener(key -> PostingsCache.SHARED.forget(Set.copyOf(fieldNumbers.values())));
+  }
+
+  /** A number that no other field of any open segment has. */
+  int fieldNumber(String field) {
+    return fieldNumbers.computeIfAbsent(field, name -> FIELD_NUMBERS.incrementAndGet());
+  }
+
+  synchronized SizeRuns sizes(LeafReader reader) throws IOException {
+    if (sizes == null) {
+      sizes = SizeRuns.read(reader);
+    }
+    return sizes;
+  }
+
+  synchronized List<Profile> profiles(LeafReader reader) throws IOException {
+    if (profiles == null) {
+      List<Profile> found = new ArrayList<>();
+      TermsEnum terms = Terms.getTerms(reader, Fields.PROFILE).iterator();
+      for (BytesRef term = terms.next(); term != null; term = terms.next()) {
+        found.add(Profile.ofTerm(ByteBuffer.wrap(term.bytes).getInt(term.offset)));
+      }
+      profiles = List.copyOf(found);
+    }
+    return profiles;
+  }
+
+  /** Each screen term's frequency plus one, or 0 until it is looked up. Races only repeat work. */
+  synchronized int[] screenFrequencies() {
+    if (screenFrequencies == null) {
+      screenFrequencies = new int[ScreenTerms.COUNT];
+    }
+    return screenFrequencies;
+  }
+}

@@ -1,0 +1,17 @@
+package io.kindred.index.write;
+
+import java.util.List;
+import org.apache.lucene.index.IndexableField;
+
+/**
+ * An item that is ready to store but for its final id.
+ *
+ * @param fingerprint a hash of all that the record says, to tell a repeat from a namesake
+ * @param warnings why an encoder did not take it
+ */
+record Draft(
+    String id,
+    String place,
+    long fingerprint,
+    List<IndexableField> fields,
+    List<String> warnings) {}

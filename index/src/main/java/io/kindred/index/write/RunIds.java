@@ -1,0 +1,57 @@
+package io.kindred.index.write;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.lucene.util.ArrayUtil;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.BytesRefHash;
+
+/**
+ * Gives the records of one run their ids: an identical repeat is stored once, and a different
+ * record under a taken id becomes {@code id#2}, then {@code id#3}. It needs some 30 bytes beside
+ * each id.
+ */
+final class RunIds {
+  private final BytesRefHash taken = new BytesRefHash();
+  private long[] fingerprints = {};
+
+  /** For the few ids that repeat: their other records, and the last number given. */
+  private final Map<String, Namesakes> namesakes = new HashMap<>();
+
+  private static final class Namesakes {
+    final Set<Long> fingerprints = new HashSet<>();
+    int number = 1;
+  }
+
+  /** The id under which to store the record; empty if the run had this very record before. */
+  Optional<String> claim(String id, long fingerprint) {
+    int slot = take(id, fingerprint);
+    if (slot >= 0) {
+      return Optional.of(id);
+    }
+    if (fingerprints[-slot - 1] == fingerprint) {
+      return Optional.empty();
+    }
+    Namesakes others = namesakes.computeIfAbsent(id, key -> new Namesakes());
+    if (!others.fingerprints.add(fingerprint)) {
+      return Optional.empty();
+    }
+    String numbered;
+    do {
+      numbered = id + "#" + ++others.number;
+    } while (take(numbered, fingerprint) < 0);
+    return Optional.of(numbered);
+  }
+
+  private int take(String id, long fingerprint) {
+    int slot = taken.add(new BytesRef(id));
+    if (slot >= 0) {
+      fingerprints = ArrayUtil.grow(fingerprints, slot + 1);
+      fingerprints[slot] = fingerprint;
+    }
+    return slot;
+  }
+}

@@ -1,0 +1,94 @@
+package io.kindred.index.write;
+
+import io.kindred.index.IndexSummary;
+import io.kindred.index.Kind;
+import io.kindred.storage.InputException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The counts, errors and remarks of one run. Only the thread that leads the run writes to it. */
+final class RunLog {
+  private static final int MOST_KEPT = 1000;
+
+  private record Summary(
+      long added,
+      long replaced,
+      long rejected,
+      long repeats,
+      long renamed,
+      long passedOver,
+      long items,
+      List<InputException> errors,
+      List<String> warnings,
+      Duration took)
+      implements IndexSummary {}
+
+  private final IndexJob job;
+  private final long start = System.nanoTime();
+  private final List<InputException> errors = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private long rejected;
+
+  long added;
+  long replaced;
+  long repeats;
+  long renamed;
+
+  RunLog(IndexJob job) {
+    this.job = job;
+  }
+
+  /** Records a skipped record, or in a strict run throws. */
+  void reject(InputException error) {
+    if (job.strict()) {
+      throw error;
+    }
+    if (rejected++ < MOST_KEPT) {
+      errors.add(error);
+    }
+    job.onRejected().accept(error);
+  }
+
+  /** A remark on a file or on the run, which comes before those on single records. */
+  void note(String remark) {
+    if (notes.size() < MOST_KEPT) {
+      notes.add(remark);
+    }
+  }
+
+  void warn(String remark) {
+    if (warnings.size() < MOST_KEPT) {
+      warnings.add(remark);
+    }
+  }
+
+  /** Fails a run that was given something and could store nothing. */
+  void requireProgress(Kind kind) {
+    if (job.hasContent() && added + replaced == 0) {
+      throw errors.isEmpty()
+          ? new InputException(
+              job.paths().isEmpty() ? "the input" : job.paths().get(0).toString(),
+              "found no " + kind + ", so nothing was indexed")
+          : new InputException(
+              errors.get(0).place(),
+              errors.get(0).reason() + " (nothing could be read, so nothing was indexed)");
+    }
+  }
+
+  IndexSummary summary(long itemsBefore, long passedOver) {
+    return new Summary(
+        added,
+        replaced,
+        rejected,
+        repeats,
+        renamed,
+        passedOver,
+        itemsBefore + added,
+        List.copyOf(errors),
+        Stream.concat(notes.stream(), warnings.stream()).limit(MOST_KEPT).toList(),
+        Duration.ofNanos(System.nanoTime() - start));
+  }
+}
