@@ -14,7 +14,9 @@
     <module>hashing</module>
     <module>embedders</module>
     <module>index</module>
+    <module>query-server</module>
     <module>eval</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -197,12 +199,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -1,0 +1,43 @@
+package io.kindred.cli;
+
+import io.kindred.index.CollectionInfo;
+import io.kindred.index.KindredCollection;
+import io.kindred.index.json.Replies;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Describe a collection and its encoders.")
+final class InfoCommand extends Subcommand {
+  @Parameters(paramLabel = "DIR", description = "The collection's folder.")
+  Path folder = Path.of("");
+
+  @Option(names = "--json", description = "Print JSON, with each encoder's provenance.")
+  boolean json;
+
+  @Override
+  void run(Console console) {
+    CollectionInfo info;
+    try (KindredCollection collection = KindredCollection.open(folder)) {
+      info = collection.info();
+    }
+    if (json) {
+      console.printJson(Replies.info(info));
+      return;
+    }
+    console.print(
+        "%,d %s in %,.1f MB, format %d"
+            .formatted(info.items(), info.kind(), info.bytes() / 1e6, info.format()));
+    if (!info.metadataNames().isEmpty()) {
+      console.print("metadata: " + Console.printable(String.join(", ", info.metadataNames())));
+    }
+    TextTable table = new TextTable("encoder", "architecture", "training", "task");
+    for (CollectionInfo.EncoderInfo encoder : info.encoders()) {
+      Object steps = encoder.provenance().asMap().get("steps");
+      String training = encoder.trained() ? steps + " steps" : "untrained";
+      table.add(encoder.name(), encoder.architecture(), training, encoder.task());
+    }
+    table.printTo(console);
+  }
+}

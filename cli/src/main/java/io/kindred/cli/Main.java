@@ -1,0 +1,126 @@
+package io.kindred.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kindred.index.InvalidRequestException;
+import io.kindred.storage.KindredException;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The entry point. Exits with 0 on success, 1 on failure and 2 on a wrong call. */
+@Command(
+    name = "kindred",
+    description = "Search graphs and trained models. New here? Try: kindred demo",
+    mixinStandardHelpOptions = true,
+    synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+  static final int FAILURE = 1;
+  static final int WRONG_CALL = 2;
+
+  private static final List<String> COMMANDS =
+      List.of(
+          "demo",
+          "index",
+          "search",
+          "compare",
+          "inspect",
+          "info",
+          "delete",
+          "serve",
+          "train",
+          "predict",
+          "encoders",
+          "zoo",
+          "eval");
+
+  private Main() {}
+
+  /** Made by name, so that a run loads and inspects only the command that it needs. */
+  private static Object command(String name) {
+    return switch (name) {
+      case "demo" -> new DemoCommand();
+      case "index" -> new IndexCommand();
+      case "search" -> new SearchCommand();
+      case "compare" -> new CompareCommand();
+      case "inspect" -> new InspectCommand();
+      case "info" -> new InfoCommand();
+      case "delete" -> new DeleteCommand();
+      case "serve" -> new ServeCommand();
+      case "train" -> new TrainCommand();
+      case "predict" -> new PredictCommand();
+      case "encoders" -> new EncodersCommand();
+      case "zoo" -> new ZooCommand();
+      case "eval" -> new EvalCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  public static void main(String[] args) {
+    Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
+    System.exit(run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8)));
+  }
+
+  static int run(String[] args, PrintWriter out, PrintWriter err) {
+    CommandLine line = new CommandLine(new Main());
+    boolean known = args.length > 0 && COMMANDS.contains(args[0]);
+    for (String name : known ? List.of(args[0]) : COMMANDS) {
+      line.addSubcommand(name, command(name));
+    }
+    line.getCommandSpec().version("kindred " + Main.class.getPackage().getImplementationVersion());
+    line.setOut(out).setErr(err).setExpandAtFiles(false).setUsageHelpWidth(100);
+    line.setParameterExceptionHandler((e, given) -> wrongCall(e, err));
+    line.setExecutionExceptionHandler((e, command, parsed) -> failure(e, err));
+    try {
+      return line.execute(args.length == 0 ? new String[] {"--help"} : args);
+    } catch (OutOfMemoryError e) {
+      err.println("kindred: out of memory; give it more, as in KINDRED_OPTS=-Xmx4g");
+      return FAILURE;
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int wrongCall(ParameterException e, PrintWriter err) {
+    err.println("kindred: " + e.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+    err.println("Try: " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+    return WRONG_CALL;
+  }
+
+  private static int failure(Exception thrown, PrintWriter err) {
+    Throwable e = thrown instanceof UncheckedIOException ? thrown.getCause() : thrown;
+    if (e instanceof KindredException explained) {
+      err.println("kindred: " + Console.printable(explained.getMessage()));
+    } else if (e instanceof IOException) {
+      String reason =
+          e instanceof NoSuchFileException
+              ? ": no such file or folder"
+              : e instanceof AccessDeniedException ? ": no permission" : "";
+      err.println("kindred: " + e.getMessage() + reason);
+    } else {
+      err.println("kindred: an internal error, " + e + "; KINDRED_DEBUG=1 shows where");
+    }
+    if (System.getenv("KINDRED_DEBUG") != null) {
+      thrown.printStackTrace(err);
+    }
+    return e instanceof InvalidRequestException ? WRONG_CALL : FAILURE;
+  }
+}

@@ -1,0 +1,139 @@
+package io.kindred.cli;
+
+import io.kindred.index.Hit;
+import io.kindred.index.SearchResult;
+import io.kindred.index.json.JsonText;
+import io.kindred.index.json.Replies;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Prints search results in one of the output formats, and their warnings on standard error. */
+final class ResultPrinter {
+  enum Style {
+    TEXT,
+    JSON,
+    CSV,
+    TREC
+  }
+
+  private static final int METADATA_WIDTH = 100;
+
+  private final Console console;
+  private final Style style;
+  private final boolean counts;
+  private final boolean batch;
+  private final Set<String> warned = new HashSet<>();
+  private boolean headed;
+
+  ResultPrinter(Console console, Style style, boolean counts, boolean batch) {
+    this.console = console;
+    this.style = style;
+    this.counts = counts;
+    this.batch = batch;
+  }
+
+  void print(String query, SearchResult result) {
+    switch (style) {
+      case TEXT -> text(query, result);
+      case JSON -> json(query, result);
+      case CSV -> csv(query, result);
+      case TREC -> trec(query, result);
+    }
+    result.warnings().stream().filter(warned::add).forEach(console::warn);
+    if (!result.complete()) {
+      console.warn(
+          (batch ? "query " + query + ": " : "")
+              + "the search is incomplete, so hits may be missing; allow a longer --timeout");
+    }
+  }
+
+  private void text(String query, SearchResult result) {
+    if (counts) {
+      console.print((batch ? Console.printable(query) + "\t" : "") + result.total());
+    } else if (batch) {
+      StringJoiner line = new StringJoiner("\t").add(Console.printable(query));
+      result.hits().forEach(hit -> line.add(Console.printable(hit.id())));
+      console.print(line.toString());
+    } else {
+      table(result).printTo(console);
+      console.tell(summary(result));
+    }
+  }
+
+  static TextTable table(SearchResult result) {
+    TextTable table = new TextTable("id", "distance", "verdict", "smiles", "metadata");
+    for (Hit hit : result.hits()) {
+      String metadata = TextTable.format(hit.metadata());
+      boolean upperBound = !hit.verified() && !hit.mapping().isEmpty();
+      table.add(
+          hit.id(),
+          (upperBound ? "<=" : "") + TextTable.format(hit.distance()),
+          hit.relation().map(relation -> relation.verdict().toString()).orElse(""),
+          hit.smiles().orElse(""),
+          metadata.length() > METADATA_WIDTH
+              ? metadata.substring(0, METADATA_WIDTH) + "..."
+              : metadata);
+    }
+    return table;
+  }
+
+  private static String summary(SearchResult result) {
+    int shown = result.hits().size();
+    String hits = shown == 1 ? "1 hit" : shown == 0 ? "No hits" : shown + " hits";
+    if (result.total() > shown) {
+      hits += (result.totalIsExact() ? " of " : " of at least ") + result.total();
+    }
+    return hits + " (" + result.mode() + ", " + result.took().toMillis() + " ms)";
+  }
+
+  private void json(String query, SearchResult result) {
+    Map<String, @Nullable Object> reply =
+        batch ? JsonText.object("query", query) : JsonText.object();
+    reply.putAll(Replies.search(result));
+    console.printJson(reply);
+  }
+
+  private void csv(String query, SearchResult result) {
+    if (!headed) {
+      headed = true;
+      console.print(
+          counts ? "query,count" : "query,rank,id,distance,verified,verdict,smiles,metadata");
+    }
+    if (counts) {
+      console.print(cell(query) + "," + result.total());
+    }
+    int rank = 0;
+    for (Hit hit : result.hits()) {
+      StringJoiner row = new StringJoiner(",").add(cell(query)).add(Integer.toString(++rank));
+      row.add(cell(hit.id())).add(JsonText.number(hit.distance()));
+      row.add(Boolean.toString(hit.verified()));
+      row.add(hit.relation().map(relation -> relation.verdict().toString()).orElse(""));
+      row.add(cell(hit.smiles().orElse(""))).add(cell(JsonText.of(hit.metadata())));
+      console.print(row.toString());
+    }
+  }
+
+  /** Quoted where needed, and never taken for a formula by a spreadsheet. */
+  private static String cell(String text) {
+    boolean formula = text.matches("(?s)[-=+@\t\r].*") && !text.matches("[-+]?[\\d.]+");
+    String safe = formula ? "'" + text : text;
+    return safe.matches("(?s).*[,\"\r\n].*") ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+  }
+
+  /** The score falls with the rank, because evaluation tools reorder tied scores. */
+  private void trec(String query, SearchResult result) {
+    int rank = 0;
+    for (Hit hit : result.hits()) {
+      rank++;
+      int score = result.hits().size() + 1 - rank;
+      console.print("%s Q0 %s %d %d kindred".formatted(token(query), token(hit.id()), rank, score));
+    }
+  }
+
+  private static String token(String id) {
+    return id.replaceAll("\\s", "%20");
+  }
+}

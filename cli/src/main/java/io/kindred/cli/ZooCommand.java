@@ -1,0 +1,56 @@
+package io.kindred.cli;
+
+import io.kindred.embedders.zoo.Zoo;
+import io.kindred.embedders.zoo.ZooFolder;
+import io.kindred.embedders.zoo.ZooSettings;
+import io.kindred.embedders.zoo.Zoos;
+import io.kindred.index.InvalidRequestException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Train a seeded zoo of small models, and write it with labels.csv.")
+final class ZooCommand extends Subcommand {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "KIND",
+      description = "The kind of zoo; leave it out to list them.")
+  @Nullable String kind;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "A new or empty folder.")
+  @Nullable Path out;
+
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "The number of models; by default 200.")
+  int count = 200;
+
+  @Option(names = "--seed", paramLabel = "N", description = "By default 1.")
+  long seed = 1;
+
+  @Option(
+      names = "--images",
+      paramLabel = "DIR",
+      description = "IDX image files to train on, such as Fashion-MNIST; else generated images.")
+  @Nullable Path images;
+
+  @Override
+  void run(Console console) {
+    if (kind == null) {
+      TextTable table = new TextTable("kind", "description");
+      Zoos.all().forEach(zoo -> table.add(zoo.name(), zoo.description()));
+      table.printTo(console);
+      return;
+    }
+    Zoo zoo = Zoos.named(kind);
+    if (out == null) {
+      throw new InvalidRequestException("name the folder to write with --out");
+    }
+    zoo.build(new ZooSettings(out, count, seed, Optional.ofNullable(images), console));
+    console.print("Wrote %,d models and %s to %s.".formatted(count, ZooFolder.LABELS, out));
+  }
+}

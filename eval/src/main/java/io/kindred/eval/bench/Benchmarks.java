@@ -1,0 +1,14 @@
+package io.kindred.eval.bench;
+
+import io.kindred.eval.Experiment;
+import java.util.List;
+
+/** The benchmarks of {@code kindred eval bench}. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  /** Every benchmark, in the order listed to users. */
+  public static List<Experiment> all() {
+    return List.of(new TrainingStepBenchmark());
+  }
+}

@@ -1,0 +1,68 @@
+package io.kindred.server;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kindred.index.InvalidRequestException;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** A request's JSON object, read by field. A wrong type or an unknown field is refused by name. */
+final class JsonObject {
+  private final JsonNode json;
+  private final String what;
+  private final Set<String> known = new LinkedHashSet<>();
+
+  JsonObject(JsonNode json, String what) {
+    if (!json.isObject()) {
+      throw new InvalidRequestException(what + " must be a JSON object");
+    }
+    this.json = json;
+    this.what = what;
+  }
+
+  Optional<JsonNode> node(String name) {
+    known.add(name);
+    return Optional.ofNullable(json.get(name)).filter(value -> !value.isNull());
+  }
+
+  Optional<String> text(String name) {
+    return typed(name, JsonNode::isTextual, "text").map(JsonNode::asText);
+  }
+
+  Optional<Integer> integer(String name) {
+    return typed(
+            name,
+            value -> value.canConvertToExactIntegral() && value.canConvertToInt(),
+            "a whole number")
+        .map(JsonNode::asInt);
+  }
+
+  Optional<Double> number(String name) {
+    return typed(name, JsonNode::isNumber, "a number").map(JsonNode::asDouble);
+  }
+
+  boolean flag(String name) {
+    return typed(name, JsonNode::isBoolean, "true or false").map(JsonNode::asBoolean).orElse(false);
+  }
+
+  private Optional<JsonNode> typed(String name, Predicate<JsonNode> fits, String type) {
+    Optional<JsonNode> value = node(name);
+    if (value.isPresent() && !fits.test(value.get())) {
+      throw new InvalidRequestException("'" + name + "' must be " + type);
+    }
+    return value;
+  }
+
+  /** Call after reading every field: a misspelt option must not pass as absent. */
+  void refuseOthers() {
+    for (Map.Entry<String, JsonNode> field : json.properties()) {
+      if (!known.contains(field.getKey())) {
+        throw new InvalidRequestException(
+            "%s has no field '%s'; it takes %s"
+                .formatted(what, field.getKey(), String.join(", ", known)));
+      }
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The HTTP interface: routes for collections, items and searches. */
+package io.kindred.server;
