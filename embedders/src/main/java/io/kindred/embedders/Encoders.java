@@ -2,6 +2,7 @@ package io.kindred.embedders;
 
 import io.kindred.embedders.gated.GatedEncoderType;
 import io.kindred.embedders.wskan.WsKanType;
+import io.kindred.embedders.mvprobe.MvProbe;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ public final class Encoders {
     List<EncoderType> all = new ArrayList<>();
     all.add(new GatedEncoderType());
     all.add(new WsKanType());
+    all.add(new MvProbe());
     return List.copyOf(all);
   }
 

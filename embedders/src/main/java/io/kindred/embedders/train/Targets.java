@@ -181,6 +181,18 @@ public final class Targets {
     return scores;
   }
 
+  /** One less the mean of the {@link #scores}; NaN if an output is not finite. */
+  public double error(List<float[]> outputs, List<Metadata> labels) {
+    for (float[] row : outputs) {
+      for (float output : row) {
+        if (!Float.isFinite(output)) {
+          return Double.NaN;
+        }
+      }
+    }
+    return 1 - scores(outputs, labels).values().stream().mapToDouble(s -> s).average().orElse(0);
+  }
+
   /** The classes that a label's value names. */
   public static Set<String> classesIn(Object value) {
     return value instanceof List<?> list

@@ -32,7 +32,7 @@ public final class FineTunes {
 
   private static final int HIDDEN = 64;
   private static final int BATCH = 32;
-  private static final int BASE_STEPS = 1500;
+  private static final int MAX_BASE_STEPS = 1500;
   private static final int STEPS = 60;
   private static final double MIN_RATE = 3e-4;
   private static final double MAX_RATE = 3e-3;
@@ -50,7 +50,8 @@ public final class FineTunes {
     this.seed = seed;
     Parameters parameters = Parameters.seeded(Device.SIMD, seed);
     Function<Tape, Tensor> loss = loss(network(parameters), label -> true, new Random(seed));
-    Descent.run(parameters, MAX_RATE, BASE_STEPS, loss);
+    int twoEpochs = 2 * training.count() / BATCH + 1;
+    Descent.run(parameters, MAX_RATE, Math.min(MAX_BASE_STEPS, twoEpochs), loss);
     this.base = parameters.export();
   }
 
@@ -63,6 +64,11 @@ public final class FineTunes {
 
   /** Trains the member of this number. Thread-safe. */
   public ZooMember member(int number) {
+    return member(number, STEPS);
+  }
+
+  /** The same with another length of fine-tuning; a shorter one leaves fainter traces. */
+  public ZooMember member(int number, int steps) {
     Random random = Descent.memberRandom(seed, number);
     List<Integer> classes =
         new ArrayList<>(IntStream.range(0, training.classCount()).boxed().toList());
@@ -71,7 +77,7 @@ public final class FineTunes {
     Parameters parameters = Parameters.load(Device.SIMD, base);
     Mlp network = network(parameters);
     double rate = Descent.logUniform(random, MIN_RATE, MAX_RATE);
-    Descent.run(parameters, rate, STEPS, loss(network, chosen::contains, random));
+    Descent.run(parameters, rate, steps, loss(network, chosen::contains, random));
     int[] own = heldOut.having(chosen::contains);
     Images measured = heldOut.select(Arrays.copyOf(own, Math.min(own.length, MEASURED_IMAGES)));
     Map<String, Object> labels = new LinkedHashMap<>();

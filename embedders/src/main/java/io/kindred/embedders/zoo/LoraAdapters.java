@@ -31,7 +31,7 @@ public final class LoraAdapters {
   private static final int HIDDEN = 64;
   private static final int RANK = 4;
   private static final int BATCH = 16;
-  private static final int BASE_STEPS = 1500;
+  private static final int MAX_BASE_STEPS = 1500;
   private static final double BASE_RATE = 3e-3;
   private static final int STEPS = 40;
   private static final double MIN_RATE = 3e-3;
@@ -67,7 +67,7 @@ public final class LoraAdapters {
     Descent.run(
         parameters,
         BASE_RATE,
-        BASE_STEPS,
+        Math.min(MAX_BASE_STEPS, images.count() / BATCH + 1),
         tape -> loss(layers, concepts.sample(all, BATCH, random).on(tape)));
   }
 

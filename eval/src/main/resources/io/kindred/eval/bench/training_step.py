@@ -44,7 +44,8 @@ def take_batches(tensors: dict[str, Tensor]) -> list[Batch]:
 
 
 def segment_sum(rows: Tensor, segments: Tensor, count: int) -> Tensor:
-    return rows.new_zeros(count, rows.shape[1]).index_add_(0, segments, rows)
+    # With plain indexing for the gathers, this was faster than index_add_ and index_select.
+    return rows.new_zeros(count, rows.shape[1]).index_put_((segments,), rows, accumulate=True)
 
 
 def ranking_loss(weights: dict[str, Tensor], batch: Batch) -> Tensor:
@@ -53,7 +54,7 @@ def ranking_loss(weights: dict[str, Tensor], batch: Batch) -> Tensor:
 
     nodes = batch.features
     for i in range(ROUNDS):
-        ends = [nodes.index_select(0, batch.sources), nodes.index_select(0, batch.targets)]
+        ends = [nodes[batch.sources], nodes[batch.targets]]
         messages = linear(f"message{i}", torch.cat(ends, 1)).relu_()
         inbox = segment_sum(messages, batch.targets, len(nodes))
         nodes = linear(f"update{i}", torch.cat([nodes, inbox], 1)).relu_()
@@ -63,12 +64,23 @@ def ranking_loss(weights: dict[str, Tensor], batch: Batch) -> Tensor:
     return (pairs[:, 1] - pairs[:, 0] + 1).relu().mean()
 
 
+def blas() -> str:
+    """The BLAS in use. Debian's PyTorch runs six times slower on the reference one."""
+    maps = Path("/proc/self/maps")
+    loaded = maps.read_text() if maps.exists() else ""
+    if "openblas" in loaded:
+        return "OpenBLAS"
+    if torch.backends.mkl.is_available():
+        return "MKL"
+    return "reference BLAS (slow: install OpenBLAS)" if "/blas/libblas" in loaded else "other BLAS"
+
+
 def main(data: Path, steps: int, rate: float) -> None:
     torch.set_num_threads(1)
     weights = read_safetensors(data)
     batches = take_batches(weights)
     adam = torch.optim.Adam([w.requires_grad_() for w in weights.values()], lr=rate)
-    print(torch.__version__)
+    print(f"{torch.__version__}, {blas()}")
     for step in range(steps):
         start = time.thread_time()
         adam.zero_grad(set_to_none=True)
