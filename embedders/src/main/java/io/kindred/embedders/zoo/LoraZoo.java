@@ -1,9 +1,5 @@
 package io.kindred.embedders.zoo;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.IntStream;
-
 /** Writes {@link LoraAdapters}, and their classes' vectors as {@code class-vectors.csv}. */
 final class LoraZoo implements Zoo {
   @Override
@@ -22,15 +18,6 @@ final class LoraZoo implements Zoo {
     LoraAdapters adapters =
         new LoraAdapters(settings.loadImages(LoraAdapters.SIDE), settings.seed());
     folder.write(adapters::member);
-    List<List<?>> rows = new ArrayList<>();
-    adapters
-        .classVectors()
-        .forEach(
-            (name, vector) ->
-                rows.add(
-                    ZooFolder.row(
-                        name,
-                        IntStream.range(0, vector.length).mapToObj(i -> vector[i]).toList())));
-    folder.writeTable("class-vectors.csv", rows);
+    ZooFolder.writeVectors(settings.out().resolve("class-vectors.csv"), adapters.classVectors());
   }
 }

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes a zoo: {@code model-00000.safetensors} and so on, then {@code labels.csv}. */
@@ -66,12 +67,20 @@ public final class ZooFolder {
       table.add(row(id, labels.values()));
       settings.progress().update("training models", number + 1L, settings.count());
     }
-    writeTable(LABELS, table);
+    writeTable(settings.out().resolve(LABELS), table);
   }
 
-  /** Writes a CSV file into the folder. */
-  public void writeTable(String name, List<List<?>> rows) {
-    Path file = settings.out().resolve(name);
+  /** Writes a line for each vector: its name and its numbers. */
+  public static void writeVectors(Path file, Map<String, float[]> vectors) {
+    List<List<?>> rows = new ArrayList<>();
+    vectors.forEach(
+        (name, vector) ->
+            rows.add(
+                row(name, IntStream.range(0, vector.length).mapToObj(i -> vector[i]).toList())));
+    writeTable(file, rows);
+  }
+
+  private static void writeTable(Path file, List<List<?>> rows) {
     try (Writer out = Files.newBufferedWriter(file)) {
       for (List<?> row : rows) {
         out.write(row.stream().map(ZooFolder::cell).collect(Collectors.joining(",", "", "\n")));
@@ -81,7 +90,7 @@ public final class ZooFolder {
     }
   }
 
-  static List<?> row(String first, Collection<?> rest) {
+  private static List<?> row(String first, Collection<?> rest) {
     return Stream.concat(Stream.of(first), rest.stream()).toList();
   }
 

@@ -121,7 +121,10 @@ class MvProbeTest {
     try (InputStream fixture =
         MvProbeTest.class.getResourceAsStream("fixtures/version-1.encoder")) {
       MvProbeEncoder stored = (MvProbeEncoder) Encoders.read(fixture.readAllBytes(), "fixture");
-      assertArrayEquals(new float[] {-3.6596155f, -4.089869f, 3.0546386f, 4.0323553f}, stored.read(model(101)).embedding(), 1e-4f);
+      assertArrayEquals(
+          new float[] {-3.6596155f, -4.089869f, 3.0546386f, 4.0323553f},
+          stored.read(model(101)).embedding(),
+          1e-4f);
       Encoder.Encoding dog = stored.encode(model(101));
       assertArrayEquals(new byte[] {4, 5, 110, 122}, dog.coordinates().levels());
       assertEquals("dog", dog.predictions().asMap().get("predicted.pet"));
