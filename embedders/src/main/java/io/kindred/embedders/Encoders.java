@@ -1,8 +1,8 @@
 package io.kindred.embedders;
 
 import io.kindred.embedders.gated.GatedEncoderType;
-import io.kindred.embedders.wskan.WsKanType;
 import io.kindred.embedders.mvprobe.MvProbe;
+import io.kindred.embedders.wskan.WsKanType;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import java.util.ArrayList;
