@@ -3,6 +3,10 @@ package io.kindred.eval;
 import io.kindred.eval.kan.KanInrExperiment;
 import io.kindred.eval.kan.ShapKanExperiment;
 import io.kindred.eval.kan.WsKanExperiment;
+import io.kindred.eval.mvprobe.AblationExperiment;
+import io.kindred.eval.mvprobe.FineTuneExperiment;
+import io.kindred.eval.mvprobe.InrExperiment;
+import io.kindred.eval.mvprobe.LoraExperiment;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,6 +20,10 @@ public final class Experiments {
     all.add(new ShapKanExperiment());
     all.add(new WsKanExperiment());
     all.add(new KanInrExperiment());
+    all.add(new FineTuneExperiment());
+    all.add(new AblationExperiment());
+    all.add(new LoraExperiment());
+    all.add(new InrExperiment());
     return List.copyOf(all);
   }
 }
