@@ -1,5 +1,6 @@
 package io.kindred.storage.table;
 
+import io.kindred.storage.text.Limits;
 import io.kindred.storage.text.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,7 +67,10 @@ public final class CellSplitter {
   }
 
   private void endCell() {
-    cells.add(Words.clean(cell.toString()));
+    // One cell too many is kept, so that the caller can tell.
+    if (cells.size() <= Limits.COLUMNS) {
+      cells.add(Words.clean(cell.toString()));
+    }
     cell.setLength(0);
     spansLines = false;
   }

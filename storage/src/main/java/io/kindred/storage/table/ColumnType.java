@@ -3,6 +3,7 @@ package io.kindred.storage.table;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.Values;
 import io.kindred.storage.text.Words;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -15,6 +16,8 @@ final class ColumnType {
   private static final Pattern GROUPED_BY_COMMAS = grouped(",", "\\.");
   private static final Pattern GROUPED_BY_POINTS = grouped("\\.", ",");
   private static final Pattern GROUPED_BY_SPACES = grouped("[\\h'\u2019]", "[.,]");
+
+  private static final char FULL_WIDTH_FORMS = 0xFF00;
 
   private long present;
   private long truths;
@@ -113,15 +116,29 @@ final class ColumnType {
   }
 
   private static boolean isMissing(String cell) {
+    boolean spreadsheetError = cell.startsWith("#") && cell.matches("#[A-Z/0]+[!?]");
     return cell.isEmpty()
+        || spreadsheetError
         || (cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT)));
   }
 
-  private static @Nullable Number number(String cell, boolean decimalComma) {
+  /** Full-width digits, the typographic minus, and the negatives of accounting. */
+  private static String inPlainCharacters(String cell) {
     String text = cell.replace('\u2212', '-');
-    if (text.isEmpty() || Character.isLetter(text.charAt(0))) {
+    if (text.charAt(0) >= FULL_WIDTH_FORMS) {
+      text = Normalizer.normalize(text, Normalizer.Form.NFKC);
+    }
+    boolean marked = text.endsWith(")") || text.endsWith("-");
+    return marked
+        ? text.replaceFirst("^\\((\\d[\\d,]*+\\.\\d++)\\)$|^(\\d[\\d,]*+\\.\\d++)-$", "-$1$2")
+        : text;
+  }
+
+  private static @Nullable Number number(String cell, boolean decimalComma) {
+    if (cell.isEmpty() || Character.isLetter(cell.charAt(0))) {
       return null;
     }
+    String text = inPlainCharacters(cell);
     if (GROUPED_BY_SPACES.matcher(text).matches()) {
       text = text.replaceAll("[\\h'\u2019]", "");
     } else if ((decimalComma ? GROUPED_BY_POINTS : GROUPED_BY_COMMAS).matcher(text).matches()) {

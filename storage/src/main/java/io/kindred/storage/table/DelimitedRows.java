@@ -1,9 +1,11 @@
 package io.kindred.storage.table;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.text.Limits;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Text;
+import io.kindred.storage.text.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +49,9 @@ final class DelimitedRows implements Rows {
     boolean spaced =
         CellSplitter.split(sample.firstLine(), best).size() == 1
             && words.stream().anyMatch(word -> ColumnNames.isTelling(word, sample.options()))
-            && agreement(lines, CellSplitter.SPACES) > bestAgreement;
+            && words.size() > 1
+            && ((ColumnNames.isStructure(words.get(0)) && 2 * bestAgreement < lines.size())
+                || agreement(lines, CellSplitter.SPACES) > bestAgreement);
     return spaced ? CellSplitter.SPACES : best;
   }
 
@@ -76,7 +80,7 @@ final class DelimitedRows implements Rows {
     try (Text text = Text.open(sample.source(), sample.options(), notes)) {
       for (String line; (line = text.readLine()) != null; text.startRecord()) {
         long start = text.line();
-        if (start == 1 && EXCEL_HINT.matcher(line).matches()) {
+        if ((start == 1 && EXCEL_HINT.matcher(line).matches()) || Words.isFence(line)) {
           continue;
         }
         // A quote in a comment must not swallow the lines after it.
@@ -101,6 +105,10 @@ final class DelimitedRows implements Rows {
       throw new InputException(
           text.place(start),
           "a quote opens here and is not closed; write a quote in a cell as \"\"");
+    }
+    if (splitter.cells().size() > Limits.COLUMNS) {
+      throw new InputException(
+          text.place(start), "a row has more than " + Limits.COLUMNS + " cells");
     }
     return splitter.cells();
   }

@@ -176,10 +176,19 @@ public final class Grid implements AutoCloseable {
     rows.visit(
         row -> {
           if (header.admits(row)) {
-            action.accept(row);
+            action.accept(withWholeName(row));
           }
           return true;
         });
+  }
+
+  /** Under a header such as "SMILES Name", a name may hold the spaces that also delimit. */
+  private Row withWholeName(Row row) {
+    if (delimiter() != CellSplitter.SPACES || names().size() != 2 || row.cells().size() <= 2) {
+      return row;
+    }
+    String name = String.join(" ", row.cells().subList(1, row.cells().size()));
+    return new Row(row.line(), List.of(row.cell(0), name));
   }
 
   public String place(Row row) {

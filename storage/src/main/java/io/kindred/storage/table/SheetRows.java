@@ -1,6 +1,7 @@
 package io.kindred.storage.table;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.text.Limits;
 import io.kindred.storage.text.Words;
 import io.kindred.storage.text.Xml;
 import java.util.ArrayList;
@@ -9,7 +10,6 @@ import java.util.function.Predicate;
 
 /** The rows of one sheet of a workbook. A formula gives the value that was saved with it. */
 record SheetRows(Workbook workbook, String part) implements Rows {
-  private static final int MOST_COLUMNS = 16_384;
 
   @Override
   public char delimiter() {
@@ -54,7 +54,7 @@ record SheetRows(Workbook workbook, String part) implements Rows {
     int column = 0;
     for (int i = 0; i < reference.length() && reference.charAt(i) >= 'A'; i++) {
       column = column * 26 + reference.charAt(i) - 'A' + 1;
-      if (column > MOST_COLUMNS) {
+      if (column > Limits.COLUMNS) {
         throw new InputException(xml.place(), "no sheet has a cell " + Words.quote(reference));
       }
     }

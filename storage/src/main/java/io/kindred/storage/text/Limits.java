@@ -12,6 +12,12 @@ public final class Limits {
   /** Characters in one line, row or graph. */
   public static final int RECORD_CHARACTERS = (int) Math.min(HEAP / 32, 1 << 28);
 
+  /** Lines, commas and opening brackets in one record: each may cost an object, however short. */
+  public static final int RECORD_PARTS = (int) Math.min(HEAP / 256, 1 << 26);
+
+  /** Columns of a table. */
+  public static final int COLUMNS = 16_384;
+
   /** Nodes and edges of one graph, together. */
   public static final int GRAPH_ELEMENTS = (int) Math.min(HEAP / 512, 20_000_000);
 

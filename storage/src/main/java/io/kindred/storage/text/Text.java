@@ -26,6 +26,7 @@ public final class Text extends Reader {
   private long line = 1;
   private boolean lineJustEnded;
   private long recordCharacters;
+  private long recordParts;
   private int pendingReturns;
   private @Nullable Boolean returnsAreDoubled;
 
@@ -121,6 +122,7 @@ public final class Text extends Reader {
   /** Says that the caller holds none of what was read so far. */
   public void startRecord() {
     recordCharacters = 0;
+    recordParts = 0;
   }
 
   /** The line of the character read last, from 1. */
@@ -150,17 +152,32 @@ public final class Text extends Reader {
       if (count == 0) {
         return false;
       }
-      recordCharacters += count;
-      if (recordCharacters > Limits.RECORD_CHARACTERS) {
-        throw error(
-            "a record is longer than "
-                + Limits.RECORD_CHARACTERS
-                + " characters"
-                + Limits.MORE_MEMORY);
-      }
       normalize(count);
+      checkRecordSize();
     }
     return true;
+  }
+
+  private void checkRecordSize() {
+    recordCharacters += limit;
+    for (int i = 0; i < limit; i++) {
+      char c = buffer[i];
+      recordParts += c == '\n' || c == ',' || c == '[' || c == '{' ? 1 : 0;
+    }
+    if (recordCharacters > Limits.RECORD_CHARACTERS) {
+      throw error(
+          "a record is longer than "
+              + Limits.RECORD_CHARACTERS
+              + " characters"
+              + Limits.MORE_MEMORY);
+    }
+    if (recordParts > Limits.RECORD_PARTS) {
+      throw error(
+          "a record has more than "
+              + Limits.RECORD_PARTS
+              + " lines and fields"
+              + Limits.MORE_MEMORY);
+    }
   }
 
   private int decode() {

@@ -76,7 +76,12 @@ public final class Words {
 
   /** Whether a cleaned line is a remark of the kinds that line formats allow. */
   public static boolean isComment(String line) {
-    return line.startsWith("#") || line.startsWith("%") || line.startsWith("//");
+    return line.startsWith("#") || line.startsWith("%") || line.startsWith("//") || isFence(line);
+  }
+
+  /** Whether the line is one of the two that Markdown puts around pasted text. */
+  public static boolean isFence(String line) {
+    return line.startsWith("```");
   }
 
   /** Whether the text is one or more of the digits 0 to 9. */

@@ -79,6 +79,14 @@ class TablesTest {
   }
 
   @Test
+  void anEndlessRowIsRefused() {
+    String table = "id;y\na;1\n" + "b;".repeat(20_000);
+    assertEquals(
+        "t.csv:3: a row has more than 16384 cells",
+        assertThrows(InputException.class, () -> read(table)).getMessage());
+  }
+
+  @Test
   void anIdMayRepeatOnlyWithTheSameValues() {
     assertEquals(1, read("id,y\na,1\na,1\n").byId().size());
     assertEquals(

@@ -30,6 +30,11 @@ final class CdkSmiles {
     return CdkMolecules.toStructure(container);
   }
 
+  /** A molecule of a corpus. Where a {@code *} hides a valence, the bonds need not alternate. */
+  static Structure item(String smiles) throws IOException {
+    return smiles.indexOf('*') >= 0 ? query(smiles) : molecule(smiles);
+  }
+
   /** A whole molecule if the text can be one, else a fragment. */
   static Structure query(String smiles) throws IOException {
     if (hasOpenAromaticChain(smiles)) {

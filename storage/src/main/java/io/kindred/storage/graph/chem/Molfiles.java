@@ -21,7 +21,8 @@ import org.openscience.cdk.silent.SilentChemObjectBuilder;
 public final class Molfiles {
   private static final String LOG_LEVEL = "cdk.logging.level";
 
-  private static final Pattern ANY_ATOM = Pattern.compile("[*L]|[AQXM]H?|R[\\d#]*|Pol|Mod");
+  private static final Pattern ANY_ATOM =
+      Pattern.compile("[*L]|[AQXM]H?|R[\\d#]*|Pol|Mod|(NOT)?\\[.*]");
 
   static {
     // CDK's readers otherwise print their remarks on standard error.
@@ -96,9 +97,10 @@ public final class Molfiles {
     CdkMolecules.perceiveAromaticity(container);
     Structure perceived = CdkMolecules.toStructure(container);
     for (int bond = 0; bond < structure.orders.length; bond++) {
-      if (structure.orders[bond] == Structure.ANY_ORDER && !structure.aromatic[bond]) {
+      // A bond without an order stays as written: the orders given to it rest on guessed hydrogens.
+      if (structure.orders[bond] == Structure.ANY_ORDER) {
         perceived.orders[bond] = Structure.ANY_ORDER;
-        perceived.aromatic[bond] = false;
+        perceived.aromatic[bond] = structure.aromatic[bond];
       }
     }
     return perceived;

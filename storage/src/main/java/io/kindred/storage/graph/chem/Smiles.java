@@ -50,7 +50,7 @@ public final class Smiles {
       return Molecule.of(ordinary);
     }
     try {
-      return Molecule.of(query ? CdkSmiles.query(plain) : CdkSmiles.molecule(plain));
+      return Molecule.of(query ? CdkSmiles.query(plain) : CdkSmiles.item(plain));
     } catch (IOException | RuntimeException e) {
       throw invalid(smiles, place, e);
     } catch (StackOverflowError e) {

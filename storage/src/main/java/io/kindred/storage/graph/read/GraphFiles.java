@@ -110,6 +110,9 @@ public final class GraphFiles {
     GraphFormat format = detect(source, options).orElseThrow(() -> unrecognized(source, options));
     Reading reading = new Reading(source, options, sink, new Notes());
     format.read(reading);
+    if (reading.isEmpty()) {
+      reading.notes().add("the file holds no graphs");
+    }
     return new ReadReport(format.name(), reading.notes().toList());
   }
 
@@ -123,6 +126,8 @@ public final class GraphFiles {
       reason = "only gzip and zip are unpacked; unpack this file first, or pipe it in as -";
     } else if (sample.hasMagic("\320\317\021\340")) {
       reason = "an old or encrypted Excel file; save it as .xlsx or CSV";
+    } else if (sample.text().isEmpty() && !sample.isZip()) {
+      reason = "it is in no binary format of graphs, and is not text: it holds NUL bytes";
     } else {
       reason =
           "no graphs were recognised; name a table's SMILES column with --structure-column,"

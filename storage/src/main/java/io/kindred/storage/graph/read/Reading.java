@@ -12,6 +12,7 @@ public final class Reading {
   private final Source source;
   private final ReadOptions options;
   private final RecordSink sink;
+
   private final Notes notes;
   private long emitted;
   private boolean inSink;
@@ -25,7 +26,11 @@ public final class Reading {
 
   /** A pass over a file inside this one, with the same sink and notes. */
   Reading of(Source entry, ReadOptions entryOptions) {
-    return new Reading(entry, entryOptions, sink, notes);
+    return new Reading(entry, entryOptions, this::emit, notes);
+  }
+
+  boolean isEmpty() {
+    return emitted == 0;
   }
 
   /** Whether the pass was ended by the sink, and not by the file. */

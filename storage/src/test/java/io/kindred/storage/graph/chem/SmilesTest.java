@@ -69,6 +69,11 @@ class SmilesTest {
   }
 
   @Test
+  void aStarMayHideTheValenceThatARingLacks() {
+    assertEquals(6, Smiles.parse("c12c3c4c5c1*2345").nodeCount());
+  }
+
+  @Test
   void quadrupleBondsAreNotAromatic() {
     assertEquals(List.of("quadruple"), edgeLabels(Smiles.parse("[Mo]$[Mo]")));
   }

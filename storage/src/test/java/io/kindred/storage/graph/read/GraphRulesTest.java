@@ -166,6 +166,7 @@ class GraphRulesTest {
     Outcome lines = Outcome.of("f.jsonl", "{\"nodes\": [\n{\"nodes\": []}\n");
     lines.assertFault("f.jsonl:1: the JSON ends early");
     assertEquals(List.of("f.jsonl:2"), lines.ids());
+    Outcome.of("f", "from,to,label\na,b,\"x\ny\"\n").assertFault("f:2: a quote is not closed");
     Outcome gml = Outcome.of("f", "graph [ node [ id 1 ]\nnode [ id 1 ] ] graph [ ]");
     gml.assertFault("f:2: node '1' is declared twice");
     assertEquals(List.of("f:2"), gml.ids());
@@ -203,6 +204,8 @@ class GraphRulesTest {
     Outcome.of("f.s6", ":~~~~~~~~\n").assertFault("f.s6:1: the graph has more than");
     byte[] megabyte = Samples.gzip("C".repeat(1 << 20).getBytes(UTF_8));
     Outcome.assertRefused(Source.of("f.smi", repeat(megabyte, 300)), "a record is longer than");
+    byte[] lines = Samples.gzip("\n".repeat(1 << 20).getBytes(UTF_8));
+    Outcome.assertRefused(Source.of("f.sdf", repeat(lines, 60)), "lines and fields");
     byte[] comments = Samples.gzip(("#".repeat(1023) + "\n").repeat(1024).getBytes(UTF_8));
     Outcome.assertRefused(Source.of("f.smi", repeat(comments, 100)), "expands to over");
   }

@@ -97,6 +97,7 @@ class InputsTest {
         "#version: 0.2\nt h\nth e\ne r\n",
         "lr: 0.1\nepochs: 3\n",
         "numpy\ntorch\n",
+        "0 1 0\n1 0 1\n0 1 0\n",
         "\0\1\2\3\0\0\0\0 CCO"
       })
   void otherFilesHoldNoGraphs(String content) {

@@ -28,6 +28,7 @@ class MoleculeFilesTest {
         " ID , SMILES ,logp\n a , \"CCO\" , -0.5\nb,c1ccccc1,\"1,200.25\"\n",
         "Assay 4, March\n\nid,smiles,logp\na,CCO,-0.5\n,,\nb,c1ccccc1,1200.25,,\n",
         "My set,,\n# it's \"raw\nid,smiles,logp\na,CCO,-0.5\n# b, x, y\nid,smiles,logp\nb,c1ccccc1,1200.25",
+        "```csv\nid,smiles,logp\na,CCO,(0.5)\nb,c1ccccc1,１２００．２５\n```\n",
         "#smiles,id,logp\nCCO,a,-5e-1\nc1ccccc1,b,1200.25\n",
         "logp,Mol,id\n-0.5,CCO,a\n1200.25,c1ccccc1,b\n"
       })
@@ -52,6 +53,13 @@ class MoleculeFilesTest {
     assertEquals(List.of("a", "b"), Outcome.of("f", "CCO,a\nCCN,b\n").ids());
     assertEquals(List.of("a", "b"), Outcome.of("f", "a\tCCO\nb\tCCN\n").ids());
     assertEquals(List.of("f:1", "f:2"), Outcome.of("f", "SMILES\nCCO\nCCN\n").ids());
+  }
+
+  @Test
+  void aSmilesFileMayHaveAHeader() {
+    assertEquals(
+        List.of("ethyl alcohol", "b"),
+        Outcome.of("f", "SMILES Name\nCCO ethyl alcohol\nCCN b\n").ids());
   }
 
   @Test

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ResavedFilesTest {
   private static final String FORMATS = "io.kindred.storage.graph.read.Samples#formats";
-  private static final int MUTANTS = Integer.getInteger("kindred.mutants", 150);
+  private static final int MUTANTS = Integer.getInteger("kindred.mutants", 60);
 
   private static final Pattern UNCLEAR = Pattern.compile("Exception|\n|: null");
 

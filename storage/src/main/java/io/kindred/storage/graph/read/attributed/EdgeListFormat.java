@@ -55,6 +55,12 @@ public final class EdgeListFormat implements GraphFormat {
     if (widths.isEmpty() || Collections.max(widths) > MOST_UNNAMED_COLUMNS) {
       return false;
     }
+    if (lines.size() > 2
+        && widths.equals(Set.of(lines.size()))
+        && lines.stream().allMatch(line -> line.matches("[01,;\\s]+"))) {
+      // A small adjacency matrix.
+      return false;
+    }
     if (numbered > 0 && startsWithNumber(sample.firstLine())) {
       return 10 * numbered >= 8 * lines.size();
     }
@@ -114,6 +120,10 @@ public final class EdgeListFormat implements GraphFormat {
       String source = columns.source(cells);
       String target = columns.target(cells);
       if (cells.isEmpty()) {
+        return;
+      }
+      if (line.chars().filter(c -> c == '"').count() % 2 == 1) {
+        graph.fail(place, "a quote is not closed on its line");
         return;
       }
       if (source.isEmpty() || (!columns.hasHeader() && cells.size() > MOST_UNNAMED_COLUMNS)) {

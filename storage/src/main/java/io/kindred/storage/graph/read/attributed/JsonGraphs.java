@@ -20,27 +20,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** Graphs as JSON objects: nodes and edges, or a {@code smiles} field. Thread-safe. */
 public final class JsonGraphs {
-  /** The fields that are not metadata. */
-  private static final Set<String> STRUCTURE =
-      Set.of(
-          "id",
-          "directed",
-          "multigraph",
-          "molecule",
-          "nodes",
-          "vertices",
-          "edges",
-          "links",
-          "adjacency",
-          "elements",
-          "graph",
-          "metadata");
-
   private JsonGraphs() {}
 
   /**
@@ -96,7 +79,7 @@ public final class JsonGraphs {
     for (JsonNode holder : List.of(json.path("graph"), json)) {
       ObjectNode others = JsonNodeFactory.instance.objectNode();
       for (Map.Entry<String, JsonNode> field : holder.properties()) {
-        if (!STRUCTURE.contains(field.getKey().trim().toLowerCase(Locale.ROOT))) {
+        if (!isStructure(field.getKey(), field.getValue())) {
           others.set(field.getKey(), field.getValue());
         }
       }
@@ -108,6 +91,16 @@ public final class JsonGraphs {
       values.putAll(JsonFields.toMap(stated));
     }
     return values;
+  }
+
+  private static boolean isStructure(String name, JsonNode value) {
+    return switch (name.trim().toLowerCase(Locale.ROOT)) {
+      case "id", "directed", "multigraph", "metadata" -> true;
+      case "nodes", "vertices", "edges", "links", "adjacency" -> value.isContainerNode();
+      case "graph", "elements" -> value.isObject();
+      case "molecule" -> value.isBoolean();
+      default -> false;
+    };
   }
 
   /** The graph without id and metadata, in a form that {@link #read} turns into an equal one. */

@@ -29,6 +29,7 @@ final class NodeLinkGraph {
   private final String place;
   private final AttributedGraph graph;
   private final boolean molecule;
+  private final boolean listsEdges;
   private final List<JsonNode> nodes = new ArrayList<>();
   private final List<String> ids = new ArrayList<>();
   private final List<JsonNode> edges = new ArrayList<>();
@@ -50,6 +51,7 @@ final class NodeLinkGraph {
     if (JsonFields.isPresent(edgeList) && !edgeList.isArray()) {
       throw new InputException(place, "\"edges\" must be a list");
     }
+    listsEdges = JsonFields.isPresent(edgeList) || json.has("adjacency");
     edgeList.forEach(edge -> edges.add(unwrap(edge)));
     addNodes(nodeList);
     addAdjacency(JsonFields.get(json, "adjacency"));
@@ -118,7 +120,10 @@ final class NodeLinkGraph {
       }
       Map<String, String> attributes = attributes(edge);
       attributes.keySet().removeIf(name -> SOURCES.contains(name) || TARGETS.contains(name));
-      if (edge.isArray() && edge.path(2).isValueNode() && !edge.path(2).isNull()) {
+      if (edge.isArray() && edge.size() > 3) {
+        throw new InputException(
+            place, "an edge given as a list must be [source, target] or [source, target, label]");
+      } else if (edge.isArray() && edge.path(2).isValueNode() && !edge.path(2).isNull()) {
         attributes.put(LabelChoice.LABEL, JsonFields.text(edge.path(2)));
       } else if (edge.isArray()) {
         attributes.putAll(attributes(edge.path(2)));
@@ -167,6 +172,9 @@ final class NodeLinkGraph {
   }
 
   Graph toGraph(Notes notes) {
+    if (!listsEdges && nodes.size() > 1) {
+      notes.add("a graph has neither \"edges\" nor \"links\", and was read as nodes alone");
+    }
     Graph.Builder builder = graph.toBuilder(notes);
     return molecule
         ? Molecules.build(builder, nodes.stream().map(this::atom).toArray(Atom[]::new))
