@@ -41,6 +41,7 @@ public final class Main {
           "serve",
           "train",
           "predict",
+          "prune",
           "encoders",
           "zoo",
           "eval");
@@ -60,6 +61,7 @@ public final class Main {
       case "serve" -> new ServeCommand();
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();
+      case "prune" -> new PruneCommand();
       case "encoders" -> new EncodersCommand();
       case "zoo" -> new ZooCommand();
       case "eval" -> new EvalCommand();

@@ -24,9 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param library the functions to try
  */
 public record SymbolicFitting(List<SymbolicFunction> library, double simplicity, double minR2) {
-  /** pykan's library and weight. Its least R2 of 0 would flatten every edge that fits badly. */
-  public static final SymbolicFitting DEFAULT =
-      new SymbolicFitting(List.of(SymbolicFunction.values()), 0.8, 0.9);
+  /** With pykan's whole library. */
+  public static final SymbolicFitting DEFAULT = of(List.of(SymbolicFunction.values()));
 
   /** Each edge is fitted at this many quantiles of its input, both extremes among them. */
   private static final int POINTS = 64;
@@ -44,6 +43,11 @@ public record SymbolicFitting(List<SymbolicFunction> library, double simplicity,
       throw new KindredException(
           "simplicity and the least R2 must lie between 0 and 1: " + simplicity + ", " + minR2);
     }
+  }
+
+  /** With pykan's weight. Its least R2 of 0 would flatten every edge that fits badly. */
+  public static SymbolicFitting of(List<SymbolicFunction> library) {
+    return new SymbolicFitting(library, 0.8, 0.9);
   }
 
   /** Fits layer by layer, each on what the fitted layers give, so no formula leaves its domain. */

@@ -1,12 +1,11 @@
 package io.kindred.embedders.wskan;
 
-import io.kindred.embedders.nn.Initializer;
-import io.kindred.embedders.tensor.Parameter;
-
 import io.kindred.embedders.nn.Embedding;
+import io.kindred.embedders.nn.Initializer;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Mlp;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import java.util.ArrayList;

@@ -149,8 +149,11 @@ class WsKanEncoderTest {
     try (Checkpoint checkpoint = CheckpointFiles.open(RandomKans.fixture("plain_state"))) {
       Encoder.Encoding encoding = encoder.encode(checkpoint);
       assertEquals(1.764019, number(encoding.predictions(), "predicted.gain"), 1e-4);
-      assertArrayEquals(new byte[] {64, 70, 63, 58, 68, 41, 75, 66}, encoding.coordinates().levels());
-      assertEquals("{0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 11}", encoder.keep(KanCheckpoints.read(checkpoint), "plain").toString());
+      assertArrayEquals(
+          new byte[] {64, 70, 63, 58, 68, 41, 75, 66}, encoding.coordinates().levels());
+      assertEquals(
+          "{0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 11}",
+          encoder.keep(KanCheckpoints.read(checkpoint), "plain").toString());
     }
   }
 }

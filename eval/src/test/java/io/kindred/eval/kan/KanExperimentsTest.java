@@ -1,5 +1,6 @@
 package io.kindred.eval.kan;
 
+import static java.util.Objects.requireNonNull;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -14,15 +15,22 @@ import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.wskan.Architecture;
 import io.kindred.embedders.wskan.GraphLayout;
 import io.kindred.embedders.wskan.KanGraph;
+import io.kindred.embedders.wskan.Predictor;
 import io.kindred.embedders.wskan.WeightSpaceNetwork;
+import io.kindred.embedders.zoo.KanMember;
+import io.kindred.embedders.zoo.KanRecipe;
 import io.kindred.eval.Experiment;
 import io.kindred.eval.Experiments;
 import io.kindred.eval.ResultTable;
+import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,7 +65,11 @@ class KanExperimentsTest {
   private List<ResultTable> quick(String name) throws IOException {
     Experiment experiment =
         Experiments.all().stream().filter(e -> e.name().equals(name)).findFirst().orElseThrow();
-    return experiment.run(new Experiment.Settings(scratch, scratch, 1, true, Progress.NONE));
+    return experiment.run(quickSettings());
+  }
+
+  private Experiment.Settings quickSettings() {
+    return new Experiment.Settings(scratch, scratch, 1, true, Progress.NONE);
   }
 
   @Test
@@ -105,6 +117,42 @@ class KanExperimentsTest {
               .toFloats(),
           1e-5f);
     }
+  }
+
+  /** A KAN labelled with the gain of its first layer, one of whose hidden neurons is ignored. */
+  private KanMember planted(int hidden) {
+    double gain = 0.2 + 2 * random.nextDouble();
+    int ignored = random.nextInt(hidden);
+    Kan planted =
+        Kan.random(List.of(2, hidden, 1), SplineBasis.uniform(5, 3, Range.UNIT), random)
+            .withEdges(
+                (at, edge) ->
+                    edge.times(at.layer() == 0 ? gain : at.input() == ignored ? 1e-5 : 1));
+    double[][] inputs = Rows.uniform(30, List.of(Range.UNIT, Range.UNIT), random);
+    return new KanMember(planted, inputs, Metadata.of(Map.of("gain", gain)));
+  }
+
+  @Test
+  void wsKanBeatsTheMlpOnALabelAndDeepSetsOnAMaskThatNeedsTheGraph() {
+    TrainedZoo zoo =
+        TrainedZoo.train(
+            recipe -> number -> planted(recipe.hidden()),
+            KanRecipe.CLASSIFIER.withHidden(4),
+            120,
+            Progress.NONE);
+    Predictor.Heads both = new Predictor.Heads(zoo.predicting("gain").labels(), true);
+    Map<String, Double> r2 = new HashMap<>();
+    Map<String, Double> auc = new HashMap<>();
+    for (Contender contender : Contender.all(zoo, Architecture.sized(16, 2), 1)) {
+      if (Set.of("WS-KAN", "DeepSets", "MLP").contains(contender.name())) {
+        Predictor trained = contender.train(zoo, both, 40, quickSettings());
+        r2.put(contender.name(), trained.scores(zoo.test().samples()).get("gain.r2"));
+        auc.put(contender.name(), trained.maskScores(zoo.test().samples()).auc());
+      }
+    }
+    assertTrue(requireNonNull(r2.get("WS-KAN")) > requireNonNull(r2.get("MLP")), r2.toString());
+    assertTrue(
+        requireNonNull(auc.get("WS-KAN")) > requireNonNull(auc.get("DeepSets")), auc.toString());
   }
 
   @Test
