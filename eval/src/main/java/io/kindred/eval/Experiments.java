@@ -1,5 +1,7 @@
 package io.kindred.eval;
 
+import io.kindred.eval.graphhash.RecallExperiment;
+import io.kindred.eval.graphhash.TrainingExperiment;
 import io.kindred.eval.kan.KanInrExperiment;
 import io.kindred.eval.kan.ShapKanExperiment;
 import io.kindred.eval.kan.WsKanExperiment;
@@ -17,6 +19,8 @@ public final class Experiments {
   /** Every experiment, in the order listed to users. */
   public static List<Experiment> all() {
     List<Experiment> all = new ArrayList<>();
+    all.add(new TrainingExperiment());
+    all.add(new RecallExperiment());
     all.add(new ShapKanExperiment());
     all.add(new WsKanExperiment());
     all.add(new KanInrExperiment());

@@ -16,12 +16,13 @@ import java.util.Random;
 public final class AsymmetricHasher implements StoredHasher {
   static final int LAYOUT = 3;
 
-  private static final HyperplaneForest.Shape SHAPE = new HyperplaneForest.Shape(16, 8);
+  private static final int TREES = 24;
+  private static final int DEPTH = 8;
 
   /** The shares of the first and the last table's buckets in which a query looks. */
-  private static final double NARROWEST = 1.0 / 128;
+  private static final double NARROWEST = 1.0 / 256;
 
-  private static final double WIDEST = 1.0 / 3;
+  private static final double WIDEST = 0.8;
 
   /** The learned parts: a map for each side, and hyperplanes in their common space. */
   public record Maps(JointMap query, JointMap corpus, AffineMap hyperplanes) {
@@ -57,7 +58,8 @@ public final class AsymmetricHasher implements StoredHasher {
     float[][] directions = sample.stream().map(maps::direction).toArray(float[][]::new);
     float[][] points =
         Arrays.stream(directions).map(maps.hyperplanes::apply).toArray(float[][]::new);
-    HyperplaneForest forest = HyperplaneForest.fit(points, SHAPE, random);
+    HyperplaneForest forest =
+        HyperplaneForest.fit(points, new HyperplaneForest.Shape(TREES, DEPTH), random);
     float[][] means = new float[forest.leafCount()][directions[0].length];
     int[] counts = new int[means.length];
     for (int item = 0; item < points.length; item++) {

@@ -73,11 +73,6 @@ public final class CoordinateHasher implements StoredHasher {
         random);
   }
 
-  /** The same codes in other tables, as the paper varies them to trade recall for work. */
-  public CoordinateHasher withTables(Tables tables, Random random) {
-    return of(query, corpus, tables, random);
-  }
-
   /** Each coordinate's whole code. */
   public long[] codes(SortedCoordinates item, Side side) {
     float[] margins = (side == Side.QUERY ? query : corpus).apply(item);

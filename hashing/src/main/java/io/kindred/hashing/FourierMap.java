@@ -60,34 +60,38 @@ public final class FourierMap {
     RankPositions positions = features.positions();
     int reached = positions.reachedBy(item);
     int outputs = padding.length;
+    float[] nothing = new float[outputs];
     float[] result = new float[item.dimension() * outputs];
     for (int coordinate = 0; coordinate < item.dimension(); coordinate++) {
       int start = coordinate * outputs;
       System.arraycopy(padding, 0, result, start, outputs);
-      for (int position = 0; position < reached; position++) {
-        int level = positions.level(item, position, coordinate);
-        if (level == 0) {
-          break;
-        }
-        float[] row = row(position, level);
+      // Levels fall with the position, and zeros add nothing.
+      for (int at = 0; at < reached && positions.level(item, at, coordinate) > 0; at += 4) {
+        // Four rows a pass quarter the loads and stores of the result.
+        float[] a = row(item, at, coordinate);
+        float[] b = at + 1 < reached ? row(item, at + 1, coordinate) : nothing;
+        float[] c = at + 2 < reached ? row(item, at + 2, coordinate) : nothing;
+        float[] d = at + 3 < reached ? row(item, at + 3, coordinate) : nothing;
         for (int k = 0; k < outputs; k++) {
-          result[start + k] += row[k];
+          result[start + k] += (a[k] + b[k]) + (c[k] + d[k]);
         }
       }
     }
     return result;
   }
 
-  private float[] row(int position, int level) {
-    int slot = position * (MAX_LEVEL + 1) + level;
-    float[] row = table.get(slot);
-    if (row == null) {
-      float[] change = features.block(side, position, level);
-      Vectors.addScaled(change, -1, features.block(side, position, 0));
-      row = new float[padding.length];
-      map.addProduct(change, position * change.length, row);
-      table.set(slot, row);
-    }
+  private float[] row(SortedCoordinates item, int position, int coordinate) {
+    int level = features.positions().level(item, position, coordinate);
+    float[] row = table.get(position * (MAX_LEVEL + 1) + level);
+    return row != null ? row : computeRow(position, level);
+  }
+
+  private float[] computeRow(int position, int level) {
+    float[] change = features.block(side, position, level);
+    Vectors.addScaled(change, -1, features.block(side, position, 0));
+    float[] row = new float[padding.length];
+    map.addProduct(change, position * change.length, row);
+    table.set(position * (MAX_LEVEL + 1) + level, row);
     return row;
   }
 

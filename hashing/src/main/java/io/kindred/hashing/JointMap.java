@@ -5,9 +5,11 @@ package io.kindred.hashing;
  * the coordinates, and one that mixes their outputs. Thread-safe.
  */
 public record JointMap(FourierMap perCoordinate, AffineMap mixing) {
+  private static final int MOST_OUTPUTS = 8;
+
   /** How many outputs a coordinate gets, so that the mixing has a few hundred inputs. */
   public static int outputsPerCoordinate(int dimension) {
-    return Math.max(2, Math.min(8, 512 / dimension));
+    return Math.max(2, Math.min(MOST_OUTPUTS, 512 / dimension));
   }
 
   public float[] apply(SortedCoordinates item) {

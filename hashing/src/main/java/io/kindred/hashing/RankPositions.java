@@ -8,7 +8,7 @@ import java.util.List;
  * The distance itself always uses every rank.
  */
 public record RankPositions(int count, int stride) {
-  private static final int MOST = 48;
+  private static final int MOST = 80;
   private static final double COVERED = 0.99;
 
   public RankPositions {
@@ -17,12 +17,15 @@ public record RankPositions(int count, int stride) {
     }
   }
 
-  /** At most 48 positions that span 99% of the sample's sets. */
+  /**
+   * At most 80 positions that span 99% of the sample's sets. Skipping ranks hides small changes of
+   * size, so there is a stride only where most sets are larger than that.
+   */
   public static RankPositions spanning(List<SortedCoordinates> sample) {
-    int[] sizes = sample.stream().mapToInt(SortedCoordinates::ranks).sorted().toArray();
-    int span = sizes.length == 0 ? 1 : Math.max(1, sizes[(int) (sizes.length * COVERED)]);
-    int stride = (span + MOST - 1) / MOST;
-    return new RankPositions((span + stride - 1) / stride, stride);
+    int[] sizes = sample.stream().mapToInt(item -> Math.max(1, item.ranks())).sorted().toArray();
+    int stride = (sizes[sizes.length / 2] + MOST - 1) / MOST;
+    int span = sizes[(int) (sizes.length * COVERED)];
+    return new RankPositions(Math.min(MOST, (span + stride - 1) / stride), stride);
   }
 
   /** How many of the positions the item reaches. */

@@ -15,7 +15,8 @@ public final class SymmetricHasher implements StoredHasher {
   private static final int AXES = 32;
   private static final int FITTED_POINTS = 3000;
   private static final int HYPERPLANES = 128;
-  private static final HyperplaneForest.Shape SHAPE = new HyperplaneForest.Shape(48, 10);
+  private static final int TREES = 64;
+  private static final int DEPTH = 10;
   private static final int PROBES = 5;
 
   /** Its outputs are the projections on the forest's hyperplanes. */
@@ -54,12 +55,9 @@ public final class SymmetricHasher implements StoredHasher {
             .then(AffineMap.randomHyperplanes(AXES, HYPERPLANES, random));
     Arrays.setAll(points, i -> mixing.apply(points[i]));
     return new SymmetricHasher(
-        new JointMap(perCoordinate, mixing), HyperplaneForest.fit(points, SHAPE, random), PROBES);
-  }
-
-  /** The same buckets, of which a query looks in this many a table. */
-  public SymmetricHasher withProbes(int perTable) {
-    return new SymmetricHasher(map, forest, perTable);
+        new JointMap(perCoordinate, mixing),
+        HyperplaneForest.fit(points, new HyperplaneForest.Shape(TREES, DEPTH), random),
+        PROBES);
   }
 
   @Override

@@ -54,7 +54,8 @@ final class GatedNetwork implements NodeEmbedder {
   private final Parameter structure;
   private final List<Layer> layers = new ArrayList<>();
   private final Linear widen;
-  private final Linear output;
+  private final Parameter output;
+  private final Parameter outputBias;
 
   GatedNetwork(Parameters parameters, NetworkShape shape, GraphFeatures features) {
     int width = shape.width();
@@ -74,7 +75,11 @@ final class GatedNetwork implements NodeEmbedder {
               new GruCell(own.scope("update"), shape.messageWidth(), width)));
     }
     widen = new Linear(parameters.scope("widen"), width, 2 * width);
-    output = new Linear(parameters.scope("output"), 2 * width, shape.dimension());
+    output =
+        parameters.declare(
+            "output.weight", Initializer.fanIn(2 * width), 2 * width, shape.dimension());
+    // A coordinate that starts below zero at every node would never learn.
+    outputBias = parameters.declare("output.bias", Initializer.constant(0.3f), shape.dimension());
   }
 
   @Override
@@ -98,6 +103,6 @@ final class GatedNetwork implements NodeEmbedder {
               : along.sums(states).matmul(forward).add(against.sums(states).matmul(reverse));
       states = layer.update.apply(messages, states);
     }
-    return output.applyRelu(widen.applyRelu(states));
+    return widen.applyRelu(states).linearRelu(tape.of(output), tape.of(outputBias));
   }
 }

@@ -8,6 +8,8 @@ import java.util.Arrays;
  * the same however the nodes are numbered.
  */
 final class ArcOrder {
+  private static final long GOLDEN = 0x9E3779B97F4A7C15L;
+
   private ArcOrder() {}
 
   /** Orders the arcs for a network of this many layers, whose last reads one refinement fewer. */
@@ -18,7 +20,7 @@ final class ArcOrder {
       long colour = nodeLabels[node];
       for (int i = 0; i < GraphBatch.STRUCTURE_WIDTH; i++) {
         float feature = structure[node * GraphBatch.STRUCTURE_WIDTH + i];
-        colour = mix(colour) + Float.floatToRawIntBits(feature);
+        colour = colour * GOLDEN + Float.floatToRawIntBits(feature);
       }
       colours[node] = mix(colour);
     }
@@ -55,7 +57,7 @@ final class ArcOrder {
   }
 
   private static long mix(long bits) {
-    long product = (bits ^ 0x2545F4914F6CDD1DL) * 0x9E3779B97F4A7C15L;
+    long product = (bits ^ 0x2545F4914F6CDD1DL) * GOLDEN;
     return product ^ (product >>> 32);
   }
 }

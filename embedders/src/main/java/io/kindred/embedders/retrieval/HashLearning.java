@@ -22,9 +22,10 @@ import java.util.stream.IntStream;
  */
 final class HashLearning {
   private static final int BLOCK_QUERIES = 64;
-  private static final int BLOCK_ITEMS = 128;
+  private static final int BLOCK_ITEMS = 256;
   private static final double MAP_RATE = 10 / 1000.0;
   private static final double HYPERPLANE_RATE = 0.02;
+  private static final float SHARPNESS = 15;
   private static final float COLLISION_MARGIN = 0.5f;
   private static final float FENCE_WEIGHT = 0.1f;
   private static final float BALANCE_WEIGHT = 0.1f;
@@ -42,6 +43,14 @@ final class HashLearning {
   /** Gives one feature vector of a query or an item. */
   interface Rows {
     float[] of(Side side, int number, int view);
+  }
+
+  /** What the maps learn of the cosines. */
+  enum MapLoss {
+    /** Equation 319: cross-entropy on each pair's cosine. */
+    PAIRWISE,
+    /** Kindred's: cross-entropy on the softmax of a query's cosines, which heeds the best few. */
+    LISTWISE
   }
 
   /** What was learned. The hyperplanes have unit normals. */
@@ -65,7 +74,7 @@ final class HashLearning {
     this.random = random;
   }
 
-  Learned learn(int outputs, int steps) {
+  Learned learn(MapLoss loss, int outputs, int steps) {
     Parameters maps = Parameters.seeded(Device.SIMD, random.nextLong());
     Linear query = new Linear(maps.scope("query"), features.size(), outputs);
     Linear corpus = new Linear(maps.scope("corpus"), features.size(), outputs);
@@ -76,7 +85,7 @@ final class HashLearning {
                 unit(corpus.apply(block.items)),
                 block.relevant,
                 block.irrelevant);
-    descend(maps, MAP_RATE, steps, mapped.andThen(HashLearning::cosineLoss));
+    descend(maps, MAP_RATE, steps, mapped.andThen(block -> mapLoss(block, loss)));
 
     Parameters planes = Parameters.seeded(Device.SIMD, random.nextLong());
     Parameter normals =
@@ -95,9 +104,11 @@ final class HashLearning {
     }
   }
 
-  /** Cross-entropy on the cosine. */
-  private static Tensor cosineLoss(Block block) {
+  private static Tensor mapLoss(Block block, MapLoss loss) {
     Tensor cosine = block.queries.matmulTransposed(block.items);
+    if (loss == MapLoss.LISTWISE) {
+      return cosine.mul(SHARPNESS).logSoftmax(1).mul(block.relevant).sum().mul(-1f / BLOCK_QUERIES);
+    }
     Tensor ofRelevant = cosine.add(1 + EPSILON).log().mul(block.relevant);
     Tensor ofIrrelevant = cosine.neg().add(1 + EPSILON).log().mul(block.irrelevant);
     return ofRelevant.add(ofIrrelevant).sum().mul(-1f / BLOCK_QUERIES);

@@ -7,9 +7,8 @@ import io.kindred.storage.graph.Graph;
  *
  * @param starts node n's entries run from {@code starts[n]} up to {@code starts[n + 1]}
  * @param neighbours each entry's other end
- * @param edges each entry's edge
  */
-record Incidence(int[] starts, int[] neighbours, int[] edges) {
+record Incidence(int[] starts, int[] neighbours) {
   static Incidence of(Graph graph) {
     int[] starts = new int[graph.nodeCount() + 1];
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
@@ -22,18 +21,15 @@ record Incidence(int[] starts, int[] neighbours, int[] edges) {
       starts[node] += starts[node - 1];
     }
     int[] neighbours = new int[starts[graph.nodeCount()]];
-    int[] edges = new int[neighbours.length];
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
       int source = graph.source(edge);
       int target = graph.target(edge);
       if (source != target) {
         neighbours[--starts[source]] = target;
-        edges[starts[source]] = edge;
         neighbours[--starts[target]] = source;
-        edges[starts[target]] = edge;
       }
     }
-    return new Incidence(starts, neighbours, edges);
+    return new Incidence(starts, neighbours);
   }
 
   int degree(int node) {

@@ -1,10 +1,9 @@
 package io.kindred.embedders.retrieval;
 
-import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.hashing.CoordinateCost;
 
-/** The pairwise ranking loss {@code max(0, nearer - farther + margin)}, by its distance. */
+/** The distance that the ranking loss compares. */
 enum RankingLoss {
   /** The distance between sorted coordinates, which the index uses. */
   SORTED {
@@ -55,14 +54,6 @@ enum RankingLoss {
   /** Each pair's distance, from the node embeddings of the batch's queries and targets. */
   abstract Tensor distances(
       Tensor queries, Tensor targets, RankingBatch batch, CoordinateCost cost);
-
-  Tensor of(
-      Tape tape, NodeEmbedder network, RankingBatch batch, CoordinateCost cost, float margin) {
-    Tensor queries = network.embed(tape, batch.queries());
-    Tensor distances = distances(queries, network.embed(tape, batch.targets()), batch, cost);
-    Tensor gaps = distances.gather(batch.nearer()).sub(distances.gather(batch.farther()));
-    return gaps.add(margin).relu().mul(tape.constant(batch.weights(), gaps.size())).sum();
-  }
 
   /** Under any matching, the shortfall is the excess plus the target's sum less the query's. */
   private static Tensor withShortfall(

@@ -5,6 +5,7 @@ import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.nn.Schedule;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Relevance;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.storage.KindredException;
@@ -17,6 +18,7 @@ record RankingTraining(
     TrainingSample sample, Relevance relevance, RetrievalOptions options, Progress progress) {
   private static final int FULL_STEPS = 1000;
   private static final int STEPS_PER_PLAN = 60;
+  private static final float RATIO_FLOOR = 0.5f;
   private static final int WARM_UP_STEPS = 20;
 
   /** The mean number of edges at which the full steps fit the time for a first index. */
@@ -33,21 +35,37 @@ record RankingTraining(
     Schedule schedule = Schedule.linear(options.rate(), steps).withWarmUp(WARM_UP_STEPS);
     Adam adam = new Adam(network.parameters(), Adam.Settings.of(schedule).withClipNorm(1));
     BatchPlanner planner = new BatchPlanner(sample.targets(), relevance, options, random);
-    CoordinateCost cost = relevance.cost();
-    // The margin is meant in the costs' own scale.
-    float margin = (float) (options.margin() * Math.max(cost.deletion(), cost.insertion()));
     int step = 0;
     while (step < steps) {
       for (RankingBatch batch : planner.plan(network, Math.min(STEPS_PER_PLAN, steps - step))) {
         if (batch.weights().length > 0) {
           try (Tape tape = Tape.training(network.parameters().device(), random)) {
-            adam.step(options.loss().of(tape, network.embedder(), batch, cost, margin));
+            adam.step(loss(tape, network.embedder(), batch));
           }
         }
         progress.update("training", ++step, steps);
       }
       requireFinite(network.parameters(), step);
     }
+  }
+
+  /** The pairwise ranking loss, {@code max(0, nearer - farther + margin)}. */
+  private Tensor loss(Tape tape, NodeEmbedder network, RankingBatch batch) {
+    CoordinateCost cost = relevance.cost();
+    Tensor queries = network.embed(tape, batch.queries());
+    Tensor targets = network.embed(tape, batch.targets());
+    Tensor distances =
+        options
+            .loss()
+            .distances(queries, targets, batch, cost)
+            .mul((float) (1 / Math.max(cost.deletion(), cost.insertion())));
+    if (options.ratios()) {
+      // A ratio cannot be improved by shrinking every embedding, which kills coordinates.
+      distances = distances.relu().add(RATIO_FLOOR).log();
+    }
+    Tensor gaps = distances.gather(batch.nearer()).sub(distances.gather(batch.farther()));
+    Tensor weights = tape.constant(batch.weights(), gaps.size());
+    return gaps.add((float) options.margin()).relu().mul(weights).sum();
   }
 
   private static void requireFinite(Parameters parameters, int step) {

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
  * The options of {@code --set} that every retrieval encoder has; docs/graphhash.md lists them.
  *
  * @param structure whether nodes get ring and degree features
+ * @param ratios whether the loss compares the logarithms of distances
  * @param limit for edit distance, the largest that training tells apart
  * @param bucketBits for the per-coordinate tables
  * @param frequencies for the per-coordinate tables, M
@@ -21,6 +22,7 @@ record RetrievalOptions(
     NetworkShape shape,
     boolean structure,
     RankingLoss loss,
+    boolean ratios,
     double rate,
     double margin,
     double limit,
@@ -36,6 +38,7 @@ record RetrievalOptions(
           "dimension",
           "structure",
           "loss",
+          "ratios",
           "rate",
           "margin",
           "edit-limit",
@@ -65,8 +68,9 @@ record RetrievalOptions(
             settings.intOption("dimension", paper ? 10 : 24, new TrainingSettings.Range(1, 256))),
         settings.booleanOption("structure", !paper),
         choice(settings, "loss", paper ? RankingLoss.SINKHORN : RankingLoss.SORTED),
+        settings.booleanOption("ratios", !paper),
         settings.doubleOption("rate", 0.01),
-        settings.doubleOption("margin", 0.5),
+        settings.doubleOption("margin", paper ? 0.5 : 1),
         settings.doubleOption("edit-limit", 4 * (cost.deletion() + cost.insertion())),
         choice(settings, "hashing", paper ? Hashing.COORDINATES : Hashing.TREES),
         settings.intOption(

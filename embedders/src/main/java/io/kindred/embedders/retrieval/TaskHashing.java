@@ -29,10 +29,10 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
   private static final int JOINT_OUTPUTS = 32;
   private static final int PAPER_OUTPUTS = 10;
 
-  /** Relevance falls from 1 to 0 between these shares of the items, nearest first. */
-  private static final double SURELY_RELEVANT = 0.003;
+  /** Relevance falls with a power of an item's rank, once past this share of the items. */
+  private static final double TOP_SHARE = 0.003;
 
-  private static final double SURELY_IRRELEVANT = 30 / 100.0;
+  private static final double FALL = 1.5;
 
   /** Graphs and their coordinates. */
   record Embedded(List<Graph> graphs, List<SortedCoordinates> coordinates) {}
@@ -51,7 +51,7 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
     }
     HashLearning.Learned learned =
         new HashLearning(perCoordinate(features), exactRelevance(options.limit()), random)
-            .learn(PAPER_OUTPUTS, steps());
+            .learn(HashLearning.MapLoss.PAIRWISE, PAPER_OUTPUTS, steps());
     return CoordinateHasher.of(
         new FourierMap(features, Side.QUERY, learned.query().then(learned.hyperplanes())),
         new FourierMap(features, Side.CORPUS, learned.corpus().then(learned.hyperplanes())),
@@ -74,7 +74,8 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
             1,
             (side, number, view) -> (side == Side.QUERY ? queryRows : itemRows)[number]);
     HashLearning.Learned learned =
-        new HashLearning(joint, gradedRelevance(items), random).learn(JOINT_OUTPUTS, steps());
+        new HashLearning(joint, gradedRelevance(items), random)
+            .learn(HashLearning.MapLoss.LISTWISE, JOINT_OUTPUTS, steps());
     AsymmetricHasher.Maps maps =
         new AsymmetricHasher.Maps(
             new JointMap(query, learned.query()),
@@ -116,10 +117,7 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
   private float[][] gradedRelevance(List<SortedCoordinates> items) {
     float[] byRank = new float[items.size()];
     for (int rank = 0; rank < byRank.length; rank++) {
-      double share = Math.max(SURELY_RELEVANT, (double) rank / byRank.length);
-      double grade = StrictMath.log(SURELY_IRRELEVANT / share);
-      byRank[rank] =
-          (float) Math.max(0, grade / StrictMath.log(SURELY_IRRELEVANT / SURELY_RELEVANT));
+      byRank[rank] = (float) StrictMath.pow(1 + rank / (TOP_SHARE * byRank.length), -FALL);
     }
     return queries.coordinates.stream().map(q -> grades(q, items, byRank)).toArray(float[][]::new);
   }

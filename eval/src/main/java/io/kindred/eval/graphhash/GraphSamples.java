@@ -1,0 +1,55 @@
+package io.kindred.eval.graphhash;
+
+import io.kindred.embedders.retrieval.Pieces;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.read.GraphFiles;
+import io.kindred.storage.graph.read.GraphRecord;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+
+/** Seeded samples of real graphs. */
+final class GraphSamples {
+  private GraphSamples() {}
+
+  /** The sizes of pieces, both ends included. */
+  record Nodes(int fewest, int most) {}
+
+  /** All graphs of a file or folder, in random order. */
+  static List<Graph> shuffled(Path path, Random random) {
+    List<Graph> graphs =
+        new ArrayList<>(GraphFiles.readAll(path).stream().map(GraphRecord::graph).toList());
+    Collections.shuffle(graphs, random);
+    return graphs;
+  }
+
+  /** Connected pieces of random graphs, each of a size drawn evenly from what its graph allows. */
+  static List<Graph> pieces(List<Graph> graphs, int count, Nodes nodes, Random random) {
+    List<Graph> large = graphs.stream().filter(g -> g.nodeCount() >= nodes.fewest).toList();
+    List<Graph> pieces = new ArrayList<>();
+    while (pieces.size() < count) {
+      Graph graph = large.get(random.nextInt(large.size()));
+      int most = Math.min(nodes.most, graph.nodeCount());
+      int size = nodes.fewest + random.nextInt(most - nodes.fewest + 1);
+      Graph piece = new Pieces(graph).cut(Pieces.Size.ofNodes(size), random);
+      if (piece.nodeCount() >= nodes.fewest) {
+        pieces.add(piece);
+      }
+    }
+    return pieces;
+  }
+
+  /** The bare topology, as GraphHash's experiments use it. */
+  static Graph unlabelled(Graph graph) {
+    Graph.Builder bare = graph.isDirected() ? Graph.directed() : Graph.undirected();
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      bare.addNode("");
+    }
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      bare.addEdge(graph.source(edge), graph.target(edge), "");
+    }
+    return bare.build();
+  }
+}
