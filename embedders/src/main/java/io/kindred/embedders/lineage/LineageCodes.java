@@ -34,7 +34,7 @@ public final class LineageCodes {
     List<Layer> layers = sketch.contents().layers();
     List<View> views = new ArrayList<>(List.of(PlaceView.of(layers), SignatureView.of(layers)));
     views.addAll(ProbeViews.of(layers));
-    views.removeIf(view -> view.freedom() == 0);
+    views.removeIf(view -> view.weight() == 0);
     return new LineageCodes(ByteBuffer.wrap(sketch.contents().digest()).getLong(), views);
   }
 
@@ -52,7 +52,7 @@ public final class LineageCodes {
     return corpusBuckets();
   }
 
-  /** From 0, for the same values, to 2. It ranks a query's candidates, and is not symmetric. */
+  /** From 0, for the same values, to 1. It ranks a query's candidates, and is not symmetric. */
   public double distanceTo(LineageCodes candidate) {
     if (digest == candidate.digest) {
       return 0;
@@ -65,10 +65,10 @@ public final class LineageCodes {
         best = other.key() == view.key() ? Math.max(best, view.correlation(other)) : best;
       }
       double capped = Math.min(SURE, best);
-      evidence -= view.freedom() / 2.0 * Math.log1p(-capped * capped);
+      evidence -= view.weight() / 2.0 * Math.log1p(-capped * capped);
       if (view.key() == SignatureView.KEY) {
         // This factor puts a disguised copy ahead of undisguised fine-tunes.
-        unlikeACopy = 1.001 - best;
+        unlikeACopy = Math.min(1, 2 * (1.001 - best));
       }
     }
     return unlikeACopy / Math.sqrt(1 + evidence);

@@ -1,6 +1,8 @@
 package io.kindred.embedders.lineage.align;
 
+import io.kindred.embedders.lineage.matrix.Matrices;
 import io.kindred.embedders.lineage.sketch.Ranking;
+import io.kindred.hashing.LinearAssignment;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -8,8 +10,29 @@ import java.util.stream.IntStream;
 final class Assignments {
   private Assignments() {}
 
-  /** The column for each row, or -1; best scores first, by rounds of mutual favourites. */
-  static int[] best(float[][] scores) {
+  /** The column for each row, or -1, so that the scores have the greatest sum. */
+  static int[] optimal(float[][] scores) {
+    int columns = scores[0].length;
+    int[] partners = new int[scores.length];
+    if (scores.length > columns) {
+      Arrays.fill(partners, -1);
+      int[] rows = optimal(Matrices.transpose(scores));
+      IntStream.range(0, columns).forEach(column -> partners[rows[column]] = column);
+      return partners;
+    }
+    float[] costs = new float[scores.length * columns];
+    for (int i = 0; i < costs.length; i++) {
+      costs[i] = -scores[i / columns][i % columns];
+    }
+    new LinearAssignment().solve(costs, columns, partners);
+    return partners;
+  }
+
+  /**
+   * The same by rounds of mutual favourites. It is faster, and never gives up a sure pair to suit
+   * rows that have no partner.
+   */
+  static int[] greedy(float[][] scores) {
     int[] partners = new int[scores.length];
     Arrays.fill(partners, -1);
     int[] rows = IntStream.range(0, scores.length).toArray();

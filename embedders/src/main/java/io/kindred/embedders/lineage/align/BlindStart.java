@@ -94,7 +94,7 @@ final class BlindStart {
   }
 
   private static Links surest(float[][] scores) {
-    int[] partners = Assignments.best(scores);
+    int[] partners = Assignments.greedy(scores);
     int pairs = Math.min(scores.length, scores[0].length);
     Assignments.keepBest(partners, scores, Math.max(8, pairs / 2));
     return Links.of(partners, row -> 1);

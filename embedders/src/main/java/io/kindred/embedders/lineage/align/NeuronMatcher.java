@@ -13,7 +13,7 @@ final class NeuronMatcher {
 
   /** The best rows for these columns, which owe nothing to this layer's values. */
   static Alignment fromColumns(Pair pair, Links columns) {
-    return Alignment.of(pair, matchRows(pair, columns), columns, columns);
+    return Alignment.of(pair, matchRows(pair, columns, /* thorough= */ false), columns, columns);
   }
 
   /** Rematches both sides until they settle. */
@@ -22,8 +22,8 @@ final class NeuronMatcher {
     Links rows = start.rows();
     Links columns = start.columns();
     for (int round = 0; round < MAX_ROUNDS; round++) {
-      Links newColumns = matchRows(pair.transpose(), rows);
-      Links newRows = matchRows(pair, newColumns);
+      Links newColumns = matchRows(pair.transpose(), rows, /* thorough= */ true);
+      Links newRows = matchRows(pair, newColumns, /* thorough= */ true);
       boolean settled = newRows.pairsAs(rows);
       rows = newRows;
       columns = newColumns;
@@ -65,7 +65,7 @@ final class NeuronMatcher {
     return signs;
   }
 
-  private static Links matchRows(Pair pair, Links columns) {
+  private static Links matchRows(Pair pair, Links columns, boolean thorough) {
     float[][] query = pair.query().gather(pair.query().allRows(), columns.query());
     float[][] candidate = pair.candidateRows(pair.candidate().allRows(), columns);
     float[][] cosines =
@@ -77,7 +77,8 @@ final class NeuronMatcher {
         sizes[i][j] = Math.abs(cosines[i][j]);
       }
     }
-    int[] partners = Assignments.best(sizes);
+    int[] partners =
+        thorough && !pair.rowsSampled() ? Assignments.optimal(sizes) : Assignments.greedy(sizes);
     if (pair.rowsSampled()) {
       Assignments.keepBest(
           partners, sizes, credible(Assignments.scoresOf(partners, sizes), query[0].length));

@@ -40,9 +40,12 @@ public final class ProbeViews {
     List<View> views = new ArrayList<>();
     for (Features features : found) {
       int freedom = SortedResponses.freedom(features.dimensions());
-      int peaks = Math.min(PEAKS[views.size()], freedom);
+      int peaks = PEAKS[views.size()];
+      int weight = freedom * peaks / PEAKS[0];
       // The low keys belong to the other kinds of view.
-      views.add(View.of((int) features.stream() | 4, freedom, features.values(), peaks));
+      views.add(
+          View.of(
+              (int) features.stream() | 4, weight, features.values(), Math.min(peaks, freedom)));
     }
     return views;
   }

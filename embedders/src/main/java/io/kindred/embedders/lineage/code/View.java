@@ -12,17 +12,18 @@ import java.util.stream.IntStream;
  * Random features of one aspect of a model, in two bits each. Kin have correlated features.
  *
  * @param key equal for views that can be compared
- * @param freedom about how many of the features are independent
+ * @param weight about how many of the features are independent, less if the view may well be
+ *     meaningless
  * @param negative a bit for each feature below zero
  * @param strong a bit for each feature more than a standard deviation from zero
  * @param peaks the features farthest from zero, farthest first
  */
-public record View(int key, int freedom, long[] negative, long[] strong, short[] peaks) {
+public record View(int key, int weight, long[] negative, long[] strong, short[] peaks) {
   /** Quantises features whose mean is zero. */
-  static View of(int key, int freedom, float[] features, int peakCount) {
+  static View of(int key, int weight, float[] features, int peakCount) {
     double deviation = Math.sqrt(Matrices.dot(features, features) / features.length);
     int words = features.length / Long.SIZE;
-    View view = new View(key, freedom, new long[words], new long[words], new short[peakCount]);
+    View view = new View(key, weight, new long[words], new long[words], new short[peakCount]);
     float[] sizes = new float[features.length];
     for (int i = 0; i < features.length; i++) {
       sizes[i] = Math.abs(features[i]);
@@ -67,10 +68,10 @@ public record View(int key, int freedom, long[] negative, long[] strong, short[]
     return Long.bitCount(features) - 2 * Long.bitCount(features & opposed);
   }
 
-  /** Writes {@code key:i32 freedom:u16 words:u8 (negative:i64 strong:i64)* peaks:u16 peak:i16*}. */
+  /** Writes {@code key:i32 weight:u16 words:u8 (negative:i64 strong:i64)* peaks:u16 peak:i16*}. */
   public void write(DataOutputStream out) throws IOException {
     out.writeInt(key);
-    out.writeShort(freedom);
+    out.writeShort(weight);
     out.writeByte(negative.length);
     for (int i = 0; i < negative.length; i++) {
       out.writeLong(negative[i]);
@@ -84,7 +85,7 @@ public record View(int key, int freedom, long[] negative, long[] strong, short[]
 
   public static View read(DataInputStream in) throws IOException {
     int key = in.readInt();
-    int freedom = in.readUnsignedShort();
+    int weight = in.readUnsignedShort();
     long[] negative = new long[in.readUnsignedByte()];
     long[] strong = new long[negative.length];
     for (int i = 0; i < negative.length; i++) {
@@ -95,6 +96,6 @@ public record View(int key, int freedom, long[] negative, long[] strong, short[]
     for (int i = 0; i < peaks.length; i++) {
       peaks[i] = in.readShort();
     }
-    return new View(key, freedom, negative, strong, peaks);
+    return new View(key, weight, negative, strong, peaks);
   }
 }

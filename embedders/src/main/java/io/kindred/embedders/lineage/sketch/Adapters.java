@@ -22,10 +22,10 @@ final class Adapters {
 
   /** The matrices, with products in place of factors. An untrained product of zeros is no layer. */
   static List<Source> merge(Checkpoint checkpoint, List<Source> matrices) {
-    List<LoraPair> named = LoraAdapter.pairs(checkpoint);
+    
     List<Source> merged = new ArrayList<>();
     Set<String> factors = new HashSet<>();
-    for (LoraPair pair : named.isEmpty() ? pairsByShape(checkpoint) : named) {
+    for (LoraPair pair : pairs(checkpoint)) {
       if (pair.rank() <= MAX_RANK) {
         factors.add(pair.up().name());
         factors.add(pair.down().name());
@@ -45,7 +45,15 @@ final class Adapters {
     return merged;
   }
 
-  /** A file of nothing but neighbouring thin matrices that fit together is an adapter too. */
+  /** Names mislead where the factors were transposed, which shows as a rank above the outputs. */
+private static List<LoraPair> pairs(Checkpoint checkpoint) {
+List<LoraPair> named = LoraAdapter.pairs(checkpoint);
+List<LoraPair> shaped = pairsByShape(checkpoint);
+long thin = named.stream().filter(pair -> pair.rank() <= pair.up().shape()[0]).count();
+return shaped.size() > thin ? shaped : named;
+}
+
+/** A file of nothing but neighbouring thin matrices that fit together is an adapter too. */
   private static List<LoraPair> pairsByShape(Checkpoint checkpoint) {
     List<StoredTensor> tensors = checkpoint.tensors().stream().filter(t -> t.size() > 1).toList();
     if (tensors.size() % 2 != 0 || tensors.stream().anyMatch(t -> t.shape().length != 2)) {
