@@ -77,7 +77,7 @@ public final class LayerMatch {
   /** Whether nothing but order, scale, sign and precision sets the layers apart. */
   public boolean copied() {
     return alignment.pair().sameShape()
-        && cosine() > 0.5
+        && (telling() || cosine() > 0.5)
         && !changes().contains(Change.PRUNED)
         && Residual.withinPrecision(alignment);
   }
@@ -93,11 +93,15 @@ public final class LayerMatch {
 
   /** Whether no further search could improve it. */
   boolean perfect() {
-    return cosine() > 0.9995 && alignment.cells() * 8 >= query().cells().length;
+    return cosine() > 0.9995 && (telling() || alignment.pair().sameShape()) && alignment.cells() * 8 >= query().cells().length;
   }
 
   boolean beats(LayerMatch other) {
-    return telling() == other.telling() ? surprise() > other.surprise() : telling();
+    if (telling() != other.telling()) {
+return telling();
+}
+// A layer too small to be evidence must still find its exact partner, or a copy would be missed.
+return telling() || perfect() == other.perfect() ? surprise() > other.surprise() : perfect();
   }
 
   /** Whether the other alignment is this one, found again with no less freedom. */

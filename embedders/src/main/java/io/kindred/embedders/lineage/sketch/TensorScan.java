@@ -45,7 +45,7 @@ record TensorScan(long digest, double meanSize, double peakedness, boolean mask)
         for (int i = 0; i < length; i++) {
           // Adding zero turns -0 into 0.
           long hash = (places[i] ^ Float.floatToRawIntBits(values[i] + 0f)) * ODD;
-          digest += (hash ^ (hash >>> 32)) * ODD;
+          digest += hash ^ (hash >>> 32);
           double value = values[i];
           sum += Math.abs(value);
           squares += value * value;
