@@ -9,6 +9,9 @@ import io.kindred.eval.mvprobe.AblationExperiment;
 import io.kindred.eval.mvprobe.FineTuneExperiment;
 import io.kindred.eval.mvprobe.InrExperiment;
 import io.kindred.eval.mvprobe.LoraExperiment;
+import io.kindred.eval.lineage.DisguiseExperiment;
+import io.kindred.eval.lineage.FamiliesExperiment;
+import io.kindred.eval.lineage.SketchingExperiment;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,6 +31,9 @@ public final class Experiments {
     all.add(new AblationExperiment());
     all.add(new LoraExperiment());
     all.add(new InrExperiment());
+    all.add(new FamiliesExperiment());
+    all.add(new DisguiseExperiment());
+    all.add(new SketchingExperiment());
     return List.copyOf(all);
   }
 }

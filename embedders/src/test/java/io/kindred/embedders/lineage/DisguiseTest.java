@@ -67,14 +67,14 @@ class DisguiseTest {
               (model, random) -> hide(edit(model, random), random)));
 
   private static boolean isAdapter(Network model) {
-return model.tensors().get(0).name().contains("lora");
-}
+    return model.tensors().get(0).name().contains("lora");
+  }
 
-private static Network edit(Network model, Random random) {
-if (isAdapter(model)) {
-// A thin product has too few degrees of freedom to survive all the edits and a permutation.
-return Edits.pruneWeights(model, 0.3);
-}
+  private static Network edit(Network model, Random random) {
+    if (isAdapter(model)) {
+      // A thin product has too few degrees of freedom to survive all the edits and a permutation.
+      return Edits.pruneWeights(model, 0.3);
+    }
     return Edits.replaceHead(
         Edits.pruneWeights(Edits.pruneNeurons(model, 0.2, random), 0.3), 30, random);
   }
@@ -84,8 +84,7 @@ return Edits.pruneWeights(model, 0.3);
         Disguises.flipSigns(Disguises.rescale(Disguises.permute(model, random), random), random);
     Network stored = Edits.toFloat16(Disguises.toKerasLayout(moved));
     // Only names or order tell which factors of an adapter belong together.
-    return isAdapter(model) ? stored
-        : Disguises.rename(stored, random);
+    return isAdapter(model) ? stored : Disguises.rename(stored, random);
   }
 
   static Set<String> types() {

@@ -1,5 +1,8 @@
 package io.kindred.embedders.lineage;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.kindred.embedders.lineage.disguise.Disguises;
 import io.kindred.embedders.lineage.disguise.Network;
 import java.util.Arrays;
@@ -7,8 +10,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class LineageCodesTest {
   private final Random random = new Random(9);
@@ -28,14 +29,17 @@ class LineageCodesTest {
 
   private static long shared(LineageCodes query, LineageCodes item) {
     int[] stored = item.corpusBuckets();
-    return Arrays.stream(query.queryBuckets()).filter(bucket -> Arrays.binarySearch(stored, bucket) >= 0).count();
+    return Arrays.stream(query.queryBuckets())
+        .filter(bucket -> Arrays.binarySearch(stored, bucket) >= 0)
+        .count();
   }
 
   @Test
   void areSmallWithDistinctBuckets() {
     LineageCodes codes = codes(parent);
     int[] buckets = codes.corpusBuckets();
-    assertEquals(buckets.length, Arrays.stream(buckets).filter(bucket -> bucket >= 0).distinct().count());
+    assertEquals(
+        buckets.length, Arrays.stream(buckets).filter(bucket -> bucket >= 0).distinct().count());
     assertTrue(buckets.length <= 769 && codes.toBytes().length < 4096);
     assertEquals(0, codes.distanceTo(codes(Disguises.rename(parent, random))));
   }
@@ -43,8 +47,10 @@ class LineageCodesTest {
   @Test
   void putTheParentAheadOfStrangersAtBothStages() {
     LineageCodes original = codes(parent);
-    List<LineageCodes> strangers = Stream.generate(this::newModel).limit(20).map(LineageCodesTest::codes).toList();
-    for (Network child : List.of(hide(Models.drift(parent, 0.85, random)), Models.drift(parent, 0.5, random))) {
+    List<LineageCodes> strangers =
+        Stream.generate(this::newModel).limit(20).map(LineageCodesTest::codes).toList();
+    for (Network child :
+        List.of(hide(Models.drift(parent, 0.85, random)), Models.drift(parent, 0.5, random))) {
       LineageCodes query = codes(child);
       for (LineageCodes stranger : strangers) {
         assertTrue(shared(query, original) > shared(query, stranger));
@@ -56,7 +62,9 @@ class LineageCodesTest {
   @Test
   void putAHiddenCopyAheadOfAPlainFineTune() {
     LineageCodes query = codes(parent);
-    assertTrue(query.distanceTo(codes(hide(parent))) < query.distanceTo(codes(Models.drift(parent, 0.999, random))));
+    assertTrue(
+        query.distanceTo(codes(hide(parent)))
+            < query.distanceTo(codes(Models.drift(parent, 0.999, random))));
   }
 
   @Test

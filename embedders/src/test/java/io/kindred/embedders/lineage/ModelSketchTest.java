@@ -1,5 +1,14 @@
 package io.kindred.embedders.lineage;
 
+import static io.kindred.embedders.lineage.Models.assertVerdict;
+import static io.kindred.embedders.lineage.Models.gaussian;
+import static io.kindred.embedders.lineage.Models.sketch;
+import static io.kindred.embedders.lineage.Models.tensor;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import java.util.HashSet;
@@ -9,15 +18,6 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import static io.kindred.embedders.lineage.Models.assertVerdict;
-import static io.kindred.embedders.lineage.Models.gaussian;
-import static io.kindred.embedders.lineage.Models.sketch;
-import static io.kindred.embedders.lineage.Models.tensor;
 
 class ModelSketchTest {
   private final Random random = new Random(3);
@@ -29,7 +29,10 @@ class ModelSketchTest {
       ArrayTensor tensor = gaussian(name, random, 100, 100);
       tensor.values()[9001] = bad;
       String message = assertThrows(InputException.class, () -> sketch(tensor)).getMessage();
-      assertTrue(message.startsWith("model.bin: tensor '" + name + "' holds " + named + " at position 9001"), message);
+      assertTrue(
+          message.startsWith(
+              "model.bin: tensor '" + name + "' holds " + named + " at position 9001"),
+          message);
     }
   }
 
@@ -60,8 +63,12 @@ class ModelSketchTest {
     float[] values = kernel.values();
     for (int at = 1; at < values.length; at += 7) {
       int chosen = at;
-      digests.add(sketch(tensor("k", i -> i == chosen ? Math.nextUp(values[i]) : values[i], 5, 4, 3, 3)).digest());
-      digests.add(sketch(tensor("k", i -> values[i == chosen ? 0 : i == 0 ? chosen : i], 5, 4, 3, 3)).digest());
+      digests.add(
+          sketch(tensor("k", i -> i == chosen ? Math.nextUp(values[i]) : values[i], 5, 4, 3, 3))
+              .digest());
+      digests.add(
+          sketch(tensor("k", i -> values[i == chosen ? 0 : i == 0 ? chosen : i], 5, 4, 3, 3))
+              .digest());
     }
     assertEquals(1 + 2 * 26, digests.size());
   }
@@ -81,10 +88,15 @@ class ModelSketchTest {
     for (int trial = 0; trial < 150; trial++) {
       ArrayTensor[] tensors = new ArrayTensor[1 + random.nextInt(3)];
       for (int t = 0; t < tensors.length; t++) {
-        long[] shape = random.ints(random.nextInt(5), 0, sides.length).mapToLong(i -> sides[i]).toArray();
+        long[] shape =
+            random.ints(random.nextInt(5), 0, sides.length).mapToLong(i -> sides[i]).toArray();
         double scale = scales[random.nextInt(scales.length)];
         double density = random.nextBoolean() ? 1 : 0.1;
-        tensors[t] = tensor("t" + t, i -> random.nextDouble() < density ? scale * random.nextGaussian() : 0, shape);
+        tensors[t] =
+            tensor(
+                "t" + t,
+                i -> random.nextDouble() < density ? scale * random.nextGaussian() : 0,
+                shape);
       }
       ModelSketch sketch = ModelSketch.fromBytes(sketch(tensors).toBytes());
       assertVerdict(Verdict.IDENTICAL, Lineage.compare(sketch, sketch(tensors)));

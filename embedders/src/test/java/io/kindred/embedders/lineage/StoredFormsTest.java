@@ -1,16 +1,17 @@
 package io.kindred.embedders.lineage;
 
+import static java.util.Objects.requireNonNull;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.kindred.storage.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import static java.util.Objects.requireNonNull;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** Sketches and codes outlive releases: the same model must always give the same bytes. */
 class StoredFormsTest {
@@ -24,7 +25,8 @@ class StoredFormsTest {
   }
 
   private static byte[] fixture(String name) throws IOException {
-    try (InputStream in = requireNonNull(StoredFormsTest.class.getResourceAsStream("fixtures/" + name))) {
+    try (InputStream in =
+        requireNonNull(StoredFormsTest.class.getResourceAsStream("fixtures/" + name))) {
       return in.readAllBytes();
     }
   }
@@ -32,7 +34,8 @@ class StoredFormsTest {
   @Test
   void readsAndReproducesTheSketchOfVersionOne() throws IOException {
     ModelSketch stored = ModelSketch.fromBytes(fixture("sketch-1.bin"));
-    assertEquals("ec2d3e4122e19ef185a4fb67c3a535711f2e974d9a1ef2eac3bf555d88fe3932", stored.digest());
+    assertEquals(
+        "ec2d3e4122e19ef185a4fb67c3a535711f2e974d9a1ef2eac3bf555d88fe3932", stored.digest());
     assertEquals(1496, stored.parameters());
     assertEquals(3, stored.tensors());
     assertArrayEquals(fixture("sketch-1.bin"), stored.toBytes());
@@ -59,7 +62,8 @@ class StoredFormsTest {
   }
 
   private static void assertRefused(String cause, byte[] bytes) {
-    String message = assertThrows(InputException.class, () -> ModelSketch.fromBytes(bytes)).getMessage();
+    String message =
+        assertThrows(InputException.class, () -> ModelSketch.fromBytes(bytes)).getMessage();
     assertTrue(message.contains(cause), message);
   }
 }

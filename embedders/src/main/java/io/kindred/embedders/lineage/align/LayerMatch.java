@@ -93,15 +93,18 @@ public final class LayerMatch {
 
   /** Whether no further search could improve it. */
   boolean perfect() {
-    return cosine() > 0.9995 && (telling() || alignment.pair().sameShape()) && alignment.cells() * 8 >= query().cells().length;
+    return cosine() > 0.9995
+        && (telling() || alignment.pair().sameShape())
+        && alignment.cells() * 8 >= query().cells().length;
   }
 
   boolean beats(LayerMatch other) {
     if (telling() != other.telling()) {
-return telling();
-}
-// A layer too small to be evidence must still find its exact partner, or a copy would be missed.
-return telling() || perfect() == other.perfect() ? surprise() > other.surprise() : perfect();
+      return telling();
+    }
+    // A layer too small to be evidence must still find its exact partner, or a copy would be
+    // missed.
+    return (telling() || perfect() == other.perfect()) ? surprise() > other.surprise() : perfect();
   }
 
   /** Whether the other alignment is this one, found again with no less freedom. */

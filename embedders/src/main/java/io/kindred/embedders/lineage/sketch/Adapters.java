@@ -22,7 +22,7 @@ final class Adapters {
 
   /** The matrices, with products in place of factors. An untrained product of zeros is no layer. */
   static List<Source> merge(Checkpoint checkpoint, List<Source> matrices) {
-    
+
     List<Source> merged = new ArrayList<>();
     Set<String> factors = new HashSet<>();
     for (LoraPair pair : pairs(checkpoint)) {
@@ -46,14 +46,14 @@ final class Adapters {
   }
 
   /** Names mislead where the factors were transposed, which shows as a rank above the outputs. */
-private static List<LoraPair> pairs(Checkpoint checkpoint) {
-List<LoraPair> named = LoraAdapter.pairs(checkpoint);
-List<LoraPair> shaped = pairsByShape(checkpoint);
-long thin = named.stream().filter(pair -> pair.rank() <= pair.up().shape()[0]).count();
-return shaped.size() > thin ? shaped : named;
-}
+  private static List<LoraPair> pairs(Checkpoint checkpoint) {
+    List<LoraPair> named = LoraAdapter.pairs(checkpoint);
+    List<LoraPair> shaped = pairsByShape(checkpoint);
+    long thin = named.stream().filter(pair -> pair.rank() <= pair.up().shape()[0]).count();
+    return shaped.size() > thin ? shaped : named;
+  }
 
-/** A file of nothing but neighbouring thin matrices that fit together is an adapter too. */
+  /** A file of nothing but neighbouring thin matrices that fit together is an adapter too. */
   private static List<LoraPair> pairsByShape(Checkpoint checkpoint) {
     List<StoredTensor> tensors = checkpoint.tensors().stream().filter(t -> t.size() > 1).toList();
     if (tensors.size() % 2 != 0 || tensors.stream().anyMatch(t -> t.shape().length != 2)) {

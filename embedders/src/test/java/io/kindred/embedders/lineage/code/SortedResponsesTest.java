@@ -1,10 +1,11 @@
 package io.kindred.embedders.lineage.code;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
 import io.kindred.embedders.lineage.matrix.Matrices;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 class SortedResponsesTest {
   @Test

@@ -1,9 +1,10 @@
 package io.kindred.embedders.lineage.matrix;
 
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 
 class SpectrumTest {
   @Test
