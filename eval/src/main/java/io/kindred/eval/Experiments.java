@@ -5,13 +5,13 @@ import io.kindred.eval.graphhash.TrainingExperiment;
 import io.kindred.eval.kan.KanInrExperiment;
 import io.kindred.eval.kan.ShapKanExperiment;
 import io.kindred.eval.kan.WsKanExperiment;
+import io.kindred.eval.lineage.DisguiseExperiment;
+import io.kindred.eval.lineage.FamiliesExperiment;
+import io.kindred.eval.lineage.SketchingExperiment;
 import io.kindred.eval.mvprobe.AblationExperiment;
 import io.kindred.eval.mvprobe.FineTuneExperiment;
 import io.kindred.eval.mvprobe.InrExperiment;
 import io.kindred.eval.mvprobe.LoraExperiment;
-import io.kindred.eval.lineage.DisguiseExperiment;
-import io.kindred.eval.lineage.FamiliesExperiment;
-import io.kindred.eval.lineage.SketchingExperiment;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -29,10 +29,13 @@ final class Chains {
         return false;
       }
       List<ArrayTensor> tensors =
-          checkpoint.tensors().stream().map(t -> new ArrayTensor(t.name(), t.shape(), t.toFloats())).toList();
+          checkpoint.tensors().stream()
+              .map(t -> new ArrayTensor(t.name(), t.shape(), t.toFloats()))
+              .toList();
       Network chain = Network.chain(tensors, Neurons.Symmetry.SCALE);
       Network moved = Disguises.rescale(Disguises.permute(chain, random), random);
-      SafetensorsWriter.write(disguised, Disguises.rename(Disguises.toKerasLayout(moved), random).tensors(), Map.of());
+      SafetensorsWriter.write(
+          disguised, Disguises.rename(Disguises.toKerasLayout(moved), random).tensors(), Map.of());
       return true;
     }
   }
@@ -42,7 +45,9 @@ final class Chains {
     for (int i = 0; i + 1 < tensors.size(); i += 2) {
       long[] weight = tensors.get(i).shape();
       long[] bias = tensors.get(i + 1).shape();
-      if (weight.length < 2 || weight[1] % width != 0 || !Arrays.equals(bias, new long[] {weight[0]})) {
+      if (weight.length < 2
+          || weight[1] % width != 0
+          || !Arrays.equals(bias, new long[] {weight[0]})) {
         return false;
       }
       width = weight[0];

@@ -1,8 +1,5 @@
 package io.kindred.eval.lineage;
 
-import io.kindred.index.SearchResult;
-import java.util.Random;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.lineage.Lineage;
@@ -12,6 +9,7 @@ import io.kindred.eval.Experiment;
 import io.kindred.eval.ResultTable;
 import io.kindred.eval.lineage.FamilyTable.Member;
 import io.kindred.index.IndexRequest;
+import io.kindred.index.SearchResult;
 import io.kindred.storage.Progress;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
@@ -23,7 +21,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Random;
 import java.util.TreeMap;
 
 /** Lineage on real checkpoints from public repositories, whose origins are known. */
@@ -69,36 +67,40 @@ public final class FamiliesExperiment implements Experiment {
     }
     List<Member> queries =
         members.stream().filter(m -> members.stream().filter(m::inFamilyOf).count() > 1).toList();
-try (ModelIndex index = new ModelIndex(settings.scratch().resolve(name + "-index"), IndexRequest.of(copies))) {
-Random random = new Random(settings.seed());
-Path disguised = settings.scratch().resolve("disguised.safetensors");
-List<Boolean> plain = new ArrayList<>();
-List<Boolean> hidden = new ArrayList<>();
-for (Member query : queries) {
-Path file = folder.resolve(query.file());
-plain.add(relativeFirst(query, index.kinOf(file), byId));
-if (Chains.writeDisguised(file, disguised, random)) {
-hidden.add(relativeFirst(query, index.kinOf(disguised), byId));
-}
-}
-table.add(row(name, members.size(), plain));
-table.add(row(name + ", query disguised", members.size(), hidden));
-}
-}
+    try (ModelIndex index =
+        new ModelIndex(settings.scratch().resolve(name + "-index"), IndexRequest.of(copies))) {
+      Random random = new Random(settings.seed());
+      Path disguised = settings.scratch().resolve("disguised.safetensors");
+      List<Boolean> plain = new ArrayList<>();
+      List<Boolean> hidden = new ArrayList<>();
+      for (Member query : queries) {
+        Path file = folder.resolve(query.file());
+        plain.add(relativeFirst(query, index.kinOf(file), byId));
+        if (Chains.writeDisguised(file, disguised, random)) {
+          hidden.add(relativeFirst(query, index.kinOf(disguised), byId));
+        }
+      }
+      table.add(row(name, members.size(), plain));
+      table.add(row(name + ", query disguised", members.size(), hidden));
+    }
+  }
 
-private static boolean relativeFirst(Member query, SearchResult result, Map<String, Member> byId) {
-return result.hits().stream()
-.map(hit -> requireNonNull(byId.get(hit.id())))
-.filter(hit -> !hit.equals(query))
-.findFirst()
-.filter(query::inFamilyOf)
-.isPresent();
-}
+  private static boolean relativeFirst(
+      Member query, SearchResult result, Map<String, Member> byId) {
+    return result.hits().stream()
+        .map(hit -> requireNonNull(byId.get(hit.id())))
+        .filter(hit -> !hit.equals(query))
+        .findFirst()
+        .filter(query::inFamilyOf)
+        .isPresent();
+  }
 
-private static Object[] row(String name, int indexed, List<Boolean> outcomes) {
-int right = Collections.frequency(outcomes, true);
-return new Object[] {name, indexed, outcomes.size(), right, (double) right / Math.max(1, outcomes.size())};
-}
+  private static Object[] row(String name, int indexed, List<Boolean> outcomes) {
+    int right = Collections.frequency(outcomes, true);
+    return new Object[] {
+      name, indexed, outcomes.size(), right, (double) right / Math.max(1, outcomes.size())
+    };
+  }
 
   private static ResultTable verdicts(List<Member> members, Path folder, Progress progress) {
     List<ModelSketch> sketches =
