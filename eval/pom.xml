@@ -16,6 +16,11 @@
       <artifactId>kindred-index</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.jfree</groupId>
+      <artifactId>jfreechart</artifactId>
+      <version>1.5.6</version>
+    </dependency>
+    <dependency>
       <groupId>io.kindred</groupId>
       <artifactId>kindred-storage</artifactId>
       <type>test-jar</type>

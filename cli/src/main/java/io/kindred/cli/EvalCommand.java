@@ -8,13 +8,18 @@ import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(
-    description = "Run experiments and benchmarks.",
+    description = "Score runs and collections; run experiments and benchmarks.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {EvalCommand.RunExperiment.class, EvalCommand.RunBenchmark.class})
+    subcommands = {
+      ScoreRunCommand.class,
+      SweepCommand.class,
+      EvalCommand.RunExperiment.class,
+      EvalCommand.RunBenchmark.class
+    })
 final class EvalCommand extends Subcommand {
   @Override
   void run(Console console) {
-    throw new InvalidRequestException("say what to run: eval experiment or eval bench");
+    throw new InvalidRequestException("say what to run: eval run, collection, experiment or bench");
   }
 
   @Command(name = "experiment", description = "Measure a method's quality beside its baselines.")

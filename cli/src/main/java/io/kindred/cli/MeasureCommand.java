@@ -1,15 +1,18 @@
 package io.kindred.cli;
 
 import io.kindred.eval.Experiment;
-import io.kindred.eval.ResultTable;
+import io.kindred.eval.Journal;
+import io.kindred.eval.report.Report;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.json.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,8 +33,7 @@ abstract class MeasureCommand extends Subcommand {
   @Option(names = "--quick", description = "A size that ends in seconds; its figures mean little.")
   boolean quick;
 
-  @Option(names = "--json", description = "Print JSON.")
-  boolean json;
+  @Mixin ReportOptions output = new ReportOptions();
 
   abstract List<Experiment> choices();
 
@@ -45,23 +47,24 @@ abstract class MeasureCommand extends Subcommand {
     }
     Experiment chosen = named(name);
     Path scratch = Files.createTempDirectory("kindred-eval");
-    List<ResultTable> tables;
+    Report report;
     try {
-      tables = chosen.run(new Experiment.Settings(dataFolder(), scratch, seed, quick, console));
+      Journal journal = output.start();
+      journal.recordSetting("seed", seed).recordSetting("quick", quick);
+      Experiment.Settings settings =
+          new Experiment.Settings(dataFolder(), scratch, seed, quick, console, journal);
+      report = new Report(name, journal, chosen.run(settings));
     } finally {
       IOUtils.rm(scratch);
     }
-    if (json) {
-      List<?> replies =
-          tables.stream()
-              .map(
-                  t ->
-                      JsonText.object("title", t.title(), "columns", t.columns(), "rows", t.rows()))
-              .toList();
-      console.printJson(JsonText.object("name", name, "seed", seed, "tables", replies));
+    if (output.json) {
+      Map<String, @Nullable Object> reply = JsonText.object("name", name, "seed", seed);
+      reply.putAll(report.toJson());
+      console.printJson(reply);
     } else {
-      tables.forEach(table -> console.print(table.toMarkdown()));
+      ReportOptions.printTables(report, console);
     }
+    output.write(report, console);
   }
 
   private Experiment named(String wanted) {

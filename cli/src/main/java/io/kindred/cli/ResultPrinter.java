@@ -1,5 +1,7 @@
 package io.kindred.cli;
 
+import io.kindred.eval.report.Csv;
+import io.kindred.eval.trec.TrecFormat;
 import io.kindred.index.Hit;
 import io.kindred.index.SearchResult;
 import io.kindred.index.json.JsonText;
@@ -103,24 +105,17 @@ final class ResultPrinter {
           counts ? "query,count" : "query,rank,id,distance,verified,verdict,smiles,metadata");
     }
     if (counts) {
-      console.print(cell(query) + "," + result.total());
+      console.print(Csv.cell(query) + "," + result.total());
     }
     int rank = 0;
     for (Hit hit : result.hits()) {
-      StringJoiner row = new StringJoiner(",").add(cell(query)).add(Integer.toString(++rank));
-      row.add(cell(hit.id())).add(JsonText.number(hit.distance()));
+      StringJoiner row = new StringJoiner(",").add(Csv.cell(query)).add(Integer.toString(++rank));
+      row.add(Csv.cell(hit.id())).add(JsonText.number(hit.distance()));
       row.add(Boolean.toString(hit.verified()));
       row.add(hit.relation().map(relation -> relation.verdict().toString()).orElse(""));
-      row.add(cell(hit.smiles().orElse(""))).add(cell(JsonText.of(hit.metadata())));
+      row.add(Csv.cell(hit.smiles().orElse(""))).add(Csv.cell(JsonText.of(hit.metadata())));
       console.print(row.toString());
     }
-  }
-
-  /** Quoted where needed, and never taken for a formula by a spreadsheet. */
-  private static String cell(String text) {
-    boolean formula = text.matches("(?s)[-=+@\t\r].*") && !text.matches("[-+]?[\\d.]+");
-    String safe = formula ? "'" + text : text;
-    return safe.matches("(?s).*[,\"\r\n].*") ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }
 
   /** The score falls with the rank, because evaluation tools reorder tied scores. */
@@ -129,11 +124,9 @@ final class ResultPrinter {
     for (Hit hit : result.hits()) {
       rank++;
       int score = result.hits().size() + 1 - rank;
-      console.print("%s Q0 %s %d %d kindred".formatted(token(query), token(hit.id()), rank, score));
+      console.print(
+          "%s Q0 %s %d %d kindred"
+              .formatted(TrecFormat.token(query), TrecFormat.token(hit.id()), rank, score));
     }
-  }
-
-  private static String token(String id) {
-    return id.replaceAll("\\s", "%20");
   }
 }

@@ -13,6 +13,8 @@ public final class ResultTable {
   private final String title;
   private final List<String> columns;
   private final List<List<Object>> rows = new ArrayList<>();
+  private final List<Plot> plots = new ArrayList<>();
+  private boolean detail;
 
   public ResultTable(String title, String... columns) {
     this.title = title;
@@ -26,6 +28,34 @@ public final class ResultTable {
     }
     rows.add(List.of(cells));
     return this;
+  }
+
+  /** Has reports draw these lines, in place of a bar for each row. */
+  public ResultTable plot(Plot plot) {
+    if (!columns.containsAll(List.of(plot.series(), plot.x(), plot.y()))) {
+      throw new IllegalArgumentException(plot + " does not fit " + columns);
+    }
+    plots.add(plot);
+    return this;
+  }
+
+  /** Marks a table that is too long for a terminal, and so is only written to reports. */
+  public ResultTable asDetail() {
+    detail = true;
+    return this;
+  }
+
+  public boolean isDetail() {
+    return detail;
+  }
+
+  public List<Plot> plots() {
+    return List.copyOf(plots);
+  }
+
+  /** The cells of the named column. */
+  public List<Object> column(String name) {
+    return rows.stream().map(row -> row.get(columns.indexOf(name))).toList();
   }
 
   public String title() {
@@ -62,7 +92,8 @@ public final class ResultTable {
     return cells.stream().map(ResultTable::format).collect(Collectors.joining(" | ", "| ", " |\n"));
   }
 
-  private static String format(Object cell) {
+  /** A cell as people read it. */
+  public static String format(Object cell) {
     if ((cell instanceof Double || cell instanceof Float)
         && Double.isFinite(((Number) cell).doubleValue())) {
       BigDecimal rounded = new BigDecimal(cell.toString()).round(new MathContext(4));

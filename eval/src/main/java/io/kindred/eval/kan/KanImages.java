@@ -16,6 +16,7 @@ record KanImages(String name, Images images) {
     return Stream.of(settings.data().resolve("fashion-mnist"), PACKAGED)
         .filter(folder -> !settings.quick() && Files.isDirectory(folder))
         .findFirst()
+        .map(folder -> settings.recorded("Fashion-MNIST", folder))
         .map(folder -> new KanImages("Fashion-MNIST", Images.read(folder, side)))
         .orElseGet(() -> new KanImages("generated images", Images.generate(side, settings.seed())));
   }

@@ -59,7 +59,7 @@ record Study(
 
   static Images images(Experiment.Settings settings, int side) {
     return imageFolder(settings)
-        .map(folder -> Images.read(folder, side))
+        .map(folder -> Images.read(settings.recorded("Fashion-MNIST", folder), side))
         .orElseGet(() -> Images.generate(side, settings.seed()));
   }
 
