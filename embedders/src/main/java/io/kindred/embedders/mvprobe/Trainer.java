@@ -131,7 +131,16 @@ final class Trainer {
   }
 
   private TrainingSet load(View view) {
-    return TrainingSet.load(models, view, settings.progress());
+    TrainingSet data = TrainingSet.load(models, view, settings.progress());
+    // A batch is read, then stacked, beside the quarter of the heap that the set may keep.
+    long fitting =
+        Runtime.getRuntime().maxMemory() / 4 / data.examples().get(0).weights().get().bytes();
+    if (Math.min(batchSize, models.size()) > fitting) {
+      throw new KindredException(
+          "a batch of %d copies of '%s' does not fit the heap; use --set batch=%d, or a larger heap"
+              .formatted(batchSize, view.layer().name(), Math.max(1, fitting)));
+    }
+    return data;
   }
 
   private Fit fit(TrainingSet data, int stepCount, String stage) {

@@ -143,7 +143,6 @@ public final class Nd4jBackend implements Backend {
             .build());
   }
 
-  /** Only a product of rank 2 reaches BLAS. */
   private static INDArray matrices(Buffer buffer, int batch, int rows) {
     int columns = buffer.size() / batch / rows;
     return batch == 1 ? view(buffer, rows, columns) : view(buffer, batch, rows, columns);

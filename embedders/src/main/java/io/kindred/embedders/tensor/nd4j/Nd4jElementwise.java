@@ -54,7 +54,7 @@ final class Nd4jElementwise {
       case DIVIDE -> Nd4jRuntime.run("divide", out, a, b);
       case MAX -> Nd4jRuntime.run("maximum", out, a, b);
       case EQUAL -> {
-        // ND4J's own comparison allows a tolerance.
+        // 1 - sign(a - b)^2 stays in floats, and broadcasts like the rest.
         Nd4jRuntime.run("subtract", out, a, b);
         Nd4j.exec(new Sign(out, out));
         out.muli(out).rsubi(1f);
