@@ -1,6 +1,7 @@
 package io.kindred.embedders;
 
 import io.kindred.embedders.gated.GatedEncoderType;
+import io.kindred.embedders.monotone.MonotoneEncoderType;
 import io.kindred.embedders.mvprobe.MvProbe;
 import io.kindred.embedders.wskan.WsKanType;
 import io.kindred.storage.InputException;
@@ -17,6 +18,7 @@ public final class Encoders {
   public static List<EncoderType> all() {
     List<EncoderType> all = new ArrayList<>();
     all.add(new GatedEncoderType());
+    all.add(new MonotoneEncoderType());
     all.add(new WsKanType());
     all.add(new MvProbe());
     return List.copyOf(all);

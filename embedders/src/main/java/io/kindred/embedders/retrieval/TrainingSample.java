@@ -13,7 +13,7 @@ import java.util.Random;
  * @param typical graphs as they will be indexed, to fit levels and buckets to; in random order, and
  *     never empty
  */
-record TrainingSample(List<Graph> targets, List<Graph> typical) {
+public record TrainingSample(List<Graph> targets, List<Graph> typical) {
   private static final int FEWEST_TARGETS = 32;
   private static final int MOST_TARGETS = 50_000;
   private static final int MOST_TYPICAL = 12_000;
@@ -46,7 +46,8 @@ record TrainingSample(List<Graph> targets, List<Graph> typical) {
     return targets;
   }
 
-  private static List<Graph> typical(List<Graph> graphs, Random random) {
+  /** Enough graphs of bounded size to fit buckets to, made up where the sample is small. */
+  public static List<Graph> typical(List<Graph> graphs, Random random) {
     List<Graph> typical = new ArrayList<>();
     int size = 0;
     for (Graph graph : graphs.subList(0, Math.min(graphs.size(), MOST_TYPICAL))) {

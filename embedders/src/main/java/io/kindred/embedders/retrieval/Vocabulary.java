@@ -27,7 +27,7 @@ public final class Vocabulary {
     }
   }
 
-  static Vocabulary of(Stream<String> labels) {
+  public static Vocabulary of(Stream<String> labels) {
     Map<String, Long> counts =
         labels
             .filter(label -> !label.isEmpty())
@@ -50,7 +50,8 @@ public final class Vocabulary {
     return number != null ? number : 1 + known.size() + Math.floorMod(label.hashCode(), SPARE);
   }
 
-  List<String> known() {
+  /** The labels with a number of their own, commonest first. */
+  public List<String> known() {
     return known;
   }
 }
