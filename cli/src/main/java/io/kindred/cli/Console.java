@@ -18,6 +18,7 @@ final class Console implements Progress, AutoCloseable {
   private final PrintWriter err;
   private String stage = "";
   private long stageStart;
+  private long lastDone;
   private long lastShown = System.nanoTime();
   private boolean barShowing;
 
@@ -55,6 +56,11 @@ final class Console implements Progress, AutoCloseable {
     err.flush();
   }
 
+  /** Says what was guessed or decided on the user's behalf. */
+  void note(String remark) {
+    tell("note: " + remark);
+  }
+
   void warn(String warning) {
     tell("warning: " + warning);
   }
@@ -73,7 +79,8 @@ final class Console implements Progress, AutoCloseable {
   @Override
   public synchronized void update(String stage, long done, long total) {
     long now = System.nanoTime();
-    boolean newStage = !stage.equals(this.stage);
+    boolean newStage = !stage.equals(this.stage) || done < lastDone;
+    lastDone = done;
     if (newStage) {
       this.stage = stage;
       stageStart = now;

@@ -54,6 +54,13 @@ final class IndexCommand extends Subcommand {
   @Option(names = "--strict", description = "Fail at the first bad record, changing nothing.")
   boolean strict;
 
+  @Option(
+      names = "--hnsw",
+      negatable = true,
+      description =
+          "Keep an HNSW graph for similar: quicker to search, larger and slower to build.")
+  @Nullable Boolean hnsw;
+
   @Option(names = "--threads", paramLabel = "N", description = "By default one per processor.")
   @Nullable Integer threads;
 
@@ -64,7 +71,7 @@ final class IndexCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    if (paths.isEmpty() && encoders.isEmpty() && kind == null) {
+    if (paths.isEmpty() && encoders.isEmpty() && kind == null && hnsw == null) {
       throw new InvalidRequestException("name the files to index: kindred index DIR PATH...");
     }
     IndexRequest.Builder request = IndexRequest.of(paths.toArray(Path[]::new));
@@ -75,14 +82,15 @@ final class IndexCommand extends Subcommand {
     Optional.ofNullable(kind)
         .ifPresent(name -> request.kind(Names.parse(Kind.class, "kind", name)));
     Optional.ofNullable(metadata).ifPresent(request::metadata);
+    Optional.ofNullable(hnsw).ifPresent(request::hnsw);
     Optional.ofNullable(threads).ifPresent(request::threads);
     IndexSummary summary;
     try (KindredCollection collection = KindredCollection.openOrCreate(folder)) {
       summary = collection.index(request.build());
     }
-    summary.warnings().stream().limit(WARNINGS_SHOWN).forEach(console::warn);
+    summary.warnings().stream().limit(WARNINGS_SHOWN).forEach(console::note);
     if (summary.warnings().size() > WARNINGS_SHOWN) {
-      console.warn("there are more warnings; --json lists the first thousand");
+      console.note("there are more; --json lists the first thousand");
     }
     if (json) {
       console.printJson(Replies.summary(summary));

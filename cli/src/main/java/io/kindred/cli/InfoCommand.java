@@ -27,8 +27,13 @@ final class InfoCommand extends Subcommand {
       return;
     }
     console.print(
-        "%,d %s in %,.1f MB, format %d"
-            .formatted(info.items(), info.kind(), info.bytes() / 1e6, info.format()));
+        "%,d %s in %,.1f MB, format %d%s"
+            .formatted(
+                info.items(),
+                info.kind(),
+                info.bytes() / 1e6,
+                info.format(),
+                info.hnsw() ? ", with HNSW" : ""));
     if (!info.metadataNames().isEmpty()) {
       console.print("metadata: " + Console.printable(String.join(", ", info.metadataNames())));
     }

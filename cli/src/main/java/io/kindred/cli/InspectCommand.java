@@ -96,7 +96,7 @@ final class InspectCommand extends Subcommand {
     for (Input input : inputs) {
       ReadReport report = GraphFiles.read(input.source(), reading.get(), r -> count(r, console));
       formats.add(report.format());
-      report.notes().forEach(note -> console.warn(input.source().name() + ": " + note));
+      report.notes().forEach(note -> console.note(input.source().name() + ": " + note));
     }
     if (graphs == 0) {
       throw new InputException(path.toString(), "it holds no graph that can be read");

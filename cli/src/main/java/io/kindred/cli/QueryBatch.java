@@ -47,7 +47,7 @@ final class QueryBatch {
           queries.subList(from, Math.min(queries.size(), from + window));
       Answer[] answers = new Answer[part.size()];
       int each = queries.size() > threads ? Math.min(1, threads) : threads;
-      Workers.run(part.size(), threads, () -> i -> answers[i] = answer(part.get(i), each));
+      Workers.runLong(part.size(), threads, () -> i -> answers[i] = answer(part.get(i), each));
       for (Answer answer : answers) {
         if (answer.result == null) {
           console.tell("skipped " + answer.fault);

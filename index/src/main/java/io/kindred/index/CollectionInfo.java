@@ -40,6 +40,9 @@ public interface CollectionInfo {
   /** The version of the collection format. */
   int format();
 
+  /** Whether it keeps an HNSW graph for {@link Mode#SIMILAR}. */
+  boolean hnsw();
+
   /** Oldest first. */
   List<EncoderInfo> encoders();
 

@@ -33,6 +33,7 @@ final class Descriptions {
       long items,
       long bytes,
       int format,
+      boolean hnsw,
       List<EncoderInfo> encoders,
       List<String> metadataNames)
       implements CollectionInfo {}
@@ -73,6 +74,7 @@ final class Descriptions {
         snapshot.size(),
         snapshot.bytes(),
         Manifest.FORMAT,
+        snapshot.manifest().hnsw(),
         List.copyOf(encoders),
         MetadataFields.names(snapshot));
   }

@@ -49,6 +49,7 @@ public final class IndexRequest {
     private String idPrefix = "";
     private boolean strict;
     private boolean train = true;
+    private @Nullable Boolean hnsw;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Progress progress = Progress.NONE;
     private Consumer<InputException> onRejected = error -> {};
@@ -142,6 +143,15 @@ public final class IndexRequest {
       return this;
     }
 
+    /**
+     * Whether the collection keeps an HNSW graph for {@link Mode#SIMILAR} from now on: quicker to
+     * search than the buckets, but larger and slower to build. By default it stays as it is.
+     */
+    public Builder hnsw(boolean hnsw) {
+      this.hnsw = hnsw;
+      return this;
+    }
+
     /** By default one for each processor. */
     public Builder threads(int threads) {
       this.threads = SearchRequest.positive("threads", threads);
@@ -172,6 +182,7 @@ public final class IndexRequest {
               idPrefix,
               strict,
               train,
+              hnsw,
               threads,
               progress,
               onRejected));

@@ -58,7 +58,7 @@ final class SearchRoute {
 
   private static JsonObject formOptions(Context context) throws IOException {
     for (String field : context.formParamMap().keySet()) {
-      if (!field.equals("request")) {
+      if (!field.equals("request") && context.uploadedFiles(field).isEmpty()) {
         throw new InvalidRequestException(
             "the form has no field '" + field + "'; give the options as JSON in 'request'");
       }

@@ -55,6 +55,10 @@ public final class ByteCursor {
       for (int i = 0; i < count; i++) {
         into[i] = from[start + i] & 0xFF;
       }
+    } else if (width == 2) {
+      for (int i = 0; i < count; i++) {
+        into[i] = (from[start + 2 * i] & 0xFF) | ((from[start + 2 * i + 1] & 0xFF) << 8);
+      }
     } else {
       for (int i = 0; i < count; i++) {
         int value = 0;

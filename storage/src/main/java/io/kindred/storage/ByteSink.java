@@ -35,11 +35,12 @@ public final class ByteSink {
   /** Each value in {@code width} bytes, lowest first. */
   public void writeWords(int[] values, int width) {
     reserve(values.length * width);
-    for (int value : values) {
-      for (int i = 0; i < width; i++) {
-        bytes[length++] = (byte) (value >>> (8 * i));
+    for (int b = 0; b < width; b++) {
+      for (int i = 0; i < values.length; i++) {
+        bytes[length + i * width + b] = (byte) (values[i] >>> (8 * b));
       }
     }
+    length += values.length * width;
   }
 
   /** The length, then the bytes. */
@@ -55,7 +56,7 @@ public final class ByteSink {
   }
 
   public byte[] toArray() {
-    return Arrays.copyOf(bytes, length);
+    return length == bytes.length ? bytes : Arrays.copyOf(bytes, length);
   }
 
   private void reserve(int more) {

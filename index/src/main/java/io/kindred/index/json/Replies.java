@@ -127,6 +127,7 @@ public final class Replies {
     Map<String, @Nullable Object> reply = object("kind", info.kind(), "items", info.items());
     reply.put("bytes", info.bytes());
     reply.put("format", info.format());
+    reply.put("hnsw", info.hnsw());
     reply.put("encoders", encoders);
     reply.put("metadataNames", info.metadataNames());
     return reply;

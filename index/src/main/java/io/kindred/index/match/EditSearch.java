@@ -219,14 +219,9 @@ public final class EditSearch {
     if (twinClass.length < costs.size()) {
       twinClass = new int[2 * costs.size()];
     }
+    Twins.findEarlier(hit, twinClass);
     for (int column = 0; column < hit.nodeCount(); column++) {
-      twinClass[column] = column;
-      for (int other = column - 1; other >= Math.max(0, column - Twins.LOOK_BACK); other--) {
-        if (Twins.are(hit, other, column)) {
-          twinClass[column] = twinClass[other];
-          break;
-        }
-      }
+      twinClass[column] = twinClass[column] < 0 ? column : twinClass[twinClass[column]];
     }
     Arrays.fill(twinClass, hit.nodeCount(), costs.size(), hit.nodeCount());
   }

@@ -6,6 +6,7 @@ package io.kindred.index.match;
  */
 public final class Effort {
   private static final int STEPS_BETWEEN_CLOCK_READINGS = 1 << 14;
+  private static final int GROWTH = 16;
 
   private final Deadline deadline;
   private long stepsLeft = Long.MAX_VALUE;
@@ -14,6 +15,14 @@ public final class Effort {
 
   public Effort(Deadline deadline) {
     this.deadline = deadline;
+  }
+
+  /**
+   * The steps for the next round. A hard pair waits for a later round with more, so that it cannot
+   * starve the easy ones before a deadline.
+   */
+  public static long more(long steps) {
+    return steps > Long.MAX_VALUE / GROWTH ? Long.MAX_VALUE : steps * GROWTH;
   }
 
   /** Grants the next pair this many steps. */

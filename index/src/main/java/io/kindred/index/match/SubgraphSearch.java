@@ -21,6 +21,14 @@ final class SubgraphSearch {
   private int[] cursors = {};
   private boolean[] used = {};
 
+  /**
+   * Of the host's twins, the earlier is used first. The first match in the order of the search
+   * obeys that, so the rule may start at any time: once a pair has proved hard enough to repay it.
+   */
+  private int[] hostTwins = {};
+
+  private boolean knowsHostTwins;
+
   SubgraphSearch(boolean induced) {
     this.induced = induced;
   }
@@ -51,9 +59,16 @@ final class SubgraphSearch {
   private Decision backtrack(MatchPlan plan, PackedGraph host, Effort effort) {
     int depth = 0;
     cursors[0] = 0;
+    knowsHostTwins = false;
     for (int steps = 1; ; steps++) {
-      if (steps % STEPS_BETWEEN_CHECKS == 0 && !effort.spend(STEPS_BETWEEN_CHECKS)) {
-        return Decision.UNDECIDED;
+      if (steps % STEPS_BETWEEN_CHECKS == 0) {
+        if (!effort.spend(STEPS_BETWEEN_CHECKS)) {
+          return Decision.UNDECIDED;
+        }
+        if (!knowsHostTwins && !plan.checksAtoms) {
+          Twins.findEarlier(host, hostTwins);
+          knowsHostTwins = true;
+        }
       }
       int node = nextImage(plan, depth, host);
       if (node >= 0) {
@@ -111,6 +126,9 @@ final class SubgraphSearch {
     if (step.twin >= 0 && node < images[step.twin]) {
       return false;
     }
+    if (knowsHostTwins && hostTwins[node] >= 0 && !used[hostTwins[node]]) {
+      return false;
+    }
     int[] links = plan.links;
     for (int link = step.firstLink; link < step.endLink; link += MatchPlan.LINK_SIZE) {
       int from = links[link] == depth ? node : images[links[link]];
@@ -158,6 +176,7 @@ final class SubgraphSearch {
     }
     if (used.length < hostNodes) {
       used = new boolean[2 * hostNodes];
+      hostTwins = new int[used.length];
     }
     Arrays.fill(used, 0, hostNodes, false);
   }

@@ -12,6 +12,18 @@ final class Twins {
 
   private Twins() {}
 
+  /** Fills {@code earlier} with each node's nearest earlier twin, or -1. */
+  static void findEarlier(PackedGraph graph, int[] earlier) {
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      int other = node - 1;
+      int last = Math.max(0, node - LOOK_BACK);
+      while (other >= last && !are(graph, other, node)) {
+        other--;
+      }
+      earlier[node] = other >= last ? other : -1;
+    }
+  }
+
   static boolean are(PackedGraph graph, int a, int b) {
     if (graph.label(a) != graph.label(b) || graph.degree(a) != graph.degree(b)) {
       return false;

@@ -41,6 +41,16 @@ public final class Workers {
     while (done < count && (threads == 1 || System.nanoTime() - start < ALONE_NANOS)) {
       own.run(done++);
     }
+    share(own, done, count, threads, workers);
+  }
+
+  /** The same for tasks known to be long, which get their threads at once. */
+  public static void runLong(int count, int threads, Supplier<Worker> workers) throws IOException {
+    share(workers.get(), 0, count, threads, workers);
+  }
+
+  private static void share(Worker own, int done, int count, int threads, Supplier<Worker> workers)
+      throws IOException {
     AtomicInteger next = new AtomicInteger(done);
     List<Future<Boolean>> helpers = new ArrayList<>();
     for (int i = 1; i < Math.min(threads, count - done); i++) {

@@ -50,6 +50,9 @@ final class FeatureCounter {
       if (hash != WILDCARD) {
         counts.count(hash, 0, view.fine());
         extend(start, 0, hash, hash, Hashes.PRIME, 0);
+        if (cycleDepth > pathDepth) {
+          countLongCycles(start, 0, 0);
+        }
         if (pathDepth >= Profile.STAR_DEPTH && (view.nodeLabels() || view.edgeLabels())) {
           countStars();
         }
@@ -103,26 +106,50 @@ final class FeatureCounter {
    */
   private void extend(int node, int depth, int ahead, int back, int power, int edges) {
     onPath[node] = true;
-    int deepest = Math.max(pathDepth, cycleDepth);
     for (int arc = graph.firstArc(node), end = graph.endArc(node); arc < end; arc++) {
       int next = graph.neighbour(arc);
       if (forward[arc] == WILDCARD) {
         continue;
       }
-      if (onPath[next]) {
-        if (next == start && depth != 1) {
-          int kind = depth == 0 ? LOOP : CYCLE;
-          counts.count(Hashes.mix(edges + whole[arc], kind), depth, depth <= fineDepth);
+      if (!onPath[next]) {
+        if (depth < pathDepth) {
+          int longerAhead = (ahead * Hashes.PRIME + forward[arc]) * Hashes.PRIME + nodeHash[next];
+          int longerBack = back + power * (backward[arc] + Hashes.PRIME * nodeHash[next]);
+          // One end of a path is enough, but single edges at both ends tell each node's neighbours.
+          if (depth == 0 || longerAhead <= longerBack) {
+            counts.count(longerAhead, depth + 1, depth < fineDepth);
+          }
+          if (depth + 1 < pathDepth ? graph.degree(next) > 1 : closes(next)) {
+            int nextPower = power * Hashes.PRIME * Hashes.PRIME;
+            extend(next, depth + 1, longerAhead, longerBack, nextPower, edges + whole[arc]);
+          }
         }
-      } else if (depth < deepest) {
-        int longerAhead = (ahead * Hashes.PRIME + forward[arc]) * Hashes.PRIME + nodeHash[next];
-        int longerBack = back + power * (backward[arc] + Hashes.PRIME * nodeHash[next]);
-        // One end of a path is enough, but single edges at both ends tell each node's neighbours.
-        if (depth < pathDepth && (depth == 0 || longerAhead <= longerBack)) {
-          counts.count(longerAhead, depth + 1, depth < fineDepth);
-        }
-        int nextPower = power * Hashes.PRIME * Hashes.PRIME;
-        extend(next, depth + 1, longerAhead, longerBack, nextPower, edges + whole[arc]);
+      } else if (next == start && depth != 1) {
+        int kind = depth == 0 ? LOOP : CYCLE;
+        counts.count(Hashes.mix(edges + whole[arc], kind), depth, depth <= fineDepth);
+      }
+    }
+    onPath[node] = false;
+  }
+
+  private boolean closes(int node) {
+    return graph.hasArc(node, start, 0, 0);
+  }
+
+  /**
+   * Counts the cycles longer than the paths in total, each from its lowest node, which is cheap.
+   */
+  private void countLongCycles(int node, int depth, int edges) {
+    onPath[node] = true;
+    for (int arc = graph.firstArc(node), end = graph.endArc(node); arc < end; arc++) {
+      int next = graph.neighbour(arc);
+      if (forward[arc] == WILDCARD) {
+        continue;
+      }
+      if (next == start && depth > pathDepth) {
+        counts.countInTotal(edges + whole[arc], depth);
+      } else if (next > start && depth < cycleDepth && !onPath[next] && graph.degree(next) > 1) {
+        countLongCycles(next, depth + 1, edges + whole[arc]);
       }
     }
     onPath[node] = false;

@@ -13,6 +13,9 @@ final class SortedCounts {
   /** Terms fold into this many bits, so that a segment's term statistics fit one array. */
   static final int TERM_BITS = 16;
 
+  /** In place of a key's depth and grid, which never reach it. */
+  private static final int IN_TOTAL = 15;
+
   private static final int LEVELS = 13;
   private static final int KEY = 0;
   private static final int NODE = 1;
@@ -65,6 +68,16 @@ final class SortedCounts {
       if (onGrid(nodes, fine)) {
         emit(Hashes.mix(key, nodes * LEVELS + level) >>> (Integer.SIZE - TERM_BITS), depth);
       }
+    }
+  }
+
+  /** Counts one occurrence of a feature anywhere in the graph: a coordinate with a single rank. */
+  void countInTotal(int feature, int depth) {
+    int key = (Hashes.mix(feature) << 4) | IN_TOTAL;
+    int entry = entryOf(key);
+    int count = ++entries[entry + COUNT];
+    if (onGrid(count, true)) {
+      emit(Hashes.mix(key, count) >>> (Integer.SIZE - TERM_BITS), depth);
     }
   }
 

@@ -5,6 +5,7 @@ import io.kindred.index.match.ContainsMatcher;
 import io.kindred.index.match.Decision;
 import io.kindred.index.match.Effort;
 import io.kindred.index.match.InsideMatcher;
+import io.kindred.index.match.Isomorphs;
 import io.kindred.index.match.Matcher;
 import io.kindred.index.match.Workers;
 import io.kindred.index.store.Fields;
@@ -31,10 +32,7 @@ final class ContainmentSearch {
   private static final int BLOCK_DOCS = 1 << 16;
   private static final int CHUNK = 256;
 
-  /** A hard pair waits for a later round with more effort, so that it cannot starve easy ones. */
   private static final long FIRST_EFFORT = 20_000;
-
-  private static final long EFFORT_GROWTH = 16;
 
   private record Block(Segment segment, int from, int to, long bestRank) {}
 
@@ -59,7 +57,11 @@ final class ContainmentSearch {
           () -> inside ? new InsideMatcher(query, induced) : new ContainsMatcher(query, induced);
     }
     screen =
-        exhaustive ? Screen.NONE : inside ? new InsideScreen(query) : new ContainsScreen(query);
+        exhaustive
+            ? Screen.NONE
+            : inside
+                ? new InsideScreen(query)
+                : MonotoneScreen.after(new ContainsScreen(query), search.snapshot, query);
   }
 
   void run() throws IOException {
@@ -74,7 +76,7 @@ final class ContainmentSearch {
       verify(block.segment, candidates.toArray());
     }
     for (long steps = FIRST_EFFORT; !postponed.isEmpty(); ) {
-      steps = Math.min(steps * EFFORT_GROWTH, Long.MAX_VALUE / EFFORT_GROWTH);
+      steps = Effort.more(steps);
       retry(steps);
     }
   }
@@ -106,7 +108,7 @@ final class ContainmentSearch {
         chunks,
         search.options.threads(),
         () -> {
-          Verifier verifier = new Verifier(segment, FIRST_EFFORT, true);
+          Verifier verifier = new Verifier(segment);
           return task -> {
             int from = (inside ? chunks - 1 - task : task) * CHUNK;
             verifier.verify(docs, from, Math.min(docs.length, from + CHUNK));
@@ -115,31 +117,60 @@ final class ContainmentSearch {
   }
 
   private void retry(long steps) throws IOException {
-    List<Snapshot.Address> hard = new ArrayList<>(postponed);
+    List<Isomorphs<Snapshot.Address>> groups =
+        search.group(List.copyOf(postponed), new ItemReaders()::payloadCopy);
     postponed.clear();
-    Workers.run(
-        hard.size(),
+    Workers.runLong(
+        groups.size(),
         search.options.threads(),
-        () ->
-            task ->
-                new Verifier(hard.get(task).segment(), steps, false)
-                    .verify(new int[] {hard.get(task).doc()}, 0, 1));
+        () -> {
+          Matcher matcher = matchers.get();
+          ItemReaders readers = new ItemReaders();
+          return task -> retry(groups.get(task), steps, matcher, readers);
+        });
   }
 
-  /** One thread's tools for one segment. */
+  private void retry(
+      Isomorphs<Snapshot.Address> group, long steps, Matcher matcher, ItemReaders readers)
+      throws IOException {
+    Snapshot.Address leader = group.leader();
+    long size = leader.segment().sizes().sizeOf(leader.doc());
+    if (!search.top.wants(rank(size))) {
+      return;
+    }
+    boolean late = search.deadline.hasPassed();
+    Effort effort = new Effort(search.deadline).allow(steps);
+    Decision decision =
+        late ? Decision.UNDECIDED : matcher.test(readers.payloadCopy(leader), 0, effort);
+    for (Isomorphs.Copy<Snapshot.Address> member : group.members(Fields.nodes(size))) {
+      Snapshot.Address address = member.item();
+      ItemReader items = readers.of(address.segment());
+      if (late) {
+        search.leaveUndecided(items, address.doc());
+      } else if (decision == Decision.UNDECIDED) {
+        postponed.add(address);
+      } else if (decision == Decision.YES) {
+        report(address.segment(), items, address.doc(), size, member.translate(matcher.mapping()));
+      }
+    }
+  }
+
+  private void report(Segment segment, ItemReader items, int doc, long size, int[] mapping)
+      throws IOException {
+    int extraNodes = Math.abs(Fields.nodes(size) - query.nodeCount());
+    search.top.add(segment, items, doc, rank(size), Found.Evidence.matched(extraNodes, mapping));
+  }
+
+  /** One thread's tools for a first attempt at one segment's candidates. */
   private final class Verifier {
     private final Segment segment;
     private final ItemReader items;
-    private final long steps;
-    private final boolean firstAttempt;
     private final Matcher matcher = matchers.get();
     private final Effort effort = new Effort(search.deadline);
 
-    Verifier(Segment segment, long steps, boolean firstAttempt) {
+    Verifier(Segment segment) {
       this.segment = segment;
       this.items = segment.items();
-      this.steps = steps;
-      this.firstAttempt = firstAttempt;
     }
 
     void verify(int[] docs, int from, int to) throws IOException {
@@ -166,27 +197,19 @@ final class ContainmentSearch {
         }
         tested++;
         BytesRef stored = items.payload(doc);
-        Decision decision = matcher.test(stored.bytes, stored.offset, effort.allow(steps));
+        Decision decision = matcher.test(stored.bytes, stored.offset, effort.allow(FIRST_EFFORT));
         if (decision == Decision.UNDECIDED) {
           postponed.add(new Snapshot.Address(segment, doc));
           late = search.deadline.hasPassed();
         } else if (decision == Decision.YES && top.onlyCounts()) {
           counted++;
         } else if (decision == Decision.YES) {
-          int extraNodes = Math.abs(Fields.nodes(size) - query.nodeCount());
-          top.add(
-              segment,
-              items,
-              doc,
-              rank(size),
-              Found.Evidence.matched(extraNodes, matcher.mapping()));
+          report(segment, items, doc, size, matcher.mapping());
         }
       }
       top.count(counted);
-      if (firstAttempt) {
-        search.candidates.addAndGet(tested);
-        search.verified.addAndGet(tested);
-      }
+      search.candidates.addAndGet(tested);
+      search.verified.addAndGet(tested);
     }
   }
 }

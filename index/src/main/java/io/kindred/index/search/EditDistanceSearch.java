@@ -1,14 +1,11 @@
 package io.kindred.index.search;
 
 import io.kindred.index.match.CostUnits;
-import io.kindred.index.match.Decision;
-import io.kindred.index.match.EditSearch;
 import io.kindred.index.match.Effort;
+import io.kindred.index.match.Isomorphs;
 import io.kindred.index.match.Workers;
-import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
-import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,8 +15,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.lucene.util.BytesRef;
-import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -30,45 +25,26 @@ import org.roaringbitmap.RoaringBitmap;
  */
 final class EditDistanceSearch {
   private static final int CHUNK = 16;
-  private static final int LEVELS_BEFORE_ESTIMATES = 4;
+  private static final int LEVELS_BEFORE_ESTIMATES = 5;
   private static final int SPARE_NEIGHBOURS = 20;
-  private static final long FIRST_EFFORT = 1_000_000;
-  private static final long EFFORT_GROWTH = 16;
-
-  /** A graph that may be a hit. One thread at a time works on it. */
-  private static final class Candidate {
-    final Segment segment;
-    final int doc;
-    long lower;
-    long upper = CostUnits.UNLIMITED;
-    int @Nullable [] mapping;
-    boolean tested;
-    boolean settled;
-
-    Candidate(Segment segment, int doc, long lower) {
-      this.segment = segment;
-      this.doc = doc;
-      this.lower = lower;
-    }
-  }
+  private static final long FIRST_EFFORT = 200_000;
 
   private final Search search;
   private final TopHits top;
-  private final Graph query;
   private final CostUnits units;
   private final List<EditBounds> bounds = new ArrayList<>();
-  private final List<Candidate> open = new ArrayList<>();
-  private final Map<Snapshot.Address, Candidate> estimated = new HashMap<>();
+  private final List<EditCandidate> open = new ArrayList<>();
+  private final Map<Snapshot.Address, EditCandidate> estimated = new HashMap<>();
+  private final ItemReaders readers = new ItemReaders();
   private long limit;
 
   EditDistanceSearch(Search search) throws IOException {
     this.search = search;
     top = search.top;
-    query = search.graph();
     units = new CostUnits(search.options.editCosts());
     limit = units.atMost(search.options.maxDistance());
     for (Segment segment : search.snapshot.segments()) {
-      bounds.add(new EditBounds(segment, query, units));
+      bounds.add(new EditBounds(segment, search.graph(), units));
     }
   }
 
@@ -82,18 +58,25 @@ final class EditDistanceSearch {
         return;
       }
       open.removeIf(candidate -> candidate.settled);
-      for (Candidate candidate : open) {
+      for (EditCandidate candidate : open) {
         next = Math.min(next, candidate.lower);
       }
       if (next > limit || next == CostUnits.UNLIMITED || !top.wants(next)) {
         return;
       }
-      if (round == LEVELS_BEFORE_ESTIMATES && !search.options.exhaustive()) {
+      done = level;
+      level = Math.max(next, level + units.stride());
+      if (estimated.isEmpty() && isFarOut(round, level)) {
         estimate();
       }
-      done = level;
-      level = Math.min(limit, Math.max(next, level + units.stride()));
+      level = Math.min(limit, level);
     }
+  }
+
+  /** Embedding the query and mapping its neighbours costs more than the first levels do. */
+  private boolean isFarOut(int round, long level) {
+    return !search.options.exhaustive()
+        && (round >= LEVELS_BEFORE_ESTIMATES || level >= LEVELS_BEFORE_ESTIMATES * units.stride());
   }
 
   /** Opens the docs whose bound lies between the two levels. Returns a bound on all the rest. */
@@ -105,8 +88,9 @@ final class EditDistanceSearch {
       EditBounds.Listener listener =
           (doc, bound) -> {
             if (all || allowed.contains(doc)) {
-              Candidate known = estimated.get(new Snapshot.Address(segment, doc));
-              open.add(known != null ? known : new Candidate(segment, doc, bound));
+              Snapshot.Address address = new Snapshot.Address(segment, doc);
+              EditCandidate known = estimated.isEmpty() ? null : estimated.get(address);
+              open.add(known != null ? known : new EditCandidate(address, bound));
             }
           };
       if (!search.options.exhaustive()) {
@@ -122,31 +106,51 @@ final class EditDistanceSearch {
    * Decides for each open graph whether it is within the level. False if that could not be done.
    */
   private boolean decide(long level) throws IOException {
-    List<Candidate> due = open;
-    // A hard pair waits for a later round with more effort, so that it cannot starve easy ones.
-    for (long steps = FIRST_EFFORT; ; steps *= EFFORT_GROWTH) {
-      due = due.stream().filter(c -> !c.settled && c.lower <= level).toList();
-      if (due.isEmpty()) {
-        return true;
-      }
-      if (search.mustStop() || steps > Long.MAX_VALUE / EFFORT_GROWTH) {
+    List<EditCandidate> due = stillDue(open, level);
+    verifyEasy(due, level);
+    long steps = FIRST_EFFORT;
+    for (due = stillDue(due, level); !due.isEmpty(); due = stillDue(due, level)) {
+      if (search.mustStop() || steps == Long.MAX_VALUE) {
         return false;
       }
-      verifyAll(due, level, steps);
+      steps = Effort.more(steps);
+      verifyHard(due, level, steps);
     }
+    return true;
   }
 
-  private void verifyAll(List<Candidate> due, long level, long steps) throws IOException {
-    int chunk = steps == FIRST_EFFORT ? CHUNK : 1;
+  private static List<EditCandidate> stillDue(List<EditCandidate> candidates, long level) {
+    List<EditCandidate> due = new ArrayList<>(candidates);
+    due.removeIf(candidate -> candidate.settled || candidate.lower > level);
+    return due;
+  }
+
+  private void verifyEasy(List<EditCandidate> due, long level) throws IOException {
     Workers.run(
-        (due.size() + chunk - 1) / chunk,
+        (due.size() + CHUNK - 1) / CHUNK,
         search.options.threads(),
         () -> {
-          Verifier verifier = new Verifier();
+          EditVerifier verifier = new EditVerifier(search, units);
           return task -> {
-            int end = Math.min(due.size(), (task + 1) * chunk);
-            for (int i = task * chunk; i < end && !search.deadline.hasPassed(); i++) {
-              verifier.verify(due.get(i), level, steps);
+            int end = Math.min(due.size(), (task + 1) * CHUNK);
+            for (int i = task * CHUNK; i < end && !search.deadline.hasPassed(); i++) {
+              verifier.verify(due.get(i), level, FIRST_EFFORT);
+            }
+          };
+        });
+  }
+
+  private void verifyHard(List<EditCandidate> due, long level, long steps) throws IOException {
+    List<Isomorphs<EditCandidate>> groups =
+        search.group(due, candidate -> readers.payloadCopy(candidate.address));
+    Workers.runLong(
+        groups.size(),
+        search.options.threads(),
+        () -> {
+          EditVerifier verifier = new EditVerifier(search, units);
+          return task -> {
+            if (!search.deadline.hasPassed()) {
+              verifier.verify(groups.get(task), level, steps);
             }
           };
         });
@@ -155,18 +159,24 @@ final class EditDistanceSearch {
   /** Caps the limit at the k-th best of quick mappings to the nearest graphs by an encoder. */
   private void estimate() throws IOException {
     int wanted = (int) Math.min(search.snapshot.size(), 2L * top.capacity() + SPARE_NEIGHBOURS);
-    open.forEach(c -> estimated.put(new Snapshot.Address(c.segment, c.doc), c));
-    Verifier verifier = new Verifier();
+    Map<Snapshot.Address, EditCandidate> known = new HashMap<>();
+    open.forEach(candidate -> known.put(candidate.address, candidate));
     List<Long> uppers = new ArrayList<>();
-    for (Found neighbour : RankedSearch.neighbours(search, wanted)) {
-      Candidate candidate =
-          estimated.computeIfAbsent(
-              new Snapshot.Address(neighbour.segment(), neighbour.doc()),
-              address -> new Candidate(address.segment(), address.doc(), 0));
-      verifier.estimate(candidate);
-      uppers.add(candidate.upper);
+    Set<Snapshot.Address> hits = new HashSet<>();
+    for (Found hit : top.toList()) {
+      hits.add(hit.address());
+      uppers.add(hit.rank());
     }
-    estimated.values().removeIf(candidate -> candidate.mapping == null);
+    EditVerifier verifier = new EditVerifier(search, units);
+    for (Found neighbour : RankedSearch.neighbours(search, wanted)) {
+      if (!hits.contains(neighbour.address())) {
+        EditCandidate candidate =
+            known.computeIfAbsent(neighbour.address(), a -> new EditCandidate(a, 0));
+        verifier.estimate(candidate, Effort.more(FIRST_EFFORT));
+        estimated.put(candidate.address, candidate);
+        uppers.add(candidate.upper);
+      }
+    }
     Collections.sort(uppers);
     if (uppers.size() >= top.capacity() && uppers.get(top.capacity() - 1) < limit) {
       limit = uppers.get(top.capacity() - 1);
@@ -175,88 +185,17 @@ final class EditDistanceSearch {
   }
 
   private void leaveUndecided() throws IOException {
-    Verifier verifier = new Verifier();
-    Set<Candidate> left = new LinkedHashSet<>(estimated.values());
+    EditVerifier verifier = new EditVerifier(search, units);
+    Set<EditCandidate> left = new LinkedHashSet<>(estimated.values());
     left.addAll(open);
-    Set<Snapshot.Address> hits = new HashSet<>();
-    top.toList().forEach(hit -> hits.add(new Snapshot.Address(hit.segment(), hit.doc())));
-    for (Candidate candidate : left) {
-      if (candidate.settled
-          || candidate.lower > limit
-          || hits.contains(new Snapshot.Address(candidate.segment, candidate.doc))) {
-        continue;
+    search.markIncomplete();
+    for (EditCandidate candidate : left) {
+      if (!candidate.settled && candidate.lower <= limit) {
+        search.leaveUndecided(readers.of(candidate.address.segment()), candidate.address.doc());
+        if (candidate.mapping != null && candidate.upper <= limit) {
+          verifier.report(candidate, candidate.lower >= candidate.upper);
+        }
       }
-      search.leaveUndecided(verifier.items(candidate), candidate.doc);
-      if (candidate.mapping != null && candidate.upper <= limit) {
-        verifier.report(candidate, false);
-      }
-    }
-  }
-
-  /** One thread's tools. */
-  private final class Verifier {
-    private final EditSearch solver = new EditSearch(query, units);
-    private final Effort effort = new Effort(search.deadline);
-    private final ItemReader[] readers = new ItemReader[search.snapshot.segments().size()];
-
-    void verify(Candidate candidate, long level, long steps) throws IOException {
-      // With k hits in hand, a graph must beat the last of them, or tie with a lower id.
-      long worst = top.worstRank();
-      long within = level;
-      if (worst <= level) {
-        top.markPruned();
-        within =
-            top.wants(worst, items(candidate), candidate.doc) ? worst : worst - CostUnits.GRAIN;
-      }
-      if (candidate.lower > within) {
-        candidate.settled = true;
-        return;
-      }
-      load(candidate);
-      Decision decision = solver.within(candidate.lower, within, effort.allow(steps));
-      learn(candidate);
-      candidate.settled = decision == Decision.YES || (decision == Decision.NO && within < level);
-      if (decision == Decision.YES) {
-        report(candidate, true);
-      }
-    }
-
-    void estimate(Candidate candidate) throws IOException {
-      load(candidate);
-      solver.estimate(effort.allow(FIRST_EFFORT));
-      learn(candidate);
-    }
-
-    private void load(Candidate candidate) throws IOException {
-      if (!candidate.tested) {
-        candidate.tested = true;
-        search.candidates.incrementAndGet();
-        search.verified.incrementAndGet();
-      }
-      BytesRef stored = items(candidate).payload(candidate.doc);
-      solver.load(stored.bytes, stored.offset);
-    }
-
-    private void learn(Candidate candidate) {
-      candidate.lower = Math.max(candidate.lower, solver.lower());
-      if (solver.upper() < CostUnits.UNLIMITED && solver.upper() <= candidate.upper) {
-        candidate.upper = solver.upper();
-        candidate.mapping = solver.mapping();
-      }
-    }
-
-    void report(Candidate candidate, boolean exact) throws IOException {
-      var evidence =
-          new Found.Evidence(units.toDistance(candidate.upper), exact, candidate.mapping, null);
-      top.add(candidate.segment, items(candidate), candidate.doc, candidate.upper, evidence);
-    }
-
-    ItemReader items(Candidate candidate) {
-      int segment = candidate.segment.number();
-      if (readers[segment] == null) {
-        readers[segment] = candidate.segment.items();
-      }
-      return readers[segment];
     }
   }
 }

@@ -2,6 +2,7 @@ package io.kindred.index.search;
 
 import io.kindred.index.Relation;
 import io.kindred.index.store.Segment;
+import io.kindred.index.store.Snapshot;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,10 @@ record Found(Segment segment, int doc, long rank, BytesRef id, Evidence evidence
     static Evidence matched(double distance, int[] mapping) {
       return new Evidence(distance, true, mapping, null);
     }
+  }
+
+  Snapshot.Address address() {
+    return new Snapshot.Address(segment, doc);
   }
 
   /** A rank that orders as this non-negative distance does. */

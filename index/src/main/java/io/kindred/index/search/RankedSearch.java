@@ -2,28 +2,36 @@ package io.kindred.index.search;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.hashing.SortedCoordinates;
+import io.kindred.index.Kind;
 import io.kindred.index.Mode;
 import io.kindred.index.match.Workers;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
+import io.kindred.index.store.NeighbourGraph;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.StoredCoordinates;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * The mode {@code similar}, and approximate {@code contains} and {@code edit}: take the items that
- * share the most buckets with the query, and rank them by the distance of their sorted coordinates.
+ * share the most buckets with the query (or its neighbours in the HNSW graph, if the collection has
+ * one), and rank them by the distance of their sorted coordinates.
  */
 final class RankedSearch {
   private static final int FEWEST_CANDIDATES = 200;
+  private static final int FEWEST_FROM_GRAPH = 64;
   private static final int CANDIDATES_PER_HIT = 20;
 
   /** Neighbours grow closer as a collection grows, so a falling share of it is enough. */
   private static final double CANDIDATES_PER_ROOT_OF_SIZE = 3;
+
+  /** A learned asymmetric distance hashes far less sharply than L1. */
+  private static final double SHARE_FOR_TASK = 0.1;
 
   private static final int SLICE_DOCS = 1 << 14;
 
@@ -33,6 +41,8 @@ final class RankedSearch {
   private final Encoder<?> encoder;
   private final Encoder.Ranking ranking;
   private final String bucketField;
+  private final boolean forTask;
+  private final boolean byGraph;
   private final double maxDistance;
 
   RankedSearch(Search search) {
@@ -46,8 +56,10 @@ final class RankedSearch {
   private RankedSearch(Search search, TopHits top, boolean forTask, double maxDistance) {
     this.search = search;
     this.top = top;
+    this.forTask = forTask;
     this.maxDistance = maxDistance;
     entry = forTask ? EncoderChoice.trainedFor(search) : EncoderChoice.any(search);
+    byGraph = !forTask && search.snapshot.manifest().hnsw();
     encoder = search.snapshot.load(entry);
     ranking = forTask ? encoder.taskRanking().orElseThrow() : encoder.similarity();
     bucketField =
@@ -81,26 +93,45 @@ final class RankedSearch {
   }
 
   private List<RoaringBitmap> candidates(SortedCoordinates query) throws IOException {
+    int fewest = top.wantsAll() ? 0 : top.capacity();
     int asked = search.options.candidates();
-    boolean bounded = !top.wantsAll();
-    long budget =
-        asked > 0
-            ? Math.max(asked, bounded ? top.capacity() : 0)
-            : bounded ? usualBudget() : Long.MAX_VALUE;
+    long budget = asked > 0 ? Math.max(asked, fewest) : usualBudget();
     if (!search.options.exhaustive() && budget < search.allowedCount()) {
-      Collisions collisions =
-          new Collisions(search, bucketField, ranking.hasher().queryBuckets(query));
+      List<RoaringBitmap> chosen =
+          byGraph ? nearest(query, (int) budget) : colliding(query, (int) budget);
       // A query that is like nothing collides too little for k hits; only a scan has them.
-      if (!bounded || collisions.colliding() >= top.capacity()) {
+      if (chosen.stream().mapToLong(RoaringBitmap::getLongCardinality).sum() >= fewest) {
         top.markPruned();
-        return collisions.best((int) budget);
+        return chosen;
       }
     }
     return search.snapshot.segments().stream().map(search::allowed).toList();
   }
 
+  private List<RoaringBitmap> colliding(SortedCoordinates query, int count) throws IOException {
+    return new Collisions(search, bucketField, ranking.hasher().queryBuckets(query)).best(count);
+  }
+
+  private List<RoaringBitmap> nearest(SortedCoordinates query, int count) throws IOException {
+    Kind kind = search.snapshot.manifest().kind();
+    List<RoaringBitmap> nearest = new ArrayList<>();
+    for (Segment segment : search.snapshot.segments()) {
+      nearest.add(
+          NeighbourGraph.nearest(
+              segment, entry.name(), query, search.allowed(segment), count, kind));
+    }
+    return nearest;
+  }
+
   private long usualBudget() {
-    long bySize = (long) (CANDIDATES_PER_ROOT_OF_SIZE * Math.sqrt(search.snapshot.size()));
+    if (top.wantsAll()) {
+      return Long.MAX_VALUE;
+    } else if (byGraph) {
+      return Math.max(FEWEST_FROM_GRAPH, 2L * top.capacity());
+    }
+    int size = search.snapshot.size();
+    long bySize =
+        (long) (forTask ? SHARE_FOR_TASK * size : CANDIDATES_PER_ROOT_OF_SIZE * Math.sqrt(size));
     return Math.max(
         Math.max(FEWEST_CANDIDATES, bySize), (long) CANDIDATES_PER_HIT * top.capacity());
   }

@@ -6,6 +6,7 @@ import io.kindred.index.Mode;
 import io.kindred.index.filter.Filters;
 import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.match.Deadline;
+import io.kindred.index.match.Isomorphs;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.lucene.util.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -114,6 +116,17 @@ public final class Search {
       return true;
     }
     return false;
+  }
+
+  void markIncomplete() {
+    complete = false;
+  }
+
+  /** Hard candidates in groups that share one verification; each alone in an exhaustive search. */
+  <T> List<Isomorphs<T>> group(List<T> items, IOFunction<T, byte[]> stored) throws IOException {
+    return options.exhaustive()
+        ? items.stream().map(item -> new Isomorphs<>(item, List.of())).toList()
+        : Isomorphs.group(items, stored, deadline);
   }
 
   /** Notes an item that may be a hit. */

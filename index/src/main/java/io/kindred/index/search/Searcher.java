@@ -10,7 +10,6 @@ import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.match.EditScript;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.ItemReader;
-import io.kindred.index.store.Segment;
 import io.kindred.storage.Metadata;
 import java.io.IOException;
 import java.time.Duration;
@@ -51,7 +50,7 @@ public final class Searcher {
       implements SearchResult {}
 
   private final Search search;
-  private final Map<Segment, ItemReader> readers = new HashMap<>();
+  private final ItemReaders readers = new ItemReaders();
 
   private Searcher(Search search) {
     this.search = search;
@@ -137,6 +136,6 @@ public final class Searcher {
   }
 
   private ItemReader items(Found hit) {
-    return readers.computeIfAbsent(hit.segment(), Segment::items);
+    return readers.of(hit.segment());
   }
 }

@@ -56,6 +56,11 @@ public final class Fields {
     return "task:" + encoder;
   }
 
+  /** Byte vectors, if the collection has them: see {@link NeighbourGraph}. */
+  static String neighbours(String encoder) {
+    return "neighbours:" + encoder;
+  }
+
   /** Orders graphs by nodes, then by edges. */
   public static long size(int nodes, int edges) {
     return ((long) nodes << 32) | edges;

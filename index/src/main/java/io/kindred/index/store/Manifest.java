@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
@@ -18,8 +17,9 @@ import java.util.function.UnaryOperator;
  * encoders that hashed them switch together.
  *
  * @param encoders oldest first
+ * @param hnsw whether each encoder has a {@link NeighbourGraph}
  */
-public record Manifest(Kind kind, List<EncoderEntry> encoders) {
+public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
   /** The version of the fields, the stored forms and the terms. */
   public static final int FORMAT = 1;
 
@@ -34,17 +34,19 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders) {
     List<EncoderEntry> changed = new ArrayList<>(encoders);
     changed.removeIf(entry -> entry.name().equals(encoder.name()));
     changed.add(encoder);
-    return new Manifest(kind, changed);
+    return new Manifest(kind, changed, hnsw);
   }
 
-  public Optional<EncoderEntry> encoder(String name) {
-    return encoders.stream().filter(entry -> entry.name().equals(name)).findFirst();
+  /** Whether items that were written under this manifest have all that the other asks for. */
+  public boolean covers(Manifest other) {
+    return encoders.containsAll(other.encoders) && hnsw == other.hnsw;
   }
 
   Map<String, String> toCommitData() {
     Map<String, String> data = new TreeMap<>();
     data.put(FORMAT_KEY, Integer.toString(FORMAT));
     data.put("kind", kind.name());
+    data.put("hnsw", Boolean.toString(hnsw));
     for (int i = 0; i < encoders.size(); i++) {
       EncoderEntry entry = encoders.get(i);
       data.put(key(i, "name"), entry.name());
@@ -79,7 +81,8 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders) {
                   Task.Kind.valueOf(value.apply(key(i, "task"))), value.apply(key(i, "costs"))),
               Long.parseLong(value.apply(key(i, "steps")))));
     }
-    return new Manifest(Kind.valueOf(value.apply("kind")), encoders);
+    return new Manifest(
+        Kind.valueOf(value.apply("kind")), encoders, Boolean.parseBoolean(data.get("hnsw")));
   }
 
   private static String key(int encoder, String property) {

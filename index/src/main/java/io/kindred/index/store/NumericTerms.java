@@ -1,64 +1,53 @@
 package io.kindred.index.store;
 
-import org.apache.lucene.analysis.Analyzer;
-import org.apache.lucene.analysis.TokenStream;
-import org.apache.lucene.analysis.tokenattributes.BytesTermAttribute;
-import org.apache.lucene.document.Field;
-import org.apache.lucene.document.FieldType;
-import org.apache.lucene.index.IndexOptions;
+import io.kindred.storage.ByteCursor;
+import io.kindred.storage.ByteSink;
+import org.apache.lucene.document.BinaryDocValuesField;
+import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.BytesRef;
-import org.jspecify.annotations.Nullable;
 
-/** A field whose terms are numbers, indexed without frequencies or norms. */
-public final class NumericTerms extends Field {
-  private static final FieldType TYPE = new FieldType();
+/**
+ * Fields whose terms are non-negative numbers. An item brings them as packed doc values, which an
+ * {@link InvertingReader} turns into postings: a byte with the width, then each term, lowest byte
+ * first. In the index a term is four bytes, highest first.
+ */
+public final class NumericTerms {
+  /** Marks a field of packed terms. */
+  static final String PACKED = "packed:";
 
-  static {
-    TYPE.setIndexOptions(IndexOptions.DOCS);
-    TYPE.setOmitNorms(true);
-    TYPE.freeze();
+  private NumericTerms() {}
+
+  public static IndexableField field(String name, int... terms) {
+    int bits = 1;
+    for (int term : terms) {
+      bits |= term;
+    }
+    int width = (Integer.SIZE - Integer.numberOfLeadingZeros(bits) + 7) / 8;
+    ByteSink packed = new ByteSink(1 + width * terms.length);
+    packed.writeByte(width);
+    packed.writeWords(terms, width);
+    return new BinaryDocValuesField(PACKED + name, new BytesRef(packed.toArray()));
   }
 
-  private final int[] terms;
+  /** Reads packed terms into one buffer. */
+  static final class Unpacker {
+    private final ByteCursor in = new ByteCursor();
+    int[] terms = {};
 
-  public NumericTerms(String name, int... terms) {
-    super(name, TYPE);
-    this.terms = terms;
+    /** Returns how many there are. */
+    int unpack(BytesRef packed) {
+      int width = in.reset(packed.bytes, packed.offset).readByte();
+      int count = (packed.length - 1) / width;
+      terms = ArrayUtil.growNoCopy(terms, count);
+      in.readWords(terms, count, width);
+      return count;
+    }
   }
 
   static void write(int term, byte[] into) {
     for (int i = 0; i < Integer.BYTES; i++) {
       into[i] = (byte) (term >>> (24 - 8 * i));
-    }
-  }
-
-  @Override
-  public TokenStream tokenStream(@Nullable Analyzer analyzer, @Nullable TokenStream reuse) {
-    Tokens tokens = reuse instanceof Tokens earlier ? earlier : new Tokens();
-    tokens.terms = terms;
-    tokens.next = 0;
-    return tokens;
-  }
-
-  private static final class Tokens extends TokenStream {
-    private final BytesTermAttribute attribute = addAttribute(BytesTermAttribute.class);
-    private final BytesRef bytes = new BytesRef(new byte[Integer.BYTES]);
-    private int[] terms = {};
-    private int next;
-
-    @Override
-    public void reset() {
-      clearAttributes();
-      attribute.setBytesRef(bytes);
-    }
-
-    @Override
-    public boolean incrementToken() {
-      if (next == terms.length) {
-        return false;
-      }
-      write(terms[next++], bytes.bytes);
-      return true;
     }
   }
 }

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements Closeable {
   private static final String INDEX = "index";
   private static final String ENCODERS = "encoders";
+  private static final String STAGING = "staging";
 
   /** How soon another process's commit shows. This process's own show at once. */
   private static final long REFRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -92,7 +93,7 @@ public final class Store implements Closeable {
             .allMatch(
                 name ->
                     name.startsWith(".")
-                        || ((name.equals(INDEX) || name.equals(ENCODERS))
+                        || (List.of(INDEX, ENCODERS, STAGING).contains(name)
                             && (begun || names(folder.resolve(name)).isEmpty())));
   }
 
@@ -103,6 +104,11 @@ public final class Store implements Closeable {
 
   public Path folder() {
     return folder;
+  }
+
+  /** Holds a write's items until they are published. */
+  Path stagingFolder() {
+    return folder.resolve(STAGING);
   }
 
   public EncoderStore encoders() {
@@ -180,7 +186,7 @@ public final class Store implements Closeable {
   synchronized void discard(boolean folderToo) throws IOException {
     IOUtils.close(directory);
     directory = null;
-    IOUtils.rm(folder.resolve(INDEX), folder.resolve(ENCODERS));
+    IOUtils.rm(folder.resolve(INDEX), folder.resolve(ENCODERS), stagingFolder());
     if (folderToo && names(folder).isEmpty()) {
       Files.deleteIfExists(folder);
     }

@@ -10,6 +10,8 @@ import io.kindred.index.screen.Profile;
 import io.kindred.index.screen.ScreenTerms;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.Fields;
+import io.kindred.index.store.Manifest;
+import io.kindred.index.store.NeighbourGraph;
 import io.kindred.index.store.NumericTerms;
 import io.kindred.index.store.StoredCoordinates;
 import io.kindred.storage.InputException;
@@ -50,9 +52,11 @@ final class Drafter {
       Metadata metadata,
       Map<String, Encoder.Encoding> known) {}
 
+  private final Manifest manifest;
   private final Map<String, Encoder<?>> encoders;
 
-  Drafter(Map<String, Encoder<?>> encoders) {
+  Drafter(Manifest manifest, Map<String, Encoder<?>> encoders) {
+    this.manifest = manifest;
     this.encoders = encoders;
   }
 
@@ -64,10 +68,10 @@ final class Drafter {
     List<IndexableField> fields = new ArrayList<>();
     fields.add(
         new NumericDocValuesField(Fields.SIZE, Fields.size(graph.nodeCount(), graph.edgeCount())));
-    fields.add(new NumericTerms(Fields.PROFILE, profile.term()));
-    fields.add(new NumericTerms(Fields.SCREEN, screen));
+    fields.add(NumericTerms.field(Fields.PROFILE, profile.term()));
+    fields.add(NumericTerms.field(Fields.SCREEN, screen));
     fields.add(new NumericDocValuesField(Fields.SCREEN_LENGTH, screen.length));
-    fields.add(new NumericTerms(Fields.MULTISETS, MultisetTerms.of(packed).all()));
+    fields.add(NumericTerms.field(Fields.MULTISETS, MultisetTerms.of(packed).all()));
     return finish(label, payload, fields, () -> graph);
   }
 
@@ -82,7 +86,7 @@ final class Drafter {
     List<IndexableField> fields = new ArrayList<>();
     fields.add(new NumericDocValuesField(Fields.SIZE, 0));
     fields.add(new BinaryDocValuesField(Fields.LINEAGE_CODES, new BytesRef(codes.toBytes())));
-    fields.add(new NumericTerms(Fields.LINEAGE_BUCKETS, codes.corpusBuckets()));
+    fields.add(NumericTerms.field(Fields.LINEAGE_BUCKETS, codes.corpusBuckets()));
     return finish(label, sketch.toBytes(), fields, checkpoint);
   }
 
@@ -125,16 +129,19 @@ final class Drafter {
     return StringHelper.murmurhash3_x86_32(details, ofPayload);
   }
 
-  private static void addCoordinates(
+  private void addCoordinates(
       String name, Encoder<?> encoder, SortedCoordinates coordinates, List<IndexableField> fields) {
     fields.add(
         new BinaryDocValuesField(Fields.coordinates(name), StoredCoordinates.write(coordinates)));
+    if (manifest.hnsw()) {
+      fields.add(NeighbourGraph.field(name, coordinates, manifest.kind()));
+    }
     int[] similar = encoder.similarity().hasher().corpusBuckets(coordinates);
-    fields.add(new NumericTerms(Fields.similarityBuckets(name), similar));
+    fields.add(NumericTerms.field(Fields.similarityBuckets(name), similar));
     encoder
         .taskRanking()
         .map(ranking -> ranking.hasher().corpusBuckets(coordinates))
-        .ifPresent(buckets -> fields.add(new NumericTerms(Fields.taskBuckets(name), buckets)));
+        .ifPresent(buckets -> fields.add(NumericTerms.field(Fields.taskBuckets(name), buckets)));
   }
 
   /** The draft's fields with its id. */

@@ -16,11 +16,14 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Random;
 
 /**
  * Decides which encoders a collection has after a run, and trains the default one when it is due.
@@ -30,6 +33,10 @@ public final class EncoderPlan {
   public static final int ENOUGH_TO_TRAIN = 100;
 
   private static final String DEFAULT_ARCHITECTURE = "gated";
+
+  /** An untrained encoder only fits its levels and buckets, and a write is waiting for it. */
+  private static final int STAND_IN_SAMPLE = 300;
+
   private static final long SEED = 1;
 
   private final Transaction transaction;
@@ -39,7 +46,11 @@ public final class EncoderPlan {
   EncoderPlan(Transaction transaction, IndexJob job, Kind kind) throws IOException {
     this.transaction = transaction;
     this.job = job;
-    manifest = transaction.base().map(Snapshot::manifest).orElse(new Manifest(kind, List.of()));
+    Manifest before =
+        transaction.base().map(Snapshot::manifest).orElse(new Manifest(kind, List.of(), false));
+    manifest =
+        new Manifest(
+            kind, before.encoders(), Objects.requireNonNullElse(job.hnsw(), before.hnsw()));
     for (Path file : job.encoders()) {
       Encoder<?> encoder = EncoderStore.read(file);
       if ((encoder.input() == Graph.class) != (kind == Kind.GRAPHS)) {
@@ -102,8 +113,13 @@ public final class EncoderPlan {
       GraphSample.Sweep graphs, long population, IndexJob job, OptionalInt steps)
       throws IOException {
     GraphEncoderType type = (GraphEncoderType) Encoders.named(DEFAULT_ARCHITECTURE);
+    List<Graph> sample = GraphSample.draw(graphs, population, SEED);
+    if (steps.isPresent() && sample.size() > STAND_IN_SAMPLE) {
+      Collections.shuffle(sample, new Random(SEED));
+      sample = sample.subList(0, STAND_IN_SAMPLE);
+    }
     return type.train(
-        GraphSample.draw(graphs, population, SEED),
+        sample,
         ExactRelevance.containment(),
         new TrainingSettings(steps, SEED, "auto", job.threads(), Map.of(), job.progress()));
   }

@@ -24,6 +24,7 @@ public record IndexJob(
     String idPrefix,
     boolean strict,
     boolean train,
+    @Nullable Boolean hnsw,
     int threads,
     Progress progress,
     Consumer<InputException> onRejected) {

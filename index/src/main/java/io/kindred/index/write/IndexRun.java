@@ -83,22 +83,26 @@ public final class IndexRun {
     }
 
     Manifest manifest = plan.manifest();
-    Drafter drafter = new Drafter(plan.load());
+    Drafter drafter = new Drafter(manifest, plan.load());
     int batch = selection.kind() == Kind.GRAPHS ? GRAPHS_PER_BATCH : 1;
     Snapshot base = transaction.base().orElse(null);
-    if (base != null && !base.manifest().encoders().containsAll(manifest.encoders())) {
+    if (base != null && !base.manifest().covers(manifest)) {
+      transaction.expect(base.size(), job.threads());
       Rewrite rewrite = new Rewrite(transaction, drafter, log, job.progress());
       try (Pipeline pipeline = new Pipeline(job.threads(), batch, rewrite)) {
         rewrite.feed(manifest, pipeline);
         pipeline.drain();
       }
+      transaction.publish();
     }
+    transaction.expect(expected, job.threads());
     Intake intake = new Intake(transaction, job, drafter, table, log, expected);
     try (Pipeline pipeline = new Pipeline(job.threads(), batch, intake)) {
       intake.feed(selection, pipeline);
     }
     log.requireProgress(selection.kind());
     job.progress().update("committing", 0, 0);
+    transaction.publish();
     transaction.commit(manifest);
     return log.summary(base == null ? 0 : base.size(), selection.passedOver());
   }
@@ -128,7 +132,8 @@ public final class IndexRun {
     if (file == null) {
       return Map.of();
     }
-    Table table = Tables.read(Source.of(file), job.reading().withFormat(null));
+    Table table =
+        Tables.read(Source.of(file), job.reading().withFormat(null).withLabelColumn(null));
     table.notes().forEach(note -> log.note(file + ": " + note));
     return table.byId();
   }

@@ -137,9 +137,10 @@ final class Intake implements Pipeline.Receiver {
     Snapshot base = transaction.base().orElse(null);
     if (base != null && base.find(id).isPresent()) {
       log.replaced++;
-      return Optional.of(() -> transaction.replace(id, Drafter.named(draft, id)));
+      transaction.delete(id);
+    } else {
+      log.added++;
     }
-    log.added++;
     return Optional.of(() -> transaction.add(Drafter.named(draft, id)));
   }
 

@@ -37,6 +37,20 @@ public final class RandomGraphs {
     return graph.build();
   }
 
+  /** An unlabelled graph in which each pair of nodes is joined with this probability. */
+  public static Graph dense(Random random, int nodes, double density) {
+    Graph.Builder graph = Graph.undirected();
+    for (int node = 0; node < nodes; node++) {
+      graph.addNode("");
+      for (int other = 0; other < node; other++) {
+        if (random.nextDouble() < density) {
+          graph.addEdge(other, node, "");
+        }
+      }
+    }
+    return graph.build();
+  }
+
   private static String label(Random random, String[] labels, int kinds) {
     return kinds == 0 || random.nextInt(12) == 0 ? "" : labels[random.nextInt(kinds)];
   }

@@ -1,0 +1,37 @@
+package io.kindred.index.match;
+
+import io.kindred.storage.graph.PackedGraph;
+import java.util.Arrays;
+
+/** A hash that isomorphic graphs share, and that others rarely do. */
+public final class ColourRefinement {
+  private ColourRefinement() {}
+
+  /** Hashes each node with its neighbours for some rounds, then sums the nodes. */
+  public static long hash(PackedGraph graph, int rounds) {
+    long[] colours = new long[graph.nodeCount()];
+    long[] next = new long[graph.nodeCount()];
+    Arrays.setAll(colours, node -> mix(graph.labelHash(graph.label(node)) + 1L));
+    for (int round = 0; round < rounds; round++) {
+      for (int node = 0; node < colours.length; node++) {
+        long sum = colours[node];
+        for (int arc = graph.firstArc(node); arc < graph.endArc(node); arc++) {
+          long edge =
+              4L * graph.labelHash(graph.arcLabel(arc))
+                  + (graph.code(arc) & PackedGraph.DIRECTION_MASK);
+          sum += mix(31 * colours[graph.neighbour(arc)] + edge);
+        }
+        next[node] = mix(sum);
+      }
+      System.arraycopy(next, 0, colours, 0, colours.length);
+    }
+    return Arrays.stream(colours).sum();
+  }
+
+  /** SplitMix64's finaliser. */
+  private static long mix(long value) {
+    long hash = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
+    hash = (hash ^ (hash >>> 27)) * 0x94D049BB133111EBL;
+    return hash ^ (hash >>> 31);
+  }
+}
