@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.PykanFiles;
@@ -15,8 +14,6 @@ import io.kindred.embedders.kan.SplineBasis;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -30,13 +27,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PruneCommandTest {
-  private record Reply(int exit, String out, String err) {
-    JsonNode json() throws IOException {
-      assertEquals(0, exit, err);
-      return new ObjectMapper().readTree(out);
-    }
-  }
-
   private final Random random = new Random(1);
   private final Kan kan =
       Kan.random(List.of(2, 4, 3, 2), SplineBasis.uniform(5, 3, Range.UNIT), random);
@@ -53,16 +43,8 @@ class PruneCommandTest {
     Files.writeString(folder.resolve("bare.csv"), "0.5,0.25\n-0.5,0.75\n");
   }
 
-  /** A word that starts with @ is a path in the folder. */
   private Reply run(String line) {
-    String[] args =
-        Arrays.stream(line.split(" ", -1))
-            .map(word -> word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
-            .toArray(String[]::new);
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int exit = Main.run(args, new PrintWriter(out), new PrintWriter(err));
-    return new Reply(exit, out.toString(), err.toString());
+    return Reply.of(folder, line);
   }
 
   @Test

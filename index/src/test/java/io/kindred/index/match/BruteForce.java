@@ -8,39 +8,80 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The definitions of containment and edit distance, tried on every node mapping. */
 final class BruteForce {
   private BruteForce() {}
 
   static boolean contains(Graph host, Graph pattern, boolean induced) {
-    return mappings(pattern.nodeCount(), host.nodeCount(), false).stream()
-        .anyMatch(mapping -> isMatch(host, pattern, mapping, induced));
+    return new Containment(host, pattern, induced).extend(new int[pattern.nodeCount()], 0);
   }
 
   static boolean isMatch(Graph host, Graph pattern, int[] mapping, boolean induced) {
-    boolean directed = host.isDirected() && pattern.isDirected();
-    for (int a = 0; a < mapping.length; a++) {
-      String label = pattern.nodeLabel(a);
-      if (!label.isEmpty() && !label.equals(host.nodeLabel(mapping[a]))) {
-        return false;
-      }
-    }
-    for (int a = 0; a < mapping.length; a++) {
-      for (int b = 0; b < mapping.length; b++) {
-        Set<String> wanted = labels(pattern, a, b, directed);
-        Set<String> present = labels(host, mapping[a], mapping[b], directed);
-        boolean found = wanted.contains("") ? !present.isEmpty() : present.containsAll(wanted);
-        if (!found || (induced && wanted.size() != present.size())) {
-          return false;
+    Containment containment = new Containment(host, pattern, induced);
+    return IntStream.range(0, mapping.length).allMatch(node -> containment.holdsAt(mapping, node));
+  }
+
+  private static final class Containment {
+    private final Graph host;
+    private final Graph pattern;
+
+    /**
+     * Whether the edges from one pattern node to another are there from one host node to another.
+     */
+    private final boolean[][][][] agrees;
+
+    Containment(Graph host, Graph pattern, boolean induced) {
+      this.host = host;
+      this.pattern = pattern;
+      boolean directed = host.isDirected() && pattern.isDirected();
+      int small = pattern.nodeCount();
+      int large = host.nodeCount();
+      List<Set<String>> hostLabels =
+          IntStream.range(0, large * large)
+              .mapToObj(i -> labels(host, i / large, i % large, directed))
+              .toList();
+      agrees = new boolean[small][small][large][large];
+      for (int i = 0; i < small * small; i++) {
+        Set<String> wanted = labels(pattern, i / small, i % small, directed);
+        for (int j = 0; j < large * large; j++) {
+          Set<String> present = hostLabels.get(j);
+          boolean found = wanted.contains("") ? !present.isEmpty() : present.containsAll(wanted);
+          agrees[i / small][i % small][j / large][j % large] =
+              found && (!induced || wanted.size() == present.size());
         }
       }
     }
-    return Arrays.stream(mapping).distinct().count() == mapping.length;
+
+    boolean extend(int[] mapping, int node) {
+      if (node == mapping.length) {
+        return true;
+      }
+      for (mapping[node] = 0; mapping[node] < host.nodeCount(); mapping[node]++) {
+        if (holdsAt(mapping, node) && extend(mapping, node + 1)) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    boolean holdsAt(int[] mapping, int node) {
+      int image = mapping[node];
+      for (int other = 0; other <= node; other++) {
+        if ((other < node && mapping[other] == image)
+            || !agrees[node][other][image][mapping[other]]
+            || !agrees[other][node][mapping[other]][image]) {
+          return false;
+        }
+      }
+      String label = pattern.nodeLabel(node);
+      return label.isEmpty() || label.equals(host.nodeLabel(image));
+    }
   }
 
   static double editDistance(Graph query, Graph hit, EditCosts costs) {
-    return mappings(query.nodeCount(), hit.nodeCount(), true).stream()
+    return mappings(query.nodeCount(), hit.nodeCount()).stream()
         .mapToDouble(mapping -> costOf(query, hit, mapping, costs))
         .min()
         .orElseThrow();
@@ -90,12 +131,12 @@ final class BruteForce {
     return labels;
   }
 
-  private static List<int[]> mappings(int from, int into, boolean partial) {
+  private static List<int[]> mappings(int from, int into) {
     List<int[]> mappings = List.of(new int[0]);
     for (int node = 0; node < from; node++) {
       List<int[]> longer = new ArrayList<>();
       for (int[] mapping : mappings) {
-        for (int image = partial ? -1 : 0; image < into; image++) {
+        for (int image = -1; image < into; image++) {
           int taken = image;
           if (image < 0 || Arrays.stream(mapping).noneMatch(other -> other == taken)) {
             int[] next = Arrays.copyOf(mapping, node + 1);

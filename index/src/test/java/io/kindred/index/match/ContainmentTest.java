@@ -56,20 +56,40 @@ class ContainmentTest {
 
   @Test
   void runningOutOfEffortOrTimeIsNotNo() {
-    byte[] host = GraphCodec.encode(multipartite(60, 6));
-    Matcher clique = new ContainsMatcher(multipartite(7, 7), false);
+    byte[] host = GraphCodec.encode(RandomGraphs.dense(new Random(1), 90, 0.5));
+    Matcher clique = new ContainsMatcher(RandomGraphs.dense(new Random(1), 14, 1), false);
     assertEquals(Decision.UNDECIDED, clique.test(host, 0, effort.allow(1000)));
     assertEquals(
         Decision.UNDECIDED, clique.test(host, 0, new Effort(Deadline.after(Duration.ZERO))));
     assertEquals(Decision.NO, clique.test(host, 0, effort.allow(Long.MAX_VALUE)));
   }
 
-  private static Graph multipartite(int nodes, int parts) {
+  /** Small pairs end before the host's twins are looked for, so these are larger and dense. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void skippingTwinsLosesNoMatchAmongCliques(boolean induced) {
+    int hits = 0;
+    for (int seed = 0; seed < 400; seed++) {
+      Random random = new Random(seed);
+      Graph host = cliques(random, 11);
+      Graph pattern = cliques(random, 7 + seed % 2);
+      boolean expected = BruteForce.contains(host, pattern, induced);
+      Decision found =
+          new ContainsMatcher(pattern, induced).test(GraphCodec.encode(host), 0, effort);
+      assertEquals(expected ? Decision.YES : Decision.NO, found, "seed " + seed);
+      hits += expected ? 1 : 0;
+    }
+    assertTrue(hits > 20 && hits < 380, "both answers must occur: " + hits);
+  }
+
+  /** Each node joins some of three cliques. */
+  private static Graph cliques(Random random, int nodes) {
+    int[] memberships = random.ints(nodes, 1, 7).toArray();
     Graph.Builder graph = Graph.undirected();
     for (int node = 0; node < nodes; node++) {
       graph.addNode("");
       for (int other = 0; other < node; other++) {
-        if (other % parts != node % parts) {
+        if ((memberships[node] & memberships[other]) != 0) {
           graph.addEdge(other, node, "");
         }
       }

@@ -1,0 +1,118 @@
+package io.kindred.index;
+
+import static io.kindred.index.TestCollections.contains;
+import static io.kindred.index.TestCollections.ids;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.kindred.storage.KindredException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.apache.lucene.index.SegmentInfos;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FSDirectory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Opens the collections in {@code fixtures/}, one pair for each format. They are never rebuilt: a
+ * change that fails here needs a new format and a migration.
+ */
+class StoredFormatsTest {
+  @TempDir Path temporary;
+
+  private Path unpack(String fixture) throws IOException {
+    try (ZipInputStream zip =
+        new ZipInputStream(
+            StoredFormatsTest.class.getResourceAsStream("fixtures/" + fixture + ".zip"))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        Path file = temporary.resolve(entry.getName());
+        Files.createDirectories(file.getParent());
+        Files.copy(zip, file);
+      }
+    }
+    return temporary.resolve(fixture);
+  }
+
+  @Test
+  void graphsOfFormatOneAreFoundInEveryMode() throws IOException {
+    try (KindredCollection collection = KindredCollection.open(unpack("graphs-1"))) {
+      CollectionInfo info = collection.info();
+      assertEquals(341, info.items());
+      assertEquals(
+          List.of("gated", "monotone"), info.encoders().stream().map(e -> e.name()).toList());
+      assertEquals(
+          Map.of("year", 1899L, "logp", 1.2, "oral", true, "class", "analgesic"),
+          collection.get("aspirin").orElseThrow().metadata().asMap());
+      assertEquals(
+          List.of("aspirin"),
+          ids(collection, contains("C").filter("year < 1900 and class = 'analgesic'")));
+      assertEquals(List.of("metronidazole"), ids(collection, contains("[O-][N+]")));
+      assertEquals(
+          "[call, é, ] {0>1:true 1>1 1>2:x 1>2:y}",
+          collection.get("flow").orElseThrow().graph().orElseThrow().toString());
+      // Each item finds itself only if today's terms and buckets are the stored ones.
+      for (String id : ids(collection, SearchRequest.of(Query.id("flow")).all())) {
+        Query self = Query.id(id);
+        for (SearchRequest.Builder request :
+            List.of(
+                SearchRequest.of(self).mode(Mode.CONTAINS).all(),
+                SearchRequest.of(self).mode(Mode.INSIDE).all(),
+                SearchRequest.of(self).mode(Mode.EDIT).maxDistance(0),
+                SearchRequest.of(self).encoder("gated").k(5).candidates(10))) {
+          assertTrue(ids(collection, request).contains(id), id);
+        }
+      }
+      assertEquals(
+          1, collection.index(TestCollections.file("m.smi", "CCO aspirin").build()).replaced());
+      assertEquals(341, collection.info().items());
+    }
+  }
+
+  @Test
+  void modelsOfFormatOneAreFoundByLineage() throws IOException {
+    try (KindredCollection collection = KindredCollection.open(unpack("models-1"))) {
+      SearchRequest.Builder request =
+          SearchRequest.of(Query.file(temporary.resolve("suspect.safetensors")));
+      assertEquals(List.of("run-4.safetensors"), ids(collection, request.candidates(1)));
+    }
+  }
+
+  @Test
+  void aLaterFormatIsRefusedByName() throws IOException {
+    Path folder = unpack("models-1");
+    try (Directory directory = FSDirectory.open(folder.resolve("index"))) {
+      SegmentInfos commit = SegmentInfos.readLatestCommit(directory);
+      commit.setUserData(Map.of("kindred.format", "999"), true);
+      commit.commit(directory);
+    }
+    try (KindredCollection collection = KindredCollection.open(folder)) {
+      String message = assertThrows(KindredException.class, collection::info).getMessage();
+      assertTrue(message.contains("format 999") && message.endsWith("upgrade Kindred"), message);
+    }
+  }
+
+  @Test
+  void aTruncatedFileIsCalledDamage() throws IOException {
+    Path folder = unpack("graphs-1");
+    try (Stream<Path> files = Files.list(folder.resolve("index"))) {
+      for (Path file : files.filter(path -> !path.endsWith("write.lock")).toList()) {
+        byte[] whole = Files.readAllBytes(file);
+        Files.write(file, Arrays.copyOf(whole, whole.length / 2));
+        try (KindredCollection collection = KindredCollection.open(folder)) {
+          String message = assertThrows(KindredException.class, collection::info).getMessage();
+          assertTrue(message.contains("is damaged"), message);
+        }
+        Files.write(file, whole);
+      }
+    }
+  }
+}
