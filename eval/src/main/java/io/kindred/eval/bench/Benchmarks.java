@@ -9,6 +9,14 @@ public final class Benchmarks {
 
   /** Every benchmark, in the order listed to users. */
   public static List<Experiment> all() {
-    return List.of(new TrainingStepBenchmark());
+    return List.of(
+        new RdkitBenchmark(),
+        new CdkBenchmark(),
+        new ScreenBenchmark(),
+        new EditBenchmark(),
+        new ScaleBenchmark(),
+        new KernelBenchmark(),
+        new LargeModelBenchmark(),
+        new TrainingStepBenchmark());
   }
 }

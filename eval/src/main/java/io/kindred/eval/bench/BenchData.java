@@ -1,0 +1,79 @@
+package io.kindred.eval.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.Encoders;
+import io.kindred.embedders.GraphEncoderType;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.eval.Experiment;
+import io.kindred.index.IndexRequest;
+import io.kindred.index.KindredCollection;
+import io.kindred.index.Mode;
+import io.kindred.index.Query;
+import io.kindred.index.SearchRequest;
+import io.kindred.index.SearchResult;
+import io.kindred.index.match.ExactRelevance;
+import io.kindred.index.write.Training;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.lucene.util.IOUtils;
+
+/** The files and collections that benchmarks run on. */
+final class BenchData {
+  static final String PUBCHEM = "graphs/molecules/pubchem-100k.smi.gz";
+  static final String CONTAINS_QUERIES = "oracles/pubchem-contains-queries.smi";
+
+  static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
+
+  private static final int QUICK_STEPS = 0;
+
+  private BenchData() {}
+
+  /** The lines of a file in the data folder; in a quick run, only the first few. */
+  static List<String> lines(Experiment.Settings settings, String name, int quickCount) {
+    Source source = Source.of(settings.data().resolve(name));
+    try (BufferedReader in = new BufferedReader(new InputStreamReader(source.open(), UTF_8))) {
+      return in.lines().limit(settings.quick() ? quickCount : Long.MAX_VALUE).toList();
+    } catch (IOException e) {
+      throw source.failure(e);
+    }
+  }
+
+  /** Trains the default encoder on a file, as a first {@code index} would, and saves it. */
+  static Path train(Path graphs, Experiment.Settings settings) throws IOException {
+    TrainingSettings training =
+        TrainingSettings.seeded(settings.seed()).withProgress(settings.progress());
+    Encoder<Graph> encoder =
+        new Training(
+                List.of(graphs),
+                ReadOptions.DEFAULT,
+                settings.quick() ? training.withSteps(QUICK_STEPS) : training,
+                warning -> {})
+            .onGraphs((GraphEncoderType) Encoders.named("gated"), ExactRelevance.containment());
+    return Files.write(settings.scratch().resolve("gated.kenc"), encoder.toBytes());
+  }
+
+  /** Builds a new collection, and returns the seconds that took. */
+  static double build(Path folder, IndexRequest.Builder request) throws IOException {
+    IOUtils.rm(folder);
+    long start = System.nanoTime();
+    try (KindredCollection collection = KindredCollection.openOrCreate(folder)) {
+      collection.index(request.build());
+    }
+    return Timings.since(start);
+  }
+
+  /** Counts a query's hits on one thread, from its SMILES text on. */
+  static SearchResult count(KindredCollection collection, String smiles, int threads) {
+    SearchRequest.Builder request = SearchRequest.of(Query.smiles(smiles)).mode(Mode.CONTAINS);
+    return collection.search(request.count().threads(threads).build());
+  }
+}
