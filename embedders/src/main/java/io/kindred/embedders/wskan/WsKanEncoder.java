@@ -6,24 +6,18 @@ import io.kindred.embedders.Task;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.Rows;
-import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
-import io.kindred.hashing.CoordinateCost;
-import io.kindred.hashing.Quantiser;
-import io.kindred.hashing.StoredHasher;
-import io.kindred.hashing.VectorSet;
+import io.kindred.embedders.train.VectorCodes;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
-import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.Checkpoint;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -33,12 +27,12 @@ import java.util.Optional;
  * <pre>
  * settings  version; hidden, layers, positions, backward; kan.inputs, kan.outputs, kan.depth,
  *           kan.grid, kan.degree; labels, and if true those of Targets; mask, and if true cutOff
- * arrays    kan.ranges [depth, 2]; scales [depth * channels]; quantiser; hasher;
- *           weights.NAME for each parameter</pre>
+ * arrays    kan.ranges [depth, 2]; scales [depth * channels];
+ *           those of VectorCodes and StoredWeights
+ * </pre>
  */
 public final class WsKanEncoder implements Encoder<Checkpoint> {
   static final int VERSION = 1;
-  static final String WEIGHTS = "weights.";
 
   private final EncoderFile file;
   private final GraphLayout layout;
@@ -46,8 +40,7 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
   private final Predictor.Heads heads;
   private final Predictor predictor;
   private final double cutOff;
-  private final Quantiser quantiser;
-  private final Ranking similarity;
+  private final VectorCodes codes;
 
   WsKanEncoder(EncoderFile file) {
     if (file.intSetting("version") != VERSION) {
@@ -65,27 +58,11 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
             file.booleanSetting("labels") ? Optional.of(Targets.read(file)) : Optional.empty(),
             file.booleanSetting("mask"));
     cutOff = heads.mask() ? file.doubleSetting("cutOff") : 0;
-    Parameters parameters = Parameters.load(Device.SIMD, weights(file));
+    Parameters parameters = StoredWeights.read(file, Device.SIMD);
     predictor =
         new Predictor(
             parameters, new WsKanNetwork(parameters, layout, Architecture.read(file)), heads);
-    quantiser = Quantiser.fromFloats(file.array("quantiser").values());
-    similarity =
-        new Ranking(CoordinateCost.EQUAL, StoredHasher.fromFloats(file.array("hasher").values()));
-  }
-
-  private static List<ArrayTensor> weights(EncoderFile file) {
-    List<ArrayTensor> weights = new ArrayList<>();
-    file.arrays()
-        .forEach(
-            (name, array) -> {
-              if (name.startsWith(WEIGHTS)) {
-                long[] shape = Arrays.stream(array.shape()).asLongStream().toArray();
-                weights.add(
-                    new ArrayTensor(name.substring(WEIGHTS.length()), shape, array.values()));
-              }
-            });
-    return weights;
+    codes = VectorCodes.read(file);
   }
 
   /**
@@ -106,8 +83,7 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
     more.put("refit.residual", Math.round(refitted.residual() * 1e4) / 1e4);
     Metadata labels =
         heads.labels().map(t -> t.predictions(prediction.outputs())).orElse(Metadata.EMPTY);
-    return new Encoding(
-        quantiser.sort(VectorSet.of(prediction.embedding())), labels.with(Metadata.of(more)));
+    return new Encoding(codes.coordinates(prediction.embedding()), labels.with(Metadata.of(more)));
   }
 
   /**
@@ -155,12 +131,12 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
 
   @Override
   public double levelSize() {
-    return quantiser.levelSize();
+    return codes.levelSize();
   }
 
   @Override
   public Ranking similarity() {
-    return similarity;
+    return codes.similarity();
   }
 
   @Override

@@ -10,11 +10,10 @@ import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.Split;
+import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.embedders.train.Targets;
-import io.kindred.hashing.Quantiser;
-import io.kindred.hashing.SymmetricHasher;
-import io.kindred.hashing.VectorSet;
+import io.kindred.embedders.train.VectorCodes;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import java.util.LinkedHashMap;
@@ -94,13 +93,10 @@ public final class WsKanType implements ModelEncoderType {
     file.array("scales", set.scales().values());
     file.setting("labels", heads.labels().isPresent()).setting("mask", heads.mask());
     heads.labels().ifPresent(targets -> targets.write(file));
-    parameters
-        .all()
-        .forEach(p -> file.array(WsKanEncoder.WEIGHTS + p.name(), p.toFloats(), p.shape()));
-    writeHashing(
-        file,
-        set.samples().stream().map(s -> predictor.predict(s.graph()).embedding()).toList(),
-        settings.seed());
+    StoredWeights.write(parameters, file);
+    List<float[]> embeddings =
+        set.samples().stream().map(s -> predictor.predict(s.graph()).embedding()).toList();
+    VectorCodes.fit(embeddings, settings.seed()).write(file);
 
     Map<String, Double> scores = new LinkedHashMap<>(predictor.scores(split.validation()));
     if (heads.mask()) {
@@ -141,14 +137,5 @@ public final class WsKanType implements ModelEncoderType {
         settings.steps().orElse(epochs * SupervisedLoop.Plan.stepsPerEpoch(training.size(), batch));
     Adam.Settings optimizer = Predictor.optimizer(settings.doubleOption("rate", RATE), steps);
     return new SupervisedLoop.Plan(steps, batch, optimizer, settings.seed(), settings.progress());
-  }
-
-  private static void writeHashing(EncoderFile.Builder file, List<float[]> embeddings, long seed) {
-    List<VectorSet> sets = embeddings.stream().map(VectorSet::of).toList();
-    Quantiser quantiser = Quantiser.signed(embeddings.get(0).length, sets);
-    file.array("quantiser", quantiser.toFloats());
-    file.array(
-        "hasher",
-        SymmetricHasher.fit(sets.stream().map(quantiser::sort).toList(), seed).toFloats());
   }
 }
