@@ -3,7 +3,7 @@ package io.kindred.eval;
 /**
  * Lines to draw from a table's rows. Each component names a column.
  *
- * @param series rows with the same value here make one line
+ * @param series rows with the same value here make one line, in their order
  */
 public record Plot(String series, String x, String y, Scale scale) {
   /** Of the x axis. */

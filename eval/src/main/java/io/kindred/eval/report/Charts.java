@@ -21,7 +21,7 @@ import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.CategoryAxis;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
-import org.jfree.chart.axis.NumberTickUnit;
+
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.CategoryPlot;
 import org.jfree.chart.plot.PlotOrientation;
@@ -99,7 +99,7 @@ final class Charts {
       double x = number(xs.get(row));
       double y = number(ys.get(row));
       if (Double.isFinite(x + y) && (x > 0 || !logarithmic)) {
-        series.computeIfAbsent(names.get(row).toString(), XYSeries::new).add(x, y);
+        series.computeIfAbsent(names.get(row).toString(), name -> new XYSeries(name, false)).add(x, y);
       }
     }
     XYSeriesCollection data = new XYSeriesCollection();
@@ -127,8 +127,10 @@ final class Charts {
     LogAxis axis = new LogAxis(label);
     DecimalFormat plain = new DecimalFormat("#,##0.#####", new DecimalFormatSymbols(Locale.ROOT));
     axis.setNumberFormatOverride(plain);
-    axis.setTickUnit(new NumberTickUnit(1, plain, 9));
-    axis.setMinorTickMarksVisible(true);
+    // Powers of ten would leave a narrow range with one label, or none.
+    axis.setBase(2);
+    axis.setStandardTickUnits(NumberAxis.createIntegerTickUnits());
+    axis.setMinorTickCount(1);
     return axis;
   }
 
