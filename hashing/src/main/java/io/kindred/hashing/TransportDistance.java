@@ -73,14 +73,23 @@ public record TransportDistance(CoordinateCost cost) {
   }
 
   private float[] pairCosts(VectorSet query, VectorSet corpus, int size) {
+    // The cost as slopes of |x| and x, since a branch on the sign is mispredicted half the time.
+    double even = (cost.deletion() + cost.insertion()) / 2;
+    double odd = (cost.deletion() - cost.insertion()) / 2;
+    int dimension = query.dimension();
+    float[] mine = Arrays.copyOf(query.values(), size * dimension);
+    float[] theirs = Arrays.copyOf(corpus.values(), size * dimension);
     float[] costs = new float[Math.multiplyExact(size, size)];
     for (int row = 0; row < size; row++) {
       for (int column = 0; column < size; column++) {
-        double sum = 0;
-        for (int coordinate = 0; coordinate < query.dimension(); coordinate++) {
-          sum += cost.of(query.padded(row, coordinate) - corpus.padded(column, coordinate));
+        float absolute = 0;
+        float signed = 0;
+        for (int d = 0; d < dimension; d++) {
+          float difference = mine[row * dimension + d] - theirs[column * dimension + d];
+          absolute += Math.abs(difference);
+          signed += difference;
         }
-        costs[row * size + column] = (float) sum;
+        costs[row * size + column] = (float) (even * absolute + odd * signed);
       }
     }
     return costs;

@@ -58,7 +58,7 @@ final class BatchPlanner {
             .limit((long) steps * size.queries)
             .toArray();
     for (int source : sources) {
-      graphs.add(TrainingQueries.from(graphs.get(source), relevance.task(), random));
+      graphs.add(TrainingQueries.from(graphs.get(source), relevance, random));
     }
     List<Embedded> embedded = embed(network, graphs);
     List<Embedded> pool = embedded.subList(0, poolSize);

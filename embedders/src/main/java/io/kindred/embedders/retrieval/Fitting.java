@@ -25,7 +25,7 @@ record Fitting(GraphNetwork network, Relevance relevance, Progress progress) {
     List<Graph> queries =
         corpus.stream()
             .limit(TaskHashing.EXAMPLES)
-            .map(source -> TrainingQueries.from(source, relevance.task(), random))
+            .map(source -> TrainingQueries.from(source, relevance, random))
             .toList();
     TaskHashing hashing =
         new TaskHashing(embed(queries, quantiser), embed(corpus, quantiser), relevance, random);

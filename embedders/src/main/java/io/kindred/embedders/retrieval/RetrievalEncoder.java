@@ -1,14 +1,16 @@
 package io.kindred.embedders.retrieval;
 
-import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.Task;
+import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.Quantiser;
+import io.kindred.hashing.SortedCoordinates;
 import io.kindred.hashing.StoredHasher;
+import io.kindred.hashing.VectorSet;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.graph.Graph;
@@ -26,7 +28,7 @@ import java.util.Optional;
  * quantiser}, {@code hasher.similarity} and {@code hasher.task}, and the weights, whose names begin
  * with {@code network.}.
  */
-final class RetrievalEncoder implements Encoder<Graph> {
+final class RetrievalEncoder implements NodeEncoder {
   static final String WEIGHTS = "network";
 
   private static final int LAYOUT = 1;
@@ -100,7 +102,17 @@ final class RetrievalEncoder implements Encoder<Graph> {
 
   @Override
   public Encoding encode(Graph graph) {
-    return new Encoding(quantiser.sort(network.embed(network.batch(graph))), Metadata.EMPTY);
+    return new Encoding(sort(nodeVectors(graph)), Metadata.EMPTY);
+  }
+
+  @Override
+  public VectorSet nodeVectors(Graph graph) {
+    return network.embed(network.batch(graph));
+  }
+
+  @Override
+  public SortedCoordinates sort(VectorSet nodes) {
+    return quantiser.sort(nodes);
   }
 
   @Override

@@ -9,10 +9,12 @@ import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.Relevance;
+import io.kindred.hashing.VectorSet;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 
 /**
  * A graph encoder that is trained for retrieval and hashed by GraphHash. A subclass supplies only
@@ -41,6 +43,40 @@ public abstract class RetrievalEncoderType implements GraphEncoderType {
   @Override
   public final Encoder<Graph> train(
       List<Graph> graphs, Relevance relevance, TrainingSettings settings) {
+    Trained done = descend(graphs, relevance, settings);
+    // Levels and buckets are fitted on the back end that will embed the collection.
+    Parameters onHost = Parameters.load(Device.SIMD, done.network.parameters().export());
+    GraphNetwork trained = assemble(onHost, done.network.shape(), done.network.features());
+    RetrievalEncoder.Fitted fitted =
+        new Fitting(trained, relevance, settings.progress())
+            .fit(done.sample, done.options, done.random);
+    Provenance provenance = new Provenance();
+    graphs.forEach(provenance::add);
+    EncoderFile.Builder file = EncoderFile.builder(name(), relevance.task());
+    RetrievalEncoder.write(file, trained, relevance.cost(), fitted);
+    return read(
+        file.provenance(
+                provenance.describe(
+                    settings, done.steps, done.network.parameters().device().label()))
+            .build());
+  }
+
+  /** Trains only the network, without levels or hash functions, and returns its node embeddings. */
+  public final Function<Graph, VectorSet> trainNetwork(
+      List<Graph> graphs, Relevance relevance, TrainingSettings settings) {
+    GraphNetwork network = descend(graphs, relevance, settings).network;
+    return graph -> network.embed(network.batch(graph));
+  }
+
+  /** A trained network, and what fitting its hash functions goes on with. */
+  private record Trained(
+      GraphNetwork network,
+      int steps,
+      TrainingSample sample,
+      RetrievalOptions options,
+      Random random) {}
+
+  private Trained descend(List<Graph> graphs, Relevance relevance, TrainingSettings settings) {
     settings.requireKnownOptions(name(), RetrievalOptions.NAMES);
     if (relevance.cost().deletion() + relevance.cost().insertion() == 0) {
       throw new KindredException(
@@ -61,15 +97,6 @@ public abstract class RetrievalEncoderType implements GraphEncoderType {
       training.train(network, steps, random);
     }
 
-    // Levels and buckets are fitted on the back end that will embed the collection.
-    Parameters onHost = Parameters.load(Device.SIMD, network.parameters().export());
-    GraphNetwork trained = assemble(onHost, options.shape(), features);
-    RetrievalEncoder.Fitted fitted =
-        new Fitting(trained, relevance, settings.progress()).fit(sample, options, random);
-    Provenance provenance = new Provenance();
-    graphs.forEach(provenance::add);
-    EncoderFile.Builder file = EncoderFile.builder(name(), relevance.task());
-    RetrievalEncoder.write(file, trained, relevance.cost(), fitted);
-    return read(file.provenance(provenance.describe(settings, steps, device.label())).build());
+    return new Trained(network, steps, sample, options, random);
   }
 }

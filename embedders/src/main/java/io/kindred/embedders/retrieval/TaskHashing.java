@@ -27,7 +27,6 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
 
   private static final int FULL_STEPS = 1000;
   private static final int JOINT_OUTPUTS = 32;
-  private static final int PAPER_OUTPUTS = 10;
 
   /** Relevance falls with a power of an item's rank, once past this share of the items. */
   private static final double TOP_SHARE = 0.003;
@@ -49,14 +48,10 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
     if (options.hashing() == RetrievalOptions.Hashing.RANDOM) {
       return CoordinateHasher.random(features, tables, random);
     }
-    HashLearning.Learned learned =
-        new HashLearning(perCoordinate(features), exactRelevance(options.limit()), random)
-            .learn(HashLearning.MapLoss.PAIRWISE, PAPER_OUTPUTS, steps());
-    return CoordinateHasher.of(
-        new FourierMap(features, Side.QUERY, learned.query().then(learned.hyperplanes())),
-        new FourierMap(features, Side.CORPUS, learned.corpus().then(learned.hyperplanes())),
-        tables,
-        random);
+    CoordinateMaps.Examples examples =
+        new CoordinateMaps.Examples(
+            queries.coordinates, corpus.coordinates, exactRelevance(options.limit()));
+    return CoordinateMaps.learn(features, examples, steps(), random).hasher(tables, random);
   }
 
   private StoredHasher trees(FourierFeatures features) {
@@ -82,18 +77,6 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
             new JointMap(item, learned.corpus()),
             learned.hyperplanes());
     return AsymmetricHasher.fit(maps, corpus.coordinates, random);
-  }
-
-  private HashLearning.Features perCoordinate(FourierFeatures features) {
-    FourierFeatures.Explicit query = features.explicit(Side.QUERY);
-    FourierFeatures.Explicit item = features.explicit(Side.CORPUS);
-    return new HashLearning.Features(
-        features.size(),
-        dimension(),
-        (side, number, coordinate) ->
-            side == Side.QUERY
-                ? query.of(queries.coordinates.get(number), coordinate)
-                : item.of(corpus.coordinates.get(number), coordinate));
   }
 
   /** The paper's labels: contained, or within the edit limit. */
@@ -143,7 +126,11 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
   }
 
   private int steps() {
-    return FULL_STEPS * Math.min(EXAMPLES, corpus.graphs.size()) / EXAMPLES;
+    return stepsFor(corpus.graphs.size());
+  }
+
+  static int stepsFor(int sampleSize) {
+    return FULL_STEPS * Math.min(EXAMPLES, sampleSize) / EXAMPLES;
   }
 
   private int dimension() {

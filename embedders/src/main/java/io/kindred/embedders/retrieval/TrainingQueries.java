@@ -1,6 +1,7 @@
 package io.kindred.embedders.retrieval;
 
 import io.kindred.embedders.Task;
+import io.kindred.embedders.train.Relevance;
 import io.kindred.storage.graph.Graph;
 import java.util.Random;
 
@@ -13,7 +14,14 @@ final class TrainingQueries {
 
   private TrainingQueries() {}
 
-  static Graph from(Graph source, Task task, Random random) {
+  /** The query that the labels give for the source, or else a made-up one. */
+  static Graph from(Graph source, Relevance relevance, Random random) {
+    return relevance
+        .queryFor(source, random)
+        .orElseGet(() -> madeUp(source, relevance.task(), random));
+  }
+
+  private static Graph madeUp(Graph source, Task task, Random random) {
     int nodes = source.nodeCount();
     if (task.kind() == Task.Kind.EDIT) {
       int kept = Math.max(1, nodes - random.nextInt(Math.min(4, nodes / 3) + 1));

@@ -4,6 +4,8 @@ import io.kindred.embedders.Task;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 
 /** Exact labels for training a graph encoder to retrieve. Thread-safe and deterministic. */
 public interface Relevance {
@@ -19,4 +21,12 @@ public interface Relevance {
    * @param limit the largest distance worth knowing
    */
   double[] distances(Graph query, List<Graph> targets, double limit);
+
+  /**
+   * A given query to train on, if possible one to which the target is relevant; else one is made
+   * up.
+   */
+  default Optional<Graph> queryFor(Graph target, Random random) {
+    return Optional.empty();
+  }
 }
