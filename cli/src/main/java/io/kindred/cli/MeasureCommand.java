@@ -62,7 +62,7 @@ abstract class MeasureCommand extends Subcommand {
       reply.putAll(report.toJson());
       console.printJson(reply);
     } else {
-      ReportOptions.printTables(report, console);
+      ReportOptions.printTables(report.tables(), console);
     }
     output.write(report, console);
   }

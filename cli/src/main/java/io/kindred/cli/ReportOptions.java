@@ -6,6 +6,7 @@ import io.kindred.eval.report.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -39,8 +40,8 @@ final class ReportOptions {
   }
 
   /** Prints the tables that are no mere detail. */
-  static void printTables(Report report, Console console) {
-    for (ResultTable table : report.tables()) {
+  static void printTables(List<ResultTable> tables, Console console) {
+    for (ResultTable table : tables) {
       if (!table.isDetail()) {
         console.print(Console.printable(table.toMarkdown()));
       }

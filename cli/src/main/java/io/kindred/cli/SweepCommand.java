@@ -155,7 +155,7 @@ final class SweepCommand extends Subcommand {
     journal.recordSetting("wanted recall", recall);
     List<ResultTable> tables = new ArrayList<>(result.tables());
     String advice = result.advice(recall);
-    tables.add(0, new ResultTable("Recommendation", "advice").add(advice).asDetail());
+    tables.add(0, new ResultTable("Recommendation", "advice").add(advice));
     Report report = new Report("collection", journal, tables);
     if (output.json) {
       Optional<Trial> chosen = result.recommend(recall);
@@ -165,7 +165,7 @@ final class SweepCommand extends Subcommand {
       reply.putAll(report.toJson());
       console.printJson(reply);
     } else {
-      ReportOptions.printTables(report, console);
+      ReportOptions.printTables(result.tables(), console);
       console.print(advice);
     }
     output.write(report, console);

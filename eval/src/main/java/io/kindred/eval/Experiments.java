@@ -12,6 +12,7 @@ import io.kindred.eval.mvprobe.AblationExperiment;
 import io.kindred.eval.mvprobe.FineTuneExperiment;
 import io.kindred.eval.mvprobe.InrExperiment;
 import io.kindred.eval.mvprobe.LoraExperiment;
+import io.kindred.eval.protocol.Cases;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -34,6 +35,7 @@ public final class Experiments {
     all.add(new FamiliesExperiment());
     all.add(new DisguiseExperiment());
     all.add(new SketchingExperiment());
+    all.addAll(Cases.experiments());
     return List.copyOf(all);
   }
 }

@@ -131,7 +131,9 @@ public final class BudgetSweep {
       JudgedRanking ranking = JudgedRanking.of(others.limit(question.k()).toList(), each.grades);
       scores.add(Scores.of(ranking, List.of(question.k())));
       recall.addValue(ranking.cappedRecall(question.k()));
-      candidates.addValue((double) result.candidates());
+      // In lineage, the budget is of the models that are verified.
+      boolean lineage = question.mode() == Mode.LINEAGE;
+      candidates.addValue((double) (lineage ? result.verified() : result.candidates()));
       milliseconds.addValue(result.took().toNanos() / 1e6);
       incomplete += result.complete() ? 0 : 1;
     }

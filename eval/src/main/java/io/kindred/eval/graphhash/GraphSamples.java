@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.Random;
 
 /** Seeded samples of real graphs. */
-final class GraphSamples {
+public final class GraphSamples {
   private GraphSamples() {}
 
   /** The sizes of pieces, both ends included. */
-  record Nodes(int fewest, int most) {}
+  public record Nodes(int fewest, int most) {}
 
   /** All graphs of a file or folder, in random order. */
-  static List<Graph> shuffled(Path path, Random random) {
+  public static List<Graph> shuffled(Path path, Random random) {
     List<Graph> graphs =
         new ArrayList<>(GraphFiles.readAll(path).stream().map(GraphRecord::graph).toList());
     Collections.shuffle(graphs, random);
@@ -26,7 +26,7 @@ final class GraphSamples {
   }
 
   /** Connected pieces of random graphs, each of a size drawn evenly from what its graph allows. */
-  static List<Graph> pieces(List<Graph> graphs, int count, Nodes nodes, Random random) {
+  public static List<Graph> pieces(List<Graph> graphs, int count, Nodes nodes, Random random) {
     List<Graph> large = graphs.stream().filter(g -> g.nodeCount() >= nodes.fewest).toList();
     List<Graph> pieces = new ArrayList<>();
     while (pieces.size() < count) {
@@ -42,7 +42,7 @@ final class GraphSamples {
   }
 
   /** The bare topology, as GraphHash's experiments use it. */
-  static Graph unlabelled(Graph graph) {
+  public static Graph unlabelled(Graph graph) {
     Graph.Builder bare = graph.isDirected() ? Graph.directed() : Graph.undirected();
     for (int node = 0; node < graph.nodeCount(); node++) {
       bare.addNode("");

@@ -7,12 +7,12 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A corpus under one of an encoder's rankings, searched in memory as the index searches it. */
-final class HashedCorpus {
+public final class HashedCorpus {
   private final List<SortedCoordinates> items;
   private final Encoder.Ranking ranking;
   private final int[][] postings;
 
-  HashedCorpus(List<SortedCoordinates> items, Encoder.Ranking ranking) {
+  public HashedCorpus(List<SortedCoordinates> items, Encoder.Ranking ranking) {
     this.items = items;
     this.ranking = ranking;
     List<int[]> buckets = items.stream().map(ranking.hasher()::corpusBuckets).toList();
@@ -40,9 +40,9 @@ final class HashedCorpus {
    * @param places each item's place when those that share most come first, and ties go by number;
    *     {@link Integer#MAX_VALUE} if it shares none
    */
-  record Candidates(int[] places, long postingsRead) {}
+  public record Candidates(int[] places, long postingsRead) {}
 
-  Candidates candidates(SortedCoordinates query) {
+  public Candidates candidates(SortedCoordinates query) {
     int[] shared = new int[items.size()];
     int[] buckets = ranking.hasher().queryBuckets(query);
     long read = 0;

@@ -31,7 +31,7 @@ public final class RecallExperiment implements Experiment {
   public List<ResultTable> run(Settings settings) {
     Random random = new Random(settings.seed());
     String file = settings.quick() ? "graphs/tu/AIDS" : "graphs/molecules/hiv.smi.gz";
-    List<Graph> graphs = GraphSamples.shuffled(settings.data().resolve(file), random);
+    List<Graph> graphs = GraphSamples.shuffled(settings.dataSet(file), random);
     List<Graph> unseen = graphs.subList(0, settings.quick() ? 50 : 300);
     List<Graph> molecules = graphs.subList(unseen.size(), graphs.size());
     TrainingSettings training =

@@ -2,6 +2,9 @@ package io.kindred.eval.graphhash;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.train.Relevance;
+import io.kindred.eval.metrics.Area;
+import io.kindred.eval.metrics.JudgedRanking;
+import io.kindred.eval.metrics.RelevantItems;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
@@ -83,25 +86,12 @@ record RetrievalCase(
         curve[point] += averagePrecision(ranked, hits, retrieved) / queries.size();
       }
     }
-    double area = 0;
-    for (int point = 1; point < curve.length; point++) {
-      area += (SHARES[point] - SHARES[point - 1]) * (curve[point] + curve[point - 1]) / 2;
-    }
-    return new Quality(map, area, postings);
+    return new Quality(map, Area.under(SHARES, curve), postings);
   }
 
   static double averagePrecision(int[] ranked, BitSet hits, IntPredicate retrieved) {
-    int seen = 0;
-    int found = 0;
-    double sum = 0;
-    for (int item : ranked) {
-      if (retrieved.test(item)) {
-        seen++;
-        if (hits.get(item)) {
-          sum += (double) ++found / seen;
-        }
-      }
-    }
-    return sum / hits.cardinality();
+    JudgedRanking ranking = new JudgedRanking(RelevantItems.binary(hits.cardinality()));
+    Arrays.stream(ranked).filter(retrieved).forEach(item -> ranking.add(hits.get(item) ? 1 : 0, 1));
+    return ranking.averagePrecision();
   }
 }

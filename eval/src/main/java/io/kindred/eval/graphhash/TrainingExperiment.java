@@ -93,11 +93,12 @@ public final class TrainingExperiment implements Experiment {
     int corpus = quick ? 300 : 10_000;
     int queries = quick ? 40 : 200;
     GraphSamples.Nodes querySize = new GraphSamples.Nodes(6, 15);
-    Path folder = settings.data().resolve("graphs");
+
     List<Case> cases = new ArrayList<>();
 
     List<Graph> molecules =
-        GraphSamples.shuffled(folder.resolve(quick ? "tu/AIDS" : "molecules/hiv.smi.gz"), random);
+        GraphSamples.shuffled(
+            settings.dataSet(quick ? "graphs/tu/AIDS" : "graphs/molecules/hiv.smi.gz"), random);
     List<Graph> unseen = molecules.subList(corpus, molecules.size());
     RetrievalCase whole =
         contained(
@@ -106,7 +107,7 @@ public final class TrainingExperiment implements Experiment {
         new Case("molecules", whole, ExactRelevance::containment, List.of(untrained, sorted)));
 
     for (String set : quick ? List.of("PTC_FR") : List.of("PTC_FR", "COX2")) {
-      List<Graph> graphs = topologies(folder.resolve("tu").resolve(set), random);
+      List<Graph> graphs = topologies(settings.dataSet("graphs/tu/" + set), random);
       RetrievalCase pieces =
           contained(
               GraphSamples.pieces(graphs, corpus / 2, new GraphSamples.Nodes(16, 25), random),
@@ -116,7 +117,7 @@ public final class TrainingExperiment implements Experiment {
     }
 
     Supplier<Relevance> edit = () -> ExactRelevance.editDistance(PAPER_COSTS);
-    List<Graph> graphs = topologies(folder.resolve("tu/PTC_FR"), random);
+    List<Graph> graphs = topologies(settings.dataSet("graphs/tu/PTC_FR"), random);
     RetrievalCase near =
         RetrievalCase.label(
             GraphSamples.pieces(graphs, corpus / 5, new GraphSamples.Nodes(6, 20), random),

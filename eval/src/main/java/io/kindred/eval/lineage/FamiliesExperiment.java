@@ -40,7 +40,7 @@ public final class FamiliesExperiment implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) throws IOException {
-    Path folder = settings.data().resolve("checkpoints/families");
+    Path folder = settings.dataSet("checkpoints/families");
     List<Member> all =
         FamilyTable.read(folder).stream()
             .limit(settings.quick() ? QUICK_FILES : Long.MAX_VALUE)
