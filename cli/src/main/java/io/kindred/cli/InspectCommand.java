@@ -1,5 +1,13 @@
 package io.kindred.cli;
 
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.EncoderFile;
+import java.nio.file.Files;
+
+import java.io.IOException;
+
+import io.kindred.index.store.EncoderStore;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.index.Kind;
@@ -47,7 +55,11 @@ final class InspectCommand extends Subcommand {
   private final Set<String> metadataNames = new LinkedHashSet<>();
 
   @Override
-  void run(Console console) {
+  void run(Console console) throws IOException {
+    if (Files.isRegularFile(path) && EncoderFile.isMarked(path)) {
+      print(describeEncoder(EncoderStore.read(path)), console);
+      return;
+    }
     Selection selection = Selection.of(Inputs.expand(List.of(path)), null, reading.get());
     if (selection.inputs().isEmpty()) {
       throw new InputException(path.toString(), "it holds no graphs and no model");
@@ -75,6 +87,14 @@ final class InspectCommand extends Subcommand {
             console.print("%-14s %s".formatted(name, text));
           }
         });
+  }
+
+  private static Map<String, @Nullable Object> describeEncoder(Encoder<?> encoder) {
+    Map<String, @Nullable Object> facts = JsonText.object("kind", "encoder", "format", "kindred");
+    facts.put("architecture", encoder.architecture());
+    facts.put("task", encoder.task());
+    facts.put("provenance", encoder.provenance());
+    return facts;
   }
 
   private static Map<String, @Nullable Object> describeModel(Checkpoint checkpoint) {

@@ -1,5 +1,11 @@
 package io.kindred.embedders;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.Metadata;
@@ -161,6 +167,14 @@ public record EncoderFile(
 
     public EncoderFile build() {
       return new EncoderFile(architecture, task, Metadata.of(settings), provenance, arrays);
+    }
+  }
+
+  /** Whether the file begins as an encoder file does. */
+  public static boolean isMarked(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] start = in.readNBytes(Integer.BYTES);
+      return start.length == Integer.BYTES && ByteBuffer.wrap(start).getInt() == EncoderFileFormat.MAGIC;
     }
   }
 }

@@ -34,7 +34,7 @@ import java.util.zip.CRC32;
  * damaged version number is not mistaken for a later release.
  */
 final class EncoderFileFormat {
-  private static final int MAGIC = 0x4B4E4445;
+  static final int MAGIC = 0x4B4E4445;
   private static final int OLDEST_VERSION = 1;
   private static final int VERSION = 1;
 

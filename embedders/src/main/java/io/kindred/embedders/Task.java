@@ -1,5 +1,7 @@
 package io.kindred.embedders;
 
+import java.util.Locale;
+
 /**
  * What an encoder is trained for.
  *
@@ -14,5 +16,11 @@ public record Task(Kind kind, String costs) {
     CONTAINS,
     EDIT,
     PREDICT
+  }
+
+  /** Such as {@code contains}; for edit distance, followed by the costs. */
+  @Override
+  public String toString() {
+    return (kind.name().toLowerCase(Locale.ROOT) + " " + costs).strip();
   }
 }

@@ -59,13 +59,12 @@ final class Descriptions {
   static CollectionInfo collection(Snapshot snapshot) throws IOException {
     List<CollectionInfo.EncoderInfo> encoders = new ArrayList<>();
     for (EncoderEntry entry : snapshot.manifest().encoders()) {
-      String task =
-          entry.task().kind().name().toLowerCase(Locale.ROOT) + " " + entry.task().costs();
+      
       encoders.add(
           new StoredEncoder(
               entry.name(),
               entry.architecture(),
-              task.strip(),
+              entry.task().toString(),
               entry.isTrained(),
               snapshot.load(entry).provenance()));
     }

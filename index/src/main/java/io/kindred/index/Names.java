@@ -1,5 +1,7 @@
 package io.kindred.index;
 
+import java.util.Locale;
+
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -15,7 +17,7 @@ public final class Names {
       }
     }
     String choices =
-        Arrays.stream(type.getEnumConstants()).map(E::toString).collect(Collectors.joining(", "));
+        Arrays.stream(type.getEnumConstants()).map(E::toString).collect(Collectors.joining(", ")).toLowerCase(Locale.ROOT);
     throw new InvalidRequestException(
         "there is no " + what + " '" + text.strip() + "'; choose from " + choices);
   }

@@ -68,6 +68,24 @@ class IndexingTest {
   }
 
   @Test
+  void conformersOfOneNameStayApart() {
+    String record =
+        """
+        water
+
+
+          1  0  0  0  0  0  0  0  0  0999 V2000
+            %d.0000    0.0000    0.0000 O   0  0
+        M  END
+        $$$$""";
+    try (KindredCollection collection = KindredCollection.openOrCreate(folder())) {
+      String[] records = {record.replace("%d", "1"), record.replace("%d", "2"), record.replace("%d", "1")};
+      assertEquals(1, collection.index(file("w.sdf", records).build()).repeats());
+      assertEquals(List.of("water", "water#2"), ids(collection, contains("O")));
+    }
+  }
+
+  @Test
   void idsAreTheSameAtAnyThreadCount() {
     String[] lines = new String[1500];
     Arrays.setAll(lines, i -> "C".repeat(1 + i % 30) + " m" + i % 47);

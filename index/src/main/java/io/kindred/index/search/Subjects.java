@@ -86,6 +86,16 @@ public final class Subjects {
 
   /** The graph of a file that must hold exactly one. */
   public static Graph onlyGraph(Source source, ReadOptions options) {
+    try {
+      return onlyRecord(source, options).parseQuery().graph();
+    } catch (InputException e) {
+      throw options.format() == null && Uploads.isCheckpoint(source)
+          ? new InputException(source.name(), "this is a model, and a graph is needed here", e)
+          : e;
+    }
+  }
+
+  private static PendingRecord onlyRecord(Source source, ReadOptions options) {
     List<PendingRecord> records = new ArrayList<>();
     for (Input input : expand(source)) {
       GraphFiles.read(
@@ -103,7 +113,7 @@ public final class Subjects {
     if (records.isEmpty()) {
       throw new InputException(source.name(), "it holds no graph");
     }
-    return records.get(0).parseQuery().graph();
+    return records.get(0);
   }
 
   private static List<Input> expand(Source source) {

@@ -1,5 +1,7 @@
 package io.kindred.index.write;
 
+import io.kindred.storage.graph.read.PendingRecord;
+
 import java.util.List;
 import org.apache.lucene.index.IndexableField;
 
@@ -14,4 +16,9 @@ record Draft(
     String place,
     long fingerprint,
     List<IndexableField> fields,
-    List<String> warnings) {}
+    List<String> warnings) {
+  /** The same, told apart from records that are {@link PendingRecord#spelling spelled} otherwise. */
+  Draft spelled(int spelling) {
+    return new Draft(id, place, fingerprint + spelling, fields, warnings);
+  }
+}

@@ -89,8 +89,8 @@ final class Intake implements Pipeline.Receiver {
   private Draft graph(PendingRecord pending) {
     GraphRecord record = pending.parse();
     String smiles = pending instanceof SmilesRecord molecule ? molecule.smiles() : "";
-    return drafter.graph(
-        label(record.id(), record.place(), smiles, record.metadata()), record.graph());
+    Drafter.Label label = label(record.id(), record.place(), smiles, record.metadata());
+    return drafter.graph(label, record.graph()).spelled(pending.spelling());
   }
 
   private Draft model(Input input) {

@@ -74,7 +74,7 @@ final class RunLog {
               "found no " + kind + ", so nothing was indexed")
           : new InputException(
               errors.get(0).place(),
-              errors.get(0).reason() + " (nothing could be read, so nothing was indexed)");
+              errors.get(0).reason() + "; nothing was indexed");
     }
   }
 

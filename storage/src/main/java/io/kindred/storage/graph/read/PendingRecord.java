@@ -17,6 +17,14 @@ public interface PendingRecord {
     return parse();
   }
 
+  /**
+   * A hash of what the text says and the graph does not, such as stereo or coordinates, by which two
+   * records of one graph are still told apart. Ask only once {@link #parse} has succeeded.
+   */
+  default int spelling() {
+    return 0;
+  }
+
   /** A record already known to be bad. */
   static PendingRecord failed(InputException fault) {
     return () -> {

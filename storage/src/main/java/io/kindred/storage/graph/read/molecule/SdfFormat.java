@@ -1,5 +1,7 @@
 package io.kindred.storage.graph.read.molecule;
 
+import io.kindred.storage.graph.read.PendingRecord;
+
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.chem.Molecule;
@@ -78,13 +80,24 @@ public final class SdfFormat implements GraphFormat {
 
   private static void emit(Reading reading, List<String> lines, String place) {
     if (!lines.stream().allMatch(line -> Words.clean(line).isEmpty())) {
-      String defaultId = reading.id("");
-      String idField = reading.options().idColumn();
-      reading.emit(() -> parse(new Block(lines, place), idField, defaultId));
+      reading.emit(new Unparsed(lines, place, reading.options().idColumn(), reading.id("")));
     }
   }
 
-  private static GraphRecord parse(Block block, @Nullable String idField, String defaultId) {
+  private record Unparsed(List<String> lines, String place, @Nullable String idField, String defaultId)
+      implements PendingRecord {
+    @Override
+    public GraphRecord parse() {
+      return read(new Block(lines, place), idField, defaultId);
+    }
+
+    @Override
+    public int spelling() {
+      return new Block(lines, place).connectionTable().hashCode();
+    }
+  }
+
+  private static GraphRecord read(Block block, @Nullable String idField, String defaultId) {
     Molecule molecule = Molfiles.read(block.connectionTable(), block.place);
     Map<String, String> fields = block.fields();
     String id = idField == null ? block.title() : "";
