@@ -1,17 +1,12 @@
 package io.kindred.cli;
 
-import io.kindred.embedders.Encoder;
-import io.kindred.embedders.EncoderFile;
-import java.nio.file.Files;
-
-import java.io.IOException;
-
-import io.kindred.index.store.EncoderStore;
-
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.EncoderFile;
 import io.kindred.index.Kind;
 import io.kindred.index.json.JsonText;
+import io.kindred.index.store.EncoderStore;
 import io.kindred.index.write.Selection;
 import io.kindred.index.write.Uploads;
 import io.kindred.storage.InputException;
@@ -25,6 +20,8 @@ import io.kindred.storage.graph.read.Inputs;
 import io.kindred.storage.graph.read.PendingRecord;
 import io.kindred.storage.graph.read.ReadReport;
 import io.kindred.storage.text.Source;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -95,7 +95,8 @@ class GraphCommandsTest {
         run("train @chains.smi --task edit --costs edge-delete=2 --steps 5 --out @ged.kenc --json")
             .json();
     assertEquals(5, trained.at("/provenance/steps").asInt());
-    assertEquals(trained.get("provenance"), run("inspect @ged.kenc --json").json().get("provenance"));
+    assertEquals(
+        trained.get("provenance"), run("inspect @ged.kenc --json").json().get("provenance"));
     assertEquals(
         60,
         run("index @chains @chains.smi --encoder @ged.kenc --json").json().get("added").asInt());

@@ -1,14 +1,13 @@
 package io.kindred.embedders;
 
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.storage.Metadata;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-
-import static java.util.Objects.requireNonNull;
-
-import io.kindred.storage.Metadata;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -174,7 +173,8 @@ public record EncoderFile(
   public static boolean isMarked(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] start = in.readNBytes(Integer.BYTES);
-      return start.length == Integer.BYTES && ByteBuffer.wrap(start).getInt() == EncoderFileFormat.MAGIC;
+      return start.length == Integer.BYTES
+          && ByteBuffer.wrap(start).getInt() == EncoderFileFormat.MAGIC;
     }
   }
 }

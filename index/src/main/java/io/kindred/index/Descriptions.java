@@ -11,7 +11,6 @@ import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /** Describes what is stored in the API's terms. */
@@ -59,7 +58,7 @@ final class Descriptions {
   static CollectionInfo collection(Snapshot snapshot) throws IOException {
     List<CollectionInfo.EncoderInfo> encoders = new ArrayList<>();
     for (EncoderEntry entry : snapshot.manifest().encoders()) {
-      
+
       encoders.add(
           new StoredEncoder(
               entry.name(),

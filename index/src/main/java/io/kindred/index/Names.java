@@ -1,8 +1,7 @@
 package io.kindred.index;
 
-import java.util.Locale;
-
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** Finds an enum constant by the name that users type. */
@@ -17,7 +16,10 @@ public final class Names {
       }
     }
     String choices =
-        Arrays.stream(type.getEnumConstants()).map(E::toString).collect(Collectors.joining(", ")).toLowerCase(Locale.ROOT);
+        Arrays.stream(type.getEnumConstants())
+            .map(E::toString)
+            .collect(Collectors.joining(", "))
+            .toLowerCase(Locale.ROOT);
     throw new InvalidRequestException(
         "there is no " + what + " '" + text.strip() + "'; choose from " + choices);
   }

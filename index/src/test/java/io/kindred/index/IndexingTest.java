@@ -15,6 +15,7 @@ import io.kindred.embedders.Encoders;
 import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.index.match.ExactRelevance;
+import io.kindred.index.store.TermReader;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
@@ -27,7 +28,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -79,7 +82,9 @@ class IndexingTest {
         M  END
         $$$$""";
     try (KindredCollection collection = KindredCollection.openOrCreate(folder())) {
-      String[] records = {record.replace("%d", "1"), record.replace("%d", "2"), record.replace("%d", "1")};
+      String[] records = {
+        record.replace("%d", "1"), record.replace("%d", "2"), record.replace("%d", "1")
+      };
       assertEquals(1, collection.index(file("w.sdf", records).build()).repeats());
       assertEquals(List.of("water", "water#2"), ids(collection, contains("O")));
     }
@@ -99,6 +104,34 @@ class IndexingTest {
       }
     }
     assertEquals(rankings.get(0), rankings.get(1));
+  }
+
+  /** Screens and bounds work block by block. */
+  @Test
+  void aSegmentOfSeveralBlocksLosesNoHit() {
+    Random random = new Random(1);
+    String[] lines = new String[TermReader.BLOCK_DOCS + 3000];
+    String[] atoms = {"C", "N", "O", "[N+]", "[13C]"};
+    Arrays.setAll(
+        lines,
+        i ->
+            random
+                .ints(i % 9 == 0 ? 5 : 4, 0, 5)
+                .mapToObj(a -> atoms[a])
+                .collect(Collectors.joining()));
+    try (KindredCollection collection = KindredCollection.openOrCreate(folder())) {
+      collection.index(file("m.smi", lines).threads(1).build());
+      for (SearchRequest.Builder request :
+          List.of(
+              contains("[N+]OC"),
+              contains("CN[13C]O[N+]C").mode(Mode.INSIDE),
+              contains("CNOCN").mode(Mode.EDIT).maxDistance(2))) {
+        List<String> found = ids(collection, request);
+        assertTrue(found.size() > 100);
+        assertEquals(found.subList(0, 50), ids(collection, request.k(50)));
+        assertEquals(ids(collection, request.all().exhaustive(true)), found);
+      }
+    }
   }
 
   @Test

@@ -21,7 +21,6 @@ import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.CategoryAxis;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
-
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.CategoryPlot;
 import org.jfree.chart.plot.PlotOrientation;
@@ -99,7 +98,9 @@ final class Charts {
       double x = number(xs.get(row));
       double y = number(ys.get(row));
       if (Double.isFinite(x + y) && (x > 0 || !logarithmic)) {
-        series.computeIfAbsent(names.get(row).toString(), name -> new XYSeries(name, false)).add(x, y);
+        series
+            .computeIfAbsent(names.get(row).toString(), name -> new XYSeries(name, false))
+            .add(x, y);
       }
     }
     XYSeriesCollection data = new XYSeriesCollection();

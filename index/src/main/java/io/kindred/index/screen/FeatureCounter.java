@@ -9,6 +9,8 @@ final class FeatureCounter {
   private static final int LOOP = 1;
   private static final int CYCLE = 2;
   private static final int STAR = 3;
+  private static final int CHARGE = 4;
+  private static final int ISOTOPE = 5;
 
   /** Longer paths are many and rarely repeat, so a coarse grid serves them. */
   private static final int FINE_DEPTH = 2;
@@ -44,11 +46,14 @@ final class FeatureCounter {
     // Without labels there are few coordinates, and all the information is in the counts.
     fineDepth = !view.fine() ? -1 : view.nodeLabels() ? FINE_DEPTH : Profile.MAX_DEPTH;
     hashLabels();
+    graph.loadAtoms();
     for (start = 0; start < graph.nodeCount(); start++) {
       counts.nextNode();
       int hash = nodeHash[start];
       if (hash != WILDCARD) {
         counts.count(hash, 0, view.fine());
+        countMark(CHARGE, graph.charge(start));
+        countMark(ISOTOPE, graph.isotope(start));
         extend(start, 0, hash, hash, Hashes.PRIME, 0);
         if (cycleDepth > pathDepth) {
           countLongCycles(start, 0, 0);
@@ -57,6 +62,13 @@ final class FeatureCounter {
           countStars();
         }
       }
+    }
+  }
+
+  /** A coordinate of its own and no part of the label: a query that states none matches any. */
+  private void countMark(int kind, int value) {
+    if (value != 0) {
+      counts.count(Hashes.mix(nodeHash[start] + kind, value), 0, view.fine());
     }
   }
 

@@ -13,6 +13,7 @@ import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.SizeRuns;
 import io.kindred.index.store.Snapshot;
+import io.kindred.index.store.TermReader;
 import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -29,7 +30,6 @@ import org.roaringbitmap.RoaringBitmap;
  * order of hits.
  */
 final class ContainmentSearch {
-  private static final int BLOCK_DOCS = 1 << 16;
   private static final int CHUNK = 256;
 
   private static final long FIRST_EFFORT = 20_000;
@@ -89,7 +89,7 @@ final class ContainmentSearch {
       int from = all || inside ? 0 : sizes.firstDocWith(query.nodeCount());
       int end = all || !inside ? segment.maxDoc() : sizes.firstDocWith(query.nodeCount() + 1);
       while (from < end) {
-        int to = (int) Math.min(end, (from / BLOCK_DOCS + 1L) * BLOCK_DOCS);
+        int to = (int) Math.min(end, (from / TermReader.BLOCK_DOCS + 1L) * TermReader.BLOCK_DOCS);
         blocks.add(new Block(segment, from, to, rank(sizes.sizeOf(inside ? to - 1 : from))));
         from = to;
       }

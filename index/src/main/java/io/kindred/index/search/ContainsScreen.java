@@ -40,7 +40,8 @@ final class ContainsScreen implements Screen {
     RoaringBitmap range = RoaringBitmap.bitmapOfRange(from, to);
     RoaringBitmap candidates = new RoaringBitmap();
     for (Profile profile : segment.profiles()) {
-      RoaringBitmap docs = RoaringBitmap.and(range, profiles.docs(profile.term()));
+      RoaringBitmap docs =
+          RoaringBitmap.and(range, profiles.docs(profile.term(), from / TermReader.BLOCK_DOCS));
       if (docs.getCardinality() > CANDIDATES_PER_INTERSECTION) {
         narrow(docs, rarestFirst(segment, screen, profile), profile, screen);
       }
@@ -52,13 +53,14 @@ final class ContainsScreen implements Screen {
   private static void narrow(RoaringBitmap docs, long[] terms, Profile profile, TermReader screen)
       throws IOException {
     int left = docs.getCardinality();
+    int block = docs.first() / TermReader.BLOCK_DOCS;
     int idle = 0;
     for (int i = 0;
         i < terms.length && left > CANDIDATES_PER_INTERSECTION && idle < PATIENCE;
         i++) {
       int tagged = (int) terms[i];
       if (ScreenTerms.depth(tagged) <= profile.depth()) {
-        docs.and(screen.docs(ScreenTerms.term(tagged)));
+        docs.and(screen.docs(ScreenTerms.term(tagged), block));
         int before = left;
         left = docs.getCardinality();
         idle = before - left >= CANDIDATES_PER_INTERSECTION ? 0 : idle + 1;

@@ -40,7 +40,10 @@ final class EditBounds {
     terms = MultisetTerms.of(new PackedGraph().load(GraphCodec.encode(query), 0));
     for (Profile profile : segment.profiles()) {
       if (profile.directed() != query.isDirected()) {
-        otherDirection.or(segment.terms(Fields.PROFILE).docs(profile.term()));
+        TermReader profiles = segment.terms(Fields.PROFILE);
+        for (int block = 0; block <= (segment.maxDoc() - 1) / TermReader.BLOCK_DOCS; block++) {
+          otherDirection.or(profiles.docs(profile.term(), block));
+        }
       }
     }
   }

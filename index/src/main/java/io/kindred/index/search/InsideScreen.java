@@ -11,8 +11,6 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.lucene.index.DocValues;
-import org.apache.lucene.index.NumericDocValues;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Keeps the graphs all of whose terms the query has. Not thread-safe. */
@@ -30,7 +28,8 @@ final class InsideScreen implements Screen {
     RoaringBitmap range = RoaringBitmap.bitmapOfRange(from, to);
     RoaringBitmap candidates = new RoaringBitmap();
     for (Profile profile : segment.profiles()) {
-      RoaringBitmap docs = RoaringBitmap.and(range, profiles.docs(profile.term()));
+      RoaringBitmap docs =
+          RoaringBitmap.and(range, profiles.docs(profile.term(), from / TermReader.BLOCK_DOCS));
       Optional<int[]> terms =
           docs.getCardinality() < TermTally.WORTHWHILE_DOCS
               ? Optional.empty()
@@ -43,15 +42,9 @@ final class InsideScreen implements Screen {
 
   private static RoaringBitmap covered(Segment segment, RoaringBitmap docs, int[] terms)
       throws IOException {
+    int block = docs.first() / TermReader.BLOCK_DOCS;
     TermTally tally =
         TermTally.of(segment.terms(Fields.SCREEN), terms, docs.first(), docs.last() + 1);
-    NumericDocValues lengths = DocValues.getNumeric(segment.reader(), Fields.SCREEN_LENGTH);
-    RoaringBitmap covered = new RoaringBitmap();
-    for (int doc : docs.toArray()) {
-      if (lengths.advanceExact(doc) && tally.count(doc) == lengths.longValue()) {
-        covered.add(doc);
-      }
-    }
-    return covered;
+    return RoaringBitmap.and(docs, tally.equalTo(segment.terms(Fields.SCREEN_LENGTH), block));
   }
 }

@@ -85,7 +85,7 @@ final class MonotoneScreen implements Screen {
       throws IOException {
     List<RoaringBitmap> postings = new ArrayList<>();
     for (int term : terms) {
-      postings.add(reader.docs(term));
+      postings.add(reader.docs(term, docs.first() / TermReader.BLOCK_DOCS));
     }
     postings.sort(Comparator.comparingInt(RoaringBitmap::getCardinality));
     for (int i = 0;

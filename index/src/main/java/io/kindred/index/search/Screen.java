@@ -1,6 +1,7 @@
 package io.kindred.index.search;
 
 import io.kindred.index.store.Segment;
+import io.kindred.index.store.TermReader;
 import java.io.IOException;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -9,6 +10,9 @@ interface Screen {
   /** Lets everything through. */
   Screen NONE = (segment, from, to) -> RoaringBitmap.bitmapOfRange(from, to);
 
-  /** The candidates in a range of docs, deleted ones included, as a bitmap of the caller's own. */
+  /**
+   * The candidates in a range of docs within one {@link TermReader#BLOCK_DOCS block}, deleted ones
+   * included, as a bitmap of the caller's own.
+   */
   RoaringBitmap candidates(Segment segment, int from, int to) throws IOException;
 }

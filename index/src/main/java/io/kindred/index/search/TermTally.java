@@ -1,9 +1,11 @@
 package io.kindred.index.search;
 
+import io.kindred.index.screen.ScreenTerms;
 import io.kindred.index.store.TermReader;
 import java.io.IOException;
 import java.util.Arrays;
-import org.roaringbitmap.ContainerPointer;
+import org.roaringbitmap.BitSetUtil;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
  * How many of some common terms each doc in a range has. The counters are bit-sliced: plane {@code
@@ -13,8 +15,8 @@ final class TermTally {
   /** Fewer docs are verified sooner than tallied. */
   static final int WORTHWHILE_DOCS = 24;
 
-  private static final int BLOCK_BITS = 16;
-  private static final int BLOCK_WORDS = (1 << BLOCK_BITS) / Long.SIZE;
+  private static final int BLOCK_DOCS = TermReader.BLOCK_DOCS;
+  private static final int BLOCK_WORDS = BLOCK_DOCS / Long.SIZE;
 
   private final int firstBlock;
 
@@ -28,27 +30,49 @@ final class TermTally {
 
   /** Counts for the docs from {@code from} up to {@code to}. A term given twice counts twice. */
   static TermTally of(TermReader reader, int[] terms, int from, int to) throws IOException {
-    int firstBlock = from >>> BLOCK_BITS;
-    int blocks = ((to - 1) >>> BLOCK_BITS) - firstBlock + 1;
-    long[][][] planes = new long[blocks][bitsOf(terms.length)][BLOCK_WORDS];
+    int firstBlock = from / BLOCK_DOCS;
+    long[][][] planes =
+        new long[(to - 1) / BLOCK_DOCS - firstBlock + 1][bitsOf(terms.length)][BLOCK_WORDS];
     long[] carry = new long[BLOCK_WORDS];
-    for (int added = 0; added < terms.length; added++) {
-      ContainerPointer pointer = reader.docs(terms[added]).getContainerPointer();
-      for (; pointer.getContainer() != null; pointer.advance()) {
-        int block = pointer.key() - firstBlock;
-        if (block >= 0 && block < blocks) {
-          int start = pointer.key() << BLOCK_BITS;
-          int firstWord = Math.max(0, from - start) / Long.SIZE;
-          int endWord = Math.min(BLOCK_WORDS, (to - start - 1) / Long.SIZE + 1);
-          Arrays.fill(carry, 0);
-          pointer.getContainer().copyBitmapTo(carry, 0);
-          for (int plane = 0; plane < bitsOf(added + 1); plane++) {
-            addInto(planes[block][plane], carry, firstWord, endWord);
+    for (int i = 0; i < planes.length; i++) {
+      int start = (firstBlock + i) * BLOCK_DOCS;
+      int firstWord = Math.max(0, from - start) / Long.SIZE;
+      int endWord = Math.min(BLOCK_WORDS, (to - start - 1) / Long.SIZE + 1);
+      int added = 0;
+      for (int term : terms) {
+        RoaringBitmap docs = reader.docs(term, firstBlock + i);
+        if (!docs.isEmpty()) {
+          copy(docs, carry);
+          added++;
+          for (int plane = 0; plane < bitsOf(added); plane++) {
+            addInto(planes[i][plane], carry, firstWord, endWord);
           }
         }
       }
     }
     return new TermTally(firstBlock, planes);
+  }
+
+  private static void copy(RoaringBitmap block, long[] words) {
+    Arrays.fill(words, 0);
+    if (!block.isEmpty()) {
+      block.getContainerPointer().getContainer().copyBitmapTo(words, 0);
+    }
+  }
+
+  /** The docs of a block whose count equals a number that is indexed by its set bits. */
+  RoaringBitmap equalTo(TermReader bits, int block) throws IOException {
+    long[][] counted = planes[block - firstBlock];
+    long[] equal = new long[BLOCK_WORDS];
+    long[] stored = new long[BLOCK_WORDS];
+    Arrays.fill(equal, -1L);
+    for (int plane = 0; plane < bitsOf(ScreenTerms.COUNT); plane++) {
+      copy(bits.docs(plane, block), stored);
+      for (int word = 0; word < BLOCK_WORDS; word++) {
+        equal[word] &= ~(stored[word] ^ (plane < counted.length ? counted[plane][word] : 0));
+      }
+    }
+    return RoaringBitmap.addOffset(BitSetUtil.bitmapOf(equal), (long) block * BLOCK_DOCS);
   }
 
   /** A half adder over words, in a form that the compiler vectorises. */
@@ -66,7 +90,7 @@ final class TermTally {
   }
 
   int count(int doc) {
-    long[][] block = planes[(doc >>> BLOCK_BITS) - firstBlock];
+    long[][] block = planes[doc / BLOCK_DOCS - firstBlock];
     int word = (doc / Long.SIZE) % BLOCK_WORDS;
     int count = 0;
     for (int plane = 0; plane < block.length; plane++) {

@@ -23,7 +23,7 @@ public final class Fields {
   /** Numeric terms of the containment screen. */
   public static final String SCREEN = "screen";
 
-  /** Numeric doc values: the number of {@link #SCREEN} terms. */
+  /** Numeric terms: which bits are set in the number of {@link #SCREEN} terms. */
   public static final String SCREEN_LENGTH = "screen-length";
 
   /** Numeric terms that bound the edit distance. */

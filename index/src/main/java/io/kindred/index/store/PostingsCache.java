@@ -15,19 +15,20 @@ final class PostingsCache {
   static final PostingsCache SHARED = new PostingsCache(Runtime.getRuntime().maxMemory() / 3);
 
   /** The map entry, the key and the objects around a bitmap's data. */
-  private static final int ENTRY_BYTES = 200;
+  private static final int ENTRY_BYTES = 250;
 
-  private static final int CONTAINER_BYTES = 48;
-
-  private record Key(int field, int term) {
+  private record Key(int field, int term, int block) {
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Key key && field == key.field && term == key.term;
+      return other instanceof Key key
+          && field == key.field
+          && term == key.term
+          && block == key.block;
     }
 
     @Override
     public int hashCode() {
-      return field * 0x9E3779B1 + term;
+      return (field * 0x9E3779B1 + block) * 0x85EBCA6B + term;
     }
   }
 
@@ -38,10 +39,7 @@ final class PostingsCache {
 
     Entry(RoaringBitmap docs) {
       this.docs = docs;
-      this.bytes =
-          ENTRY_BYTES
-              + docs.getLongSizeInBytes()
-              + (long) CONTAINER_BYTES * docs.getContainerCount();
+      this.bytes = ENTRY_BYTES + docs.getLongSizeInBytes();
     }
   }
 
@@ -53,8 +51,8 @@ final class PostingsCache {
     this.capacity = capacity;
   }
 
-  @Nullable RoaringBitmap get(int field, int term) {
-    Entry entry = entries.get(new Key(field, term));
+  @Nullable RoaringBitmap get(int field, int term, int block) {
+    Entry entry = entries.get(new Key(field, term, block));
     if (entry == null) {
       return null;
     }
@@ -62,9 +60,9 @@ final class PostingsCache {
     return entry.docs;
   }
 
-  synchronized void put(int field, int term, RoaringBitmap docs) {
+  synchronized void put(int field, int term, int block, RoaringBitmap docs) {
     Entry entry = new Entry(docs);
-    if (entries.putIfAbsent(new Key(field, term), entry) == null) {
+    if (entries.putIfAbsent(new Key(field, term, block), entry) == null) {
       bytes += entry.bytes;
     }
     if (bytes > capacity) {

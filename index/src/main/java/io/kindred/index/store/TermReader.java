@@ -8,11 +8,14 @@ import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.BitmapContainer;
 import org.roaringbitmap.RoaringBitmap;
-import org.roaringbitmap.RoaringBitmapWriter;
 
 /** Reads the postings of one field of numeric terms in one segment. Not thread-safe. */
 public final class TermReader {
+  /** Postings are decoded in blocks of this many docs: the containers of a Roaring bitmap. */
+  public static final int BLOCK_DOCS = 1 << 16;
+
   private final LeafReader reader;
   private final String field;
   private final int fieldNumber;
@@ -41,26 +44,35 @@ public final class TermReader {
     return frequency;
   }
 
-  /** The docs with the term, deleted ones included. Shared: do not change it. */
-  public RoaringBitmap docs(int term) throws IOException {
-    RoaringBitmap docs = PostingsCache.SHARED.get(fieldNumber, term);
+  /**
+   * The docs with the term in one block, deleted ones included. Shared: do not change it. A search
+   * that stops early decodes and keeps only the blocks that it reached.
+   */
+  public RoaringBitmap docs(int term, int block) throws IOException {
+    RoaringBitmap docs = PostingsCache.SHARED.get(fieldNumber, term, block);
     if (docs == null) {
-      RoaringBitmapWriter<RoaringBitmap> writer =
-          RoaringBitmapWriter.writer().runCompress(false).get();
-      DocIdSetIterator stream = stream(term);
-      for (int doc = stream.nextDoc();
-          doc != DocIdSetIterator.NO_MORE_DOCS;
-          doc = stream.nextDoc()) {
-        writer.add(doc);
-      }
-      docs = writer.get();
-      docs.trim();
-      PostingsCache.SHARED.put(fieldNumber, term, docs);
+      docs = decode(stream(term), block);
+      PostingsCache.SHARED.put(fieldNumber, term, block, docs);
     }
     return docs;
   }
 
-  /** The same docs straight from the index, for a term that is unlikely to be asked for again. */
+  private static RoaringBitmap decode(DocIdSetIterator postings, int block) throws IOException {
+    long[] words = new long[BLOCK_DOCS / Long.SIZE];
+    int start = block * BLOCK_DOCS;
+    int count = 0;
+    for (int doc = postings.advance(start); doc - start < BLOCK_DOCS; doc = postings.nextDoc()) {
+      words[(doc - start) >>> 6] |= 1L << doc;
+      count++;
+    }
+    RoaringBitmap docs = new RoaringBitmap();
+    if (count > 0) {
+      docs.append((char) block, new BitmapContainer(words, -1).repairAfterLazy());
+    }
+    return docs;
+  }
+
+  /** All docs with the term straight from the index, for one unlikely to be asked for again. */
   public DocIdSetIterator stream(int term) throws IOException {
     TermsEnum found = seek(term);
     if (found == null) {

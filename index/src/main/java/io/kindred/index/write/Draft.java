@@ -1,7 +1,6 @@
 package io.kindred.index.write;
 
 import io.kindred.storage.graph.read.PendingRecord;
-
 import java.util.List;
 import org.apache.lucene.index.IndexableField;
 
@@ -12,12 +11,10 @@ import org.apache.lucene.index.IndexableField;
  * @param warnings why an encoder did not take it
  */
 record Draft(
-    String id,
-    String place,
-    long fingerprint,
-    List<IndexableField> fields,
-    List<String> warnings) {
-  /** The same, told apart from records that are {@link PendingRecord#spelling spelled} otherwise. */
+    String id, String place, long fingerprint, List<IndexableField> fields, List<String> warnings) {
+  /**
+   * The same, told apart from records that are {@link PendingRecord#spelling spelled} otherwise.
+   */
   Draft spelled(int spelling) {
     return new Draft(id, place, fingerprint + spelling, fields, warnings);
   }

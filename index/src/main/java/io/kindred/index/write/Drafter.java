@@ -22,6 +22,7 @@ import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.PackedGraph;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,7 +71,9 @@ final class Drafter {
         new NumericDocValuesField(Fields.SIZE, Fields.size(graph.nodeCount(), graph.edgeCount())));
     fields.add(NumericTerms.field(Fields.PROFILE, profile.term()));
     fields.add(NumericTerms.field(Fields.SCREEN, screen));
-    fields.add(new NumericDocValuesField(Fields.SCREEN_LENGTH, screen.length));
+    fields.add(
+        NumericTerms.field(
+            Fields.SCREEN_LENGTH, BitSet.valueOf(new long[] {screen.length}).stream().toArray()));
     fields.add(NumericTerms.field(Fields.MULTISETS, MultisetTerms.of(packed).all()));
     return finish(label, payload, fields, () -> graph);
   }

@@ -73,8 +73,7 @@ final class RunLog {
               job.paths().isEmpty() ? "the input" : job.paths().get(0).toString(),
               "found no " + kind + ", so nothing was indexed")
           : new InputException(
-              errors.get(0).place(),
-              errors.get(0).reason() + "; nothing was indexed");
+              errors.get(0).place(), errors.get(0).reason() + "; nothing was indexed");
     }
   }
 

@@ -18,8 +18,8 @@ public interface PendingRecord {
   }
 
   /**
-   * A hash of what the text says and the graph does not, such as stereo or coordinates, by which two
-   * records of one graph are still told apart. Ask only once {@link #parse} has succeeded.
+   * A hash of what the text says and the graph does not, such as stereo or coordinates, by which
+   * two records of one graph are still told apart. Ask only once {@link #parse} has succeeded.
    */
   default int spelling() {
     return 0;

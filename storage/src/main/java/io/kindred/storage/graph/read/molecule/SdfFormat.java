@@ -1,13 +1,12 @@
 package io.kindred.storage.graph.read.molecule;
 
-import io.kindred.storage.graph.read.PendingRecord;
-
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.chem.Molecule;
 import io.kindred.storage.graph.chem.Molfiles;
 import io.kindred.storage.graph.read.GraphFormat;
 import io.kindred.storage.graph.read.GraphRecord;
+import io.kindred.storage.graph.read.PendingRecord;
 import io.kindred.storage.graph.read.Reading;
 import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Text;
@@ -84,7 +83,8 @@ public final class SdfFormat implements GraphFormat {
     }
   }
 
-  private record Unparsed(List<String> lines, String place, @Nullable String idField, String defaultId)
+  private record Unparsed(
+      List<String> lines, String place, @Nullable String idField, String defaultId)
       implements PendingRecord {
     @Override
     public GraphRecord parse() {
