@@ -24,16 +24,22 @@ public interface Encoder<T> {
   record Ranking(CoordinateCost cost, BucketHasher hasher) {}
 
   /** The name that {@code --encoder} takes, such as {@code gated}. */
-  String architecture();
+  default String architecture() {
+    return file().architecture();
+  }
 
   /** {@code Graph.class} or {@code Checkpoint.class}. */
   Class<T> input();
 
   /** What it was trained for. */
-  Task task();
+  default Task task() {
+    return file().task();
+  }
 
   /** Its data, settings, seed, versions and validation figures; {@code steps} is 0 if untrained. */
-  Metadata provenance();
+  default Metadata provenance() {
+    return file().provenance();
+  }
 
   /**
    * Embeds one item.
@@ -56,6 +62,11 @@ public interface Encoder<T> {
   /** The distance learned for {@link #task}, where that is containment or edit distance. */
   Optional<Ranking> taskRanking();
 
-  /** The encoder file. */
-  byte[] toBytes();
+  /** All that is needed to make it again. */
+  EncoderFile file();
+
+  /** The encoder file as it is stored. */
+  default byte[] toBytes() {
+    return file().toBytes();
+  }
 }

@@ -2,7 +2,6 @@ package io.kindred.embedders.monotone;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
-import io.kindred.embedders.Task;
 import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.DominanceHasher;
@@ -64,23 +63,8 @@ final class MonotoneEncoder implements Encoder<Graph> {
   }
 
   @Override
-  public String architecture() {
-    return file.architecture();
-  }
-
-  @Override
-  public Task task() {
-    return file.task();
-  }
-
-  @Override
-  public Metadata provenance() {
-    return file.provenance();
-  }
-
-  @Override
-  public byte[] toBytes() {
-    return file.toBytes();
+  public EncoderFile file() {
+    return file;
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.kindred.embedders.mvprobe;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
-import io.kindred.embedders.Task;
 import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
@@ -11,7 +10,6 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
-import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.List;
 import java.util.Optional;
@@ -83,23 +81,13 @@ public final class MvProbeEncoder implements Encoder<Checkpoint> {
   }
 
   @Override
-  public String architecture() {
-    return MvProbe.NAME;
+  public EncoderFile file() {
+    return file;
   }
 
   @Override
   public Class<Checkpoint> input() {
     return Checkpoint.class;
-  }
-
-  @Override
-  public Task task() {
-    return file.task();
-  }
-
-  @Override
-  public Metadata provenance() {
-    return file.provenance();
   }
 
   @Override
@@ -115,10 +103,5 @@ public final class MvProbeEncoder implements Encoder<Checkpoint> {
   @Override
   public Optional<Ranking> taskRanking() {
     return Optional.empty();
-  }
-
-  @Override
-  public byte[] toBytes() {
-    return file.toBytes();
   }
 }

@@ -1,7 +1,6 @@
 package io.kindred.embedders.retrieval;
 
 import io.kindred.embedders.EncoderFile;
-import io.kindred.embedders.Task;
 import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
@@ -81,23 +80,13 @@ final class RetrievalEncoder implements NodeEncoder {
   }
 
   @Override
-  public String architecture() {
-    return file.architecture();
+  public EncoderFile file() {
+    return file;
   }
 
   @Override
   public Class<Graph> input() {
     return Graph.class;
-  }
-
-  @Override
-  public Task task() {
-    return file.task();
-  }
-
-  @Override
-  public Metadata provenance() {
-    return file.provenance();
   }
 
   @Override
@@ -128,10 +117,5 @@ final class RetrievalEncoder implements NodeEncoder {
   @Override
   public Optional<Ranking> taskRanking() {
     return Optional.of(taskRanking);
-  }
-
-  @Override
-  public byte[] toBytes() {
-    return file.toBytes();
   }
 }

@@ -2,7 +2,6 @@ package io.kindred.embedders.wskan;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
-import io.kindred.embedders.Task;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.Rows;
@@ -110,23 +109,13 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
   }
 
   @Override
-  public String architecture() {
-    return file.architecture();
+  public EncoderFile file() {
+    return file;
   }
 
   @Override
   public Class<Checkpoint> input() {
     return Checkpoint.class;
-  }
-
-  @Override
-  public Task task() {
-    return file.task();
-  }
-
-  @Override
-  public Metadata provenance() {
-    return file.provenance();
   }
 
   @Override
@@ -142,10 +131,5 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
   @Override
   public Optional<Ranking> taskRanking() {
     return Optional.empty();
-  }
-
-  @Override
-  public byte[] toBytes() {
-    return file.toBytes();
   }
 }
