@@ -10,6 +10,7 @@ import io.kindred.embedders.nn.TinyGnn;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.hashing.VectorModule;
 import io.kindred.storage.KindredException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -68,7 +69,7 @@ class Nd4jBackendTest {
   @Test
   void simdTrainsWithoutNd4jOnTheClassPath() throws Exception {
     URL[] ours =
-        Stream.of(Tape.class, TinyGnn.class, KindredException.class)
+        Stream.of(Tape.class, TinyGnn.class, KindredException.class, VectorModule.class)
             .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
             .toArray(URL[]::new);
     try (URLClassLoader bare = new URLClassLoader(ours, ClassLoader.getPlatformClassLoader())) {
