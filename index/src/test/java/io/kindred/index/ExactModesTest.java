@@ -22,6 +22,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -86,6 +87,16 @@ class ExactModesTest {
       scanned += reference.candidates() - all.total();
     }
     assertTrue(screened < scanned / 2, screened + " of " + scanned + " misses passed the screen");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"[#6]-[#7], CN", "[#6]=[#6]-[#7], C=CN"})
+  void smartsReadsAnyGraphByItsLabels(String smarts, String smiles) {
+    List<String> expected = ids(collection, TestCollections.contains(smiles));
+    assertFalse(expected.isEmpty());
+    assertEquals(expected, ids(collection, SearchRequest.of(Query.smarts(smarts)).all()));
+    assertEquals(
+        expected, ids(collection, SearchRequest.of(Query.smarts(smarts)).all().exhaustive(true)));
   }
 
   @Test

@@ -53,7 +53,7 @@ public final class EditSearch {
   /** Turns to the graph stored at {@code offset}. */
   public EditSearch load(byte[] stored, int offset) {
     pair.load(stored, offset);
-    lower = 0;
+    lower = units.nodeBound(current.length, pair.stored().nodeCount(), Integer.MAX_VALUE);
     upper = CostUnits.UNLIMITED;
     return this;
   }

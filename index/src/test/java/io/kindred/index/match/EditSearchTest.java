@@ -76,6 +76,16 @@ class EditSearchTest {
   }
 
   @Test
+  void aGraphTooLargeToSearchIsStillRuledOutByItsSize() {
+    Random random = new Random(1);
+    byte[] huge = GraphCodec.encode(RandomGraphs.dense(random, EditSearch.MAX_SIZE + 1, 0));
+    EditSearch search =
+        new EditSearch(RandomGraphs.dense(random, 5, 1), new CostUnits(EditCosts.UNIT));
+    assertEquals(Decision.NO, search.load(huge, 0).within(0, 100, effort));
+    assertEquals(Decision.UNDECIDED, search.load(huge, 0).within(0, CostUnits.UNLIMITED, effort));
+  }
+
+  @Test
   void decimalCostsAddUpExactly() {
     CostUnits units = new CostUnits(EditCosts.parse("node-insert=0.1, edge-insert=0.2"));
     assertEquals(0.3, units.toDistance(units.nodeInsert + units.edgeInsert));
