@@ -13,7 +13,6 @@ import java.util.Random;
 
 /** A case under a run's settings: its source, its seed, its saved steps and its progress. */
 final class CaseRun {
-  private static final int QUICK_STEPS = 4;
 
   final Case spec;
   final Experiment.Settings settings;
@@ -29,7 +28,9 @@ final class CaseRun {
     settings
         .journal()
         .recordSetting(
-            spec.title(), "%d graphs, %d queries".formatted(spec.graphs(), spec.queries()));
+            spec.title(),
+            "%d graphs, %d queries, %d steps"
+                .formatted(spec.graphs(), spec.queries(), spec.steps()));
   }
 
   Random random() {
@@ -44,11 +45,12 @@ final class CaseRun {
     settings.progress().update(spec.title() + ": " + stage, done, total);
   }
 
-  /** The settings of {@code kindred index}. */
+  /** The options of {@code kindred index}. */
   TrainingSettings defaultTraining() {
-    TrainingSettings training =
-        TrainingSettings.seeded(settings.seed()).withBackend("simd").withProgress(this::progress);
-    return settings.quick() ? training.withSteps(QUICK_STEPS) : training;
+    return TrainingSettings.seeded(settings.seed())
+        .withBackend("simd")
+        .withSteps(spec.steps())
+        .withProgress(this::progress);
   }
 
   TrainingSettings paperTraining() {

@@ -8,6 +8,7 @@ import io.kindred.eval.Experiment;
 import io.kindred.eval.ResultTable;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The table of the protocol's experiments. A quick run takes a row's first case, shrunk. */
@@ -36,32 +37,30 @@ public final class Cases {
             "graphhash-contains",
             "GraphHash, Kindred and five baselines on containment in four data sets",
             Comparison::tables,
-            allSets(CONTAINS, 100_000)),
+            allSets(source -> new Case(source, CONTAINS, 100_000, QUERIES, 1000))),
         new Row(
             "graphhash-edit",
             "the same on edit distance, with insertion 1 and deletion 2",
             Comparison::tables,
-            allSets(EDIT, 100_000)),
+            allSets(source -> new Case(source, EDIT, 10_000, QUERIES, 300))),
         new Row(
             "graphhash-equal-edit",
             "the same on edit distance at equal costs",
             Comparison::tables,
-            allSets(EQUAL_EDIT, 100_000)),
+            allSets(source -> new Case(source, EQUAL_EDIT, 10_000, QUERIES, 300))),
         new Row(
             "graphhash-ablations",
             "GraphHash by its bits, tables, frequencies, seeds and dimension",
             Ablations::tables,
-            List.of(new Case("PTC_FM", CONTAINS, 10_000, QUERIES))),
+            List.of(new Case("PTC_FM", CONTAINS, 5_000, QUERIES, 300))),
         new Row(
             "exchangeability",
             "whether an embedding's coordinates are exchangeable over many small trainings",
             Exchangeability::tables,
-            List.of(new Case("COX2", CONTAINS, 256, 50), new Case("COX2", EDIT, 256, 50))));
+            List.of(new Case("COX2", CONTAINS, 256, 50, 20), new Case("COX2", EDIT, 256, 50, 20))));
   }
 
-  private static List<Case> allSets(Criterion criterion, int graphs) {
-    return Stream.of("PTC_FR", "PTC_FM", "PTC_MR", "COX2")
-        .map(source -> new Case(source, criterion, graphs, QUERIES))
-        .toList();
+  private static List<Case> allSets(Function<String, Case> ofSource) {
+    return Stream.of("PTC_FR", "PTC_FM", "PTC_MR", "COX2").map(ofSource).toList();
   }
 }

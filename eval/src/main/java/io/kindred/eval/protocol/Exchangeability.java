@@ -9,7 +9,6 @@ import io.kindred.eval.ResultTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,10 +19,8 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /** The checks of the paper's section 5.1, over small trainings that differ only in their seeds. */
 record Exchangeability(CaseRun run, Dataset data) {
-  private static final int NETWORKS = 100;
-  private static final int QUICK_NETWORKS = 6;
-  private static final List<Integer> STEPS = List.of(0, 8, 20);
-  private static final List<Integer> QUICK_STEPS = List.of(0, 1);
+  private static final int NETWORKS = 64;
+  private static final int QUICK_NETWORKS = 4;
 
   /** Above the usual rate, so that so few steps move the weights. */
   private static final double RATE = 0.05;
@@ -43,12 +40,12 @@ record Exchangeability(CaseRun run, Dataset data) {
   private List<ResultTable> tables() throws IOException {
     Map<String, Ensemble> stages = new LinkedHashMap<>();
     List<ResultTable> tables = new ArrayList<>();
-    List<Integer> schedule = run.settings.quick() ? QUICK_STEPS : STEPS;
-    for (int steps : schedule) {
+    int last = run.spec.steps();
+    for (int steps : List.of(0, last / 4, last)) {
       Ensemble ensemble = run.resume("ensemble " + steps, Ensemble.class, () -> train(steps));
       stages.put(steps + " steps", ensemble);
       tables.add(marginals(steps + " steps", ensemble));
-      if (steps == Collections.max(schedule)) {
+      if (steps == last) {
         stages.put("control: one coordinate tripled", ensemble.skewed());
       }
     }

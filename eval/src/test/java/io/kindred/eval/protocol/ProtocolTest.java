@@ -53,7 +53,7 @@ class ProtocolTest {
   }
 
   private static CaseRun quickRun(Criterion criterion) {
-    return new CaseRun(new Case("PTC_FR", criterion, 0, 0).quick(), settings);
+    return new CaseRun(new Case("PTC_FR", criterion, 0, 0, 0).quick(), settings);
   }
 
   @Test
