@@ -54,6 +54,11 @@ public final class Cases {
             Ablations::tables,
             List.of(new Case("PTC_FM", CONTAINS, 5_000, QUERIES, 300))),
         new Row(
+            "graphhash-limits",
+            "Kindred's default encoder with more layers, or with the protocol's queries",
+            EncoderLimits::tables,
+            List.of(new Case("PTC_FM", CONTAINS, 10_000, QUERIES, 1000))),
+        new Row(
             "exchangeability",
             "whether an embedding's coordinates are exchangeable over many small trainings",
             Exchangeability::tables,

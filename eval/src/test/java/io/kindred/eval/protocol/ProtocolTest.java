@@ -25,6 +25,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -147,6 +148,12 @@ class ProtocolTest {
     assertEquals(5, tables.size());
     double ratio = tables.get("PTC-FM, containment: dimension").number("10", "sorted over aligned");
     assertTrue(ratio > 0 && ratio <= 1, "the sorted distance is a lower bound");
+  }
+
+  @Test
+  void eachChangeOfTheEncoderChangesItsRanking() throws IOException {
+    ResultTable table = run("graphhash-limits").get("PTC-FM, containment: Kindred's encoder");
+    assertEquals(3, Set.copyOf(table.column("MAP of the scan")).size());
   }
 
   @Test
