@@ -89,7 +89,18 @@ final class Pipeline implements Closeable {
       }
       writing.add(start(() -> runAll(writes)));
     }
-    while (writing.size() > keepInFlight) {
+    // A write that flushes takes long, and must not hold up those behind it.
+    for (var writes = writing.iterator(); writes.hasNext(); ) {
+      FutureTask<Boolean> write = writes.next();
+      if (write.isDone()) {
+        writes.remove();
+        Workers.join(write);
+      }
+    }
+    if (writing.size() > keepInFlight) {
+      writing.forEach(FutureTask::run);
+    }
+    while (keepInFlight == 0 && !writing.isEmpty()) {
       await(writing);
     }
   }
