@@ -71,6 +71,12 @@ final class EditBenchmark implements Experiment {
             "its hits",
             "ratio");
     try (KindredCollection collection = KindredCollection.open(folder)) {
+      // The widest search reaches all of the code, and so warms it up for the others.
+      Timings.warm(
+          queries.size(),
+          1,
+          settings.quick(),
+          i -> collection.search(request(queries.get(i), 6, 1)));
       for (int distance : new int[] {2, 4, 6}) {
         settings.progress().update("searching within " + distance, 0, 0);
         SearchResult[] results = new SearchResult[queries.size()];

@@ -14,6 +14,7 @@ import io.kindred.embedders.shapkan.Sampling;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.zoo.KanModels;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import io.kindred.storage.Progress;
 import io.kindred.storage.checkpoint.ArrayTensor;
@@ -39,7 +40,7 @@ final class ImagePruning {
   private final Means pruned;
   private final Means retrained;
 
-  ImagePruning(Experiment.Settings settings, KanImages images) {
+  ImagePruning(Experiment.Settings settings, ExperimentImages images) {
     this.settings = settings;
     training = KanModels.examples(images.images().training(), settings.quick() ? 500 : 20_000);
     test = KanModels.examples(images.images().heldOut(), settings.quick() ? 100 : 2000);

@@ -4,6 +4,7 @@ import io.kindred.embedders.wskan.Architecture;
 import io.kindred.embedders.zoo.KanModels;
 import io.kindred.embedders.zoo.KanRecipe;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +24,7 @@ public final class KanInrExperiment implements Experiment {
   @Override
   public List<ResultTable> run(Settings settings) {
     boolean quick = settings.quick();
-    KanImages images = KanImages.load(settings, KanModels.INR_SIDE);
+    ExperimentImages images = ExperimentImages.load(settings, KanModels.INR_SIDE);
     TrainedZoo pictures =
         TrainedZoo.train(
             recipe -> KanModels.imageInrs(images.images(), recipe, settings.seed()),

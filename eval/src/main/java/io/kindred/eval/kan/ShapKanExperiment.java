@@ -5,6 +5,7 @@ import io.kindred.embedders.shapkan.NeuronScorer;
 import io.kindred.embedders.shapkan.Sampling;
 import io.kindred.embedders.zoo.KanModels;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -29,7 +30,8 @@ public final class ShapKanExperiment implements Experiment {
   public List<ResultTable> run(Settings settings) {
     List<ResultTable> tables = new ArrayList<>(new FunctionPruning(settings).run());
     tables.addAll(
-        new ImagePruning(settings, KanImages.load(settings, KanModels.CLASSIFIER_SIDE)).run());
+        new ImagePruning(settings, ExperimentImages.load(settings, KanModels.CLASSIFIER_SIDE))
+            .run());
     return tables;
   }
 

@@ -10,6 +10,7 @@ import io.kindred.embedders.wskan.Sample;
 import io.kindred.embedders.zoo.KanModels;
 import io.kindred.embedders.zoo.KanRecipe;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import java.util.BitSet;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class WsKanExperiment implements Experiment {
   @Override
   public List<ResultTable> run(Settings settings) {
     boolean quick = settings.quick();
-    KanImages images = KanImages.load(settings, KanModels.CLASSIFIER_SIDE);
+    ExperimentImages images = ExperimentImages.load(settings, KanModels.CLASSIFIER_SIDE);
     TrainedZoo zoo =
         TrainedZoo.train(
             recipe -> KanModels.classifiers(images.images(), recipe, settings.seed()),

@@ -2,6 +2,7 @@ package io.kindred.eval.mvprobe;
 
 import io.kindred.embedders.zoo.FineTunes;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import java.util.List;
 
@@ -34,7 +35,8 @@ public final class AblationExperiment implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) {
-    FineTunes zoo = new FineTunes(Study.images(settings, FineTunes.SIDE), settings.seed());
+    FineTunes zoo =
+        new FineTunes(ExperimentImages.load(settings, FineTunes.SIDE).images(), settings.seed());
     int count = settings.quick() ? 10 : 1000;
     Study study =
         FineTuneExperiment.study(
@@ -45,7 +47,8 @@ public final class AblationExperiment implements Experiment {
     ResultTable table =
         Study.scoreTable(
             "Label bits of %d fine-tunes of %d steps on %s"
-                .formatted(count, FineTuneExperiment.FAINT_STEPS, Study.imageSource(settings)));
+                .formatted(
+                    count, FineTuneExperiment.FAINT_STEPS, ExperimentImages.source(settings)));
     study.addScore(table, "MVProbe", Method.mvProbe());
     VARIANTS.forEach(option -> study.addScore(table, option, Method.mvProbe(option)));
     return List.of(table);

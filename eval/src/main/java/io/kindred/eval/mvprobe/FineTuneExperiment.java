@@ -4,6 +4,7 @@ import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.zoo.FineTunes;
 import io.kindred.embedders.zoo.ZooMember;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.Checkpoint;
@@ -41,7 +42,8 @@ public final class FineTuneExperiment implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) {
-    FineTunes zoo = new FineTunes(Study.images(settings, FineTunes.SIDE), settings.seed());
+    FineTunes zoo =
+        new FineTunes(ExperimentImages.load(settings, FineTunes.SIDE).images(), settings.seed());
     List<Integer> lengths =
         settings.quick() ? List.of(USUAL_STEPS) : List.of(USUAL_STEPS, FAINT_STEPS);
     return lengths.stream().map(steps -> compare(settings, zoo, steps)).toList();
@@ -60,7 +62,8 @@ public final class FineTuneExperiment implements Experiment {
         study(settings, count, number -> zoo.member(number, steps), new Study.Effort(100, 3, true));
     ResultTable table =
         new ResultTable(
-            "%d fine-tunes of %d steps on %s".formatted(count, steps, Study.imageSource(settings)),
+            "%d fine-tunes of %d steps on %s"
+                .formatted(count, steps, ExperimentImages.source(settings)),
             "Method",
             "Label bits %",
             "+/-",

@@ -9,6 +9,7 @@ import io.kindred.embedders.zoo.Images;
 import io.kindred.embedders.zoo.TorchLayout;
 import io.kindred.embedders.zoo.ZooMember;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import io.kindred.storage.Metadata;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class InrExperiment implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) {
-    Images images = Study.images(settings, SIDE);
+    Images images = ExperimentImages.load(settings, SIDE).images();
     int count = settings.quick() ? 20 : 1000;
     Study study =
         Study.of(
@@ -56,7 +57,8 @@ public final class InrExperiment implements Experiment {
             .withOption("frequency", FREQUENCY);
     ResultTable table =
         Study.scoreTable(
-            "Classes of %d sine networks of %s".formatted(count, Study.imageSource(settings)));
+            "Classes of %d sine networks of %s"
+                .formatted(count, ExperimentImages.source(settings)));
     study.addScore(table, "MVProbe, network=sine", Method.mvProbe("network=sine"));
     study.addScore(
         table, "Its network branch alone", Method.mvProbe("network=sine", "branches=row"));

@@ -4,6 +4,7 @@ import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.zoo.LoraAdapters;
 import io.kindred.embedders.zoo.ZooFolder;
 import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
 import io.kindred.eval.ResultTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,7 +35,9 @@ public final class LoraExperiment implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) throws IOException {
-    LoraAdapters zoo = new LoraAdapters(Study.images(settings, LoraAdapters.SIDE), settings.seed());
+    LoraAdapters zoo =
+        new LoraAdapters(
+            ExperimentImages.load(settings, LoraAdapters.SIDE).images(), settings.seed());
     int count = settings.quick() ? 60 : 1000;
     Study seen = Study.of(settings, count, zoo::member, new Study.Effort(25, 3, true));
 
@@ -58,7 +61,7 @@ public final class LoraExperiment implements Experiment {
     ResultTable table =
         new ResultTable(
             "%d LoRA adapters of %d classes on %s, in %%"
-                .formatted(count, classes.size(), Study.imageSource(settings)),
+                .formatted(count, classes.size(), ExperimentImages.source(settings)),
             "Method",
             "Seen",
             "Zero-shot",

@@ -2,18 +2,13 @@ package io.kindred.eval.mvprobe;
 
 import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.TrainingSettings;
-import io.kindred.embedders.zoo.Images;
 import io.kindred.embedders.zoo.ZooMember;
 import io.kindred.eval.Experiment;
 import io.kindred.eval.ResultTable;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 
 /**
  * Models to train on and models to test on. Each method gets its own learning rate, found on the
@@ -24,7 +19,6 @@ record Study(
     List<LabelledModel> test,
     TrainingSettings common,
     Study.Effort effort) {
-  private static final Path DEBIAN_IMAGES = Path.of("/usr/share/datasets/fashion-mnist");
   private static final double[] RATES = {1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 3e-2};
   private static final int FIRST_RATE = 2;
 
@@ -46,25 +40,6 @@ record Study(
       double[] sorted = trained.stream().mapToDouble(figure).sorted().toArray();
       return (sorted[sorted.length - 1] - sorted[0]) / 2;
     }
-  }
-
-  /**
-   * Where Fashion-MNIST is: in the data folder, or where Debian puts it. A quick run goes without.
-   */
-  private static Optional<Path> imageFolder(Experiment.Settings settings) {
-    return Stream.of(settings.data().resolve("fashion-mnist"), DEBIAN_IMAGES)
-        .filter(folder -> !settings.quick() && Files.isDirectory(folder))
-        .findFirst();
-  }
-
-  static Images images(Experiment.Settings settings, int side) {
-    return imageFolder(settings)
-        .map(folder -> Images.read(settings.recorded("Fashion-MNIST", folder), side))
-        .orElseGet(() -> Images.generate(side, settings.seed()));
-  }
-
-  static String imageSource(Experiment.Settings settings) {
-    return imageFolder(settings).isPresent() ? "Fashion-MNIST" : "generated images";
   }
 
   /** Trains a zoo, and keeps its last fifth for testing. */

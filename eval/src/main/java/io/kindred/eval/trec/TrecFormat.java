@@ -13,19 +13,21 @@ import java.util.function.BiFunction;
 
 /** The two line formats. Each gives one value to a pair of a query and an item. */
 public enum TrecFormat {
-  RUN("run", List.of("query", "Q0", "item", "rank", "score", "tag"), 4),
-  QRELS("qrels", List.of("query", "0", "item", "grade"), 3);
+  RUN("run", "query Q0 item rank score tag", 4),
+  QRELS("qrels", "query 0 item grade", 3);
 
   private static final int QUERY = 0;
   private static final int ITEM = 2;
 
   private final String title;
-  private final List<String> fields;
+  private final String fields;
+  private final int fieldCount;
   private final int valueField;
 
-  TrecFormat(String title, List<String> fields, int valueField) {
+  TrecFormat(String title, String fields, int valueField) {
     this.title = title;
     this.fields = fields;
+    this.fieldCount = fields.split(" ", -1).length;
     this.valueField = valueField;
   }
 
@@ -65,16 +67,16 @@ public enum TrecFormat {
   }
 
   private void requireFields(int count, Text text) {
-    if (count != fields.size()) {
+    if (count != fieldCount) {
       TrecFormat other = this == RUN ? QRELS : RUN;
       throw text.error(
           "a %s line has %d fields between spaces or tabs (%s), but this has %d%s"
               .formatted(
                   title,
-                  fields.size(),
-                  String.join(" ", fields),
+                  fieldCount,
+                  fields,
                   count,
-                  count == other.fields.size() ? "; is it a " + other.title + " file?" : ""));
+                  count == other.fieldCount ? "; is it a " + other.title + " file?" : ""));
     }
   }
 }
