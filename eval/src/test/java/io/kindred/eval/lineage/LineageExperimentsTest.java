@@ -10,6 +10,7 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.Progress;
 import io.kindred.storage.TestData;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -31,7 +32,8 @@ class LineageExperimentsTest {
   }
 
   @Test
-  void namesTheMissingTable() {
+  void namesTheMissingTable() throws IOException {
+    Files.createDirectories(scratch.resolve("checkpoints/families"));
     InputException refusal =
         assertThrows(InputException.class, () -> run(new FamiliesExperiment(), scratch));
     assertTrue(refusal.getMessage().contains("families.tsv: is missing"));
