@@ -119,7 +119,7 @@ public final class KernelBenchmark implements Experiment {
   }
 
   private static Map<String, Double> measure(Settings settings, String jvmOption) {
-    TimeValue iteration = TimeValue.milliseconds(settings.quick() ? 10 : 600);
+    TimeValue iteration = TimeValue.milliseconds(settings.quick() ? 10 : 1000);
     var options =
         new OptionsBuilder()
             .include(settings.quick() ? "Kernels.distance" : "Kernels")
@@ -127,9 +127,9 @@ public final class KernelBenchmark implements Experiment {
             .timeUnit(TimeUnit.MICROSECONDS)
             .forks(1)
             .jvmArgs(jvmOption, "-XX:+UseParallelGC")
-            .warmupIterations(4)
+            .warmupIterations(6)
             .warmupTime(iteration)
-            .measurementIterations(3)
+            .measurementIterations(2)
             .measurementTime(iteration)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
