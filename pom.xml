@@ -25,6 +25,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <cdk.version>2.12</cdk.version>
+    <java-format.version>1.28.0</java-format.version>
     <jmh.version>1.37</jmh.version>
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -177,7 +178,7 @@
                 <include>src/**/*.java</include>
               </includes>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${java-format.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -254,6 +255,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- No version of the formatter runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <java-format.version>1.30.0</java-format.version>
+      </properties>
     </profile>
     <!-- Vector API kernels compile apart: javac always warns of the incubating module, and the
          rest of the code must run without it. -->
