@@ -1,0 +1,43 @@
+package io.kindred.embedders.nn;
+
+import io.kindred.embedders.tensor.Tensor;
+
+/** The four projections of "Attention Is All You Need", around any {@link Attention}. */
+public final class MultiHeadAttention {
+  private final Linear query;
+  private final Linear key;
+  private final Linear value;
+  private final Linear output;
+  private final int heads;
+  private final float dropout;
+
+  public MultiHeadAttention(Parameters parameters, int width, int heads) {
+    this(parameters, width, heads, 0);
+  }
+
+  /** A layer that drops this share of its attention weights in training. */
+  public MultiHeadAttention(Parameters parameters, int width, int heads, float dropout) {
+    if (heads < 1 || width % heads != 0) {
+      throw new IllegalArgumentException(heads + " heads do not divide a width of " + width);
+    }
+    this.heads = heads;
+    this.dropout = dropout;
+    query = new Linear(parameters.scope("query"), width, width);
+    key = new Linear(parameters.scope("key"), width, width);
+    value = new Linear(parameters.scope("value"), width, width);
+    output = new Linear(parameters.scope("output"), width, width);
+  }
+
+  /** Self-attention on {@code [..., tokens, width]}. */
+  public Tensor apply(Tensor tokens, Attention attention) {
+    return apply(tokens, tokens, attention);
+  }
+
+  /** The asking tokens attend to the context, which gives keys and values. */
+  public Tensor apply(Tensor asking, Tensor context, Attention attention) {
+    return output.apply(
+        attention.attend(
+            new Heads(
+                query.apply(asking), key.apply(context), value.apply(context), heads, dropout)));
+  }
+}
