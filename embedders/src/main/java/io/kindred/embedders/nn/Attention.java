@@ -30,6 +30,11 @@ public interface Attention {
     return new PairAttention(queries, keys);
   }
 
+  /** {@link #DENSE} in memory that grows only with the keys times this many queries. */
+  static Attention chunked(int queriesPerChunk) {
+    return new ChunkedAttention(queriesPerChunk);
+  }
+
   /** Attention on {@code [sum(sizes), width]} within each run of rows, as in a batch of graphs. */
   static Attention withinSets(int[] sizes) {
     return betweenSets(sizes, sizes);

@@ -18,10 +18,16 @@ final class SetAttention implements Attention {
   /** Sets this small all share a group. */
   private static final int SMALL = 8;
 
+  /** A set with more keys than this goes alone, in chunks of this many queries. */
+  private static final int LARGE = 256;
+
   /** Sets that are padded to one length. A padding slot repeats row 0, and is masked or unread. */
   private record Group(int sets, int[] queryRows, int[] keyRows, float[] blocked) {
     Tensor attend(Heads heads) {
       Heads padded = heads.select(x -> pad(x, queryRows), x -> pad(x, keyRows));
+      if (sets == 1) {
+        return Attention.chunked(LARGE).attend(padded).reshape(queryRows.length, -1);
+      }
       Tensor mask = heads.keys().tape().constant(blocked, sets, 1, 1, keyRows.length / sets);
       Tensor mixed = padded.mix(padded.scores().add(mask).softmax(-1));
       return mixed.reshape(queryRows.length, mixed.size(-1));
@@ -57,7 +63,7 @@ final class SetAttention implements Attention {
             .toList();
     int from = 0;
     for (int to = 1; to <= bySize.size(); to++) {
-      double limit = Math.max(SMALL, SPREAD * keySizes[bySize.get(from)]);
+      double limit = Math.min(LARGE, Math.max(SMALL, SPREAD * keySizes[bySize.get(from)]));
       if (to == bySize.size() || keySizes[bySize.get(to)] > limit) {
         groups.add(group(bySize.subList(from, to)));
         from = to;

@@ -145,6 +145,14 @@ public final class Tape implements AutoCloseable {
     return backend;
   }
 
+  Device device() {
+    return device;
+  }
+
+  boolean usesParameters() {
+    return !parameters.isEmpty();
+  }
+
   /** The source of dropout masks; empty in inference. */
   Optional<Random> random() {
     return Optional.ofNullable(random);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -267,6 +268,15 @@ public final class Tensor {
 
   public static Tensor concat(int axis, List<Tensor> parts) {
     return Layouts.concat(axis, parts.toArray(Tensor[]::new));
+  }
+
+  /**
+   * A function's result, of a shape known beforehand, without keeping what it made on the way. The
+   * function may use no tensor or parameter but its inputs; in training it runs twice.
+   */
+  public static Tensor recomputed(
+      Function<List<Tensor>, Tensor> function, List<Tensor> inputs, int... shape) {
+    return new Recomputation(function, inputs).run(shape.clone());
   }
 
   /** The given rows, which may repeat. */

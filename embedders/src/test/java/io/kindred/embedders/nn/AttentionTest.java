@@ -63,6 +63,13 @@ class AttentionTest {
     assertArrayEquals(masked, run(device, tape -> Attention.withinSets(SIZES)), 1e-4f);
   }
 
+  @ParameterizedTest
+  @EnumSource(Device.class)
+  void chunksOfQueriesChangeNothing(Device device) {
+    assertArrayEquals(
+        run(device, tape -> Attention.DENSE), run(device, tape -> Attention.chunked(10)), 1e-4f);
+  }
+
   @Test
   void aMaskOfOnesIsDenseAttention() {
     assertArrayEquals(

@@ -52,6 +52,13 @@ final class OperationCases {
     one("square", Tensor::square, 5);
     one("scalar arithmetic", x -> x.mul(3).add(1).neg());
     one("dropout", x -> x.dropout(0.4f), 3, 7);
+    one(
+        "recomputed",
+        x ->
+            Tensor.recomputed(
+                in -> in.get(0).sin().mul(in.get(1)).dropout(0.4f), List.of(x, x.exp()), 3, 7),
+        3,
+        7);
     one("reuse", x -> x.add(x).add(x.mul(x).add(x)).add(x), 4);
   }
 
