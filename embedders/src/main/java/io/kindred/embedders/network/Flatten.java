@@ -1,0 +1,23 @@
+package io.kindred.embedders.network;
+
+/** Makes a vector of an image, channel after channel, or of tokens, one after another. */
+public record Flatten(Activation activation) implements Layer {
+  public Flatten() {
+    this(Activation.IDENTITY);
+  }
+
+  @Override
+  public String label() {
+    return "flatten";
+  }
+
+  @Override
+  public Flatten withActivation(Activation replacement) {
+    return new Flatten(replacement);
+  }
+
+  @Override
+  public Shape outputShape(Shape input) {
+    return Shape.of(input.size());
+  }
+}

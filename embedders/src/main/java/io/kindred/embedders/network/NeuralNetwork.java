@@ -1,0 +1,152 @@
+package io.kindred.embedders.network;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A network that can be run: layers in order, with their weights. Immutable.
+ *
+ * <p>A <em>stage</em> is a place between layers. Stage 0 is the input, and stage {@code i + 1} is
+ * what layer {@code i} gives. {@link TapeForward} runs a network differentiably.
+ *
+ * @param source the model's name, for messages
+ * @param assumptions what its file did not say and was guessed, a phrase each
+ */
+public record NeuralNetwork(
+    String source, Shape input, List<Layer> layers, List<String> assumptions) {
+  /** Throws {@link IllegalArgumentException}, naming the layer, unless the layers fit together. */
+  public NeuralNetwork {
+    layers = List.copyOf(layers);
+    assumptions = List.copyOf(assumptions);
+    if (layers.isEmpty()) {
+      throw new IllegalArgumentException("a network needs a layer");
+    }
+    shapes(input, layers);
+  }
+
+  /** A network made in memory. */
+  public static NeuralNetwork of(Shape input, List<? extends Layer> layers) {
+    return new NeuralNetwork("network", input, List.copyOf(layers), List.of());
+  }
+
+  /**
+   * Dense layers with a linear output.
+   *
+   * @param weights each layer's {@code [outputs, inputs]} weight, then its bias
+   */
+  public static NeuralNetwork mlp(Activation hidden, List<Weights> weights) {
+    List<Dense> layers = new ArrayList<>();
+    for (int i = 0; i < weights.size(); i += 2) {
+      layers.add(
+          new Dense(
+              weights.get(i),
+              weights.get(i + 1),
+              i + 2 < weights.size() ? hidden : Activation.IDENTITY));
+    }
+    return of(Shape.of(layers.get(0).inputs()), layers);
+  }
+
+  /** The shape at each stage. */
+  public List<Shape> shapes() {
+    return shapes(input, layers);
+  }
+
+  public Shape output() {
+    return shapes().get(layers.size());
+  }
+
+  public List<WeightedLayer> weightedLayers() {
+    return layers.stream()
+        .filter(WeightedLayer.class::isInstance)
+        .map(WeightedLayer.class::cast)
+        .toList();
+  }
+
+  /** Each weighted layer's weight, then its bias. */
+  public List<Weights> weights() {
+    return weightedLayers().stream()
+        .flatMap(layer -> Stream.of(layer.weight(), layer.bias()))
+        .toList();
+  }
+
+  public long parameterCount() {
+    return weights().stream().mapToLong(Weights::size).sum();
+  }
+
+  /** All of {@link #weights}, one after another. */
+  public float[] flattened() {
+    FloatBuffer all = FloatBuffer.allocate(Math.toIntExact(parameterCount()));
+    weights().forEach(each -> all.put(each.toFloats()));
+    return all.array();
+  }
+
+  /** Whether it is dense layers on a vector, and nothing else. */
+  public boolean isMlp() {
+    return input.rank() == 1 && layers.stream().allMatch(Dense.class::isInstance);
+  }
+
+  /** This network with other values, in the order of {@link #weights}. */
+  public NeuralNetwork withWeights(List<Weights> replacements) {
+    if (replacements.size() != weights().size()) {
+      throw new IllegalArgumentException(
+          replacements.size() + " arrays in place of " + weights().size());
+    }
+    Iterator<Weights> next = replacements.iterator();
+    List<Layer> changed = new ArrayList<>(layers);
+    changed.replaceAll(
+        layer ->
+            layer instanceof WeightedLayer old ? old.withWeights(next.next(), next.next()) : layer);
+    return new NeuralNetwork(source, input, changed, assumptions);
+  }
+
+  public NeuralNetwork withLayer(int index, Layer replacement) {
+    List<Layer> changed = new ArrayList<>(layers);
+    changed.set(index, replacement);
+    return new NeuralNetwork(source, input, changed, assumptions);
+  }
+
+  public NeuralNetwork withSource(String name) {
+    return new NeuralNetwork(name, input, layers, assumptions);
+  }
+
+  /** The output for one example. */
+  public double[] apply(double... example) {
+    return trace(example).output();
+  }
+
+  /** Every neuron's values for one example. */
+  public Trace<double[]> trace(double... example) {
+    return PlainForward.run(this, example);
+  }
+
+  static List<Shape> shapes(Shape input, List<Layer> layers) {
+    List<Shape> shapes = new ArrayList<>(List.of(input));
+    for (Layer layer : layers) {
+      try {
+        shapes.add(next(shapes, layer));
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            "layer %d (%s): %s".formatted(shapes.size(), layer.label(), e.getMessage()), e);
+      }
+    }
+    return shapes;
+  }
+
+  private static Shape next(List<Shape> earlier, Layer layer) {
+    Shape shape = layer.outputShape(earlier.get(earlier.size() - 1));
+    if (layer instanceof Residual link
+        && (link.from() < 0
+            || link.from() >= earlier.size()
+            || !earlier.get(link.from()).equals(shape))) {
+      throw new IllegalArgumentException(
+          "stage " + link.from() + " is no earlier stage of the shape " + shape);
+    }
+    if (shape.isImage() && !layer.activation().isElementwise()) {
+      throw new IllegalArgumentException(layer.activation() + " cannot take an image");
+    }
+    return shape;
+  }
+}

@@ -1,0 +1,87 @@
+package io.kindred.embedders.network;
+
+/** How a kernel or a pool moves over an image. */
+public record Window(Span rows, Span columns) {
+  /** The same along one axis, with the padding at its start and at its end. */
+  public record Span(int size, int stride, int before, int after) {
+    public Span {
+      if (size < 1
+          || stride < 1
+          || Math.min(before, after) < 0
+          || Math.max(before, after) > Short.MAX_VALUE) {
+        throw new IllegalArgumentException(
+            "no window has the size %d, the stride %d and the padding %d, %d"
+                .formatted(size, stride, before, after));
+      }
+    }
+
+    /** The places that it takes along an axis of this length. */
+    public int places(int length) {
+      if (length + before + after < size) {
+        throw new IllegalArgumentException(
+            "a window of " + size + " does not fit a side of " + length);
+      }
+      return (length + before + after - size) / stride + 1;
+    }
+
+    /** Padded to take {@code ceil(length / stride)} places, with any odd pixel at the end. */
+    public Span same(int length) {
+      int padding = Math.max(0, (length - 1) / stride * stride + size - length);
+      return new Span(size, stride, padding / 2, padding - padding / 2);
+    }
+  }
+
+  /** With stride 1 and no padding. */
+  public static Window of(int height, int width) {
+    return new Window(new Span(height, 1, 0, 0), new Span(width, 1, 0, 0));
+  }
+
+  /** With stride 1 and no padding. */
+  public static Window square(int size) {
+    return of(size, size);
+  }
+
+  public Window withStride(int stride) {
+    return new Window(
+        new Span(rows.size, stride, rows.before, rows.after),
+        new Span(columns.size, stride, columns.before, columns.after));
+  }
+
+  /** With this much on every side. */
+  public Window withPadding(int padding) {
+    return new Window(
+        new Span(rows.size, rows.stride, padding, padding),
+        new Span(columns.size, columns.stride, padding, padding));
+  }
+
+  /** The pixels that it covers at once. */
+  public int area() {
+    return Math.multiplyExact(rows.size, columns.size);
+  }
+
+  /** The image of the places that it takes, with the input's channels. */
+  Shape outputShape(Shape input) {
+    if (!input.isImage()) {
+      throw new IllegalArgumentException("it takes an image, not " + input);
+    }
+    return Shape.of(input.units(), rows.places(input.size(1)), columns.places(input.size(2)));
+  }
+
+  /**
+   * For each place, the {@link #area} pixels that it covers; padding is one past the last pixel.
+   */
+  public int[] pixels(Shape input) {
+    Shape output = outputShape(input);
+    int height = input.size(1);
+    int width = input.size(2);
+    int[] pixels = new int[Math.multiplyExact(output.positions(), area())];
+    for (int i = 0; i < pixels.length; i++) {
+      int place = i / area();
+      int offset = i % area();
+      int y = place / output.size(2) * rows.stride - rows.before + offset / columns.size;
+      int x = place % output.size(2) * columns.stride - columns.before + offset % columns.size;
+      pixels[i] = y < 0 || y >= height || x < 0 || x >= width ? height * width : y * width + x;
+    }
+    return pixels;
+  }
+}

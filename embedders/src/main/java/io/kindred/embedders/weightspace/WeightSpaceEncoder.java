@@ -1,0 +1,116 @@
+package io.kindred.embedders.weightspace;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.lineage.sketch.Ranking;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.recovery.Networks;
+import io.kindred.embedders.train.VectorCodes;
+import io.kindred.storage.InputException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.checkpoint.Checkpoint;
+import java.util.Optional;
+
+/**
+ * A trained weight-space encoder. Besides what its type's {@code configure} wrote, its file holds:
+ *
+ * <pre>
+ * settings  version; labels, and if true those of Targets
+ * arrays    those of VectorCodes and StoredWeights
+ * </pre>
+ */
+public final class WeightSpaceEncoder implements Encoder<Checkpoint> {
+  private final WeightSpaceEncoderType type;
+  private final EncoderFile file;
+  private final Learner<?> learner;
+  private final VectorCodes codes;
+
+  WeightSpaceEncoder(WeightSpaceEncoderType type, EncoderFile file, Learner<?> learner) {
+    this.type = type;
+    this.file = file;
+    this.learner = learner;
+    codes = VectorCodes.read(file);
+  }
+
+  @Override
+  public Encoding encode(Checkpoint checkpoint) {
+    return encodeNetwork(Networks.recover(checkpoint));
+  }
+
+  /** As {@link #encode}, for a network in memory. */
+  public Encoding encodeNetwork(NeuralNetwork network) {
+    return encodeWith(learner, network);
+  }
+
+  /**
+   * The vector before it is quantised.
+   *
+   * @throws InputException if the network does not fit this encoder
+   */
+  public float[] embed(NeuralNetwork network) {
+    return embedWith(learner, network);
+  }
+
+  /** What the head says, as {@code predicted.<target>}, and the model's own attributes. */
+  public Metadata predict(NeuralNetwork network) {
+    return encodeNetwork(network).predictions();
+  }
+
+  /** The number of learned weights, the head's among them. */
+  public long parameterCount() {
+    return learner.parameters().count();
+  }
+
+  Learner<?> learner() {
+    return learner;
+  }
+
+  private <P> Encoding encodeWith(Learner<P> typed, NeuralNetwork network) {
+    type.requireSupported(network);
+    P prepared = typed.model().prepare(network);
+    float[] embedding = requireFinite(typed.embed(prepared), network);
+    return new Encoding(
+        codes.coordinates(embedding),
+        typed.predict(embedding).with(typed.model().attributes(prepared)));
+  }
+
+  private <P> float[] embedWith(Learner<P> typed, NeuralNetwork network) {
+    type.requireSupported(network);
+    return requireFinite(typed.embed(typed.model().prepare(network)), network);
+  }
+
+  private static float[] requireFinite(float[] embedding, NeuralNetwork network) {
+    for (float value : embedding) {
+      if (!Float.isFinite(value)) {
+        throw new InputException(
+            network.source(), "its weights are too large for the encoder's 32-bit arithmetic");
+      }
+    }
+    return embedding;
+  }
+
+  @Override
+  public EncoderFile file() {
+    return file;
+  }
+
+  @Override
+  public Class<Checkpoint> input() {
+    return Checkpoint.class;
+  }
+
+  @Override
+  public double levelSize() {
+    return codes.levelSize();
+  }
+
+  @Override
+  public Ranking similarity() {
+    return codes.similarity();
+  }
+
+  @Override
+  public Optional<Ranking> taskRanking() {
+    return Optional.empty();
+  }
+}
