@@ -1,5 +1,9 @@
 package io.kindred.embedders;
 
+import io.kindred.embedders.baseline.Gat;
+import io.kindred.embedders.baseline.Gcn;
+import io.kindred.embedders.baseline.Gin;
+import io.kindred.embedders.baseline.Sage;
 import io.kindred.embedders.gated.GatedEncoderType;
 import io.kindred.embedders.monotone.MonotoneEncoderType;
 import io.kindred.embedders.mvprobe.MvProbe;
@@ -18,6 +22,10 @@ public final class Encoders {
   public static List<EncoderType> all() {
     List<EncoderType> all = new ArrayList<>();
     all.add(new GatedEncoderType());
+    all.add(new Gcn());
+    all.add(new Gin());
+    all.add(new Gat());
+    all.add(new Sage());
     all.add(new MonotoneEncoderType());
     all.add(new WsKanType());
     all.add(new MvProbe());

@@ -1,19 +1,24 @@
 package io.kindred.embedders.gated;
 
+import io.kindred.embedders.graph.GraphBatch;
+import io.kindred.embedders.graph.GraphFeatures;
+import io.kindred.embedders.graph.GraphInput;
+import io.kindred.embedders.graph.GraphNetwork;
+import io.kindred.embedders.graph.NetworkOptions;
+import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.graph.Projection;
 import io.kindred.embedders.nn.Embedding;
 import io.kindred.embedders.nn.GruCell;
 import io.kindred.embedders.nn.Initializer;
-import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
-import io.kindred.embedders.retrieval.GraphBatch;
-import io.kindred.embedders.retrieval.GraphFeatures;
-import io.kindred.embedders.retrieval.NetworkShape;
-import io.kindred.embedders.retrieval.NodeEmbedder;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The network of "Exchangeability of GNN Representations with Applications to Graph Retrieval"
@@ -26,7 +31,7 @@ import java.util.List;
  * <p>A two-layer MLP then gives the embedding, through a ReLU. Messages are linear, so their inputs
  * are summed first, and each node needs one product in place of one an edge.
  */
-final class GatedNetwork implements NodeEmbedder {
+final class GatedNetwork implements GraphNetwork<GraphInput> {
   private static final int EDGE_WIDTH = 8;
 
   private record Layer(Parameter forward, Parameter reverse, GruCell update) {}
@@ -53,46 +58,76 @@ final class GatedNetwork implements NodeEmbedder {
   private final Embedding edgeLabels;
   private final Parameter structure;
   private final List<Layer> layers = new ArrayList<>();
-  private final Linear widen;
-  private final Parameter output;
-  private final Parameter outputBias;
+  private final @Nullable Parameter attributes;
+  private final UnaryOperator<Tensor> output;
+  private final int outputWidth;
+  private final boolean retrieves;
 
-  GatedNetwork(Parameters parameters, NetworkShape shape, GraphFeatures features) {
-    int width = shape.width();
+  GatedNetwork(Parameters parameters, Options options, GraphFeatures features) {
+    int width = options.get(GatedEncoderType.WIDTH);
+    int messageWidth = options.get(GatedEncoderType.MESSAGE_WIDTH);
     nodeLabels = new Embedding(parameters.scope("nodes"), features.nodeLabels().size(), width);
     edgeLabels = new Embedding(parameters.scope("edges"), features.edgeLabels().size(), EDGE_WIDTH);
     structure =
         parameters.declare("structure", Initializer.normal(0.5), GraphBatch.STRUCTURE_WIDTH, width);
+    int count = features.attributeWidth();
+    attributes =
+        count > 0
+            ? parameters.declare("attributes", Initializer.xavier(count, width), count, width)
+            : null;
     int inputs = 2 * width + EDGE_WIDTH;
     // A node receives about four messages, which must not saturate the gates at first.
     Initializer small = Initializer.fanIn(4 * inputs);
-    for (int layer = 0; layer < shape.layers(); layer++) {
+    for (int layer = 0; layer < options.get(GatedEncoderType.LAYERS); layer++) {
       Parameters own = parameters.scope("layer" + layer);
       layers.add(
           new Layer(
-              own.declare("forward", small, inputs, shape.messageWidth()),
-              own.declare("reverse", small, inputs, shape.messageWidth()),
-              new GruCell(own.scope("update"), shape.messageWidth(), width)));
+              own.declare("forward", small, inputs, messageWidth),
+              own.declare("reverse", small, inputs, messageWidth),
+              new GruCell(own.scope("update"), messageWidth, width)));
     }
-    widen = new Linear(parameters.scope("widen"), width, 2 * width);
+    retrieves = options.purpose().isRetrieval();
+    outputWidth = retrieves ? options.get(NetworkOptions.DIMENSION) : width;
     output =
-        parameters.declare(
-            "output.weight", Initializer.fanIn(2 * width), 2 * width, shape.dimension());
-    // A coordinate that starts below zero at every node would never learn.
-    outputBias = parameters.declare("output.bias", Initializer.constant(0.3f), shape.dimension());
+        retrieves
+            ? new Projection(parameters, width, 2 * width, outputWidth)::apply
+            : UnaryOperator.identity();
   }
 
   @Override
-  public Tensor embed(Tape tape, GraphBatch graphs) {
+  public int width() {
+    return outputWidth;
+  }
+
+  @Override
+  public boolean givesCoordinates() {
+    return retrieves;
+  }
+
+  @Override
+  public OptionalInt messageRounds() {
+    return OptionalInt.of(layers.size());
+  }
+
+  @Override
+  public GraphInput prepare(GraphInput graph) {
+    return graph;
+  }
+
+  @Override
+  public Tensor nodeStates(Tape tape, GraphBatch graphs, List<GraphInput> prepared) {
     int nodes = graphs.nodeCount();
     GraphBatch.Arcs arcs = graphs.arcs();
     Tensor edges = edgeLabels.apply(tape, arcs.labels());
     Inbox along = Inbox.of(arcs.sources(), arcs.targets(), edges, nodes);
     Inbox against =
         graphs.undirected() ? along : Inbox.of(arcs.targets(), arcs.sources(), edges, nodes);
-    Tensor features = tape.constant(graphs.structure(), nodes, GraphBatch.STRUCTURE_WIDTH);
+    Tensor features = graphs.structure(tape);
     Tensor states =
         nodeLabels.apply(tape, graphs.nodeLabels()).add(features.matmul(tape.of(structure)));
+    if (attributes != null) {
+      states = states.add(graphs.attributes(tape).matmul(tape.of(attributes)));
+    }
     for (Layer layer : layers) {
       Tensor forward = tape.of(layer.forward);
       Tensor reverse = tape.of(layer.reverse);
@@ -103,6 +138,6 @@ final class GatedNetwork implements NodeEmbedder {
               : along.sums(states).matmul(forward).add(against.sums(states).matmul(reverse));
       states = layer.update.apply(messages, states);
     }
-    return widen.applyRelu(states).linearRelu(tape.of(output), tape.of(outputBias));
+    return output.apply(states);
   }
 }

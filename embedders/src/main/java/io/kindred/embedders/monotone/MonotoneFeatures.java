@@ -1,6 +1,6 @@
 package io.kindred.embedders.monotone;
 
-import io.kindred.embedders.retrieval.Vocabulary;
+import io.kindred.embedders.graph.Vocabulary;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
 import java.util.List;

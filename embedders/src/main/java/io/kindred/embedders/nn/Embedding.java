@@ -9,7 +9,11 @@ public final class Embedding {
   private final Parameter table;
 
   public Embedding(Parameters parameters, int count, int width) {
-    table = parameters.declare("weight", Initializer.normal(1), count, width);
+    this(parameters, Initializer.normal(1), count, width);
+  }
+
+  public Embedding(Parameters parameters, Initializer initializer, int count, int width) {
+    table = parameters.declare("weight", initializer, count, width);
   }
 
   /** The vectors of the ids, as {@code [ids, width]}. */

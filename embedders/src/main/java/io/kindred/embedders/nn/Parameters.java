@@ -86,6 +86,13 @@ public final class Parameters {
     return parameter;
   }
 
+  /** Adds weights that are stored but get no gradient, such as running statistics. */
+  public Parameter declareFixed(String name, Initializer initializer, int... shape) {
+    Parameter parameter = declare(name, initializer, shape);
+    parameter.freeze();
+    return parameter;
+  }
+
   /** The parameters in this scope, in the order declared. */
   public List<Parameter> all() {
     return declared.values().stream().filter(each -> each.name().startsWith(prefix)).toList();

@@ -1,5 +1,6 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.train.Relevance;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.Quantiser;
@@ -30,7 +31,7 @@ final class BatchPlanner {
   /** The queries of a step, and for each how many near and how many random targets it gains. */
   record BatchSize(int queries, int near, int random) {}
 
-  private record Embedded(Graph graph, GraphBatch input, SortedCoordinates coordinates) {}
+  private record Embedded(Graph graph, GraphModel.Prepared input, SortedCoordinates coordinates) {}
 
   private final List<Graph> targets;
   private final Relevance relevance;
@@ -45,7 +46,7 @@ final class BatchPlanner {
     this.random = random;
   }
 
-  List<RankingBatch> plan(GraphNetwork network, int steps) {
+  List<RankingBatch> plan(NodeEmbedder network, int steps) {
     BatchSize size = options.loss().batchSize();
     int poolSize = Math.min(POOL, targets.size());
     List<Graph> graphs = new ArrayList<>();
@@ -79,8 +80,8 @@ final class BatchPlanner {
     return batches;
   }
 
-  private static List<Embedded> embed(GraphNetwork network, List<Graph> graphs) {
-    List<GraphBatch> inputs = graphs.stream().map(network::batch).toList();
+  private static List<Embedded> embed(NodeEmbedder network, List<Graph> graphs) {
+    List<GraphModel.Prepared> inputs = graphs.stream().map(network.model()::prepare).toList();
     List<VectorSet> vectors = network.embedEach(inputs);
     Quantiser quantiser = network.quantiserFor(vectors);
     return IntStream.range(0, graphs.size())
@@ -88,8 +89,8 @@ final class BatchPlanner {
         .toList();
   }
 
-  private static GraphBatch inputs(List<Embedded> graphs) {
-    return GraphBatch.join(graphs.stream().map(Embedded::input).toList());
+  private static List<GraphModel.Prepared> inputs(List<Embedded> graphs) {
+    return graphs.stream().map(Embedded::input).toList();
   }
 
   /** One of the nearest graphs that is not relevant; a random graph if they all are. */

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Random;
 
 /** Fits levels and hash functions to what a trained network makes of the sample. */
-record Fitting(GraphNetwork network, Relevance relevance, Progress progress) {
+record Fitting(NodeEmbedder network, Relevance relevance, Progress progress) {
   private static final String STAGE = "fitting hash functions";
   private static final int PARTS = 3;
   private static final int GRAPHS_AT_ONCE = 500;
@@ -49,6 +49,6 @@ record Fitting(GraphNetwork network, Relevance relevance, Progress progress) {
   /** The embeddings of the next few hundred graphs; all at once would crowd the heap. */
   private List<VectorSet> vectors(List<Graph> graphs, int from) {
     return network.embedEach(
-        graphs.stream().skip(from).limit(GRAPHS_AT_ONCE).map(network::batch).toList());
+        graphs.stream().skip(from).limit(GRAPHS_AT_ONCE).map(network.model()::prepare).toList());
   }
 }

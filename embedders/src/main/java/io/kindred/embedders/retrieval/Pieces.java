@@ -1,5 +1,6 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.graph.Incidence;
 import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.graph.GraphModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,17 +16,26 @@ import java.util.stream.IntStream;
  * @param weights of the comparisons; each query's add up to the same
  */
 record RankingBatch(
-    GraphBatch queries,
-    GraphBatch targets,
+    List<GraphModel.Prepared> queries,
+    List<GraphModel.Prepared> targets,
     int[] pairQueries,
     int[] pairTargets,
     int[] nearer,
     int[] farther,
     float[] weights) {
+  int[] querySizes() {
+    return queries.stream().mapToInt(GraphModel.Prepared::nodeCount).toArray();
+  }
+
+  int[] targetSizes() {
+    return targets.stream().mapToInt(GraphModel.Prepared::nodeCount).toArray();
+  }
+
   /** One query's judged targets and their exact distances, NaN where undecided. */
   record Judged(int[] targets, double[] distances) {}
 
-  static RankingBatch of(GraphBatch queries, GraphBatch targets, List<Judged> judged) {
+  static RankingBatch of(
+      List<GraphModel.Prepared> queries, List<GraphModel.Prepared> targets, List<Judged> judged) {
     IntStream.Builder pairQueries = IntStream.builder();
     IntStream.Builder pairTargets = IntStream.builder();
     IntStream.Builder nearer = IntStream.builder();

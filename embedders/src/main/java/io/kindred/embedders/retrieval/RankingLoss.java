@@ -2,6 +2,7 @@ package io.kindred.embedders.retrieval;
 
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.hashing.CoordinateCost;
+import java.util.Arrays;
 
 /** The distance that the ranking loss compares. */
 enum RankingLoss {
@@ -14,9 +15,9 @@ enum RankingLoss {
 
     @Override
     Tensor distances(Tensor queries, Tensor targets, RankingBatch batch, CoordinateCost cost) {
-      int ranks = batch.queries().longest();
-      Tensor mine = queries.padSets(batch.queries().sizes(), ranks);
-      Tensor theirs = targets.padSets(batch.targets().sizes(), longest(batch));
+      int ranks = longest(batch.querySizes());
+      Tensor mine = queries.padSets(batch.querySizes(), ranks);
+      Tensor theirs = targets.padSets(batch.targetSizes(), longest(batch));
       // No value is negative, so padding sorts last, and a query has no excess past its own end.
       Tensor left = flat(mine.sortDescending(1)).gather(batch.pairQueries());
       Tensor right = flat(theirs.sortDescending(1).slice(1, 0, ranks)).gather(batch.pairTargets());
@@ -36,8 +37,8 @@ enum RankingLoss {
 
     @Override
     Tensor distances(Tensor queries, Tensor targets, RankingBatch batch, CoordinateCost cost) {
-      Tensor mine = queries.padSets(batch.queries().sizes(), longest(batch));
-      Tensor theirs = targets.padSets(batch.targets().sizes(), longest(batch));
+      Tensor mine = queries.padSets(batch.querySizes(), longest(batch));
+      Tensor theirs = targets.padSets(batch.targetSizes(), longest(batch));
       Tensor left = mine.gather(batch.pairQueries()).unsqueeze(2);
       Tensor excess = left.sub(theirs.gather(batch.pairTargets()).unsqueeze(1)).relu().sum(3);
       // The rest of a node pair's cost is a row's term plus a column's, which no matching changes.
@@ -69,7 +70,11 @@ enum RankingLoss {
   }
 
   private static int longest(RankingBatch batch) {
-    return Math.max(batch.queries().longest(), batch.targets().longest());
+    return Math.max(longest(batch.querySizes()), longest(batch.targetSizes()));
+  }
+
+  private static int longest(int[] sizes) {
+    return Arrays.stream(sizes).max().orElse(0);
   }
 
   private static Tensor flat(Tensor sets) {

@@ -1,8 +1,8 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.graph.TrainingOptions;
 import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Parameters;
-import io.kindred.embedders.nn.Schedule;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
@@ -11,7 +11,9 @@ import io.kindred.hashing.CoordinateCost;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
 import io.kindred.storage.graph.Graph;
+import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /** Trains a network to put relevant graphs nearer to a query than others. */
 record RankingTraining(
@@ -19,7 +21,6 @@ record RankingTraining(
   private static final int FULL_STEPS = 1000;
   private static final int STEPS_PER_PLAN = 60;
   private static final float RATIO_FLOOR = 0.5f;
-  private static final int WARM_UP_STEPS = 20;
 
   /** The mean number of edges at which the full steps fit the time for a first index. */
   private static final double MOLECULE_EDGES = 28;
@@ -31,29 +32,34 @@ record RankingTraining(
     return (int) Math.min(affordable, sample.targets().size() / 2.0);
   }
 
-  void train(GraphNetwork network, int steps, Random random) {
-    Schedule schedule = Schedule.linear(options.rate(), steps).withWarmUp(WARM_UP_STEPS);
-    Adam adam = new Adam(network.parameters(), Adam.Settings.of(schedule).withClipNorm(1));
+  void train(NodeEmbedder network, int steps, Random random) {
+    Parameters parameters = network.model().parameters();
+    Adam adam = new Adam(parameters, TrainingOptions.optimizer(network.model().options(), steps));
     BatchPlanner planner = new BatchPlanner(sample.targets(), relevance, options, random);
     int step = 0;
     while (step < steps) {
       for (RankingBatch batch : planner.plan(network, Math.min(STEPS_PER_PLAN, steps - step))) {
         if (batch.weights().length > 0) {
-          try (Tape tape = Tape.training(network.parameters().device(), random)) {
-            adam.step(loss(tape, network.embedder(), batch));
+          try (Tape tape = Tape.training(parameters.device(), random)) {
+            adam.step(loss(tape, network, batch));
           }
         }
         progress.update("training", ++step, steps);
       }
-      requireFinite(network.parameters(), step);
+      requireFinite(parameters, step);
     }
   }
 
   /** The pairwise ranking loss, {@code max(0, nearer - farther + margin)}. */
   private Tensor loss(Tape tape, NodeEmbedder network, RankingBatch batch) {
     CoordinateCost cost = relevance.cost();
-    Tensor queries = network.embed(tape, batch.queries());
-    Tensor targets = network.embed(tape, batch.targets());
+    // In one batch, so that batch normalisation treats queries and targets alike.
+    Tensor nodes =
+        network.embed(
+            tape, Stream.concat(batch.queries().stream(), batch.targets().stream()).toList());
+    int split = Arrays.stream(batch.querySizes()).sum();
+    Tensor queries = nodes.slice(0, 0, split);
+    Tensor targets = nodes.slice(0, split, nodes.size(0));
     Tensor distances =
         options
             .loss()

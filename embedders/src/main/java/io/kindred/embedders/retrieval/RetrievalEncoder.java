@@ -1,34 +1,26 @@
 package io.kindred.embedders.retrieval;
 
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.GraphArchitecture;
+import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.lineage.sketch.Ranking;
-import io.kindred.embedders.nn.Parameters;
-import io.kindred.embedders.tensor.Device;
-import io.kindred.embedders.tensor.Parameter;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.Quantiser;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.hashing.StoredHasher;
 import io.kindred.hashing.VectorSet;
 import io.kindred.storage.Metadata;
-import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.graph.Graph;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
  * A graph network with its levels and hash functions.
  *
- * <p>Beside the settings of {@link NetworkShape} and {@link GraphFeatures}, its file has the
- * settings {@code layout}, {@code cost.deletion} and {@code cost.insertion}, the arrays {@code
- * quantiser}, {@code hasher.similarity} and {@code hasher.task}, and the weights, whose names begin
- * with {@code network.}.
+ * <p>Beside what {@link GraphModel} stores, its file has the settings {@code layout}, {@code
+ * cost.deletion} and {@code cost.insertion}, and the arrays {@code quantiser}, {@code
+ * hasher.similarity} and {@code hasher.task}.
  */
-final class RetrievalEncoder implements NodeEncoder {
-  static final String WEIGHTS = "network";
+public final class RetrievalEncoder implements NodeEncoder {
 
   private static final int LAYOUT = 1;
 
@@ -36,23 +28,17 @@ final class RetrievalEncoder implements NodeEncoder {
   record Fitted(Quantiser quantiser, StoredHasher similarity, StoredHasher task) {}
 
   private final EncoderFile file;
-  private final GraphNetwork network;
+  private final NodeEmbedder network;
   private final Quantiser quantiser;
   private final Ranking similarity;
   private final Ranking taskRanking;
 
-  RetrievalEncoder(EncoderFile file, RetrievalEncoderType type) {
+  public RetrievalEncoder(EncoderFile file, GraphArchitecture architecture) {
     if (file.intSetting("layout") != LAYOUT) {
       throw new IllegalArgumentException("its layout is too new; upgrade Kindred");
     }
     this.file = file;
-    List<ArrayTensor> weights = new ArrayList<>();
-    for (Map.Entry<String, EncoderFile.Floats> array : file.arrays().entrySet()) {
-      long[] shape = Arrays.stream(array.getValue().shape()).asLongStream().toArray();
-      weights.add(new ArrayTensor(array.getKey(), shape, array.getValue().values()));
-    }
-    Parameters parameters = Parameters.load(Device.SIMD, weights);
-    network = type.assemble(parameters, NetworkShape.read(file), GraphFeatures.read(file));
+    network = new NodeEmbedder(GraphModel.read(architecture, file));
     quantiser = Quantiser.fromFloats(file.array("quantiser").values());
     similarity = ranking(CoordinateCost.EQUAL, file.array("hasher.similarity"));
     CoordinateCost cost =
@@ -66,14 +52,11 @@ final class RetrievalEncoder implements NodeEncoder {
   }
 
   static void write(
-      EncoderFile.Builder file, GraphNetwork network, CoordinateCost cost, Fitted fitted) {
+      EncoderFile.Builder file, GraphModel model, CoordinateCost cost, Fitted fitted) {
     file.setting("layout", LAYOUT);
-    network.shape().write(file);
-    network.features().write(file);
+    model.write(file);
     file.setting("cost.deletion", cost.deletion()).setting("cost.insertion", cost.insertion());
-    for (Parameter weights : network.parameters().all()) {
-      file.array(weights.name(), weights.toFloats(), weights.shape());
-    }
+
     file.array("quantiser", fitted.quantiser.toFloats());
     file.array("hasher.similarity", fitted.similarity.toFloats());
     file.array("hasher.task", fitted.task.toFloats());
@@ -96,7 +79,7 @@ final class RetrievalEncoder implements NodeEncoder {
 
   @Override
   public VectorSet nodeVectors(Graph graph) {
-    return network.embed(network.batch(graph));
+    return network.embed(graph);
   }
 
   @Override

@@ -1,50 +1,71 @@
 package io.kindred.embedders.retrieval;
 
-import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
+import io.kindred.embedders.graph.Options;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.CoordinateHasher;
 import io.kindred.hashing.FourierFeatures;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
 
 /**
- * The options of {@code --set} that every retrieval encoder has; docs/graphhash.md lists them.
+ * The options of {@code --set} that training for retrieval has; docs/graphhash.md lists them.
  *
- * @param structure whether nodes get ring and degree features
  * @param ratios whether the loss compares the logarithms of distances
  * @param limit for edit distance, the largest that training tells apart
  * @param bucketBits for the per-coordinate tables
  * @param frequencies for the per-coordinate tables, M
  */
-record RetrievalOptions(
-    NetworkShape shape,
-    boolean structure,
+public record RetrievalOptions(
     RankingLoss loss,
     boolean ratios,
-    double rate,
     double margin,
     double limit,
     Hashing hashing,
     int bucketBits,
     int frequencies) {
-  static final List<String> NAMES =
-      List.of(
-          "preset",
-          "width",
-          "message-width",
-          "layers",
-          "dimension",
-          "structure",
-          "loss",
-          "ratios",
-          "rate",
-          "margin",
+  /** Whose defaults the other options have. */
+  public static final EncoderOption<Preset> PRESET =
+      EncoderOption.choice("preset", Preset.KINDRED, "the defaults of the other options");
+
+  private static final EncoderOption<RankingLoss> LOSS =
+      byPreset(
+          EncoderOption.choice("loss", RankingLoss.SORTED, "the distance that training compares"),
+          RankingLoss.SINKHORN);
+  private static final EncoderOption<Boolean> RATIOS =
+      byPreset(EncoderOption.flag("ratios", true, "whether the loss compares logarithms"), false);
+  private static final EncoderOption<Double> MARGIN =
+      byPreset(EncoderOption.number("margin", 1, "the ranking loss's margin"), 0.5);
+  private static final EncoderOption<Double> EDIT_LIMIT =
+      EncoderOption.number(
           "edit-limit",
-          "hashing",
+          0,
+          "the largest edit distance told apart; 0 for 4 insertions and 4 deletions");
+  private static final EncoderOption<Hashing> HASHING =
+      byPreset(
+          EncoderOption.choice("hashing", Hashing.TREES, "how the task's distance is hashed"),
+          Hashing.COORDINATES);
+  private static final EncoderOption<Integer> BUCKET_BITS =
+      EncoderOption.integer(
           "bucket-bits",
-          "frequencies");
+          10,
+          new Range(1, CoordinateHasher.MOST_BUCKET_BITS),
+          "of each per-coordinate table");
+  private static final EncoderOption<Integer> FREQUENCIES =
+      EncoderOption.integer(
+          "frequencies",
+          FourierFeatures.FREQUENCIES,
+          new Range(1, 100),
+          "of the per-coordinate tables' Fourier features");
+
+  static final List<EncoderOption<?>> ALL =
+      List.of(PRESET, LOSS, RATIOS, MARGIN, EDIT_LIMIT, HASHING, BUCKET_BITS, FREQUENCIES);
+
+  /** Kindred's own choices, or those of GraphHash's paper. */
+  public enum Preset {
+    KINDRED,
+    PAPER
+  }
 
   /** How the task's distance is hashed. */
   enum Hashing {
@@ -56,36 +77,20 @@ record RetrievalOptions(
     RANDOM
   }
 
-  static RetrievalOptions of(TrainingSettings settings, CoordinateCost cost) {
-    boolean paper = settings.choiceOption("preset", "kindred", "paper").equals("paper");
-    TrainingSettings.Range widths = new TrainingSettings.Range(1, 512);
-    int width = settings.intOption("width", paper ? 10 : 16, widths);
-    return new RetrievalOptions(
-        new NetworkShape(
-            width,
-            settings.intOption("message-width", paper ? 2 * width : width, widths),
-            settings.intOption("layers", paper ? 3 : 2, new TrainingSettings.Range(1, 16)),
-            settings.intOption("dimension", paper ? 10 : 24, new TrainingSettings.Range(1, 256))),
-        settings.booleanOption("structure", !paper),
-        choice(settings, "loss", paper ? RankingLoss.SINKHORN : RankingLoss.SORTED),
-        settings.booleanOption("ratios", !paper),
-        settings.doubleOption("rate", 0.01),
-        settings.doubleOption("margin", paper ? 0.5 : 1),
-        settings.doubleOption("edit-limit", 4 * (cost.deletion() + cost.insertion())),
-        choice(settings, "hashing", paper ? Hashing.COORDINATES : Hashing.TREES),
-        settings.intOption(
-            "bucket-bits", 10, new TrainingSettings.Range(1, CoordinateHasher.MOST_BUCKET_BITS)),
-        settings.intOption(
-            "frequencies", FourierFeatures.FREQUENCIES, new TrainingSettings.Range(1, 100)));
+  /** Gives an option another default under the paper's preset. */
+  public static <T> EncoderOption<T> byPreset(EncoderOption<T> option, T paper) {
+    return option.defaultWhere(options -> options.get(PRESET) == Preset.PAPER, paper);
   }
 
-  private static <E extends Enum<E>> E choice(TrainingSettings settings, String name, E fallback) {
-    Class<E> type = fallback.getDeclaringClass();
-    String[] choices =
-        Stream.concat(Stream.of(fallback), Arrays.stream(type.getEnumConstants()))
-            .distinct()
-            .map(choice -> choice.name().toLowerCase(Locale.ROOT))
-            .toArray(String[]::new);
-    return Enum.valueOf(type, settings.choiceOption(name, choices).toUpperCase(Locale.ROOT));
+  static RetrievalOptions of(Options options, CoordinateCost cost) {
+    double limit = options.get(EDIT_LIMIT);
+    return new RetrievalOptions(
+        options.get(LOSS),
+        options.get(RATIOS),
+        options.get(MARGIN),
+        limit > 0 ? limit : 4 * (cost.deletion() + cost.insertion()),
+        options.get(HASHING),
+        options.get(BUCKET_BITS),
+        options.get(FREQUENCIES));
   }
 }

@@ -8,6 +8,7 @@ public final class Parameter {
   final int[] shape;
   private final Device device;
   private final String name;
+  private boolean frozen;
 
   /** Copies the values to the device. */
   public Parameter(Device device, String name, float[] values, int... shape) {
@@ -51,6 +52,23 @@ public final class Parameter {
     try (Tape tape = Tape.inference(device)) {
       tape.backend().affine(tape.constant(values, shape).buffer, 1, 0, buffer);
     }
+  }
+
+  /** Overwrites the values on the device, within a step whose gradients do not need them. */
+  public void assign(Tensor values) {
+    if (!Arrays.equals(values.shape, shape)) {
+      throw Shapes.mismatch("assign", shape, values.shape);
+    }
+    values.tape().backend().affine(values.buffer, 1, 0, buffer);
+  }
+
+  /** Keeps gradients away from now on, so that no optimiser changes it. */
+  public void freeze() {
+    frozen = true;
+  }
+
+  public boolean isFrozen() {
+    return frozen;
   }
 
   /** Takes one step of Adam on the device, which updates the two moments too. */

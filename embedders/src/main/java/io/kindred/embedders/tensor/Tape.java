@@ -101,7 +101,7 @@ public final class Tape implements AutoCloseable {
       throw new IllegalArgumentException(
           parameter.name() + " lives on " + parameter.device() + ", the tape on " + device);
     }
-    if (random == null) {
+    if (random == null || parameter.isFrozen()) {
       return new Tensor(this, parameter.buffer, parameter.shape);
     }
     Tensor tensor =
@@ -153,8 +153,12 @@ public final class Tape implements AutoCloseable {
     return !parameters.isEmpty();
   }
 
-  /** The source of dropout masks; empty in inference. */
-  Optional<Random> random() {
+  public boolean isTraining() {
+    return random != null;
+  }
+
+  /** The source of dropout masks and of any other noise in training; empty in inference. */
+  public Optional<Random> random() {
     return Optional.ofNullable(random);
   }
 

@@ -35,11 +35,16 @@ record NumberTarget(String name, double mean, double deviation) implements Targe
 
   @Override
   public Tensor loss(Tensor outputs, List<Object> values) {
+    return residuals(outputs, values).square().sum();
+  }
+
+  /** The outputs less the values, in standard units. */
+  Tensor residuals(Tensor outputs, List<Object> values) {
     float[] standard = new float[values.size()];
     for (int row = 0; row < standard.length; row++) {
       standard[row] = (float) ((number(values.get(row)) - mean) / deviation);
     }
-    return outputs.sub(outputs.tape().constant(standard, standard.length, 1)).square().sum();
+    return outputs.sub(outputs.tape().constant(standard, standard.length, 1));
   }
 
   @Override

@@ -131,13 +131,46 @@ public final class Targets {
 
   /** The mean over the rows of {@code [rows, width]} outputs of the sum of the targets' losses. */
   public Tensor loss(Tensor outputs, List<Metadata> labels) {
+    return loss(outputs, labels, /* absolute= */ false);
+  }
+
+  /** As {@link #loss}, with the absolute error of numbers in place of the squared. */
+  public Tensor absoluteLoss(Tensor outputs, List<Metadata> labels) {
+    return loss(outputs, labels, /* absolute= */ true);
+  }
+
+  /**
+   * The outputs less the labels, in standard units and in the outputs' shape; 0 for classes and
+   * where a row has no value.
+   */
+  public Tensor residuals(Tensor outputs, List<Metadata> labels) {
+    List<Tensor> parts = new ArrayList<>();
+    int from = 0;
+    for (Target target : targets) {
+      Column column = Column.of(target.name(), labels);
+      if (target instanceof NumberTarget number && !column.values().isEmpty()) {
+        Tensor own = outputs.slice(1, from, from + 1).gather(column.rows());
+        parts.add(number.residuals(own, column.values()).segmentSum(column.rows(), labels.size()));
+      } else {
+        parts.add(outputs.tape().zeros(labels.size(), target.width()));
+      }
+      from += target.width();
+    }
+    return Tensor.concat(1, parts);
+  }
+
+  private Tensor loss(Tensor outputs, List<Metadata> labels, boolean absolute) {
     Tensor total = outputs.tape().zeros();
     int from = 0;
     for (Target target : targets) {
       Column column = Column.of(target.name(), labels);
       if (!column.values().isEmpty()) {
         Tensor own = outputs.slice(1, from, from + target.width()).gather(column.rows());
-        total = total.add(target.loss(own, column.values()));
+        total =
+            total.add(
+                absolute && target instanceof NumberTarget number
+                    ? number.residuals(own, column.values()).abs().sum()
+                    : target.loss(own, column.values()));
       }
       from += target.width();
     }

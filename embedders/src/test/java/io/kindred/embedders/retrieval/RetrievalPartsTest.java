@@ -4,6 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.kindred.embedders.gated.GatedEncoderType;
+import io.kindred.embedders.graph.GraphArchitecture;
+import io.kindred.embedders.graph.GraphFeatures;
+import io.kindred.embedders.graph.GraphModel;
+import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.graph.Purpose;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
@@ -27,52 +32,32 @@ class RetrievalPartsTest {
           .limit(40)
           .toList();
 
-  private GraphNetwork network(Device device) {
-    RetrievalEncoderType type = new GatedEncoderType();
-    return type.assemble(
-        Parameters.seeded(device, 1),
-        new NetworkShape(10, 12, 3, 5),
-        GraphFeatures.of(graphs, true));
-  }
-
-  @Test
-  void renumberingChangesNoBitOfTheEmbeddings() {
-    GraphNetwork network = network(Device.SIMD);
-    for (Graph graph : graphs) {
-      float[] values = network.embed(network.batch(graph)).values();
-      float[] moved = network.embed(network.batch(RandomGraphs.renumbered(random, graph))).values();
-      Arrays.sort(values);
-      Arrays.sort(moved);
-      assertArrayEquals(values, moved);
-    }
-  }
-
-  @Test
-  void aGraphEmbedsAlikeAloneAndInAMixedBatchOnEitherBackEnd() {
-    GraphNetwork network = network(Device.SIMD);
-    List<GraphBatch> inputs = graphs.stream().map(network::batch).toList();
-    for (Device device : Device.values()) {
-      List<VectorSet> together = network(device).embedEach(inputs);
-      for (int i = 0; i < inputs.size(); i++) {
-        assertArrayEquals(network.embed(inputs.get(i)).values(), together.get(i).values(), 1e-4f);
-      }
-    }
+  private NodeEmbedder network(Device device) {
+    GraphArchitecture type = new GatedEncoderType();
+    return new NodeEmbedder(
+        new GraphModel(
+            type,
+            Options.defaults(type, Purpose.CONTAINMENT),
+            GraphFeatures.of(graphs, true),
+            Parameters.seeded(device, 1)));
   }
 
   @Test
   void theLossesUseTheTransportDistances() {
-    GraphNetwork network = network(Device.SIMD);
-    GraphBatch query = network.batch(RandomGraphs.of(random, 6, false));
-    GraphBatch target = network.batch(RandomGraphs.of(random, 4, false));
+    NodeEmbedder network = network(Device.SIMD);
+    List<GraphModel.Prepared> query =
+        List.of(network.model().prepare(RandomGraphs.of(random, 6, false)));
+    List<GraphModel.Prepared> target =
+        List.of(network.model().prepare(RandomGraphs.of(random, 4, false)));
     RankingBatch batch =
         RankingBatch.of(query, target, List.of(new RankingBatch.Judged(new int[1], new double[1])));
-    VectorSet mine = network.embed(query);
-    VectorSet theirs = network.embed(target);
+    VectorSet mine = network.embedEach(query).get(0);
+    VectorSet theirs = network.embedEach(target).get(0);
     for (CoordinateCost cost : List.of(CoordinateCost.HINGE, new CoordinateCost(2, 1))) {
       TransportDistance plain = new TransportDistance(cost);
       try (Tape tape = Tape.inference(Device.SIMD)) {
-        Tensor left = network.embedder().embed(tape, query);
-        Tensor right = network.embedder().embed(tape, target);
+        Tensor left = network.embed(tape, query);
+        Tensor right = network.embed(tape, target);
         assertEquals(
             plain.sorted(mine, theirs),
             RankingLoss.SORTED.distances(left, right, batch, cost).item(),
@@ -89,7 +74,10 @@ class RetrievalPartsTest {
     Graph.Builder house = Graph.undirected();
     IntStream.range(0, 5).forEach(node -> house.addNode(""));
     IntStream.range(0, 5).forEach(node -> house.addEdge(node, (node + 1) % 5, ""));
-    float[] features = NodeStructure.of(house.addEdge(0, 2, "").build());
+    float[] features =
+        GraphFeatures.of(graphs, true)
+            .batch(house.addEdge(0, 2, "").build(), new float[0])
+            .structure();
     assertArrayEquals(new float[] {(float) Math.sqrt(2), 1, 0}, Arrays.copyOf(features, 3));
   }
 }

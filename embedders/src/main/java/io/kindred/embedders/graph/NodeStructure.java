@@ -1,6 +1,6 @@
-package io.kindred.embedders.retrieval;
+package io.kindred.embedders.graph;
 
-import static io.kindred.embedders.retrieval.GraphBatch.STRUCTURE_WIDTH;
+import static io.kindred.embedders.graph.GraphBatch.STRUCTURE_WIDTH;
 
 import io.kindred.storage.graph.Graph;
 

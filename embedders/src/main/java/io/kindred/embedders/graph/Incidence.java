@@ -1,4 +1,4 @@
-package io.kindred.embedders.retrieval;
+package io.kindred.embedders.graph;
 
 import io.kindred.storage.graph.Graph;
 
@@ -8,8 +8,8 @@ import io.kindred.storage.graph.Graph;
  * @param starts node n's entries run from {@code starts[n]} up to {@code starts[n + 1]}
  * @param neighbours each entry's other end
  */
-record Incidence(int[] starts, int[] neighbours) {
-  static Incidence of(Graph graph) {
+public record Incidence(int[] starts, int[] neighbours) {
+  public static Incidence of(Graph graph) {
     int[] starts = new int[graph.nodeCount() + 1];
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
       if (graph.source(edge) != graph.target(edge)) {
@@ -32,7 +32,7 @@ record Incidence(int[] starts, int[] neighbours) {
     return new Incidence(starts, neighbours);
   }
 
-  int degree(int node) {
+  public int degree(int node) {
     return starts[node + 1] - starts[node];
   }
 }

@@ -1,6 +1,7 @@
-package io.kindred.embedders.retrieval;
+package io.kindred.embedders.graph;
 
 import io.kindred.embedders.EncoderFile;
+import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,27 +10,41 @@ import java.util.stream.IntStream;
  * Turns graphs into a network's input.
  *
  * @param structure whether nodes get {@link NodeStructure}'s features
+ * @param attributeWidth the dense features of a node, often 0
  */
-public record GraphFeatures(Vocabulary nodeLabels, Vocabulary edgeLabels, boolean structure) {
-  static GraphFeatures of(List<Graph> sample, boolean structure) {
+public record GraphFeatures(
+    Vocabulary nodeLabels, Vocabulary edgeLabels, boolean structure, int attributeWidth) {
+  /** Numbers the labels of a sample. */
+  public static GraphFeatures of(List<Graph> sample, boolean structure) {
     return new GraphFeatures(
         Vocabulary.of(
             sample.stream().flatMap(g -> IntStream.range(0, g.nodeCount()).mapToObj(g::nodeLabel))),
         Vocabulary.of(
             sample.stream().flatMap(g -> IntStream.range(0, g.edgeCount()).mapToObj(g::edgeLabel))),
-        structure);
+        structure,
+        0);
   }
 
-  /** The batch of one graph, for a network of this many layers. */
-  GraphBatch batch(Graph graph, int layers) {
+  public GraphFeatures withAttributes(int width) {
+    return new GraphFeatures(nodeLabels, edgeLabels, structure, width);
+  }
+
+  /** The batch of one graph, in its own order. */
+  public GraphBatch batch(Graph graph, float[] attributes) {
+    if (attributes.length != graph.nodeCount() * attributeWidth) {
+      throw new KindredException(
+          "it has %d node attributes, and the encoder needs %d for each node"
+              .formatted(attributes.length, attributeWidth));
+    }
     int[] labels = new int[graph.nodeCount()];
     for (int node = 0; node < labels.length; node++) {
       labels[node] = nodeLabels.number(graph.nodeLabel(node));
     }
     float[] features =
         structure ? NodeStructure.of(graph) : new float[labels.length * GraphBatch.STRUCTURE_WIDTH];
-    GraphBatch.Arcs arcs = ArcOrder.canonical(arcs(graph), labels, features, layers);
-    return new GraphBatch(new int[] {labels.length}, labels, features, arcs, !graph.isDirected());
+
+    return new GraphBatch(
+        new int[] {labels.length}, labels, features, attributes, arcs(graph), !graph.isDirected());
   }
 
   private GraphBatch.Arcs arcs(Graph graph) {
@@ -55,13 +70,16 @@ public record GraphFeatures(Vocabulary nodeLabels, Vocabulary edgeLabels, boolea
 
   void write(EncoderFile.Builder file) {
     file.setting("node-labels", nodeLabels.known()).setting("edge-labels", edgeLabels.known());
-    file.setting("structure", structure);
+    file.setting("structure", structure).setting("attribute-width", attributeWidth);
   }
 
   static GraphFeatures read(EncoderFile file) {
     return new GraphFeatures(
         new Vocabulary(file.listSetting("node-labels", String.class)),
         new Vocabulary(file.listSetting("edge-labels", String.class)),
-        file.booleanSetting("structure"));
+        file.booleanSetting("structure"),
+        file.settings().asMap().containsKey("attribute-width")
+            ? file.intSetting("attribute-width")
+            : 0);
   }
 }

@@ -1,5 +1,8 @@
-package io.kindred.embedders.retrieval;
+package io.kindred.embedders.graph;
 
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 
@@ -8,11 +11,17 @@ import java.util.List;
  *
  * @param sizes each graph's number of nodes
  * @param structure {@code [nodes, STRUCTURE_WIDTH]}: degree and rings, or zeros if they are off
+ * @param attributes {@code [nodes, attributeWidth]}: dense features, which most graphs lack
  * @param arcs a directed edge is one arc, and an undirected edge one each way
  * @param undirected whether all the graphs are
  */
 public record GraphBatch(
-    int[] sizes, int[] nodeLabels, float[] structure, Arcs arcs, boolean undirected) {
+    int[] sizes,
+    int[] nodeLabels,
+    float[] structure,
+    float[] attributes,
+    Arcs arcs,
+    boolean undirected) {
   /** The structural features of a node. */
   public static final int STRUCTURE_WIDTH = 8;
 
@@ -22,7 +31,7 @@ public record GraphBatch(
       return new Arcs(new int[count], new int[count], new int[count]);
     }
 
-    int count() {
+    public int count() {
       return labels.length;
     }
 
@@ -37,12 +46,36 @@ public record GraphBatch(
     return nodeLabels.length;
   }
 
+  /** Each node's graph. */
+  public int[] graphOfNode() {
+    int[] owners = new int[nodeCount()];
+    int first = 0;
+    for (int graph = 0; graph < sizes.length; graph++) {
+      Arrays.fill(owners, first, first + sizes[graph], graph);
+      first += sizes[graph];
+    }
+    return owners;
+  }
+
+  public Tensor structure(Tape tape) {
+    return tape.constant(structure, nodeCount(), STRUCTURE_WIDTH);
+  }
+
+  public Tensor attributes(Tape tape) {
+    return tape.constant(attributes, nodeCount(), attributes.length / nodeCount());
+  }
+
   /** The size of the largest graph. */
-  int longest() {
+  public int longest() {
     return Arrays.stream(sizes).max().orElse(0);
   }
 
-  static GraphBatch join(List<GraphBatch> parts) {
+  public static GraphBatch join(List<GraphBatch> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    FloatBuffer attributes =
+        FloatBuffer.allocate(parts.stream().mapToInt(part -> part.attributes.length).sum());
     int[] labels = new int[parts.stream().mapToInt(GraphBatch::nodeCount).sum()];
     float[] structure = new float[labels.length * STRUCTURE_WIDTH];
     Arcs arcs = Arcs.allocate(parts.stream().mapToInt(part -> part.arcs.count()).sum());
@@ -52,6 +85,7 @@ public record GraphBatch(
       System.arraycopy(part.nodeLabels, 0, labels, first, part.nodeCount());
       System.arraycopy(
           part.structure, 0, structure, first * STRUCTURE_WIDTH, part.structure.length);
+      attributes.put(part.attributes);
       Arcs own = part.arcs;
       for (int arc = 0; arc < own.count(); arc++) {
         arcs.set(next++, first + own.sources[arc], first + own.targets[arc], own.labels[arc]);
@@ -60,6 +94,6 @@ public record GraphBatch(
     }
     int[] sizes = parts.stream().flatMapToInt(part -> Arrays.stream(part.sizes)).toArray();
     boolean undirected = parts.stream().allMatch(GraphBatch::undirected);
-    return new GraphBatch(sizes, labels, structure, arcs, undirected);
+    return new GraphBatch(sizes, labels, structure, attributes.array(), arcs, undirected);
   }
 }

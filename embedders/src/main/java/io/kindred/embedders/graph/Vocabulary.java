@@ -1,4 +1,4 @@
-package io.kindred.embedders.retrieval;
+package io.kindred.embedders.graph;
 
 import java.util.Comparator;
 import java.util.HashMap;
@@ -45,7 +45,7 @@ public final class Vocabulary {
     return 1 + known.size() + SPARE;
   }
 
-  int number(String label) {
+  public int number(String label) {
     Integer number = numbers.get(label);
     return number != null ? number : 1 + known.size() + Math.floorMod(label.hashCode(), SPARE);
   }

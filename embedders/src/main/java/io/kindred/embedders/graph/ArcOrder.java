@@ -1,4 +1,4 @@
-package io.kindred.embedders.retrieval;
+package io.kindred.embedders.graph;
 
 import java.util.Arrays;
 
@@ -13,8 +13,10 @@ final class ArcOrder {
   private ArcOrder() {}
 
   /** Orders the arcs for a network of this many layers, whose last reads one refinement fewer. */
-  static GraphBatch.Arcs canonical(
-      GraphBatch.Arcs arcs, int[] nodeLabels, float[] structure, int layers) {
+  static GraphBatch canonical(GraphBatch graph, int layers) {
+    GraphBatch.Arcs arcs = graph.arcs();
+    int[] nodeLabels = graph.nodeLabels();
+    float[] structure = graph.structure();
     long[] colours = new long[nodeLabels.length];
     for (int node = 0; node < colours.length; node++) {
       long colour = nodeLabels[node];
@@ -38,7 +40,8 @@ final class ArcOrder {
       int arc = (int) (keys[i] & numberBits);
       ordered.set(i, arcs.sources()[arc], arcs.targets()[arc], arcs.labels()[arc]);
     }
-    return ordered;
+    return new GraphBatch(
+        graph.sizes(), nodeLabels, structure, graph.attributes(), ordered, graph.undirected());
   }
 
   private static long[] refine(long[] colours, GraphBatch.Arcs arcs) {

@@ -1,0 +1,45 @@
+package io.kindred.embedders;
+
+import io.kindred.embedders.graph.GraphArchitecture;
+import io.kindred.embedders.property.Example;
+import io.kindred.embedders.property.PropertyEncoder;
+import io.kindred.embedders.property.PropertyTraining;
+import io.kindred.embedders.retrieval.RetrievalEncoder;
+import io.kindred.embedders.retrieval.RetrievalTraining;
+import io.kindred.embedders.train.Relevance;
+import io.kindred.embedders.train.Split;
+import io.kindred.hashing.VectorSet;
+import io.kindred.storage.graph.Graph;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * A graph encoder made of a neural network. A subclass supplies only its name, its description and
+ * the methods of {@link GraphArchitecture}; see {@link io.kindred.embedders.graph}. Training runs
+ * on one thread.
+ */
+public abstract class GraphNetworkType implements GraphEncoderType, GraphArchitecture {
+  @Override
+  public final Encoder<Graph> read(EncoderFile file) {
+    return file.task().kind() == Task.Kind.PREDICT
+        ? new PropertyEncoder(file, this)
+        : new RetrievalEncoder(file, this);
+  }
+
+  @Override
+  public final Encoder<Graph> train(
+      List<Graph> graphs, Relevance relevance, TrainingSettings settings) {
+    return read(new RetrievalTraining(this, graphs, relevance, settings).encoderFile());
+  }
+
+  /** Trains a network and a head to predict the examples' labels, and fits hash functions. */
+  public final Encoder<Graph> train(Split<Example> examples, TrainingSettings settings) {
+    return read(new PropertyTraining(this, examples, settings).encoderFile());
+  }
+
+  /** Trains only the network, without levels or hash functions, and returns its node embeddings. */
+  public final Function<Graph, VectorSet> trainNetwork(
+      List<Graph> graphs, Relevance relevance, TrainingSettings settings) {
+    return new RetrievalTraining(this, graphs, relevance, settings).embedder();
+  }
+}

@@ -1,0 +1,22 @@
+package io.kindred.embedders.graph;
+
+import io.kindred.embedders.GraphNetworkType;
+import io.kindred.embedders.nn.Parameters;
+import java.util.List;
+
+/** A kind of graph network. One that users can name extends {@link GraphNetworkType}. */
+public interface GraphArchitecture {
+  String name();
+
+  /** The graphs that a network with these options takes. Others never reach it. */
+  Accepts accepts(Options options);
+
+  /**
+   * Its own options, which the encoder file keeps, and any of {@link NetworkOptions} and {@link
+   * TrainingOptions} for which it has another default.
+   */
+  List<EncoderOption<?>> options();
+
+  /** Builds the network, declaring its weights in {@code parameters}. */
+  GraphNetwork<?> network(Parameters parameters, Options options, GraphFeatures features);
+}

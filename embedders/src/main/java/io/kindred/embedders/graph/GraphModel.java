@@ -1,0 +1,148 @@
+package io.kindred.embedders.graph;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.train.StoredWeights;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.Graph;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/**
+ * A network with its weights, options and input features: the part of an encoder that retrieval and
+ * prediction share. Thread-safe while nothing trains it.
+ *
+ * <p>In an encoder file it takes the settings of {@link Options} and {@link GraphFeatures}, and an
+ * array for each weight. The names of the network's own weights begin with {@code network.}.
+ */
+public final class GraphModel {
+  /** A graph that is ready for this model, or for another with the same options and features. */
+  public record Prepared(GraphInput input, Object own) {
+    public int nodeCount() {
+      return input.nodeCount();
+    }
+  }
+
+  private final GraphArchitecture architecture;
+  private final Options options;
+  private final GraphFeatures features;
+  private final Parameters parameters;
+  private final GraphNetwork<?> network;
+  private final Accepts accepts;
+  private final boolean canonical;
+  private final OptionalInt messageRounds;
+
+  public GraphModel(
+      GraphArchitecture architecture,
+      Options options,
+      GraphFeatures features,
+      Parameters parameters) {
+    this.architecture = architecture;
+    this.options = options;
+    this.features = features;
+    this.parameters = parameters;
+    this.network = architecture.network(parameters.scope("network"), options, features);
+    this.accepts = architecture.accepts(options);
+    this.canonical = options.get(NetworkOptions.CANONICAL);
+    // A readout sums over nodes, which the order of the arcs does not settle.
+    this.messageRounds =
+        options.purpose().isRetrieval() ? network.messageRounds() : OptionalInt.empty();
+  }
+
+  /** Reads what {@link #write} stored. */
+  public static GraphModel read(GraphArchitecture architecture, EncoderFile file) {
+    return new GraphModel(
+        architecture,
+        Options.read(architecture, file),
+        GraphFeatures.read(file),
+        StoredWeights.read(file, "", Device.SIMD));
+  }
+
+  /** Stores the model, and every weight that has been declared beside it. */
+  public void write(EncoderFile.Builder file) {
+    options.write(architecture, file);
+    features.write(file);
+    StoredWeights.write(parameters, "", file);
+  }
+
+  /** A copy on a device, from which the weights declared beside this one can be declared again. */
+  public GraphModel on(Device device) {
+    return new GraphModel(
+        architecture, options, features, Parameters.load(device, parameters.export()));
+  }
+
+  public Options options() {
+    return options;
+  }
+
+  public Parameters parameters() {
+    return parameters;
+  }
+
+  public GraphNetwork<?> network() {
+    return network;
+  }
+
+  public Accepts accepts() {
+    return accepts;
+  }
+
+  /** Prepares a graph whose nodes have no attributes. */
+  public Prepared prepare(Graph graph) {
+    return prepare(graph, new float[0]);
+  }
+
+  /**
+   * Checks, orders and prepares a graph.
+   *
+   * @param attributes {@code [nodes, attributeWidth]}
+   * @throws KindredException with the cause, if the network cannot take the graph
+   */
+  public Prepared prepare(Graph given, float[] attributes) {
+    Optional<String> refusal =
+        given.nodeCount() == 0 ? Optional.of("it has no nodes") : accepts.refusal(given);
+    if (refusal.isPresent()) {
+      throw new KindredException(refusal.get());
+    }
+    Graph graph = accepts.readsDirection() ? given : Renumbering.undirected(given);
+    int[] origins = IntStream.range(0, graph.nodeCount()).toArray();
+    GraphBatch batch = features.batch(graph, attributes);
+    if (canonical && messageRounds.isPresent()) {
+      batch = ArcOrder.canonical(batch, messageRounds.getAsInt());
+    }
+    GraphInput input = new GraphInput(graph, origins, batch);
+    return new Prepared(input, network.prepare(input));
+  }
+
+  /** The nodes' states, as {@code [nodes, width]}, each graph's in its prepared order. */
+  public Tensor nodeStates(Tape tape, List<Prepared> graphs) {
+    return nodeStates(network, tape, graphs);
+  }
+
+  /** The graphs' states, as {@code [graphs, graphWidth]}. */
+  public Tensor graphStates(Tape tape, List<Prepared> graphs) {
+    return graphStates(network, tape, graphs);
+  }
+
+  private static <P> Tensor nodeStates(GraphNetwork<P> network, Tape tape, List<Prepared> graphs) {
+    return network.nodeStates(tape, join(graphs), own(graphs));
+  }
+
+  private static <P> Tensor graphStates(GraphNetwork<P> network, Tape tape, List<Prepared> graphs) {
+    return network.graphStates(tape, join(graphs), own(graphs));
+  }
+
+  private static GraphBatch join(List<Prepared> graphs) {
+    return GraphBatch.join(graphs.stream().map(graph -> graph.input.batch()).toList());
+  }
+
+  @SuppressWarnings("unchecked") // Each came from this network's prepare.
+  private static <P> List<P> own(List<Prepared> graphs) {
+    return (List<P>) graphs.stream().map(Prepared::own).toList();
+  }
+}

@@ -1,0 +1,93 @@
+package io.kindred.embedders.graph;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The value of each option of an encoder: what was set, or else the default. Immutable. */
+public final class Options {
+  private final Purpose purpose;
+  private final TrainingSettings given;
+  private final Map<String, EncoderOption<?>> declared = new LinkedHashMap<>();
+
+  private Options(List<EncoderOption<?>> options, Purpose purpose, TrainingSettings given) {
+    this.purpose = purpose;
+    this.given = given;
+    for (EncoderOption<?> option : options) {
+      if (option.appliesTo(purpose)) {
+        declared.putIfAbsent(option.name(), option);
+      }
+    }
+  }
+
+  /**
+   * Reads an architecture's own options, those of every network, and those of a way to train. The
+   * architecture's defaults win.
+   *
+   * @throws KindredException for an unknown option or a wrong value
+   */
+  public static Options of(
+      GraphArchitecture architecture,
+      Purpose purpose,
+      List<EncoderOption<?>> training,
+      TrainingSettings given) {
+    List<EncoderOption<?>> all = new ArrayList<>(architecture.options());
+    all.addAll(NetworkOptions.ALL);
+    all.addAll(training);
+    Options options = new Options(all, purpose, given);
+    given.requireKnownOptions(architecture.name(), options.declared.keySet());
+    options.declared.values().forEach(options::get);
+    return options;
+  }
+
+  /** Reads what {@link #write} stored. An option that is newer than the file has its default. */
+  static Options read(GraphArchitecture architecture, EncoderFile file) {
+    Purpose purpose = Purpose.of(file.task());
+    TrainingSettings stored = TrainingSettings.seeded(0);
+    for (String name : defaults(architecture, purpose).declared.keySet()) {
+      Object value = file.settings().asMap().get(name);
+      stored = value == null ? stored : stored.withOption(name, value);
+    }
+    return of(architecture, purpose, List.of(), stored);
+  }
+
+  /** The defaults of the options that shape the architecture's network. */
+  public static Options defaults(GraphArchitecture architecture, Purpose purpose) {
+    return of(architecture, purpose, List.of(), TrainingSettings.seeded(0));
+  }
+
+  /** Stores each option that shapes the network as a setting of the same name. */
+  void write(GraphArchitecture architecture, EncoderFile.Builder file) {
+    for (EncoderOption<?> option : defaults(architecture, purpose).declared()) {
+      Object value = get(option);
+      file.setting(option.name(), value instanceof Enum ? EncoderOption.spell(value) : value);
+    }
+  }
+
+  public Purpose purpose() {
+    return purpose;
+  }
+
+  /** The value of the declared option of this one's name. */
+  public <T> T get(EncoderOption<T> option) {
+    EncoderOption<?> own = declared.get(option.name());
+    if (own == null) {
+      throw new IllegalArgumentException(
+          "the option " + option.name() + " is not declared for " + purpose);
+    }
+    // Options of one name differ in their defaults only; going through text keeps the type.
+    return option.parse(EncoderOption.spell(own.read(given, this)), this);
+  }
+
+  /** The value as {@code --set} takes it. */
+  public String spelt(EncoderOption<?> option) {
+    return EncoderOption.spell(get(option));
+  }
+
+  public List<EncoderOption<?>> declared() {
+    return List.copyOf(declared.values());
+  }
+}

@@ -1,0 +1,28 @@
+package io.kindred.embedders.graph;
+
+import io.kindred.storage.graph.Graph;
+import java.util.stream.IntStream;
+
+/** The same graph, written another way. */
+final class Renumbering {
+  private Renumbering() {}
+
+  /** The graph without its edges' directions. */
+  static Graph undirected(Graph graph) {
+    return graph.isDirected()
+        ? copy(graph, IntStream.range(0, graph.nodeCount()).toArray(), Graph.undirected())
+        : graph;
+  }
+
+  private static Graph copy(Graph graph, int[] origins, Graph.Builder copy) {
+    int[] positions = new int[origins.length];
+    for (int origin : origins) {
+      positions[origin] = copy.addNode(graph.nodeLabel(origin));
+    }
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      copy.addEdge(
+          positions[graph.source(edge)], positions[graph.target(edge)], graph.edgeLabel(edge));
+    }
+    return copy.build();
+  }
+}

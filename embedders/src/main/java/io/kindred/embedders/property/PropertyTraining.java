@@ -1,0 +1,169 @@
+package io.kindred.embedders.property;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.Provenance;
+import io.kindred.embedders.Task;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
+import io.kindred.embedders.graph.GraphArchitecture;
+import io.kindred.embedders.graph.GraphFeatures;
+import io.kindred.embedders.graph.GraphModel;
+import io.kindred.embedders.graph.NetworkOptions;
+import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.graph.Purpose;
+import io.kindred.embedders.graph.TrainingOptions;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.train.Split;
+import io.kindred.embedders.train.SupervisedLoop;
+import io.kindred.embedders.train.Targets;
+import io.kindred.embedders.train.VectorCodes;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.graph.Graph;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * One run of training a graph network on labels of graphs or of nodes. The constructor trains, and
+ * keeps the state that does best on the validation examples.
+ *
+ * <pre>{@code
+ * Predictor gin = new PropertyTraining(new Gin(), new Split<>(training, validation), settings).predictor();
+ * double[] solubility = gin.predict(test, "solubility");
+ * }</pre>
+ */
+public final class PropertyTraining {
+  /** How the error of a number is counted. */
+  public enum Regression {
+    SQUARED,
+    ABSOLUTE
+  }
+
+  public static final EncoderOption<Regression> REGRESSION =
+      EncoderOption.choice("regression", Regression.SQUARED, "the loss of a number")
+          .onlyFor(purpose -> purpose == Purpose.PREDICTION);
+
+  private static final List<EncoderOption<?>> OWN_OPTIONS =
+      List.of(
+          EncoderOption.text("targets", "", "the columns to learn, such as a,b; by default all"),
+          EncoderOption.text("classes", "", "the columns whose numbers are classes"),
+          REGRESSION);
+
+  /** The options of this way to train. */
+  public static final List<EncoderOption<?>> OPTIONS =
+      Stream.concat(OWN_OPTIONS.stream(), TrainingOptions.ALL.stream()).toList();
+
+  private static final int MOST_FOR_CODES = 4000;
+
+  private final GraphArchitecture architecture;
+  private final List<Example> examples = new ArrayList<>();
+  private final TrainingSettings settings;
+  private final Predictor predictor;
+  private final boolean absolute;
+  private final List<Predictor.Item> training;
+  private final List<Predictor.Item> validation;
+  private final SupervisedLoop.Outcome outcome;
+
+  /**
+   * Trains.
+   *
+   * @throws KindredException if an option is wrong, or the network cannot take an example
+   */
+  public PropertyTraining(
+      GraphArchitecture architecture, Split<Example> split, TrainingSettings settings) {
+    if (split.training().isEmpty() || split.validation().isEmpty()) {
+      throw new KindredException("training needs examples to learn from and others to judge by");
+    }
+    Options options = Options.of(architecture, Purpose.PREDICTION, OPTIONS, settings);
+    this.architecture = architecture;
+    this.settings = settings;
+    examples.addAll(split.training());
+    examples.addAll(split.validation());
+    this.absolute = options.get(REGRESSION) == Regression.ABSOLUTE;
+    this.predictor = untrained(options);
+    this.training = predictor.prepare(split.training());
+    this.validation = predictor.prepare(split.validation());
+    this.outcome = descend(options);
+  }
+
+  private Predictor untrained(Options options) {
+    Example first = examples.get(0);
+    List<Graph> graphs = examples.stream().map(Example::graph).toList();
+    GraphFeatures features =
+        GraphFeatures.of(graphs, options.get(NetworkOptions.STRUCTURE))
+            .withAttributes(first.attributeWidth());
+    Device device = Device.select(settings.backend(), Device.Workload.SMALL_GRAPHS);
+    Parameters parameters = Parameters.seeded(device, settings.seed());
+    List<Metadata> labels = examples.stream().flatMap(each -> each.labels().stream()).toList();
+    return new Predictor(
+        new GraphModel(architecture, options, features, parameters),
+        Targets.infer(labels, settings),
+        first.isOfNodes());
+  }
+
+  private SupervisedLoop.Outcome descend(Options options) {
+    int batch = options.get(TrainingOptions.BATCH);
+    int epoch = SupervisedLoop.Plan.stepsPerEpoch(training.size(), batch);
+    int steps = settings.steps().orElse(epoch * options.get(TrainingOptions.EPOCHS));
+    SupervisedLoop.Plan plan =
+        new SupervisedLoop.Plan(
+            steps,
+            batch,
+            TrainingOptions.optimizer(options, steps),
+            settings.seed(),
+            settings.progress());
+    List<Metadata> labels = Predictor.labels(validation);
+    return new SupervisedLoop<>(predictor.model().parameters(), this::loss, plan)
+        .run(training, () -> predictor.targets().error(predictor.outputsOf(validation), labels));
+  }
+
+  private Tensor loss(Tape tape, List<Predictor.Item> batch) {
+    Targets targets = predictor.targets();
+    List<Metadata> labels = Predictor.labels(batch);
+    return predictor
+        .model()
+        .network()
+        .propertyLoss(
+            () -> predictor.forward(tape, batch),
+            outputs ->
+                absolute ? targets.absoluteLoss(outputs, labels) : targets.loss(outputs, labels),
+            outputs -> targets.residuals(outputs, labels));
+  }
+
+  public Predictor predictor() {
+    return predictor;
+  }
+
+  public SupervisedLoop.Outcome outcome() {
+    return outcome;
+  }
+
+  /** Fits hash functions to the trained network. */
+  public EncoderFile encoderFile() {
+    // They are fitted on the back end that will embed the collection.
+    Predictor trained =
+        new Predictor(
+            predictor.model().on(Device.SIMD), predictor.targets(), predictor.isOfNodes());
+    List<float[]> summaries = new ArrayList<>();
+    for (Predictor.Item item : training.subList(0, Math.min(MOST_FOR_CODES, training.size()))) {
+      try (Tape tape = Tape.inference(Device.SIMD)) {
+        summaries.add(trained.summary(tape, item.graph()).toFloats());
+      }
+    }
+    EncoderFile.Builder file = EncoderFile.builder(architecture.name(), Task.PREDICT);
+    PropertyEncoder.write(file, trained, VectorCodes.fit(summaries, settings.seed()));
+    Provenance provenance = new Provenance();
+    examples.forEach(each -> provenance.add(each.graph() + " " + each.labels(), each.attributes()));
+    Map<String, Double> scores =
+        trained.targets().scores(trained.outputsOf(validation), Predictor.labels(validation));
+    String backend = predictor.model().parameters().device().label();
+    return file.provenance(
+            provenance.describe(settings, outcome.steps(), backend).with(outcome.describe(scores)))
+        .build();
+  }
+}

@@ -1,0 +1,2 @@
+/** Trains graph networks to predict properties of graphs or of their nodes. */
+package io.kindred.embedders.property;
