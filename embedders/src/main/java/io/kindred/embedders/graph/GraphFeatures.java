@@ -29,13 +29,17 @@ public record GraphFeatures(
     return new GraphFeatures(nodeLabels, edgeLabels, structure, width);
   }
 
-  /** The batch of one graph, in its own order. */
-  public GraphBatch batch(Graph graph, float[] attributes) {
+  void requireAttributes(Graph graph, float[] attributes) {
     if (attributes.length != graph.nodeCount() * attributeWidth) {
       throw new KindredException(
           "it has %d node attributes, and the encoder needs %d for each node"
               .formatted(attributes.length, attributeWidth));
     }
+  }
+
+  /** The batch of one graph, in its own order. */
+  public GraphBatch batch(Graph graph, float[] attributes) {
+
     int[] labels = new int[graph.nodeCount()];
     for (int node = 0; node < labels.length; node++) {
       labels[node] = nodeLabels.number(graph.nodeLabel(node));

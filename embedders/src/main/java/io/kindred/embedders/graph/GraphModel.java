@@ -109,14 +109,24 @@ public final class GraphModel {
     if (refusal.isPresent()) {
       throw new KindredException(refusal.get());
     }
-    Graph graph = accepts.readsDirection() ? given : Renumbering.undirected(given);
-    int[] origins = IntStream.range(0, graph.nodeCount()).toArray();
-    GraphBatch batch = features.batch(graph, attributes);
-    if (canonical && messageRounds.isPresent()) {
-      batch = ArcOrder.canonical(batch, messageRounds.getAsInt());
-    }
-    GraphInput input = new GraphInput(graph, origins, batch);
+    features.requireAttributes(given, attributes);
+    GraphInput input =
+        order(accepts.readsDirection() ? given : Renumbering.undirected(given), attributes);
     return new Prepared(input, network.prepare(input));
+  }
+
+  private GraphInput order(Graph graph, float[] attributes) {
+    if (canonical && messageRounds.isEmpty()) {
+      int[] origins = CanonicalOrder.of(graph, attributes);
+      Graph ordered = Renumbering.inOrder(graph, origins);
+      return new GraphInput(
+          ordered, origins, features.batch(ordered, Renumbering.rowsInOrder(attributes, origins)));
+    }
+    GraphBatch batch = features.batch(graph, attributes);
+    return new GraphInput(
+        graph,
+        IntStream.range(0, graph.nodeCount()).toArray(),
+        canonical ? ArcOrder.canonical(batch, messageRounds.getAsInt()) : batch);
   }
 
   /** The nodes' states, as {@code [nodes, width]}, each graph's in its prepared order. */

@@ -14,6 +14,21 @@ final class Renumbering {
         : graph;
   }
 
+  /** The graph whose node i is node {@code origins[i]} of this one. */
+  static Graph inOrder(Graph graph, int[] origins) {
+    return copy(graph, origins, graph.isDirected() ? Graph.directed() : Graph.undirected());
+  }
+
+  /** The same for a row of values a node. */
+  static float[] rowsInOrder(float[] rows, int[] origins) {
+    int width = rows.length / origins.length;
+    float[] ordered = new float[rows.length];
+    for (int node = 0; node < origins.length; node++) {
+      System.arraycopy(rows, origins[node] * width, ordered, node * width, width);
+    }
+    return ordered;
+  }
+
   private static Graph copy(Graph graph, int[] origins, Graph.Builder copy) {
     int[] positions = new int[origins.length];
     for (int origin : origins) {

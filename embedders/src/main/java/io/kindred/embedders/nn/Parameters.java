@@ -45,7 +45,8 @@ public final class Parameters {
   public static Parameters seeded(Device device, long seed) {
     Source draws =
         (name, initializer, shape) -> {
-          Random random = new Random(mix(mix(seed) + name.hashCode()));
+          // Random's first draws are alike for nearby seeds.
+          Random random = new Random(SplitMix.mix(SplitMix.mix(seed) + name.hashCode()));
           float[] values = new float[Arrays.stream(shape).reduce(1, Math::multiplyExact)];
           for (int i = 0; i < values.length; i++) {
             values[i] = initializer.draw(random);
@@ -98,6 +99,11 @@ public final class Parameters {
     return declared.values().stream().filter(each -> each.name().startsWith(prefix)).toList();
   }
 
+  /** Those of {@link #all} that gradients reach. */
+  public List<Parameter> trained() {
+    return all().stream().filter(each -> !each.isFrozen()).toList();
+  }
+
   /** The number of weights in this scope. */
   public long count() {
     return all().stream().mapToLong(Parameter::size).sum();
@@ -131,12 +137,5 @@ public final class Parameters {
 
   private static long[] widen(int[] shape) {
     return Arrays.stream(shape).asLongStream().toArray();
-  }
-
-  /** SplitMix64's finaliser: {@link Random}'s first draws are alike for nearby seeds. */
-  private static long mix(long seed) {
-    long bits = (seed ^ (seed >>> 30)) * 0xbf58476d1ce4e5b9L;
-    bits = (bits ^ (bits >>> 27)) * 0x94d049bb133111ebL;
-    return bits ^ (bits >>> 31);
   }
 }

@@ -10,6 +10,7 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.Encoders;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.LabelInclusion;
 import io.kindred.embedders.train.Relevance;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.SortedCoordinates;

@@ -1,4 +1,4 @@
-package io.kindred.embedders.gated;
+package io.kindred.embedders.graph;
 
 import io.kindred.embedders.Task;
 import io.kindred.embedders.train.Relevance;
@@ -9,8 +9,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** A cheap stand-in for containment: the target has at least the query's nodes of each label. */
-record LabelInclusion(Task task, CoordinateCost cost) implements Relevance {
-  static final LabelInclusion HINGE = new LabelInclusion(Task.CONTAINS, CoordinateCost.HINGE);
+public record LabelInclusion(Task task, CoordinateCost cost) implements Relevance {
+  public static final LabelInclusion HINGE =
+      new LabelInclusion(Task.CONTAINS, CoordinateCost.HINGE);
 
   @Override
   public double[] distances(Graph query, List<Graph> targets, double limit) {
