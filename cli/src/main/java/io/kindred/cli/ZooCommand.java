@@ -6,6 +6,8 @@ import io.kindred.embedders.zoo.ZooSettings;
 import io.kindred.embedders.zoo.Zoos;
 import io.kindred.index.InvalidRequestException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -38,6 +40,9 @@ final class ZooCommand extends Subcommand {
       description = "IDX image files to train on, such as Fashion-MNIST; else generated images.")
   @Nullable Path images;
 
+  @Option(names = "--set", paramLabel = "KEY=VALUE", description = "One of the zoo's settings.")
+  Map<String, String> options = new LinkedHashMap<>();
+
   @Override
   void run(Console console) {
     if (kind == null) {
@@ -50,7 +55,14 @@ final class ZooCommand extends Subcommand {
     if (out == null) {
       throw new InvalidRequestException("name the folder to write with --out");
     }
-    zoo.build(new ZooSettings(out, count, seed, Optional.ofNullable(images), console));
+    for (String option : options.keySet()) {
+      if (!zoo.options().contains(option)) {
+        String known = zoo.options().isEmpty() ? "none" : String.join(", ", zoo.options());
+        throw new InvalidRequestException(
+            "the zoo %s has no option '%s'; it has %s".formatted(kind, option, known));
+      }
+    }
+    zoo.build(new ZooSettings(out, count, seed, Optional.ofNullable(images), console, options));
     console.print("Wrote %,d models and %s to %s.".formatted(count, ZooFolder.LABELS, out));
   }
 }

@@ -42,16 +42,38 @@ public record Window(Span rows, Span columns) {
   }
 
   public Window withStride(int stride) {
-    return new Window(
-        new Span(rows.size, stride, rows.before, rows.after),
-        new Span(columns.size, stride, columns.before, columns.after));
+    return withStrides(new int[] {stride, stride});
   }
 
   /** With this much on every side. */
   public Window withPadding(int padding) {
+    return withPaddings(new int[] {padding, padding, padding, padding});
+  }
+
+  /** With these strides down and across. */
+  public Window withStrides(int[] strides) {
+    if (strides.length != 2) {
+      throw new IllegalArgumentException("a window has 2 strides, not " + strides.length);
+    }
     return new Window(
-        new Span(rows.size, rows.stride, padding, padding),
-        new Span(columns.size, columns.stride, padding, padding));
+        new Span(rows.size, strides[0], rows.before, rows.after),
+        new Span(columns.size, strides[1], columns.before, columns.after));
+  }
+
+  /** With this much at the top, the left, the bottom and the right. */
+  public Window withPaddings(int[] sides) {
+    if (sides.length != 4) {
+      throw new IllegalArgumentException("a window has 4 sides to pad, not " + sides.length);
+    }
+    return new Window(
+        new Span(rows.size, rows.stride, sides[0], sides[2]),
+        new Span(columns.size, columns.stride, sides[1], sides[3]));
+  }
+
+  /** Padded as {@link Span#same} says, for this image. */
+  public Window same(Shape input) {
+    requireImage(input);
+    return new Window(rows.same(input.size(1)), columns.same(input.size(2)));
   }
 
   /** The pixels that it covers at once. */
@@ -61,9 +83,7 @@ public record Window(Span rows, Span columns) {
 
   /** The image of the places that it takes, with the input's channels. */
   Shape outputShape(Shape input) {
-    if (!input.isImage()) {
-      throw new IllegalArgumentException("it takes an image, not " + input);
-    }
+    requireImage(input);
     return Shape.of(input.units(), rows.places(input.size(1)), columns.places(input.size(2)));
   }
 
@@ -83,5 +103,11 @@ public record Window(Span rows, Span columns) {
       pixels[i] = y < 0 || y >= height || x < 0 || x >= width ? height * width : y * width + x;
     }
     return pixels;
+  }
+
+  private static void requireImage(Shape input) {
+    if (!input.isImage()) {
+      throw new IllegalArgumentException("it takes an image, not " + input);
+    }
   }
 }

@@ -15,6 +15,7 @@ public final class Zoos {
     all.add(new FineTuneZoo());
     all.add(new LoraZoo());
     all.addAll(KanZoo.all());
+    all.addAll(NetworkZoo.all());
     return List.copyOf(all);
   }
 

@@ -1,42 +1,71 @@
 package io.kindred.embedders.network.recovery;
 
-import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.NeuralNetwork;
-import io.kindred.embedders.network.Weights;
+import io.kindred.embedders.network.Shape;
 import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 
-/** Recovers a runnable network from a checkpoint. */
+/**
+ * Recovers a runnable network from a checkpoint: from the layers that its description lists, else
+ * as a plain chain.
+ */
 public final class Networks {
+  /** The most weights that are read into the heap. */
+  public static final long MAX_WEIGHTS = 5_000_000;
+
   private Networks() {}
 
   /**
    * The network that a checkpoint holds.
    *
-   * @throws InputException naming the layer or tensor, if it cannot be run
+   * @throws InputException naming the layer, the tensor or the limit, if it cannot be run
    */
   public static NeuralNetwork recover(Checkpoint checkpoint) {
-    List<Weights> weights = new ArrayList<>();
-    for (StoredTensor tensor : checkpoint.tensors()) {
-      weights.add(
-          Weights.of(
-              tensor.toFloats(),
-              Arrays.stream(tensor.shape()).mapToInt(Math::toIntExact).toArray()));
-    }
-    if (weights.size() % 2 != 0) {
+    return recover(checkpoint, NetworkDescription.NONE);
+  }
+
+  /** The same, with settings for whatever the checkpoint and its own description leave open. */
+  public static NeuralNetwork recover(Checkpoint checkpoint, NetworkDescription defaults) {
+    long weights = checkpoint.tensors().stream().mapToLong(StoredTensor::size).sum();
+    if (weights > MAX_WEIGHTS) {
       throw new InputException(
-          checkpoint.source(), "its tensors are not pairs of a weight and a bias");
+          checkpoint.source(),
+          String.format(
+              Locale.ROOT,
+              "it has %,d weights, and a network is run only up to %,d",
+              weights,
+              MAX_WEIGHTS));
     }
     try {
-      NeuralNetwork chain = NeuralNetwork.mlp(Activation.RELU, weights);
-      return new NeuralNetwork(
-          checkpoint.source(), chain.input(), chain.layers(), List.of("ReLU between layers"));
-    } catch (IllegalArgumentException e) {
-      throw new InputException(checkpoint.source(), "it is no plain chain: " + e.getMessage(), e);
+      NetworkDescription description =
+          NetworkDescription.of(checkpoint.attributes().asMap()).orElse(defaults);
+      return assemble(checkpoint, description).finish(checkpoint.source());
+    } catch (InputException alreadyNamed) {
+      throw alreadyNamed;
+    } catch (KindredException | IllegalArgumentException | ArithmeticException e) {
+      throw new InputException(checkpoint.source(), "it cannot be run: " + e.getMessage(), e);
     }
+  }
+
+  private static Assembly assemble(Checkpoint checkpoint, NetworkDescription description) {
+    List<StoredLayer> stored = StoredLayers.of(checkpoint);
+    Optional<List<Step>> steps = description.steps();
+    if (steps.isEmpty()) {
+      return new PlainChain(stored, description).assemble();
+    }
+    Shape input =
+        description
+            .input()
+            .or(() -> PlainChain.vectorInput(stored))
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "its description needs an input, such as 1x28x28"));
+    return DescribedNetwork.assemble(steps.get(), stored, input);
   }
 }
