@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * A trained model's tensors, without optimizer state. They can be read until it is closed.
@@ -16,16 +17,28 @@ import java.util.Optional;
  * @param attributes settings found in or beside the file, such as {@code lora_alpha} or the entries
  *     of a pykan config under dotted names
  * @param resources what holds the values open
+ * @param graph reads the operations, if the file lists them; only then is a fault in them reported
  */
 public record Checkpoint(
     String source,
     String format,
     List<StoredTensor> tensors,
     Metadata attributes,
-    Closeable resources)
+    Closeable resources,
+    Supplier<Optional<OperationGraph>> graph)
     implements AutoCloseable {
   public Checkpoint {
     tensors = List.copyOf(tensors);
+  }
+
+  /** A checkpoint that holds weights, and says nothing of what is done with them. */
+  public Checkpoint(
+      String source,
+      String format,
+      List<StoredTensor> tensors,
+      Metadata attributes,
+      Closeable resources) {
+    this(source, format, tensors, attributes, resources, Optional::empty);
   }
 
   /** A checkpoint made in memory. */

@@ -50,8 +50,10 @@ public final class CheckpointFiles {
     Path file = Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path;
     Checkpoint read = read(file, format -> true);
     List<StoredTensor> tensors = ModelTensors.of(read);
-    Metadata attributes = read.attributes().with(Sidecars.settings(file, tensors));
-    return new Checkpoint(read.source(), read.format(), tensors, attributes, read.resources());
+    Metadata attributes =
+        read.attributes().with(Sidecars.settings(file, tensors)).with(Sidecars.network(file));
+    return new Checkpoint(
+        read.source(), read.format(), tensors, attributes, read.resources(), read.graph());
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.kindred.storage.checkpoint;
 
+import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.binary.BoundedJson;
 import io.kindred.storage.checkpoint.binary.Bytes;
@@ -15,9 +16,12 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The settings that PEFT, MLX and pykan save beside their weights. */
+/** The settings that PEFT, MLX and pykan save beside their weights, and network descriptions. */
 final class Sidecars {
   private static final String ADAPTER_CONFIG = "adapter_config.json";
+  private static final String NETWORK = "network.json";
+  private static final List<String> NETWORK_SETTINGS =
+      List.of("version", "input", "activation", "output", "layers");
   private static final String PYKAN_STATE = "_state";
   private static final String PYKAN_CONFIG = "_config.yml";
   private static final String PYKAN_CACHE = "_cache_data";
@@ -26,7 +30,7 @@ final class Sidecars {
   private Sidecars() {}
 
   static List<Path> files(Path model) {
-    List<String> names = new ArrayList<>(List.of(ADAPTER_CONFIG));
+    List<String> names = new ArrayList<>(List.of(ADAPTER_CONFIG, NETWORK, ownNetwork(model)));
     pykanPrefix(model)
         .ifPresent(prefix -> names.addAll(List.of(prefix + PYKAN_CONFIG, prefix + PYKAN_CACHE)));
     return Siblings.present(model, names);
@@ -41,6 +45,36 @@ final class Sidecars {
         String.valueOf(model.getFileName()).contains("adapter")
             || tensors.stream().anyMatch(tensor -> tensor.name().contains("lora"));
     return adapter ? read(model, ADAPTER_CONFIG, Sidecars::json) : Metadata.EMPTY;
+  }
+
+  /** The folder's description and the model's own, which wins, as {@code network.*}. */
+  static Metadata network(Path model) {
+    return read(model, NETWORK, Sidecars::description)
+        .with(read(model, ownNetwork(model), Sidecars::description));
+  }
+
+  private static String ownNetwork(Path model) {
+    return model.getFileName() + "." + NETWORK;
+  }
+
+  /** A fault becomes a setting, as the model's weights are of use without a description. */
+  private static Map<?, ?> description(Bytes content) {
+    try {
+      Map<?, ?> settings =
+          BoundedJson.toMap(BoundedJson.object(content, "the network's description"));
+      for (Object name : settings.keySet()) {
+        if (!NETWORK_SETTINGS.contains(name.toString())) {
+          throw content.error(
+              "a network's description has no setting '"
+                  + name
+                  + "'; it has "
+                  + String.join(", ", NETWORK_SETTINGS));
+        }
+      }
+      return Map.of("network", settings);
+    } catch (InputException fault) {
+      return Map.of("network.fault", String.valueOf(fault.getMessage()));
+    }
   }
 
   private static Map<?, ?> json(Bytes content) {

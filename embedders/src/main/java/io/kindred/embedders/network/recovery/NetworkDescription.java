@@ -38,6 +38,10 @@ public final class NetworkDescription {
    * @throws KindredException if one of its settings is unknown or malformed
    */
   public static NetworkDescription of(Map<String, ?> settings) {
+    Object fault = settings.get(PREFIX + "fault");
+    if (fault != null) {
+      throw new KindredException(fault.toString());
+    }
     Map<String, String> values = new TreeMap<>();
     settings.forEach(
         (name, value) -> {

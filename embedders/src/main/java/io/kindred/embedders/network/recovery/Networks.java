@@ -5,14 +5,15 @@ import io.kindred.embedders.network.Shape;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.OperationGraph;
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
 /**
- * Recovers a runnable network from a checkpoint: from the layers that its description lists, else
- * as a plain chain.
+ * Recovers a runnable network from a checkpoint: from its ONNX or Keras graph, else from the layers
+ * that its description lists, else as a plain chain.
  */
 public final class Networks {
   /** The most weights that are read into the heap. */
@@ -53,6 +54,12 @@ public final class Networks {
   }
 
   private static Assembly assemble(Checkpoint checkpoint, NetworkDescription description) {
+    Optional<OperationGraph> graph = checkpoint.graph().get();
+    if (graph.isPresent()) {
+      return checkpoint.format().equals("onnx")
+          ? OnnxNetwork.assemble(graph.get(), description)
+          : KerasNetwork.assemble(graph.get(), description);
+    }
     List<StoredLayer> stored = StoredLayers.of(checkpoint);
     Optional<List<Step>> steps = description.steps();
     if (steps.isEmpty()) {

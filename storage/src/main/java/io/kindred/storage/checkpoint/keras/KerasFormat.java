@@ -10,6 +10,7 @@ import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.ZipArchive;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** An HDF5 file with a whole model or only weights, or a {@code .keras} archive around one. */
 public final class KerasFormat implements CheckpointFormat {
@@ -29,7 +30,26 @@ public final class KerasFormat implements CheckpointFormat {
   public Checkpoint read(Path file, Bytes content) {
     List<StoredTensor> tensors =
         isHdf5(content) ? KerasWeights.read(content, List.of()) : fromArchive(content);
-    return new Checkpoint(content.place(), "keras", tensors, Metadata.EMPTY, () -> {});
+    return new Checkpoint(
+        content.place(),
+        "keras",
+        tensors,
+        Metadata.EMPTY,
+        () -> {},
+        () ->
+            configuration(content)
+                .flatMap(
+                    text ->
+                        KerasOperations.read(
+                            BoundedJson.object(text, "the model's configuration"),
+                            tensors,
+                            !isHdf5(content))));
+  }
+
+  private static Optional<Bytes> configuration(Bytes content) {
+    return isHdf5(content)
+        ? KerasWeights.configuration(content)
+        : Optional.of(new ZipArchive(content).read(CONFIG));
   }
 
   private static List<StoredTensor> fromArchive(Bytes content) {

@@ -1,5 +1,6 @@
 package io.kindred.storage.checkpoint.keras;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.jhdf.ObjectHeader;
@@ -15,7 +16,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** Walks an HDF5 file, and collects the tensors that are not training state. */
@@ -42,8 +45,24 @@ final class KerasWeights {
 
   /** The model's tensors, given the order of the groups under {@code layers} where it is known. */
   static List<StoredTensor> read(Bytes file, List<String> layerGroups) {
+    return guarded(file, () -> new KerasWeights(file, layerGroups).tensors());
+  }
+
+  /** The JSON that a file of a whole model has beside its weights. */
+  static Optional<Bytes> configuration(Bytes file) {
+    return guarded(
+        file,
+        () -> {
+          HdfTree tree = new HdfTree(file);
+          return tree.strings(tree.object(tree.rootAddress()), "model_config").stream()
+              .findFirst()
+              .map(text -> Bytes.of(file.place(), text.getBytes(UTF_8)));
+        });
+  }
+
+  private static <T> T guarded(Bytes file, Supplier<T> reading) {
     try {
-      return new KerasWeights(file, layerGroups).tensors();
+      return reading.get();
     } catch (RuntimeException | OutOfMemoryError e) {
       // jHDF wraps our exceptions, throws any kind for damage, and sizes some arrays as told.
       String detail = "a record ends early";

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -64,7 +65,15 @@ public final class OnnxFormat implements CheckpointFormat {
     String producer = new ProtoMessage(content).text(MODEL_PRODUCER);
     Metadata attributes =
         producer.isEmpty() ? Metadata.EMPTY : Metadata.of(Map.of("producer", producer));
-    return new Checkpoint(content.place(), "onnx", tensors, attributes, () -> {});
+    return new Checkpoint(
+        content.place(),
+        "onnx",
+        tensors,
+        attributes,
+        () -> {},
+        () ->
+            Optional.of(
+                OnnxOperations.read(graph(content), new OnnxValues(file, content.place()))));
   }
 
   @Override

@@ -1,0 +1,172 @@
+package io.kindred.embedders.network.recovery;
+
+import io.kindred.embedders.network.Shape;
+import io.kindred.embedders.network.Window;
+import io.kindred.storage.checkpoint.OperationGraph;
+import io.kindred.storage.checkpoint.OperationGraph.Operation;
+import io.kindred.storage.checkpoint.StoredTensor;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Follows a file's operations from its one input to its one output. Each must read the value just
+ * computed; an earlier one may only be added back.
+ */
+abstract class GraphWalk {
+  final Assembly assembly;
+
+  private final OperationGraph graph;
+  private final Map<String, StoredTensor> constants;
+  private final Map<String, Integer> saved = new HashMap<>();
+  private final Deque<Operation> pending;
+  private String current;
+
+  /** The operations are those on values; any that only work out sizes are left out. */
+  GraphWalk(OperationGraph graph, List<Operation> operations, Shape input) {
+    this.graph = graph;
+    constants = new HashMap<>(graph.constants());
+    pending = new ArrayDeque<>(operations);
+    assembly = new Assembly(input);
+    current = graph.inputs().keySet().iterator().next();
+  }
+
+  /** The sizes of one example, if the file gives them all. */
+  static Optional<int[]> inputSizes(OperationGraph graph) {
+    if (graph.inputs().size() != 1 || graph.outputs().size() != 1) {
+      throw new IllegalArgumentException(
+          "it has %d inputs and %d outputs, and one of each is supported"
+              .formatted(graph.inputs().size(), graph.outputs().size()));
+    }
+    List<Long> sizes = graph.inputs().values().iterator().next();
+    int[] example =
+        sizes.stream().skip(sizes.size() > 1 ? 1 : 0).mapToInt(Math::toIntExact).toArray();
+    return Optional.of(example)
+        .filter(known -> known.length > 0 && Arrays.stream(known).allMatch(size -> size > 0));
+  }
+
+  static IllegalArgumentException noInput() {
+    return new IllegalArgumentException(
+        "its graph leaves the input's size open; give it as network.input");
+  }
+
+  /** Adds what the operation does to the assembly. */
+  abstract void follow(Operation operation);
+
+  final Assembly walk() {
+    while (!pending.isEmpty()) {
+      Operation operation = pending.remove();
+      try {
+        step(operation);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            "the layer '%s' (%s): %s".formatted(operation.name(), operation.type(), e.getMessage()),
+            e);
+      }
+    }
+    if (!current.equals(graph.outputs().get(0))) {
+      throw new IllegalArgumentException("its output is not what its last layer gives");
+    }
+    return assembly;
+  }
+
+  private void step(Operation operation) {
+    if (operation.type().equals("Identity") && constant(operation, 0).isPresent()) {
+      constants.put(operation.output(), constant(operation, 0).get());
+      return;
+    }
+    if (!operation.inputs().contains(current)) {
+      throw new IllegalArgumentException(
+          "it starts a branch or works on constants, and only a residual link without layers is supported");
+    }
+    String input = current;
+    if (pending.stream()
+        .anyMatch(later -> later.type().equals("Add") && later.inputs().contains(input))) {
+      saved.put(input, assembly.save());
+    }
+    current = operation.output();
+    follow(operation);
+  }
+
+  /** Takes the next operation too, if it has this type and reads this value and the one reached. */
+  final boolean absorb(String type, String... others) {
+    Operation next = pending.peek();
+    Set<String> read =
+        Stream.concat(Stream.of(current), Stream.of(others)).collect(Collectors.toSet());
+    if (next == null || !next.type().equals(type) || !Set.copyOf(next.inputs()).equals(read)) {
+      return false;
+    }
+    current = pending.remove().output();
+    return true;
+  }
+
+  /** Adds two computed values. */
+  final void link(Operation operation) {
+    List<Integer> stages =
+        operation.inputs().stream().map(saved::get).filter(Objects::nonNull).sorted().toList();
+    if (operation.inputs().size() != 2 || stages.isEmpty()) {
+      throw new IllegalArgumentException(
+          "only the sum of the last value and an earlier one is supported");
+    }
+    assembly.link(stages.get(0));
+  }
+
+  final Optional<StoredTensor> constant(Operation operation, int input) {
+    return input < operation.inputs().size()
+        ? Optional.ofNullable(constants.get(operation.inputs().get(input)))
+        : Optional.empty();
+  }
+
+  /** The inputs after the first, which must be constants, in these roles. */
+  final StoredLayer stored(Operation operation, boolean inputsFirst, List<StoredLayer.Role> roles) {
+    Map<StoredLayer.Role, StoredTensor> tensors = new EnumMap<>(StoredLayer.Role.class);
+    for (int i = 1; i < operation.inputs().size(); i++) {
+      String name = operation.inputs().get(i);
+      if (!name.isEmpty()) {
+        StoredTensor tensor = constants.get(name);
+        if (tensor == null || i > roles.size()) {
+          throw new IllegalArgumentException(
+              "its input '" + name + "' is not one of its usual weights");
+        }
+        tensors.put(roles.get(i - 1), tensor);
+      }
+    }
+    return new StoredLayer(operation.name(), tensors, inputsFirst);
+  }
+
+  /** Refuses an attribute that has any other value than this. */
+  static void require(Operation operation, String attribute, int usual) {
+    if (Arrays.stream(operation.integers(attribute)).anyMatch(value -> value != usual)) {
+      throw new IllegalArgumentException(
+          attribute + " " + operation.text(attribute, "") + " is not supported");
+    }
+  }
+
+  /** Refuses to work along any other axis than this one, where the batch is axis 0. */
+  final void requireAxis(Operation operation, int fallback, int wanted) {
+    int[] axes = operation.integers("axis", fallback);
+    if (axes.length != 1 || Math.floorMod(axes[0], assembly.shape().rank() + 1) != wanted) {
+      throw new IllegalArgumentException("axis " + Arrays.toString(axes) + " is not supported");
+    }
+  }
+
+  static Window windowOf(int[] sizes) {
+    if (sizes.length != 2) {
+      throw new IllegalArgumentException("only windows of two dimensions are supported");
+    }
+    return Window.of(sizes[0], sizes[1]);
+  }
+
+  static IllegalArgumentException unsupported() {
+    return new IllegalArgumentException("this kind of layer is not supported");
+  }
+}
