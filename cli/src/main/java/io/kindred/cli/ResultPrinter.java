@@ -1,11 +1,11 @@
 package io.kindred.cli;
 
-import io.kindred.eval.report.Csv;
 import io.kindred.eval.trec.TrecFormat;
 import io.kindred.index.Hit;
 import io.kindred.index.SearchResult;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
+import io.kindred.storage.table.CsvCells;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -22,6 +22,7 @@ final class ResultPrinter {
   }
 
   private static final int METADATA_WIDTH = 100;
+  private static final int LONGEST_CURSOR_SHOWN = 400;
 
   private final Console console;
   private final Style style;
@@ -62,6 +63,10 @@ final class ResultPrinter {
     } else {
       table(result).printTo(console);
       console.tell(summary(result));
+      result
+          .cursor()
+          .filter(cursor -> cursor.length() <= LONGEST_CURSOR_SHOWN)
+          .ifPresent(cursor -> console.tell("Next page: --cursor " + cursor));
     }
   }
 
@@ -105,15 +110,16 @@ final class ResultPrinter {
           counts ? "query,count" : "query,rank,id,distance,verified,verdict,smiles,metadata");
     }
     if (counts) {
-      console.print(Csv.cell(query) + "," + result.total());
+      console.print(CsvCells.of(query) + "," + result.total());
     }
     int rank = 0;
     for (Hit hit : result.hits()) {
-      StringJoiner row = new StringJoiner(",").add(Csv.cell(query)).add(Integer.toString(++rank));
-      row.add(Csv.cell(hit.id())).add(JsonText.number(hit.distance()));
+      StringJoiner row =
+          new StringJoiner(",").add(CsvCells.of(query)).add(Integer.toString(++rank));
+      row.add(CsvCells.of(hit.id())).add(JsonText.number(hit.distance()));
       row.add(Boolean.toString(hit.verified()));
       row.add(hit.relation().map(relation -> relation.verdict().toString()).orElse(""));
-      row.add(Csv.cell(hit.smiles().orElse(""))).add(Csv.cell(JsonText.of(hit.metadata())));
+      row.add(CsvCells.of(hit.smiles().orElse(""))).add(CsvCells.of(JsonText.of(hit.metadata())));
       console.print(row.toString());
     }
   }

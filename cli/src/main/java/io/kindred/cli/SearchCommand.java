@@ -61,6 +61,7 @@ final class SearchCommand extends Subcommand {
     String sources = "QUERY, --id, --smarts and --queries";
     requireAtMostOne(sources, text != null, id != null, smarts != null, queries != null);
     requireAtMostOne("--json, --csv and --trec", json, csv, trec);
+    requireAtMostOne("--cursor and --queries", flags.cursor != null, queries != null);
     requireAtMostOne("--count and --trec", flags.count, trec);
     if (text == null && id == null && smarts == null && queries == null) {
       throw new InvalidRequestException("give one of " + sources);

@@ -75,6 +75,12 @@ final class SearchFlags {
   @Option(names = "--descending", description = "Sort from the highest value down.")
   boolean descending;
 
+  @Option(
+      names = "--cursor",
+      paramLabel = "TEXT",
+      description = "Go on after the page of the same search that gave out this cursor.")
+  @Nullable String cursor;
+
   @Option(names = "--timeout", paramLabel = "TIME", description = "For each query; by default 60s.")
   @Nullable String timeout;
 
@@ -100,6 +106,7 @@ final class SearchFlags {
       Optional.ofNullable(maxDistance).ifPresent(request::maxDistance);
       Optional.ofNullable(candidates).ifPresent(request::candidates);
       Optional.ofNullable(encoder).ifPresent(request::encoder);
+      Optional.ofNullable(cursor).ifPresent(request::cursor);
       Optional.ofNullable(filter).ifPresent(request::filter);
       Optional.ofNullable(sort).ifPresent(name -> request.sortBy(name, descending));
       return all ? request.all() : count ? request.count() : request;

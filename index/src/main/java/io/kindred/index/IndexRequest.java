@@ -3,6 +3,7 @@ package io.kindred.index;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.index.write.IndexJob;
+import io.kindred.index.write.Retraining;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
@@ -40,11 +41,12 @@ public final class IndexRequest {
   @PublicApi
   public static final class Builder {
     private final List<Path> paths = new ArrayList<>();
-    private final List<Source> uploads = new ArrayList<>();
+    final List<Source> uploads = new ArrayList<>();
     private final Map<String, GraphRecord> graphs = new LinkedHashMap<>();
-    private final List<Path> encoders = new ArrayList<>();
+    final List<Source> encoders = new ArrayList<>();
     private @Nullable Kind kind;
-    private @Nullable Path metadata;
+    @Nullable Source metadata;
+    Retraining retraining = Retraining.DEFAULT;
     private ReadOptions reading = ReadOptions.DEFAULT;
     private String idPrefix = "";
     private boolean strict;
@@ -79,13 +81,13 @@ public final class IndexRequest {
      * stored items with it. It replaces another of that name.
      */
     public Builder encoder(Path file) {
-      encoders.add(file);
+      encoders.add(Source.of(file));
       return this;
     }
 
     /** A table with an id column, whose other columns become the items' metadata. */
     public Builder metadata(Path table) {
-      metadata = table;
+      metadata = Source.of(table);
       return this;
     }
 
@@ -182,6 +184,8 @@ public final class IndexRequest {
               idPrefix,
               strict,
               train,
+              retraining,
+              /* rebuild= */ false,
               hnsw,
               threads,
               progress,

@@ -1,12 +1,14 @@
 package io.kindred.index;
 
 import io.kindred.index.match.Deadline;
+import io.kindred.index.search.Pages;
 import io.kindred.index.search.Search;
 import io.kindred.index.search.Searcher;
 import io.kindred.index.search.Subject;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
+import io.kindred.index.write.IndexJob;
 import io.kindred.index.write.IndexRun;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.PublicApi;
@@ -17,6 +19,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * A searchable collection of graphs or models in a folder.
@@ -64,8 +67,24 @@ public final class KindredCollection implements AutoCloseable {
 
   /** Adds items, replacing those of the same id. With only a kind, it makes an empty collection. */
   public IndexSummary index(IndexRequest request) {
+    return write(request.job);
+  }
+
+  /**
+   * As {@link #index}, but builds the index of the stored items anew, and switches to it in one
+   * step. It first trains the default encoder again, unless the request brings an encoder or
+   * forbids training. Searches and small writes go on meanwhile.
+   */
+  public IndexSummary reindex(IndexRequest request) {
+    if (!exists(store.folder())) {
+      throw Store.absent(store.folder());
+    }
+    return write(request.job.rebuilding());
+  }
+
+  private IndexSummary write(IndexJob job) {
     try {
-      return IndexRun.run(store, request.job);
+      return IndexRun.run(store, job);
     } catch (IOException e) {
       throw store.explain(e);
     }
@@ -93,12 +112,25 @@ public final class KindredCollection implements AutoCloseable {
 
   public SearchResult search(SearchRequest request) {
     long start = System.nanoTime();
-    Deadline deadline = Deadline.after(request.options.timeout());
+    Deadline deadline = request.options.deadline();
     return read(
         snapshot -> {
           Subject subject = request.query.resolver.resolve(snapshot);
           return Searcher.search(new Search(snapshot, subject, request.options, deadline), start);
         });
+  }
+
+  /**
+   * Hands over all hits of a search in order, a page at a time, from one state of the collection. A
+   * search that only ranks ends after its k nearest. The timeout applies to each page, and a page
+   * that is not {@link SearchResult#complete complete} is the last.
+   */
+  public void searchAll(SearchRequest request, Consumer<SearchResult> pages) {
+    try (Snapshot snapshot = store.acquire()) {
+      Pages.forEach(snapshot, request.query.resolver.resolve(snapshot), request.options, pages);
+    } catch (IOException e) {
+      throw store.explain(e);
+    }
   }
 
   public Optional<Item> get(String id) {

@@ -9,7 +9,11 @@ import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.function.Supplier;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 
 /** What to search for. Text and files are read when the search runs. Immutable. */
 @PublicApi
@@ -21,37 +25,56 @@ public final class Query {
 
   final Resolver resolver;
 
-  private Query(Resolver resolver) {
+  /** Tells this query from others, so that a cursor serves only its own. A graph needs none. */
+  final Supplier<String> identity;
+
+  private Query(Resolver resolver, Supplier<String> identity) {
     this.resolver = resolver;
+    this.identity = identity;
   }
 
   /** A molecule or a fragment of one. */
   public static Query smiles(String smiles) {
-    return new Query(snapshot -> new Subject.OfGraph(Smiles.parseQuery(smiles)));
+    return new Query(snapshot -> new Subject.OfGraph(Smiles.parseQuery(smiles)), () -> "");
   }
 
   /** A SMARTS pattern, for {@link Mode#CONTAINS}. */
   public static Query smarts(String smarts) {
-    return new Query(snapshot -> new Subject.OfPattern(SmartsQuery.parse(smarts)));
+    return new Query(
+        snapshot -> new Subject.OfPattern(SmartsQuery.parse(smarts)), () -> "smarts " + smarts);
   }
 
   public static Query graph(Graph graph) {
-    return new Query(snapshot -> new Subject.OfGraph(graph));
+    return new Query(snapshot -> new Subject.OfGraph(graph), () -> "");
   }
 
   /** An item of the collection. */
   public static Query id(String id) {
-    return new Query(snapshot -> Subjects.stored(id, snapshot));
+    return new Query(snapshot -> Subjects.stored(id, snapshot), () -> "id " + id);
   }
 
   /** A file with one graph, or a checkpoint. */
   public static Query file(Path file) {
-    return new Query(snapshot -> Subjects.read(Source.of(file), snapshot));
+    return new Query(
+        snapshot -> Subjects.read(Source.of(file), snapshot),
+        () -> "path " + file.toAbsolutePath().normalize() + " " + file.toFile().lastModified());
   }
 
   /** The content of such a file, under the name that messages give it. */
   public static Query file(String name, byte[] content) {
-    Source source = Source.of(name, content.clone());
-    return new Query(snapshot -> Subjects.read(source, snapshot));
+    return of(Source.of(name, content.clone()));
+  }
+
+  static Query of(Source source) {
+    return new Query(snapshot -> Subjects.read(source, snapshot), () -> "crc " + checksum(source));
+  }
+
+  private static long checksum(Source source) {
+    try (CheckedInputStream in = new CheckedInputStream(source.open(), new CRC32())) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return in.getChecksum().getValue();
+    } catch (IOException e) {
+      throw source.failure(e);
+    }
   }
 }

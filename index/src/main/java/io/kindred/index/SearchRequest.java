@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kindred.index.search.SearchOptions;
 import io.kindred.storage.PublicApi;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A query and how to answer it. Immutable. */
@@ -40,6 +41,9 @@ public final class SearchRequest {
     private @Nullable String encoder;
     private @Nullable String filter;
     private SearchOptions.@Nullable Sort sort;
+    int mostOfAll = SearchOptions.ALL;
+    private @Nullable String cursor;
+    private BooleanSupplier cancelled = () -> false;
     private Duration timeout = Duration.ofSeconds(60);
     private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -131,6 +135,24 @@ public final class SearchRequest {
       return this;
     }
 
+    /**
+     * Goes on after the page that gave out this {@link SearchResult#cursor}. The query, the mode,
+     * the filter and the sort must be the same as there; k may differ.
+     */
+    public Builder cursor(String cursor) {
+      this.cursor = requireNonNull(cursor, "cursor");
+      return this;
+    }
+
+    /**
+     * Ends the search as its timeout would, once the condition holds. It is asked often and from
+     * many threads, and must stay true once it is.
+     */
+    public Builder cancelWhen(BooleanSupplier condition) {
+      cancelled = requireNonNull(condition, "condition");
+      return this;
+    }
+
     /** The time after which the search returns what it has; by default 60 seconds. */
     public Builder timeout(Duration timeout) {
       if (timeout.isNegative() || timeout.isZero()) {
@@ -152,7 +174,7 @@ public final class SearchRequest {
           query,
           new SearchOptions(
               mode,
-              limit,
+              limit == SearchOptions.ALL ? mostOfAll : limit,
               induced,
               maxDistance,
               costs,
@@ -162,7 +184,9 @@ public final class SearchRequest {
               encoder,
               filter,
               sort,
+              new SearchOptions.Paging(cursor, query.identity, limit == SearchOptions.ALL),
               timeout,
+              cancelled,
               threads));
     }
   }

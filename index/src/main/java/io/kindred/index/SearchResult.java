@@ -3,6 +3,7 @@ package io.kindred.index;
 import io.kindred.storage.PublicApi;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The answer to a search.
@@ -26,6 +27,12 @@ public interface SearchResult {
 
   /** The ids of up to a thousand items that could not be decided. */
   List<String> undecided();
+
+  /**
+   * What {@link SearchRequest.Builder#cursor} takes for the next page; empty after the last. The
+   * next page may turn out empty where this search stopped early.
+   */
+  Optional<String> cursor();
 
   /** The number of items that were re-ranked or verified. */
   long candidates();

@@ -1,12 +1,13 @@
 package io.kindred.eval.report;
 
 import io.kindred.eval.ResultTable;
+import io.kindred.storage.table.CsvCells;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Tables as CSV. */
-public final class Csv {
+final class Csv {
   private Csv() {}
 
   /** All tables in one: a column of their titles, then all their columns, empty where unused. */
@@ -24,14 +25,7 @@ public final class Csv {
 
   private static String line(String first, Stream<?> cells) {
     return Stream.concat(Stream.of(first), cells)
-        .map(value -> value instanceof Number ? value.toString() : cell(value.toString()))
+        .map(value -> value instanceof Number ? value.toString() : CsvCells.of(value.toString()))
         .collect(Collectors.joining(",", "", "\n"));
-  }
-
-  /** Quoted where needed, and never taken for a formula by a spreadsheet. */
-  public static String cell(String text) {
-    boolean formula = text.matches("(?s)[-=+@\t\r].*") && !text.matches("[-+]?[\\d.]+");
-    String safe = formula ? "'" + text : text;
-    return safe.matches("(?s).*[,\"\r\n].*") ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }
 }

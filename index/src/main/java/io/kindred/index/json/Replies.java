@@ -27,7 +27,7 @@ public final class Replies {
     reply.put("total", object("value", result.total(), "exact", result.totalIsExact()));
     reply.put("complete", result.complete());
     reply.put("undecided", result.undecided());
-    reply.put("cursor", null);
+    reply.put("cursor", result.cursor().orElse(null));
     reply.put("work", object("candidates", result.candidates(), "verified", result.verified()));
     if (!result.warnings().isEmpty()) {
       reply.put("warnings", result.warnings());
@@ -36,7 +36,7 @@ public final class Replies {
     return reply;
   }
 
-  private static Object hit(Hit hit, Mode mode) {
+  public static Object hit(Hit hit, Mode mode) {
     Map<String, @Nullable Object> reply =
         object("id", hit.id(), "distance", hit.distance(), "verified", hit.verified());
     boolean matched = hit.relation().isEmpty() && (hit.verified() || !hit.mapping().isEmpty());

@@ -185,6 +185,9 @@ final class ContainmentSearch {
       for (int i = from; i < to; i++) {
         int doc = docs[i];
         long size = top.onlyCounts() ? 0 : sizes.sizeOf(doc);
+        if (top.isBehind(rank(size), items, doc)) {
+          continue;
+        }
         if (!top.wants(rank(size), items, doc)) {
           if (inside) {
             continue;

@@ -50,7 +50,7 @@ final class EditDistanceSearch {
 
   void run() throws IOException {
     long done = -1;
-    long level = top.wantsAll() ? limit : 0;
+    long level = top.wantsAll() || search.options.paging().ofAll() ? limit : 0;
     for (int round = 1; ; round++) {
       long next = admit(done, level);
       if (!decide(level)) {
@@ -73,9 +73,13 @@ final class EditDistanceSearch {
     }
   }
 
-  /** Embedding the query and mapping its neighbours costs more than the first levels do. */
+  /**
+   * Embedding the query and mapping its neighbours costs more than the first levels do. After the
+   * first page they cap nothing, as they may have been given out.
+   */
   private boolean isFarOut(int round, long level) {
     return !search.options.exhaustive()
+        && search.after.isStart()
         && (round >= LEVELS_BEFORE_ESTIMATES || level >= LEVELS_BEFORE_ESTIMATES * units.stride());
   }
 

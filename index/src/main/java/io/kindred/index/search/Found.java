@@ -6,14 +6,8 @@ import io.kindred.index.store.Snapshot;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A hit before it is dressed for the user.
- *
- * @param rank lower comes first
- * @param id breaks ties
- */
-record Found(Segment segment, int doc, long rank, BytesRef id, Evidence evidence)
-    implements Comparable<Found> {
+/** A hit before it is dressed for the user. */
+record Found(Segment segment, int doc, Position position, Evidence evidence) {
   /** Why it is a hit. */
   record Evidence(
       double distance, boolean verified, int @Nullable [] mapping, @Nullable Relation relation) {
@@ -35,8 +29,11 @@ record Found(Segment segment, int doc, long rank, BytesRef id, Evidence evidence
     return Double.doubleToLongBits(Math.max(0.0, distance));
   }
 
-  @Override
-  public int compareTo(Found other) {
-    return rank != other.rank ? Long.compare(rank, other.rank) : id.compareTo(other.id);
+  long rank() {
+    return position.rank();
+  }
+
+  BytesRef id() {
+    return position.id();
   }
 }

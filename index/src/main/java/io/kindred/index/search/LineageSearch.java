@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -30,6 +31,7 @@ final class LineageSearch {
 
   private final Search search;
   private final ModelSketch query;
+  private final AtomicInteger kin = new AtomicInteger();
 
   LineageSearch(Search search) {
     this.search = search;
@@ -43,25 +45,29 @@ final class LineageSearch {
         search.options.exhaustive()
             ? (int) size
             : asked > 0 ? asked : (int) Math.max(FEWEST_VERIFIED, SHARE_VERIFIED * size);
-    int wanted = search.top.wantsAll() ? (int) size : search.top.capacity();
+    boolean whole = search.top.wantsAll() || !search.mayApproximate();
+    int wanted = whole ? (int) size : search.top.capacity();
     long ranked =
         Math.max(Math.max(FEWEST_RANKED, (long) (SHARE_RANKED * size)), Math.max(round, wanted));
     List<Candidate> candidates = nearestFirst(ranked, size);
     search.candidates.set(candidates.size());
     // A large family goes on past one round; the first round without kin marks its end.
     int done = 0;
-    long kin;
+    int before;
     do {
-      kin = search.top.total();
+      before = kin.get();
       int end = (int) Math.min(candidates.size(), (long) done + round);
       verify(candidates.subList(done, end));
       done = end;
     } while (done < candidates.size()
-        && search.top.total() > kin
-        && search.top.total() < wanted
+        && kin.get() > before
+        && kin.get() < wanted
         && round < wanted);
     if (done < size) {
       search.top.markPruned();
+      if (!whole) {
+        search.markApproximate();
+      }
     }
   }
 
@@ -99,6 +105,7 @@ final class LineageSearch {
     Relation relation =
         Relations.between(query, ModelSketch.fromBytes(items.payloadCopy(candidate.doc)));
     if (relation.verdict() != Relation.Verdict.UNRELATED) {
+      kin.incrementAndGet();
       double distance = 1 - relation.score();
       Found.Evidence evidence = new Found.Evidence(distance, true, null, relation);
       search.top.add(candidate.segment, items, candidate.doc, Found.rankOf(distance), evidence);

@@ -96,12 +96,15 @@ final class RankedSearch {
     int fewest = top.wantsAll() ? 0 : top.capacity();
     int asked = search.options.candidates();
     long budget = asked > 0 ? Math.max(asked, fewest) : usualBudget();
-    if (!search.options.exhaustive() && budget < search.allowedCount()) {
+    if (!search.options.exhaustive() && search.mayApproximate() && budget < search.allowedCount()) {
       List<RoaringBitmap> chosen =
           byGraph ? nearest(query, (int) budget) : colliding(query, (int) budget);
       // A query that is like nothing collides too little for k hits; only a scan has them.
       if (chosen.stream().mapToLong(RoaringBitmap::getLongCardinality).sum() >= fewest) {
         top.markPruned();
+        if (top == search.top) {
+          search.markApproximate();
+        }
         return chosen;
       }
     }

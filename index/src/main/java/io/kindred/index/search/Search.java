@@ -14,6 +14,7 @@ import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
@@ -30,6 +31,7 @@ public final class Search {
   final SearchOptions options;
   final Deadline deadline;
   final Mode mode;
+  final Cursor after;
   final TopHits top;
   final AtomicLong candidates = new AtomicLong();
   final AtomicLong verified = new AtomicLong();
@@ -38,6 +40,12 @@ public final class Search {
   private final @Nullable List<RoaringBitmap> filtered;
   private final Set<String> undecided = new TreeSet<>();
   private volatile boolean complete = true;
+  private boolean approximate;
+
+  /** A search whose time starts now. */
+  Search(Snapshot snapshot, Subject subject, SearchOptions options) throws IOException {
+    this(snapshot, subject, options, options.deadline());
+  }
 
   public Search(Snapshot snapshot, Subject subject, SearchOptions options, Deadline deadline)
       throws IOException {
@@ -48,12 +56,12 @@ public final class Search {
     mode = chooseMode();
     options.check(mode);
     filtered = options.filter() == null ? null : Filters.apply(options.filter(), snapshot);
-    boolean sortsAll = options.sort() != null && hasDefiniteHits();
     if (options.sort() != null) {
       MetadataFields.requireKnown(options.sort().name(), MetadataFields.names(snapshot));
     }
-    boolean counts = options.limit() == SearchOptions.COUNT;
-    top = new TopHits(sortsAll && !counts ? SearchOptions.ALL : options.limit());
+    String cursor = options.paging().cursor();
+    after = cursor == null ? Cursor.START : new CursorCodec(this).read(cursor);
+    top = new TopHits(options.limit(), sortsAll() ? options.sort() : null, after);
   }
 
   private Mode chooseMode() {
@@ -89,6 +97,40 @@ public final class Search {
     return (mode == Mode.EDIT || mode == Mode.SIMILAR)
         ? options.hasMaxDistance()
         : !options.approximate();
+  }
+
+  /** Whether a sort orders all hits before the limit, rather than only those within it. */
+  boolean sortsAll() {
+    return hasDefiniteHits() || options.paging().ofAll();
+  }
+
+  boolean ranksByEncoder() {
+    return mode == Mode.SIMILAR || options.approximate();
+  }
+
+  /**
+   * Whether it may choose its candidates by the size of the page. Only a first page may: the later
+   * ones must bring what it missed.
+   */
+  boolean mayApproximate() {
+    return after.isStart() && (options.limit() == SearchOptions.ALL || !options.paging().ofAll());
+  }
+
+  /** Notes that a search for more hits might find better ones. */
+  void markApproximate() {
+    approximate = true;
+  }
+
+  /** The cursor of the page after these hits, if there may be one. */
+  Optional<String> cursorAfter(List<Found> page) throws IOException {
+    boolean full = !page.isEmpty() && page.size() == options.limit();
+    boolean more =
+        top.total() > page.size() || ((!top.sawAll() || !complete) && page.size() < allowedCount());
+    if (!full || !more) {
+      return Optional.empty();
+    }
+    Cursor next = approximate || !complete ? after.afterRough(page) : after.afterExact(page);
+    return Optional.of(new CursorCodec(this).write(next));
   }
 
   Graph graph() {

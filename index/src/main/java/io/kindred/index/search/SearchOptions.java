@@ -4,7 +4,10 @@ import io.kindred.index.EditCosts;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
 import io.kindred.index.SearchRequest;
+import io.kindred.index.match.Deadline;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,13 +28,48 @@ public record SearchOptions(
     @Nullable String encoder,
     @Nullable String filter,
     @Nullable Sort sort,
+    Paging paging,
     Duration timeout,
+    BooleanSupplier cancelled,
     int threads) {
   public static final int ALL = Integer.MAX_VALUE;
   public static final int COUNT = 0;
 
   /** An order by a metadata value. */
   public record Sort(String name, boolean descending) {}
+
+  /**
+   * Which page is wanted.
+   *
+   * @param cursor null for the first
+   * @param query tells this query from others, for one that is no graph
+   * @param ofAll whether it is a part of the list of all hits, which {@link Pages} goes through
+   */
+  public record Paging(@Nullable String cursor, Supplier<String> query, boolean ofAll) {}
+
+  /** The deadline of a search that starts now. */
+  public Deadline deadline() {
+    return Deadline.after(timeout).or(cancelled);
+  }
+
+  SearchOptions pageOfAll(int size, @Nullable String cursor) {
+    return new SearchOptions(
+        mode,
+        size,
+        induced,
+        maxDistance,
+        costs,
+        approximate,
+        exhaustive,
+        candidates,
+        encoder,
+        filter,
+        sort,
+        new Paging(cursor, paging.query, true),
+        timeout,
+        cancelled,
+        threads);
+  }
 
   EditCosts editCosts() {
     return costs == null ? EditCosts.UNIT : costs;
@@ -45,6 +83,7 @@ public record SearchOptions(
   void check(Mode chosen) {
     boolean containment = chosen == Mode.CONTAINS || chosen == Mode.INSIDE;
     boolean ranked = chosen == Mode.SIMILAR || approximate;
+    refuse(limit == COUNT && paging.cursor != null, "a count has no pages, so it takes no cursor");
     refuse(induced && !containment, "induced applies to the modes contains and inside");
     refuse(induced && approximate, "an approximate search cannot be induced");
     refuse(costs != null && chosen != Mode.EDIT, "costs apply to the mode edit");

@@ -6,7 +6,6 @@ import io.kindred.index.Kind;
 import io.kindred.index.Mode;
 import io.kindred.index.Relation;
 import io.kindred.index.SearchResult;
-import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.match.EditScript;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.ItemReader;
@@ -16,12 +15,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.lucene.util.BytesRef;
+import java.util.TreeMap;
 
 /** Runs a search in its mode, and dresses the hits for the user. */
 public final class Searcher {
@@ -43,6 +40,7 @@ public final class Searcher {
       boolean totalIsExact,
       boolean complete,
       List<String> undecided,
+      Optional<String> cursor,
       long candidates,
       long verified,
       List<String> warnings,
@@ -58,7 +56,7 @@ public final class Searcher {
 
   /** Answers a search that began at the given {@link System#nanoTime}. */
   public static SearchResult search(Search search, long start) throws IOException {
-    if (search.mode == Mode.SIMILAR || search.options.approximate()) {
+    if (search.ranksByEncoder()) {
       new RankedSearch(search).run();
     } else if (search.mode == Mode.LINEAGE) {
       new LineageSearch(search).run();
@@ -67,50 +65,41 @@ public final class Searcher {
     } else {
       new ContainmentSearch(search).run();
     }
-    List<Hit> hits = new Searcher(search).hits();
+    List<Found> found = search.top.toList();
+    List<Hit> hits = new Searcher(search).hits(found);
     // A ranking has as many hits as were asked for, however many it came across.
     boolean definite = search.hasDefiniteHits();
     boolean sawAll = definite ? search.top.sawAll() : hits.size() < search.options.limit();
     return new Result(
         search.mode,
         hits,
-        definite ? search.top.total() : hits.size(),
+        search.after.given() + (definite ? search.top.total() : hits.size()),
         sawAll && search.isComplete(),
         search.isComplete(),
         search.undecided(),
+        search.cursorAfter(found),
         search.candidates.get(),
         search.verified.get(),
         List.copyOf(search.warnings),
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private List<Hit> hits() throws IOException {
-    List<Found> found = search.top.toList();
+  private List<Hit> hits(List<Found> found) throws IOException {
     SearchOptions.Sort sort = search.options.sort();
     List<Hit> hits = new ArrayList<>();
-    for (Found hit : sort == null ? found : sorted(found, sort)) {
+    for (Found hit : sort == null || search.sortsAll() ? found : sorted(found, sort)) {
       hits.add(dress(hit));
     }
     return Collections.unmodifiableList(hits);
   }
 
   private List<Found> sorted(List<Found> found, SearchOptions.Sort sort) throws IOException {
-    String key = MetadataFields.key(sort.name());
-    Map<BytesRef, Object> values = new HashMap<>();
+    Map<Position, Found> sorted = new TreeMap<>(Position.order(sort));
     for (Found hit : found) {
-      for (var entry : items(hit).details(hit.doc()).merged().asMap().entrySet()) {
-        if (MetadataFields.key(entry.getKey()).equals(key)) {
-          values.put(hit.id(), entry.getValue());
-        }
-      }
+      Object value = Position.valueOf(items(hit).details(hit.doc()).merged(), sort);
+      sorted.put(new Position(value, hit.rank(), hit.id()), hit);
     }
-    Comparator<Object> ascending = MetadataFields::compare;
-    Comparator<Object> order =
-        Comparator.nullsLast(sort.descending() ? ascending.reversed() : ascending);
-    return found.stream()
-        .sorted((a, b) -> order.compare(values.get(a.id()), values.get(b.id())))
-        .limit(search.options.limit())
-        .toList();
+    return List.copyOf(sorted.values());
   }
 
   private Hit dress(Found hit) throws IOException {

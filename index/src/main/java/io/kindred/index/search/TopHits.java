@@ -10,20 +10,35 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the best hits by rank and id, and counts all that it hears of. Thread-safe. */
+/**
+ * Keeps the best hits that no earlier page gave out, and counts all such that it hears of.
+ * Thread-safe.
+ */
 final class TopHits {
   private final int capacity;
-  private final PriorityQueue<Found> kept = new PriorityQueue<>(Comparator.reverseOrder());
+  private final SearchOptions.@Nullable Sort sort;
+  private final Cursor after;
+  private final Comparator<Position> order;
+  private final PriorityQueue<Found> kept;
   private final AtomicLong count = new AtomicLong();
 
-  /** The last of the kept hits, once there are enough. */
+  /** The last of the kept hits, once there are enough and if their ranks order them. */
   private volatile @Nullable Found worst;
 
   private volatile boolean pruned;
 
   /** With a capacity of 0 it only counts, and every hit is wanted. */
   TopHits(int capacity) {
+    this(capacity, null, Cursor.START);
+  }
+
+  /** With a sort, the rank only breaks ties, so every hit is wanted. */
+  TopHits(int capacity, SearchOptions.@Nullable Sort sort, Cursor after) {
     this.capacity = capacity;
+    this.sort = sort;
+    this.after = after;
+    order = Position.order(sort);
+    kept = new PriorityQueue<>((a, b) -> order.compare(b.position(), a.position()));
   }
 
   boolean onlyCounts() {
@@ -32,7 +47,7 @@ final class TopHits {
 
   /** Whether it wants every hit, so that nothing is gained by finding the best first. */
   boolean wantsAll() {
-    return onlyCounts() || capacity == SearchOptions.ALL;
+    return onlyCounts() || capacity == SearchOptions.ALL || sort != null;
   }
 
   int capacity() {
@@ -66,6 +81,15 @@ final class TopHits {
     return wanted;
   }
 
+  /** Whether the item, if it is a hit of this rank, is known to lie on an earlier page. */
+  boolean isBehind(long rank, ItemReader items, int doc) throws IOException {
+    Position floor = after.floor();
+    return floor != null
+        && sort == null
+        && (rank < floor.rank()
+            || (rank == floor.rank() && items.id(doc).compareTo(floor.id()) <= 0));
+  }
+
   /** Counts hits without keeping them. */
   void count(long hits) {
     count.addAndGet(hits);
@@ -73,9 +97,15 @@ final class TopHits {
 
   void add(Segment segment, ItemReader items, int doc, long rank, Found.Evidence evidence)
       throws IOException {
-    count(1);
-    if (!onlyCounts() && rank <= worstRank()) {
-      keep(new Found(segment, doc, rank, BytesRef.deepCopyOf(items.id(doc)), evidence));
+    if (onlyCounts() || (after.isStart() && rank > worstRank())) {
+      count(1);
+    } else if (!isBehind(rank, items, doc)) {
+      Object value = sort == null ? null : Position.valueOf(items.details(doc).merged(), sort);
+      Position position = new Position(value, rank, BytesRef.deepCopyOf(items.id(doc)));
+      if (!after.covers(position, order)) {
+        count(1);
+        keep(new Found(segment, doc, position, evidence));
+      }
     }
   }
 
@@ -84,7 +114,7 @@ final class TopHits {
     if (kept.size() > capacity) {
       kept.remove();
     }
-    if (kept.size() == capacity) {
+    if (kept.size() == capacity && sort == null) {
       worst = kept.peek();
     }
   }
@@ -104,6 +134,6 @@ final class TopHits {
 
   /** Best first. */
   synchronized List<Found> toList() {
-    return kept.stream().sorted().toList();
+    return kept.stream().sorted(Comparator.comparing(Found::position, order)).toList();
   }
 }

@@ -6,6 +6,7 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -45,10 +46,15 @@ public final class EncoderStore {
 
   /** Reads any encoder file. */
   public static Encoder<?> read(Path file) {
-    try {
-      return Encoders.read(Files.readAllBytes(file), file.toString());
+    return read(Source.of(file));
+  }
+
+  /** The same from any source. */
+  public static Encoder<?> read(Source file) {
+    try (InputStream in = file.open()) {
+      return Encoders.read(in.readAllBytes(), file.name());
     } catch (IOException e) {
-      throw Source.of(file).failure(e);
+      throw file.failure(e);
     }
   }
 

@@ -2,24 +2,17 @@ package io.kindred.index.store;
 
 import io.kindred.storage.KindredException;
 import java.io.Closeable;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
-import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.DirectoryReader;
-import org.apache.lucene.index.IndexFormatTooNewException;
-import org.apache.lucene.index.IndexFormatTooOldException;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.LockObtainFailedException;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -139,7 +132,8 @@ public final class Store implements Closeable {
 
   synchronized void refresh() throws IOException {
     if (closed) {
-      throw new KindredException("the collection in " + folder + " has been closed");
+      throw new CollectionException(
+          CollectionException.Reason.CLOSED, folder, "has been closed", null);
     }
     refreshedAt = System.nanoTime();
     Snapshot old = latest;
@@ -194,21 +188,7 @@ public final class Store implements Closeable {
 
   /** Puts a failure of the disk or the index into the user's words. */
   public KindredException explain(IOException e) {
-    String problem;
-    if (e instanceof LockObtainFailedException) {
-      problem = "is being written by another process; wait for that to finish";
-    } else if (e instanceof CorruptIndexException
-        || e instanceof IndexFormatTooOldException
-        || e instanceof IndexFormatTooNewException
-        || e instanceof EOFException
-        || e instanceof NoSuchFileException) {
-      problem = "is damaged; restore it from a copy, or index again (" + e.getMessage() + ")";
-    } else if (e instanceof AccessDeniedException) {
-      problem = "cannot be used: no permission for " + e.getMessage();
-    } else {
-      problem = "cannot be used: " + e.getMessage();
-    }
-    return new KindredException("the collection in " + folder + " " + problem, e);
+    return CollectionException.of(folder, e);
   }
 
   @Override

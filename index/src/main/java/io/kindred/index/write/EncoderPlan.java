@@ -3,6 +3,7 @@ package io.kindred.index.write;
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
 import io.kindred.embedders.GraphEncoderType;
+import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.index.Kind;
 import io.kindred.index.match.ExactRelevance;
@@ -14,8 +15,8 @@ import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.text.Source;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +44,8 @@ public final class EncoderPlan {
   private final IndexJob job;
   private Manifest manifest;
 
-  EncoderPlan(Transaction transaction, IndexJob job, Kind kind) throws IOException {
+  EncoderPlan(Transaction transaction, IndexJob job, Kind kind, Map<String, Encoder<?>> trained)
+      throws IOException {
     this.transaction = transaction;
     this.job = job;
     Manifest before =
@@ -51,12 +53,18 @@ public final class EncoderPlan {
     manifest =
         new Manifest(
             kind, before.encoders(), Objects.requireNonNullElse(job.hnsw(), before.hnsw()));
-    for (Path file : job.encoders()) {
+    for (Map.Entry<String, Encoder<?>> entry : trained.entrySet()) {
+      // Another run may have brought a better encoder while this one was training.
+      if (job.rebuild() || isDue(manifest, ENOUGH_TO_TRAIN, job)) {
+        add(entry.getKey(), entry.getValue());
+      }
+    }
+    for (Source file : job.encoders()) {
       Encoder<?> encoder = EncoderStore.read(file);
       if ((encoder.input() == Graph.class) != (kind == Kind.GRAPHS)) {
         throw new InputException(file.toString(), "this encoder is not for " + kind);
       }
-      String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+      String name = file.fileName().replaceFirst("(?<=.)\\.[^.]*$", "");
       add(name, encoder);
     }
   }
@@ -65,22 +73,26 @@ public final class EncoderPlan {
     manifest = manifest.with(transaction.encoders().save(name, encoder));
   }
 
-  /** For a run that only trains: does so before the write lock is taken, so that no write waits. */
-  static Optional<Encoder<Graph>> trainAhead(Store store, IndexJob job) throws IOException {
-    if (job.hasContent() || !job.encoders().isEmpty() || !Store.exists(store.folder())) {
-      return Optional.empty();
+  /** Trains on the stored items before the write lock is taken, so that no write waits. */
+  static Map<String, Encoder<?>> trainAhead(Store store, IndexJob job) throws IOException {
+    if (!job.train() || !job.encoders().isEmpty() || !Store.exists(store.folder())) {
+      return Map.of();
     }
     try (Snapshot snapshot = store.acquire()) {
-      return isDue(snapshot.manifest(), snapshot.size(), job)
-          ? Optional.of(fit(GraphSample.of(snapshot), snapshot.size(), job, OptionalInt.empty()))
-          : Optional.empty();
+      boolean due = !job.hasContent() && isDue(snapshot.manifest(), snapshot.size(), job);
+      return job.rebuild() || due ? job.retraining().fit(snapshot, job) : Map.of();
     }
   }
 
+  /** Whether this is the encoder that a collection trains for itself. */
+  static boolean isDefault(EncoderEntry entry) {
+    return entry.name().equals(EncoderEntry.DEFAULT)
+        && entry.architecture().equals(DEFAULT_ARCHITECTURE)
+        && entry.task().equals(Task.CONTAINS);
+  }
+
   /** Gives a collection of graphs its default encoder, unless it has a better one. */
-  void provideDefault(
-      GraphSample.Sweep incoming, long incomingCount, Optional<Encoder<Graph>> trainedAhead)
-      throws IOException {
+  void provideDefault(GraphSample.Sweep incoming, long incomingCount) throws IOException {
     Optional<Snapshot> base = transaction.base();
     long population = incomingCount + base.map(Snapshot::size).orElse(0);
     GraphSample.Sweep all =
@@ -90,14 +102,13 @@ public final class EncoderPlan {
           }
           incoming.offer(graphs);
         };
-    if (isDue(manifest, population, job)) {
-      add(
-          EncoderEntry.DEFAULT,
-          trainedAhead.isPresent()
-              ? trainedAhead.get()
-              : fit(all, population, job, OptionalInt.empty()));
+    TrainingSettings settings =
+        new TrainingSettings(
+            OptionalInt.empty(), SEED, "auto", job.threads(), Map.of(), job.progress());
+    if (job.hasContent() && isDue(manifest, population, job)) {
+      add(EncoderEntry.DEFAULT, fit(all, population, settings));
     } else if (manifest.encoders().isEmpty()) {
-      add(EncoderEntry.DEFAULT, fit(all, population, job, OptionalInt.of(0)));
+      add(EncoderEntry.DEFAULT, fit(all, population, settings.withSteps(0)));
     }
   }
 
@@ -109,19 +120,15 @@ public final class EncoderPlan {
             .allMatch(entry -> entry.name().equals(EncoderEntry.DEFAULT) && !entry.isTrained());
   }
 
-  private static Encoder<Graph> fit(
-      GraphSample.Sweep graphs, long population, IndexJob job, OptionalInt steps)
+  static Encoder<Graph> fit(GraphSample.Sweep graphs, long population, TrainingSettings settings)
       throws IOException {
     GraphEncoderType type = (GraphEncoderType) Encoders.named(DEFAULT_ARCHITECTURE);
-    List<Graph> sample = GraphSample.draw(graphs, population, SEED);
-    if (steps.isPresent() && sample.size() > STAND_IN_SAMPLE) {
+    List<Graph> sample = GraphSample.draw(graphs, population, settings.seed());
+    if (settings.steps().orElse(1) == 0 && sample.size() > STAND_IN_SAMPLE) {
       Collections.shuffle(sample, new Random(SEED));
       sample = sample.subList(0, STAND_IN_SAMPLE);
     }
-    return type.train(
-        sample,
-        ExactRelevance.containment(),
-        new TrainingSettings(steps, SEED, "auto", job.threads(), Map.of(), job.progress()));
+    return type.train(sample, ExactRelevance.containment(), settings);
   }
 
   Manifest manifest() {

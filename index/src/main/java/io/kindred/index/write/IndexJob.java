@@ -17,17 +17,40 @@ public record IndexJob(
     List<Path> paths,
     List<Source> uploads,
     List<GraphRecord> graphs,
-    List<Path> encoders,
+    List<Source> encoders,
     @Nullable Kind kind,
-    @Nullable Path metadata,
+    @Nullable Source metadata,
     ReadOptions reading,
     String idPrefix,
     boolean strict,
     boolean train,
+    Retraining retraining,
+    boolean rebuild,
     @Nullable Boolean hnsw,
     int threads,
     Progress progress,
     Consumer<InputException> onRejected) {
+  /** The same as a reindex. */
+  public IndexJob rebuilding() {
+    return new IndexJob(
+        paths,
+        uploads,
+        graphs,
+        encoders,
+        kind,
+        metadata,
+        reading,
+        idPrefix,
+        strict,
+        train,
+        retraining,
+        true,
+        hnsw,
+        threads,
+        progress,
+        onRejected);
+  }
+
   boolean hasContent() {
     return !paths.isEmpty() || !uploads.isEmpty() || !graphs.isEmpty();
   }

@@ -12,7 +12,6 @@ import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
-import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
 import io.kindred.storage.table.Table;
@@ -24,7 +23,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One indexing run: choose the files, settle the encoders, write the items, commit. */
@@ -57,7 +55,7 @@ public final class IndexRun {
                     .normalize()
                     .startsWith(own));
     job.uploads().forEach(upload -> inputs.add(new Input(upload, upload.name(), true)));
-    Optional<Encoder<Graph>> trained = EncoderPlan.trainAhead(store, job);
+    Map<String, Encoder<?>> trained = EncoderPlan.trainAhead(store, job);
     try (Transaction transaction = store.begin()) {
       return new IndexRun(transaction, job, log).index(inputs, trained);
     } catch (UncheckedIOException e) {
@@ -65,11 +63,11 @@ public final class IndexRun {
     }
   }
 
-  private IndexSummary index(List<Input> inputs, Optional<Encoder<Graph>> trained)
+  private IndexSummary index(List<Input> inputs, Map<String, Encoder<?>> trained)
       throws IOException {
     Selection selection = Selection.of(inputs, statedKind(), job.reading());
     Map<String, Metadata> table = readTable();
-    EncoderPlan plan = new EncoderPlan(transaction, job, selection.kind());
+    EncoderPlan plan = new EncoderPlan(transaction, job, selection.kind(), trained);
     long expected = selection.inputs().size();
     if (selection.kind() == Kind.GRAPHS) {
       GraphSample.Sweep incoming =
@@ -79,14 +77,14 @@ public final class IndexRun {
           };
       job.progress().update("reading", 0, 0);
       expected = GraphSample.count(incoming);
-      plan.provideDefault(incoming, expected, trained);
+      plan.provideDefault(incoming, expected);
     }
 
     Manifest manifest = plan.manifest();
     Drafter drafter = new Drafter(manifest, plan.load());
     int batch = selection.kind() == Kind.GRAPHS ? GRAPHS_PER_BATCH : 1;
     Snapshot base = transaction.base().orElse(null);
-    if (base != null && !base.manifest().covers(manifest)) {
+    if (base != null && (job.rebuild() || !base.manifest().covers(manifest))) {
       transaction.expect(base.size(), job.threads());
       Rewrite rewrite = new Rewrite(transaction, drafter, log, job.progress());
       try (Pipeline pipeline = new Pipeline(job.threads(), batch, rewrite)) {
@@ -128,12 +126,11 @@ public final class IndexRun {
   }
 
   private Map<String, Metadata> readTable() {
-    Path file = job.metadata();
+    Source file = job.metadata();
     if (file == null) {
       return Map.of();
     }
-    Table table =
-        Tables.read(Source.of(file), job.reading().withFormat(null).withLabelColumn(null));
+    Table table = Tables.read(file, job.reading().withFormat(null).withLabelColumn(null));
     table.notes().forEach(note -> log.note(file + ": " + note));
     return table.byId();
   }

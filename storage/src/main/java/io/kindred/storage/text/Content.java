@@ -39,6 +39,19 @@ interface Content {
     }
   }
 
+  /** An upload that waits in a file. Where that lies, and what lies beside it, means nothing. */
+  record Spooled(Path file) implements Content {
+    @Override
+    public InputStream open() throws IOException {
+      return Files.newInputStream(file);
+    }
+
+    @Override
+    public long size() throws IOException {
+      return Files.size(file);
+    }
+  }
+
   /** An upload. */
   record InMemory(byte[] bytes) implements Content {
     @Override

@@ -44,6 +44,11 @@ public final class Source {
     return new Source(name, name, new Content.InMemory(content));
   }
 
+  /** A file's bytes under another name, with no {@link #path} and no {@link #sibling}s. */
+  public static Source spooled(String name, Path file) {
+    return new Source(name, name, new Content.Spooled(file));
+  }
+
   /** Standard input, read to its end at first use. */
   public static Source standardInput() {
     return STANDARD_INPUT;
