@@ -21,6 +21,11 @@
       <version>7.3.0</version>
     </dependency>
     <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+      <version>1.16.9</version>
+    </dependency>
+    <dependency>
       <groupId>io.kindred</groupId>
       <artifactId>kindred-storage</artifactId>
       <type>test-jar</type>

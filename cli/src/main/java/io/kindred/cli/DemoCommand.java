@@ -8,6 +8,7 @@ import io.kindred.index.Mode;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
+import io.kindred.server.ServerOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,7 +49,7 @@ final class DemoCommand extends Subcommand {
     console.print("  " + command("index", "my-collection", "my-molecules.smi"));
     console.print("  " + command("serve", folder));
     if (serve) {
-      ServeCommand.serve(folder, port, console);
+      ServeCommand.serve(folder, ServerOptions.local(port, console::warn), console);
     }
   }
 

@@ -1,14 +1,17 @@
 package io.kindred.cli;
 
-import io.kindred.index.InvalidRequestException;
+import io.kindred.server.ApiKeys;
 import io.kindred.server.KindredServer;
+import io.kindred.server.ServerOptions;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Answer over HTTP, on 127.0.0.1.")
+@Command(description = "Answer over HTTP.")
 final class ServeCommand extends Subcommand {
   static final int DEFAULT_PORT = 8080;
 
@@ -18,17 +21,47 @@ final class ServeCommand extends Subcommand {
   @Option(names = "--port", paramLabel = "N", description = "By default 8080; 0 takes a free one.")
   int port = DEFAULT_PORT;
 
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "By default 127.0.0.1. One that others can reach needs an API key.")
+  String host = ServerOptions.LOOPBACK;
+
+  @Option(
+      names = "--key-file",
+      paramLabel = "FILE",
+      description =
+          "API keys, as lines of 'full KEY' or 'read KEY'. KINDRED_API_KEY and KINDRED_READ_KEY in the environment count too.")
+  @Nullable Path keyFile;
+
+  @Option(
+      names = "--workers",
+      paramLabel = "N",
+      description = "The searches that run at once; by default two per processor, and at least 8.")
+  int workers = ServerOptions.DEFAULT_WORKERS;
+
+  @Option(
+      names = "--queue",
+      paramLabel = "N",
+      description = "The reads, and the writes, under way before it answers 429; by default 128.")
+  int queue = ServerOptions.DEFAULT_QUEUE;
+
+  @Option(names = "--quiet", description = "Do not log each request to standard error.")
+  boolean quiet;
+
   @Override
   void run(Console console) {
-    serve(folder, port, console);
+    ApiKeys keys = ApiKeys.read(System.getenv(), keyFile);
+    Consumer<String> requests = quiet ? null : console::tell;
+    serve(
+        folder,
+        new ServerOptions(host, port, keys, workers, queue, console::warn, requests),
+        console);
   }
 
   /** Serves until the process is told to stop. */
-  static void serve(Path folder, int port, Console console) {
-    if (port < 0 || port > 0xFFFF) {
-      throw new InvalidRequestException("a port is a number from 0 to 65535, not " + port);
-    }
-    KindredServer server = KindredServer.start(folder, port, console::warn);
+  static void serve(Path folder, ServerOptions options, Console console) {
+    KindredServer server = KindredServer.start(folder, options);
     Runtime.getRuntime().addShutdownHook(new Thread(server::close));
     console.print("Listening on " + server.url());
     for (String name : server.collections()) {

@@ -1,13 +1,16 @@
 package io.kindred.server;
 
 import io.kindred.index.IndexRequest;
+import io.kindred.index.IndexSummary;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.match.Workers;
+import io.kindred.index.store.CollectionException;
 import io.kindred.index.write.EncoderPlan;
 import io.kindred.storage.KindredException;
 import java.io.Closeable;
+import java.util.Collections;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.WeakHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
@@ -17,7 +20,8 @@ import java.util.function.Consumer;
  */
 final class BackgroundTraining implements Closeable {
   private final ExecutorService thread = Executors.newSingleThreadExecutor(Workers::daemon);
-  private final Set<KindredCollection> started = ConcurrentHashMap.newKeySet();
+  private final Set<KindredCollection> started =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
   private final Consumer<String> log;
   private volatile boolean closed;
 
@@ -25,10 +29,13 @@ final class BackgroundTraining implements Closeable {
     this.log = log;
   }
 
-  void startIfDue(KindredCollection collection, long items) {
-    if (items >= EncoderPlan.ENOUGH_TO_TRAIN && started.add(collection)) {
+  /** Does a write, and then starts the training if it is due. */
+  IndexSummary after(KindredCollection collection, IndexRequest write) {
+    IndexSummary summary = collection.index(write);
+    if (summary.items() >= EncoderPlan.ENOUGH_TO_TRAIN && !closed && started.add(collection)) {
       thread.execute(() -> train(collection));
     }
+    return summary;
   }
 
   private void train(KindredCollection collection) {
@@ -38,7 +45,10 @@ final class BackgroundTraining implements Closeable {
       }
     } catch (RuntimeException e) {
       started.remove(collection);
-      if (!closed) {
+      boolean dropped =
+          e instanceof CollectionException failed
+              && failed.reason() == CollectionException.Reason.CLOSED;
+      if (!closed && !dropped) {
         log.accept("training failed, and will be tried at the next write: " + e.getMessage());
       }
     }

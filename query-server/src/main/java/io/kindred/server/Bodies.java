@@ -2,82 +2,95 @@ package io.kindred.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
-import io.javalin.http.UploadedFile;
-import io.kindred.index.InvalidRequestException;
 import io.kindred.index.json.JsonText;
 import io.kindred.storage.InputException;
+import io.kindred.storage.text.Limits;
+import java.io.ByteArrayOutputStream;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
-import java.util.List;
 
-/** Reads request bodies and writes replies. */
-final class Bodies {
-  /** A body is held in memory, so its limit follows the heap. */
-  static final int MOST_BYTES = (int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
-
-  static final ObjectMapper JSON =
-      new ObjectMapper()
+/** Reads request bodies within their limits, and writes replies. */
+public final class Bodies {
+  public static final ObjectMapper JSON =
+      new ObjectMapper(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder()
+                          .maxNestingDepth(Limits.NESTING)
+                          .maxTokenCount(Limits.RECORD_PARTS)
+                          .build())
+                  .build())
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
 
-  /** A file in a request. Its name is only a label. */
-  record Upload(String name, byte[] content) {}
+  private static final int CHUNK = 1 << 16;
 
   private Bodies() {}
 
-  static byte[] bytes(Context context) throws IOException {
-    requireWithinLimit(context.req().getContentLengthLong());
-    byte[] body = context.bodyInputStream().readNBytes(MOST_BYTES + 1);
-    requireWithinLimit(body.length);
-    return body;
+  /** The request's JSON; an empty object if it has no body. */
+  public static JsonNode json(Context context) throws IOException {
+    JsonNode json = json(bytes(context, RequestLimits.JSON_BYTES), "the body");
+    return json.isMissingNode() ? JSON.createObjectNode() : json;
   }
 
-  private static void requireWithinLimit(long length) {
-    if (length > MOST_BYTES) {
+  /** Reads as the bytes come, so that a length that is only claimed takes no memory. */
+  static byte[] bytes(Context context, int limit) throws IOException {
+    long declared = context.req().getContentLengthLong();
+    requireWithin(limit, declared);
+    InputStream in = context.bodyInputStream();
+    if (declared >= 0 && declared <= CHUNK) {
+      return in.readNBytes((int) declared);
+    }
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    for (byte[] chunk = in.readNBytes(CHUNK); chunk.length > 0; chunk = in.readNBytes(CHUNK)) {
+      requireWithin(limit, (long) body.size() + chunk.length);
+      Exchange.of(context).reserve(chunk.length);
+      body.writeBytes(chunk);
+    }
+    return body.toByteArray();
+  }
+
+  static void requireWithin(long limit, long length) {
+    if (length > limit) {
       throw new Problem(
           HttpStatus.CONTENT_TOO_LARGE,
-          "a body may have %,d bytes; send it in parts, or use kindred index"
-              .formatted(MOST_BYTES));
+          "this body may have %,d bytes; send it in parts, or as files in a form".formatted(limit));
     }
   }
 
   static JsonNode json(byte[] text, String place) throws IOException {
     try {
       return JSON.readTree(text);
-    } catch (JsonProcessingException e) {
-      throw new InputException(place, "not valid JSON: " + e.getOriginalMessage(), e);
+    } catch (JsonProcessingException | CharConversionException e) {
+      throw invalid(e, place);
     }
   }
 
-  static List<Upload> uploads(Context context) throws IOException {
-    requireWithinLimit(context.req().getContentLengthLong());
-    List<Upload> uploads = new ArrayList<>();
-    List<UploadedFile> files;
-    try {
-      files = context.uploadedFiles();
-    } catch (Exception e) { // Jetty's checked exceptions come through Javalin undeclared.
-      throw new InvalidRequestException("the multipart body cannot be read: " + e.getMessage());
-    }
-    for (UploadedFile file : files) {
-      try (InputStream content = file.content()) {
-        uploads.add(new Upload(file.filename(), content.readAllBytes()));
-      }
-    }
-    if (uploads.isEmpty()) {
-      throw new InvalidRequestException("the form holds no file; with curl, use -F file=@PATH");
-    }
-    return uploads;
+  static InputException invalid(IOException e, String place) {
+    String reason =
+        e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
+    return e instanceof StreamConstraintsException
+        ? new InputException(
+            place, "too large: " + String.valueOf(reason).replaceFirst(", from `.*`", ""), e)
+        : new InputException(place, "not valid JSON: " + reason, e);
   }
 
-  static void reply(Context context, Object json) {
-    context.contentType("application/json").result(JsonText.of(json).getBytes(UTF_8));
+  /** Answers with maps, lists and plain values as JSON. Set the status and headers first. */
+  public static void reply(Context context, Object json) throws IOException {
+    byte[] body = JsonText.of(json).getBytes(UTF_8);
+    context.contentType("application/json");
+    context.res().setContentLength(body.length);
+    context.res().getOutputStream().write(body);
   }
 }

@@ -1,5 +1,6 @@
 package io.kindred.server;
 
+import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.InvalidRequestException;
@@ -21,9 +22,9 @@ import java.util.stream.Stream;
 
 /**
  * The collections that a server offers: those in the folders below one folder, or one collection
- * under its folder's name. Thread-safe.
+ * under its folder's name. Routes reach a collection only through here. Thread-safe.
  */
-final class Catalog implements Closeable {
+public final class Catalog implements Closeable {
   /** Names made over HTTP. No separator, and no dot at the start, so never a path elsewhere. */
   private static final Pattern NEW_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
@@ -60,7 +61,17 @@ final class Catalog implements Closeable {
     return List.copyOf(folders().keySet());
   }
 
-  KindredCollection get(String name) {
+  static String nameIn(Context context) {
+    return context.pathParam("name");
+  }
+
+  /** The collection of a request below {@link Routes#COLLECTION}. */
+  public KindredCollection of(Context context) {
+    return get(nameIn(context));
+  }
+
+  /** The collection of this name, which the caller must not close. */
+  public KindredCollection get(String name) {
     KindredCollection collection = open.get(name);
     return collection != null ? collection : opened(name);
   }
@@ -82,7 +93,7 @@ final class Catalog implements Closeable {
   /** Makes an empty collection. Returns false if one of this name and kind is there already. */
   synchronized boolean create(String name, Kind kind) {
     if (folders().containsKey(name)) {
-      Kind present = get(name).info().kind();
+      Kind present = get(name).kind();
       if (present != kind) {
         throw new Problem(
             HttpStatus.CONFLICT, "'" + name + "' holds " + present + "; delete it first");
@@ -104,10 +115,12 @@ final class Catalog implements Closeable {
     return true;
   }
 
-  synchronized void drop(String name) {
+  /** Deletes a collection, calling {@code stopWrites} once it is sure to. */
+  synchronized void drop(String name, Runnable stopWrites) {
     Path folder = folderOf(name);
     requireFolderOfCollections();
     KindredCollection collection = open.remove(name);
+    stopWrites.run();
     if (collection != null) {
       collection.close();
     }

@@ -11,15 +11,16 @@ import io.kindred.index.json.Replies;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds, shows and deletes items. A write is committed before it is answered. */
-final class ItemRoutes {
+final class ItemRoutes implements RouteGroup {
+  static final int MOST_ERRORS = 1000;
+
   private final Catalog catalog;
   private final BackgroundTraining training;
 
@@ -28,38 +29,47 @@ final class ItemRoutes {
     this.training = training;
   }
 
-  void add(Context context) throws IOException {
-    KindredCollection collection = catalog.get(context.pathParam("name"));
-    boolean strict = "true".equals(context.queryParam("strict"));
-    IndexRequest.Builder request = IndexRequest.of().train(false).strict(strict);
-    request.directed("true".equals(context.queryParam("directed")));
-    Optional.ofNullable(context.queryParam("format")).ifPresent(request::format);
-    Optional.ofNullable(context.queryParam("idPrefix")).ifPresent(request::idPrefix);
-    List<InputException> rejected = new ArrayList<>();
+  @Override
+  public void addTo(Routes routes) {
+    routes.write().post(Routes.COLLECTION + "/items", this::add);
+    routes.read().get(Routes.COLLECTION + "/items/<id>", this::get);
+    routes.write().delete(Routes.COLLECTION + "/items/<id>", this::delete);
+  }
+
+  private void add(Context context) throws IOException {
+    KindredCollection collection = catalog.of(context);
     if (context.isMultipartFormData()) {
-      Bodies.uploads(context).forEach(file -> request.file(file.name(), file.content()));
-    } else {
-      String type = String.valueOf(context.contentType()).toLowerCase(Locale.ROOT);
-      JsonItems items = new JsonItems(Bodies.bytes(context), type.startsWith("application/json"));
-      items.addTo(request, strict);
-      rejected.addAll(items.rejected());
+      try (Form form = Form.read(context)) {
+        form.refuseFieldsBut(WriteOptions.NAMES);
+        IndexRequest.Builder request = WriteOptions.of(context, form).request(form);
+        Bodies.reply(context, Replies.summary(write(context, collection, request)));
+      }
+      return;
     }
-    IndexSummary summary = collection.index(request.build());
-    training.startIfDue(collection, summary.items());
+    WriteOptions options = WriteOptions.of(context);
+    IndexRequest.Builder request = options.request();
+    String type = String.valueOf(context.contentType()).toLowerCase(Locale.ROOT);
+    byte[] body = Bodies.bytes(context, RequestLimits.ITEMS_BYTES);
+    JsonItems items = new JsonItems(body, type.matches("application/json\\s*(;.*)?"));
+    items.addTo(request, options.flag("strict"));
+    IndexSummary summary = write(context, collection, request);
     Map<String, @Nullable Object> reply = Replies.summary(summary);
-    reply.put("rejected", summary.rejected() + rejected.size());
-    rejected.addAll(summary.errors());
-    reply.put("errors", Replies.errors(rejected.subList(0, Math.min(rejected.size(), 1000))));
+    reply.put("rejected", summary.rejected() + items.rejected());
+    Stream<InputException> errors =
+        Stream.concat(items.errors().stream(), summary.errors().stream());
+    reply.put("errors", Replies.errors(errors.limit(MOST_ERRORS).toList()));
     Bodies.reply(context, reply);
   }
 
-  void get(Context context) {
+  private IndexSummary write(
+      Context context, KindredCollection collection, IndexRequest.Builder request) {
+    return training.after(
+        collection, request.progress(Exchange.of(context).stopIfAbandoned()).build());
+  }
+
+  private void get(Context context) throws IOException {
     String id = context.pathParam("id");
-    Item item =
-        catalog
-            .get(context.pathParam("name"))
-            .get(id)
-            .orElseThrow(() -> new NoSuchItemException(id));
+    Item item = catalog.of(context).get(id).orElseThrow(() -> new NoSuchItemException(id));
     // A graph comes back in the form in which it can be posted.
     Map<String, @Nullable Object> reply = JsonText.object("id", id);
     item.graph()
@@ -71,9 +81,9 @@ final class ItemRoutes {
     Bodies.reply(context, reply);
   }
 
-  void delete(Context context) {
+  private void delete(Context context) throws IOException {
     String id = context.pathParam("id");
-    if (catalog.get(context.pathParam("name")).delete(List.of(id)).isEmpty()) {
+    if (catalog.of(context).delete(List.of(id)).isEmpty()) {
       throw new NoSuchItemException(id);
     }
     Bodies.reply(context, JsonText.object("deleted", 1));

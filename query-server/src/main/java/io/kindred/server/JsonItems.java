@@ -1,11 +1,16 @@
 package io.kindred.server;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,15 +18,16 @@ import java.util.List;
 
 /** The graphs of a JSON Lines body, or of a JSON body with one graph or an array of them. */
 final class JsonItems {
+  /** Only skips over items, each of which is then read within the limits of one. */
+  private static final JsonFactory SPLITTER = new JsonFactory();
+
   private final List<GraphRecord> records = new ArrayList<>();
-  private final List<InputException> rejected = new ArrayList<>();
+  private final List<InputException> errors = new ArrayList<>();
+  private long rejected;
 
   JsonItems(byte[] body, boolean oneDocument) throws IOException {
     if (oneDocument) {
-      JsonNode json = Bodies.json(body, "the body");
-      for (JsonNode item : json.isArray() ? json : List.of(json)) {
-        read(item, "item " + (records.size() + rejected.size() + 1));
-      }
+      readDocument(body);
       return;
     }
     for (int start = 0, line = 1; start < body.length; line++) {
@@ -29,23 +35,55 @@ final class JsonItems {
       while (end < body.length && body[end] != '\n') {
         end++;
       }
-      readLine(Arrays.copyOfRange(body, start, end), "line " + line);
+      read(Arrays.copyOfRange(body, start, end), "line " + line);
       start = end + 1;
     }
   }
 
-  private void readLine(byte[] line, String place) throws IOException {
-    try {
-      JsonNode json = Bodies.json(line, place);
-      if (!json.isMissingNode()) {
-        read(json, place);
+  /** An array is never one tree, which would take ten times its size. */
+  private void readDocument(byte[] body) throws IOException {
+    try (JsonParser parser = SPLITTER.createParser(body)) {
+      // Jackson knows no byte offsets in UTF-16.
+      if (parser.nextToken() != JsonToken.START_ARRAY
+          || parser.currentLocation().getByteOffset() < 0) {
+        JsonNode json = Bodies.json(body, "the body");
+        (json.isArray() ? json : List.of(json)).forEach(item -> read(item, nextPlace()));
+        return;
       }
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        int start = (int) parser.currentTokenLocation().getByteOffset();
+        boolean object = parser.currentToken() == JsonToken.START_OBJECT;
+        int end = (int) parser.skipChildren().currentLocation().getByteOffset();
+        if (object) {
+          read(Arrays.copyOfRange(body, start, end), nextPlace());
+        } else {
+          reject(new InputException(nextPlace(), "an item must be a JSON object"));
+        }
+      }
+      if (parser.nextToken() != null) {
+        throw new InputException("the body", "not valid JSON: there is more after the array");
+      }
+    } catch (JsonProcessingException | CharConversionException e) {
+      throw Bodies.invalid(e, "the body");
+    }
+  }
+
+  private String nextPlace() {
+    return "item " + (records.size() + rejected + 1);
+  }
+
+  private void read(byte[] item, String place) throws IOException {
+    try {
+      read(Bodies.json(item, place), place);
     } catch (InputException e) {
-      rejected.add(e);
+      reject(e);
     }
   }
 
   private void read(JsonNode json, String place) {
+    if (json.isMissingNode()) {
+      return;
+    }
     try {
       GraphRecord record = JsonGraphs.read(json, place);
       // Named by its place, an item would replace whatever the last request had there.
@@ -54,14 +92,20 @@ final class JsonItems {
       }
       records.add(record);
     } catch (InputException e) {
-      rejected.add(e);
+      reject(e);
+    }
+  }
+
+  private void reject(InputException error) {
+    if (rejected++ < ItemRoutes.MOST_ERRORS) {
+      errors.add(error);
     }
   }
 
   /** Fails if there is nothing to add, or in a strict request if anything was rejected. */
   void addTo(IndexRequest.Builder request, boolean strict) {
-    if (!rejected.isEmpty() && (strict || records.isEmpty())) {
-      throw rejected.get(0);
+    if (rejected > 0 && (strict || records.isEmpty())) {
+      throw errors.get(0);
     }
     if (records.isEmpty()) {
       throw new InvalidRequestException(
@@ -70,7 +114,12 @@ final class JsonItems {
     records.forEach(record -> request.graph(record.id(), record.graph(), record.metadata()));
   }
 
-  List<InputException> rejected() {
+  long rejected() {
     return rejected;
+  }
+
+  /** The first of the rejections. */
+  List<InputException> errors() {
+    return errors;
   }
 }

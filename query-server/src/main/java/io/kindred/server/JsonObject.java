@@ -3,18 +3,19 @@ package io.kindred.server;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.InvalidRequestException;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
 /** A request's JSON object, read by field. A wrong type or an unknown field is refused by name. */
-final class JsonObject {
+public final class JsonObject {
   private final JsonNode json;
   private final String what;
   private final Set<String> known = new LinkedHashSet<>();
 
-  JsonObject(JsonNode json, String what) {
+  public JsonObject(JsonNode json, String what) {
     if (!json.isObject()) {
       throw new InvalidRequestException(what + " must be a JSON object");
     }
@@ -22,12 +23,12 @@ final class JsonObject {
     this.what = what;
   }
 
-  Optional<JsonNode> node(String name) {
+  public Optional<JsonNode> node(String name) {
     known.add(name);
     return Optional.ofNullable(json.get(name)).filter(value -> !value.isNull());
   }
 
-  Optional<String> text(String name) {
+  public Optional<String> text(String name) {
     return typed(name, JsonNode::isTextual, "text").map(JsonNode::asText);
   }
 
@@ -43,8 +44,22 @@ final class JsonObject {
     return typed(name, JsonNode::isNumber, "a number").map(JsonNode::asDouble);
   }
 
+  Optional<Boolean> bool(String name) {
+    return typed(name, JsonNode::isBoolean, "true or false").map(JsonNode::asBoolean);
+  }
+
   boolean flag(String name) {
-    return typed(name, JsonNode::isBoolean, "true or false").map(JsonNode::asBoolean).orElse(false);
+    return bool(name).orElse(false);
+  }
+
+  /** A list of texts; empty if absent. */
+  List<String> texts(String name) {
+    return typed(
+            name,
+            list -> list.isArray() && list.valueStream().allMatch(JsonNode::isTextual),
+            "a list of texts")
+        .map(list -> list.valueStream().map(JsonNode::asText).toList())
+        .orElse(List.of());
   }
 
   private Optional<JsonNode> typed(String name, Predicate<JsonNode> fits, String type) {
@@ -56,7 +71,7 @@ final class JsonObject {
   }
 
   /** Call after reading every field: a misspelt option must not pass as absent. */
-  void refuseOthers() {
+  public void refuseOthers() {
     for (Map.Entry<String, JsonNode> field : json.properties()) {
       if (!known.contains(field.getKey())) {
         throw new InvalidRequestException(

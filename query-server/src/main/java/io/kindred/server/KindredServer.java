@@ -1,186 +1,140 @@
 package io.kindred.server;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
-import io.javalin.config.RoutesConfig;
-import io.javalin.config.SizeUnit;
+import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
-import io.javalin.http.HttpStatus;
-import io.javalin.util.JavalinBindException;
-import io.kindred.index.InvalidRequestException;
-import io.kindred.index.Kind;
-import io.kindred.index.Names;
-import io.kindred.index.NoSuchItemException;
-import io.kindred.index.json.JsonText;
-import io.kindred.index.json.Replies;
-import io.kindred.storage.InputException;
+import io.javalin.util.JavalinException;
+import io.kindred.server.job.Jobs;
 import io.kindred.storage.KindredException;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import org.apache.lucene.store.LockObtainFailedException;
-import org.jspecify.annotations.Nullable;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
-/** Serves a collection, or a folder of collections, on the loopback address. */
+/** Serves a collection, or a folder of collections. */
 public final class KindredServer implements AutoCloseable {
-  private static final String HOST = "127.0.0.1";
-  private static final String COLLECTIONS = "/v1/collections";
-  private static final String COLLECTION = COLLECTIONS + "/{name}";
-  private static final Pattern LOOPBACK =
-      Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
+  /** How long requests under way may go on once the server is told to stop. */
+  private static final Duration GRACE = Duration.ofSeconds(10);
 
+  /** Beyond the queues: for refusals, unqueued routes, and Jetty itself. */
+  private static final int SPARE_THREADS = 64;
+
+  private final ServerOptions options;
   private final Catalog catalog;
-  private final Consumer<String> log;
+  private final ServerLog log;
+  private final Problems problems;
+  private final Admission admission;
+  private final Jobs jobs;
+  private final Metrics metrics;
   private final BackgroundTraining training;
+  private final Routes routes = new Routes();
   private final Javalin javalin;
 
-  private KindredServer(Path folder, Consumer<String> log) {
-    this.log = log;
+  private KindredServer(Path folder, ServerOptions options) {
+    this.options = options;
     catalog = new Catalog(folder);
-    training = new BackgroundTraining(log);
-    javalin =
-        Javalin.create(
-            config -> {
-              config.startup.showJavalinBanner = false;
-              config.startup.showOldJavalinVersionWarning = false;
-              config.http.prefer405over404 = true;
-              config.jetty.multipartConfig.maxTotalRequestSize(Bodies.MOST_BYTES, SizeUnit.BYTES);
-              route(config.routes);
-            });
+    log = new ServerLog(options);
+    problems = new Problems(log);
+    admission = new Admission(options);
+    jobs = new Jobs(problems::explain);
+    metrics = new Metrics(admission, jobs, log);
+    training = new BackgroundTraining(log::problem);
+    List<RouteGroup> groups = new ArrayList<>();
+    groups.add(new StatusRoutes());
+    groups.add(metrics);
+    groups.add(new CollectionRoutes(catalog, jobs));
+    groups.add(new ItemRoutes(catalog, training));
+    groups.add(new SearchRoutes(catalog, admission, metrics, problems));
+    groups.add(new JobRoutes(catalog, jobs, training));
+    groups.forEach(group -> group.addTo(routes));
+    javalin = Javalin.create(this::configure);
   }
 
   /**
-   * Starts listening.
+   * Starts listening on the loopback address.
    *
    * @param port 0 for any free one
    * @param log hears of failures that are no client's fault
    */
   public static KindredServer start(Path folder, int port, Consumer<String> log) {
-    KindredServer server = new KindredServer(folder, log);
+    return start(folder, ServerOptions.local(port, log));
+  }
+
+  /** Starts listening. */
+  public static KindredServer start(Path folder, ServerOptions options) {
+    KindredServer server = new KindredServer(folder, options);
     try {
-      server.javalin.start(HOST, port);
-    } catch (JavalinBindException e) {
+      server.javalin.start(options.host(), options.port());
+    } catch (JavalinException e) {
       server.close();
-      throw new KindredException("port " + port + " is taken; choose another with --port", e);
+      throw new KindredException(
+          "port %d is taken, or %s is no address of this machine; choose another with --port or --host"
+              .formatted(options.port(), options.host()),
+          e);
     }
     return server;
   }
 
+  private void configure(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.http.prefer405over404 = true;
+    config.jetty.threadPool = new QueuedThreadPool(2 * options.queue() + SPARE_THREADS);
+    config.jetty.modifyServer(server -> server.setErrorHandler(Problems::answerForJetty));
+    config.jetty.modifyServletContextHandler(
+        handler -> handler.setMaxFormKeys(RequestLimits.FORM_PARTS));
+    config.requestLogger.http(
+        (context, millis) -> {
+          metrics.request(context, millis);
+          log.request(context, millis);
+        });
+    Guard guard = new Guard(options.keys());
+    for (Routes.Route route : routes.declared()) {
+      config.routes.addHttpHandler(
+          route.method(), route.path(), context -> handle(route, guard, context));
+    }
+    config.routes.exception(HttpResponseException.class, problems::answer);
+    config.routes.exception(Exception.class, problems::answer);
+  }
+
+  private void handle(Routes.Route route, Guard guard, Context context) throws Exception {
+    Exchange exchange = new Exchange(context, route, admission);
+    context.header("X-Content-Type-Options", "nosniff");
+    guard.check(context, route.access());
+    try {
+      exchange.handle();
+    } catch (Error e) { // Javalin would answer without a problem document.
+      problems.answer(e, context);
+    }
+  }
+
   public String url() {
-    return "http://" + HOST + ":" + javalin.port();
+    String host = options.host();
+    return "http://"
+        + (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host)
+        + ":"
+        + javalin.port();
   }
 
   public List<String> collections() {
     return catalog.names();
   }
 
-  private void route(RoutesConfig routes) {
-    ItemRoutes items = new ItemRoutes(catalog, training);
-    routes.before(KindredServer::refuseOtherSites);
-    routes.get("/", this::list);
-    routes.get("/health", context -> Bodies.reply(context, JsonText.object("status", "ok")));
-    routes.get(COLLECTIONS, this::list);
-    routes.put(COLLECTION, this::create);
-    routes.get(COLLECTION, context -> Bodies.reply(context, describe(context.pathParam("name"))));
-    routes.delete(COLLECTION, this::drop);
-    routes.post(COLLECTION + "/items", items::add);
-    routes.get(COLLECTION + "/items/<id>", items::get);
-    routes.delete(COLLECTION + "/items/<id>", items::delete);
-    routes.post(COLLECTION + "/search", new SearchRoute(catalog)::search);
-    routes.exception(HttpResponseException.class, this::fail);
-    routes.exception(Exception.class, this::fail);
+  List<Routes.Route> routes() {
+    return routes.declared();
   }
 
-  /** A web page could otherwise reach this server through its visitor's browser. */
-  private static void refuseOtherSites(Context context) {
-    String host = String.valueOf(context.host());
-    String origin = context.header("Origin");
-    if (!LOOPBACK.matcher(host).matches() || (origin != null && !origin.equals("http://" + host))) {
-      throw new Problem(
-          HttpStatus.FORBIDDEN,
-          "this server answers only to localhost, and not to other sites' pages");
-    }
-  }
-
-  private void list(Context context) {
-    List<Object> collections = new ArrayList<>();
-    for (String name : catalog.names()) {
-      try {
-        collections.add(describe(name));
-      } catch (KindredException damaged) {
-        collections.add(JsonText.object("name", name, "error", damaged.getMessage()));
-      }
-    }
-    Bodies.reply(context, JsonText.object("collections", collections));
-  }
-
-  private Object describe(String name) {
-    Map<String, @Nullable Object> reply = JsonText.object("name", name);
-    reply.putAll(Replies.info(catalog.get(name).info()));
-    return reply;
-  }
-
-  private void create(Context context) throws IOException {
-    JsonNode json = Bodies.json(Bodies.bytes(context), "the body");
-    JsonObject body =
-        new JsonObject(
-            json.isMissingNode() ? Bodies.JSON.createObjectNode() : json, "a collection");
-    Kind kind = Names.parse(Kind.class, "kind", body.text("kind").orElse(Kind.GRAPHS.toString()));
-    body.refuseOthers();
-    String name = context.pathParam("name");
-    context.status(catalog.create(name, kind) ? HttpStatus.CREATED : HttpStatus.OK);
-    Bodies.reply(context, describe(name));
-  }
-
-  private void drop(Context context) {
-    catalog.drop(context.pathParam("name"));
-    Bodies.reply(context, JsonText.object("deleted", 1));
-  }
-
-  /** Answers with an RFC 9457 problem document. */
-  private void fail(Exception e, Context context) {
-    HttpStatus status = statusOf(e);
-    String detail = e.getMessage();
-    if (status == HttpStatus.INTERNAL_SERVER_ERROR) {
-      StringWriter trace = new StringWriter();
-      e.printStackTrace(new PrintWriter(trace));
-      log.accept("a request failed: " + trace);
-      detail = e instanceof KindredException ? detail : "an internal error; see the server's log";
-    }
-    Map<String, @Nullable Object> problem = JsonText.object("type", "about:blank");
-    problem.put("title", status.getMessage());
-    problem.put("status", status.getCode());
-    problem.put("detail", detail);
-    Bodies.reply(context.status(status), problem);
-    context.contentType("application/problem+json");
-  }
-
-  private static HttpStatus statusOf(Exception e) {
-    if (e instanceof Problem problem) {
-      return problem.status;
-    } else if (e instanceof HttpResponseException routing) {
-      return HttpStatus.forStatus(routing.getStatus());
-    } else if (e instanceof NoSuchItemException) {
-      return HttpStatus.NOT_FOUND;
-    } else if (e instanceof InvalidRequestException || e instanceof InputException) {
-      return HttpStatus.BAD_REQUEST;
-    } else if (e.getCause() instanceof LockObtainFailedException) {
-      return HttpStatus.CONFLICT;
-    }
-    return HttpStatus.INTERNAL_SERVER_ERROR;
-  }
-
+  /** Refuses new requests, lets those under way finish, cancels the jobs, and stops. */
   @Override
   public void close() {
     training.close();
+    admission.drain(GRACE);
+    jobs.close();
     javalin.stop();
     catalog.close();
+    log.close();
   }
 }

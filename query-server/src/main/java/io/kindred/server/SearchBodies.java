@@ -3,76 +3,70 @@ package io.kindred.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.javalin.http.Context;
 import io.kindred.index.EditCosts;
+import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
-import io.kindred.index.KindredCollection;
 import io.kindred.index.Mode;
 import io.kindred.index.Names;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
-import io.kindred.index.json.Replies;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
+import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/**
- * Answers a search given as JSON, or as a form with a query file and the options in {@code
- * request}.
- */
-final class SearchRoute {
-  private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
+/** Reads a search: JSON, or a form with a query file and the other fields as JSON beside it. */
+public final class SearchBodies {
+  static final String OPTIONS_PART = "request";
 
-  private final Catalog catalog;
+  /**
+   * A search, with the parts that each route applies in its own way.
+   *
+   * @param limited whether it gave k, all or count
+   */
+  record Parsed(
+      SearchRequest.Builder request,
+      boolean limited,
+      Optional<String> cursor,
+      Optional<Duration> timeout) {}
 
-  SearchRoute(Catalog catalog) {
-    this.catalog = catalog;
+  private SearchBodies() {}
+
+  static Parsed of(JsonNode json) {
+    JsonObject body = new JsonObject(json, "a search");
+    return parse(query(body.node("query").orElseGet(Bodies.JSON::createObjectNode)), body);
   }
 
-  void search(Context context) throws IOException {
-    KindredCollection collection = catalog.get(context.pathParam("name"));
-    JsonObject body;
-    Query query;
-    if (context.isMultipartFormData()) {
-      query = uploadedQuery(context);
-      body = formOptions(context);
-    } else {
-      body = new JsonObject(Bodies.json(Bodies.bytes(context), "the body"), "a search");
-      query = query(body.node("query").orElseGet(Bodies.JSON::createObjectNode));
-    }
-    Bodies.reply(context, Replies.search(collection.search(request(query, body))));
+  static Parsed of(Form form) throws IOException {
+    Query query = query(form);
+    form.refuseFieldsBut(List.of(OPTIONS_PART));
+    JsonNode options =
+        Bodies.json(form.field(OPTIONS_PART).orElse("{}").getBytes(UTF_8), OPTIONS_PART);
+    return parse(query, new JsonObject(options, "a search by file"));
   }
 
-  private static Query uploadedQuery(Context context) throws IOException {
-    List<Bodies.Upload> files = Bodies.uploads(context);
-    if (files.size() > 1) {
+  /** The one file of a form, which must stay open while the query is used. */
+  public static Query query(Form form) {
+    List<Source> files = form.files();
+    if (files.isEmpty()) {
+      throw Form.noFile();
+    } else if (files.size() > 1) {
       throw new InvalidRequestException("a search takes one file, not " + files.size());
     }
-    return Query.file(files.get(0).name(), files.get(0).content());
+    return Internals.query(files.get(0));
   }
 
-  private static JsonObject formOptions(Context context) throws IOException {
-    for (String field : context.formParamMap().keySet()) {
-      if (!field.equals("request") && context.uploadedFiles(field).isEmpty()) {
-        throw new InvalidRequestException(
-            "the form has no field '" + field + "'; give the options as JSON in 'request'");
-      }
-    }
-    String options = Objects.requireNonNullElse(context.formParam("request"), "{}");
-    return new JsonObject(Bodies.json(options.getBytes(UTF_8), "request"), "a search by file");
-  }
-
-  private static Query query(JsonNode json) {
+  /** The field {@code query} of a search. */
+  public static Query query(JsonNode json) {
     JsonObject query = new JsonObject(json, "the query");
     List<Query> given = new ArrayList<>();
-    query.text("smiles").map(Query::smiles).ifPresent(given::add);
-    query.text("smarts").map(Query::smarts).ifPresent(given::add);
-    query.node("graph").ifPresent(g -> given.add(Query.graph(JsonGraphs.read(g, "graph").graph())));
+    query.text("smiles").map(SearchBodies::bounded).map(Query::smiles).ifPresent(given::add);
+    query.text("smarts").map(SearchBodies::bounded).map(Query::smarts).ifPresent(given::add);
+    query.node("graph").map(SearchBodies::graph).ifPresent(given::add);
     query.text("id").map(Query::id).ifPresent(given::add);
     query.refuseOthers();
     if (given.size() != 1) {
@@ -82,10 +76,31 @@ final class SearchRoute {
     return given.get(0);
   }
 
-  private static SearchRequest request(Query query, JsonObject body) {
-    SearchRequest.Builder request = SearchRequest.of(query).timeout(DEFAULT_TIMEOUT);
+  private static String bounded(String notation) {
+    requireSmall(notation.length(), "characters");
+    return notation;
+  }
+
+  private static Query graph(JsonNode json) {
+    requireSmall(
+        json.path("nodes").size() + json.path("edges").size() + json.path("links").size(),
+        "nodes and edges");
+    requireSmall(json.path("smiles").asText().length(), "characters");
+    return Query.graph(JsonGraphs.read(json, "graph").graph());
+  }
+
+  private static void requireSmall(int size, String unit) {
+    if (size > RequestLimits.QUERY_SIZE) {
+      throw new InvalidRequestException(
+          "a query may have %,d %s, and this has %,d"
+              .formatted(RequestLimits.QUERY_SIZE, unit, size));
+    }
+  }
+
+  private static Parsed parse(Query query, JsonObject body) {
+    SearchRequest.Builder request = SearchRequest.of(query);
     body.text("mode").ifPresent(mode -> request.mode(Names.parse(Mode.class, "mode", mode)));
-    limit(request, body);
+    boolean limited = limit(request, body);
     request.induced(body.flag("induced"));
     body.number("maxDistance").ifPresent(request::maxDistance);
     body.node("costs").ifPresent(costs -> request.costs(costs(costs)));
@@ -96,21 +111,24 @@ final class SearchRoute {
     body.text("filter").ifPresent(request::filter);
     boolean descending = body.flag("descending");
     body.text("sort").ifPresent(name -> request.sortBy(name, descending));
-    body.number("timeoutMs").ifPresent(ms -> request.timeout(Duration.ofNanos((long) (ms * 1e6))));
-    if (body.text("cursor").isPresent()) {
-      throw new InvalidRequestException(
-          "this server gave out no such cursor; raise k for more hits");
-    }
+    Optional<Duration> timeout =
+        body.number("timeoutMs").map(ms -> Duration.ofNanos((long) (ms * 1e6)));
+    Optional<String> cursor = body.text("cursor");
     body.refuseOthers();
-    return request.build();
+    return new Parsed(request, limited, cursor, timeout);
   }
 
-  private static void limit(SearchRequest.Builder request, JsonObject body) {
+  private static boolean limit(SearchRequest.Builder request, JsonObject body) {
     Optional<Integer> k = body.integer("k");
     boolean all = body.flag("all");
     boolean count = body.flag("count");
     if (Stream.of(k.isPresent(), all, count).filter(given -> given).count() > 1) {
       throw new InvalidRequestException("give only one of k, all and count");
+    }
+    if (k.orElse(0) > RequestLimits.HITS) {
+      throw new InvalidRequestException(
+          "k may be up to %,d; follow the cursor for more, or use export"
+              .formatted(RequestLimits.HITS));
     }
     k.ifPresent(request::k);
     if (all) {
@@ -118,10 +136,11 @@ final class SearchRoute {
     } else if (count) {
       request.count();
     }
+    return k.isPresent() || all || count;
   }
 
   /** Text as on the command line, or an object with the same names. */
-  private static EditCosts costs(JsonNode json) {
+  static EditCosts costs(JsonNode json) {
     if (json.isTextual()) {
       return EditCosts.parse(json.asText());
     }

@@ -7,17 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.embedders.lineage.disguise.LineageDemo;
-import java.io.ByteArrayOutputStream;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import io.kindred.server.TestServer.Reply;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -31,58 +24,30 @@ class KindredServerTest {
       {"id":"g/1","nodes":[{"id":0,"label":"C"},{"id":1,"label":"O"}],\
       "edges":[{"source":0,"target":1,"label":"1"}],"metadata":{"year":2020}}""";
 
-  private record Reply(int status, String type, JsonNode body) {}
-
   @TempDir Path folder;
-  private final HttpClient client = HttpClient.newHttpClient();
-  private final List<String> logged = Collections.synchronizedList(new ArrayList<>());
-  private KindredServer server;
+  private TestServer http;
 
   @BeforeEach
-  void start() throws Exception {
-    server = KindredServer.start(folder, 0, logged::add);
-    assertEquals(201, send("PUT", "/v1/collections/c", "{\"kind\":\"graphs\"}").status);
+  void start() {
+    http = new TestServer(folder);
+    assertEquals(201, send("PUT", "/v1/collections/c", "{\"kind\":\"graphs\"}").status());
   }
 
   @AfterEach
   void stop() {
-    server.close();
-    assertEquals(List.of(), logged);
+    http.close();
   }
 
-  private Reply send(String method, String path, String body) throws Exception {
-    return send(method, path, body.getBytes(UTF_8), "Content-Type", "application/x-ndjson");
+  private Reply send(String method, String path, String body) {
+    return http.send(method, path, body.getBytes(UTF_8), "Content-Type", "application/x-ndjson");
   }
 
-  private Reply send(String method, String path, byte[] body, String... headers) throws Exception {
-    HttpRequest request =
-        HttpRequest.newBuilder(URI.create(server.url() + path))
-            .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
-            .headers(headers)
-            .build();
-    HttpResponse<String> response = client.send(request, HttpResponse.BodyHandlers.ofString());
-    String type = response.headers().firstValue("Content-Type").orElse("");
-    return new Reply(response.statusCode(), type, Bodies.JSON.readTree(response.body()));
+  private Reply upload(String path, String name, byte[] content) {
+    return http.form(path, new TestServer.Part("file", name, content));
   }
 
-  private Reply upload(String path, String name, byte[] content) throws Exception {
-    ByteArrayOutputStream form = new ByteArrayOutputStream();
-    String disposition = "Content-Disposition: form-data; name=\"file\"; filename=\"" + name + "\"";
-    form.write(("--edge-of-part\r\n" + disposition + "\r\n\r\n").getBytes(UTF_8));
-    form.write(content);
-    form.write("\r\n--edge-of-part--\r\n".getBytes(UTF_8));
-    return send(
-        "POST",
-        path,
-        form.toByteArray(),
-        "Content-Type",
-        "multipart/form-data; boundary=edge-of-part");
-  }
-
-  private JsonNode search(String request) throws Exception {
-    Reply reply = send("POST", "/v1/collections/c/search", request);
-    assertEquals(200, reply.status, reply.body.toString());
-    return reply.body;
+  private JsonNode search(String request) {
+    return send("POST", "/v1/collections/c/search", request).ok();
   }
 
   @Test
@@ -92,7 +57,7 @@ class KindredServerTest {
             + "\n{broken\n\n"
             + ETHANOL
             + "\n{\"id\":\"n\",\"smiles\":\"CCN\"}";
-    JsonNode summary = send("POST", "/v1/collections/c/items", lines).body;
+    JsonNode summary = send("POST", "/v1/collections/c/items", lines).body();
     assertEquals(2, summary.get("added").asInt());
     assertEquals("line 2", summary.at("/errors/0/place").asText());
 
@@ -109,12 +74,12 @@ class KindredServerTest {
                 + "},\"mode\":\"edit\",\"costs\":{\"node-insert\":2}}");
     assertEquals(4, reply.at("/hits/1/distance").asInt());
 
-    JsonNode item = send("GET", "/v1/collections/c/items/g%2F1", "").body;
+    JsonNode item = send("GET", "/v1/collections/c/items/g%2F1", "").body();
     assertEquals(
-        1, send("POST", "/v1/collections/c/items", item.toString()).body.get("replaced").asInt());
-    assertEquals(item, send("GET", "/v1/collections/c/items/g/1", "").body);
-    assertEquals(200, send("DELETE", "/v1/collections/c/items/g%2F1", "").status);
-    assertEquals(404, send("GET", "/v1/collections/c/items/g%2F1", "").status);
+        1, send("POST", "/v1/collections/c/items", item.toString()).body().get("replaced").asInt());
+    assertEquals(item, send("GET", "/v1/collections/c/items/g/1", "").body());
+    assertEquals(200, send("DELETE", "/v1/collections/c/items/g%2F1", "").status());
+    assertEquals(404, send("GET", "/v1/collections/c/items/g%2F1", "").status());
     assertEquals(1, search("{\"query\":{\"id\":\"n\"}}").get("hits").size());
   }
 
@@ -123,13 +88,13 @@ class KindredServerTest {
     assertEquals(
         2,
         upload("/v1/collections/c/items", "m.smi", "CCO a\nCCCCN b".getBytes(UTF_8))
-            .body
+            .body()
             .get("added")
             .asInt());
     assertEquals(
         "b",
         upload("/v1/collections/c/search", "q.smi", "NCCCC".getBytes(UTF_8))
-            .body
+            .body()
             .at("/hits/0/id")
             .asText());
   }
@@ -139,23 +104,24 @@ class KindredServerTest {
     byte[] suspect = Files.readAllBytes(LineageDemo.write(files));
     byte[] parent = Files.readAllBytes(files.resolve("models").resolve(LineageDemo.PARENT));
     send("PUT", "/v1/collections/m", "{\"kind\":\"models\"}");
-    assertEquals(200, upload("/v1/collections/m/items", "parent.safetensors", parent).status);
+    assertEquals(200, upload("/v1/collections/m/items", "parent.safetensors", parent).status());
     Reply cut = upload("/v1/collections/m/items", "cut.safetensors", Arrays.copyOf(parent, 900));
-    assertTrue(cut.body.get("detail").asText().startsWith("cut.safetensors"), cut.body.toString());
+    assertTrue(
+        cut.body().get("detail").asText().startsWith("cut.safetensors"), cut.body().toString());
     assertEquals(
         "related",
-        upload("/v1/collections/m/search", "q", suspect).body.at("/hits/0/verdict").asText());
+        upload("/v1/collections/m/search", "q", suspect).body().at("/hits/0/verdict").asText());
   }
 
   @Test
   void collectionsAreListedAndDropped() throws Exception {
-    assertEquals("ok", send("GET", "/health", "").body.get("status").asText());
-    assertEquals(200, send("PUT", "/v1/collections/c", "").status);
+    assertEquals("ok", send("GET", "/health", "").body().get("status").asText());
+    assertEquals(200, send("PUT", "/v1/collections/c", "").status());
     assertEquals(0, search("{\"query\":{\"smiles\":\"C\"}}").get("hits").size());
-    assertEquals("c", send("GET", "/v1/collections", "").body.at("/collections/0/name").asText());
-    assertEquals(200, send("DELETE", "/v1/collections/c", "").status);
+    assertEquals("c", send("GET", "/v1/collections", "").body().at("/collections/0/name").asText());
+    assertEquals(200, send("DELETE", "/v1/collections/c", "").status());
     assertFalse(Files.exists(folder.resolve("c")));
-    assertEquals(404, send("GET", "/v1/collections/c", "").status);
+    assertEquals(404, send("GET", "/v1/collections/c", "").status());
   }
 
   @Test
@@ -170,7 +136,7 @@ class KindredServerTest {
       assertTrue(tries < 3000, "the encoder was never trained");
       Thread.sleep(100);
     }
-    JsonNode info = send("GET", "/v1/collections/c", "").body;
+    JsonNode info = send("GET", "/v1/collections/c", "").body();
     assertTrue(info.at("/encoders/0/trained").asBoolean());
     assertEquals(100, info.get("items").asInt());
   }
@@ -196,10 +162,7 @@ class KindredServerTest {
       {"GET", "/nowhere", "", "404", ""}
     };
     for (String[] wrong : cases) {
-      Reply reply = send(wrong[0], wrong[1], wrong[2]);
-      assertEquals(Integer.parseInt(wrong[3]), reply.status, reply.body.toString());
-      assertTrue(reply.type.startsWith("application/problem+json"), reply.type);
-      assertTrue(reply.body.get("detail").asText().contains(wrong[4]), reply.body.toString());
+      send(wrong[0], wrong[1], wrong[2]).assertProblem(Integer.parseInt(wrong[3]), wrong[4]);
     }
   }
 
@@ -207,7 +170,8 @@ class KindredServerTest {
   void anotherSitesPageIsRefused() throws Exception {
     assertEquals(
         403,
-        send("DELETE", "/v1/collections/c", new byte[0], "Origin", "http://localhost:1").status);
-    assertEquals(200, send("GET", "/v1/collections/c", new byte[0], "Origin", server.url()).status);
+        http.send("DELETE", "/v1/collections/c", new byte[0], "Origin", "http://localhost:1")
+            .status());
+    assertEquals(200, http.get("/v1/collections/c", "Origin", http.server.url()).status());
   }
 }

@@ -1,0 +1,2 @@
+/** Long writes that run in the background, report their progress, and can be cancelled. */
+package io.kindred.server.job;

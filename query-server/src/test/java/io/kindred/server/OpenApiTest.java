@@ -1,0 +1,118 @@
+package io.kindred.server;
+
+import static io.kindred.server.TestServer.C;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Holds {@code openapi.json} to the routes, to the fields that they take, and to their replies. */
+class OpenApiTest {
+  @TempDir static Path folder;
+  private static TestServer http;
+  private static JsonNode api;
+
+  @BeforeAll
+  static void start() {
+    TestServer.collection(folder.resolve("c"), "CO a", "CN b");
+    http = new TestServer(folder);
+    api = http.get("/openapi.json").ok();
+  }
+
+  @AfterAll
+  static void stop() {
+    http.close();
+  }
+
+  @Test
+  void theOperationsAreTheRoutesWithTheirAccess() {
+    Set<String> real = new TreeSet<>();
+    for (Routes.Route route : http.server.routes()) {
+      // The page's own files are no part of the API.
+      if (route.path().matches("/v1/.*|/health|/metrics|/openapi.json")) {
+        String path = route.path().replace('<', '{').replace('>', '}');
+        real.add(
+            (route.method().name() + " " + path + " " + route.access()).toLowerCase(Locale.ROOT));
+      }
+    }
+    Set<String> described = new TreeSet<>();
+    for (Map.Entry<String, JsonNode> path : api.get("paths").properties()) {
+      for (Map.Entry<String, JsonNode> operation : path.getValue().properties()) {
+        String access = operation.getValue().at("/security/0/apiKey/0").asText("open");
+        described.add(operation.getKey() + " " + path.getKey() + " " + access);
+      }
+    }
+    assertEquals(real, described);
+    api.findValuesAsText("$ref")
+        .forEach(ref -> assertTrue(api.at(ref.substring(1)).isObject(), ref));
+  }
+
+  @Test
+  void theFieldsOfRequestsAreThoseThatTheRoutesTake() {
+    assertEquals(fields("Search"), taken("/search", "'query':{'id':'a'}"));
+    Set<String> ofJobs = taken("/jobs", "'type':'train'");
+    ofJobs.addAll(taken("/jobs", "'type':'reindex'"));
+    assertEquals(fields("JobRequest"), ofJobs);
+    WriteOptions.NAMES.forEach(
+        name -> assertTrue(api.at("/components/parameters").has(name), name));
+  }
+
+  private static Set<String> fields(String schema) {
+    return api.at("/components/schemas/" + schema + "/properties")
+        .propertyStream()
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
+  }
+
+  /** The refusal of an unknown field lists the known ones. */
+  private static Set<String> taken(String route, String needed) {
+    String detail =
+        http.json("POST", C + route, "{" + needed + ",'?':1}").body().get("detail").asText();
+    return new HashSet<>(List.of(detail.replaceFirst(".*it takes ", "").split(", ")));
+  }
+
+  @Test
+  void repliesHaveTheDescribedFields() {
+    String edit = "{'query':{'smiles':'CS'},'mode':'edit','k':1}";
+    assertFits("Result", http.json("POST", C + "/search", edit).ok());
+    assertFits("Result", http.json("POST", C + "/search", "{'query':{'id':'a'}}").ok());
+    assertFits("Summary", http.json("POST", C + "/items", "{'id':'s','smiles':'S'}\n{}").ok());
+    assertFits("Item", http.get(C + "/items/a").ok());
+    assertFits("Deleted", http.json("DELETE", C + "/items/s", "").ok());
+    assertFits("Collection", http.get(C).ok());
+    assertFits("Job", http.finished(http.json("POST", C + "/jobs", "{'type':'reindex'}")));
+    assertFits("Problem", http.get("/v1/jobs/x").body());
+  }
+
+  private static void assertFits(String schema, JsonNode value) {
+    assertFits(api.at("/components/schemas/" + schema), value, schema);
+  }
+
+  private static void assertFits(JsonNode given, JsonNode value, String place) {
+    JsonNode schema = given.has("$ref") ? api.at(given.get("$ref").asText().substring(1)) : given;
+    String type = value.getNodeType().name().toLowerCase(Locale.ROOT);
+    String allowed = schema.path("type").toString();
+    assertTrue(
+        allowed.contains(type) || (value.isIntegralNumber() && allowed.contains("integer")), place);
+    schema.path("required").forEach(name -> assertTrue(value.has(name.asText()), place + name));
+    if (schema.has("properties")) {
+      value.forEachEntry(
+          (name, field) ->
+              assertFits(schema.get("properties").path(name), field, place + "." + name));
+    } else if (value.isArray()) {
+      value.forEach(element -> assertFits(schema.get("items"), element, place));
+    }
+  }
+}
