@@ -1,11 +1,15 @@
 package io.kindred.embedders;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
@@ -81,6 +85,17 @@ public record TrainingSettings(
       throw wrong(name, "one of " + String.join(", ", choices));
     }
     return value;
+  }
+
+  /** A constant of the fallback's enum, spelt in lower case. */
+  public <E extends Enum<E>> E enumOption(String name, E fallback) {
+    Map<String, E> constants = new LinkedHashMap<>();
+    constants.put(fallback.name().toLowerCase(Locale.ROOT), fallback);
+    for (E constant : fallback.getDeclaringClass().getEnumConstants()) {
+      constants.put(constant.name().toLowerCase(Locale.ROOT), constant);
+    }
+    return requireNonNull(
+        constants.get(choiceOption(name, constants.keySet().toArray(String[]::new))));
   }
 
   public boolean booleanOption(String name, boolean fallback) {

@@ -77,6 +77,20 @@ public final class Tape implements AutoCloseable {
     return new Tensor(this, backend().upload(values), shape.clone());
   }
 
+  /** Arrays of one length, copied into a constant of the shape {@code [arrays, length]}. */
+  public Tensor rows(List<float[]> arrays) {
+    int length = arrays.get(0).length;
+    float[] values = new float[Math.multiplyExact(arrays.size(), length)];
+    for (int row = 0; row < arrays.size(); row++) {
+      if (arrays.get(row).length != length) {
+        throw new IllegalArgumentException(
+            "rows of " + length + " and " + arrays.get(row).length + " values");
+      }
+      System.arraycopy(arrays.get(row), 0, values, row * length, length);
+    }
+    return constant(values, arrays.size(), length);
+  }
+
   /** A constant of one repeated value. */
   public Tensor full(float value, int... shape) {
     Tensor result = allocate(shape.clone());

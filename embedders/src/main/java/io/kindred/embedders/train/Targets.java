@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -20,11 +21,12 @@ import java.util.stream.IntStream;
  *
  * <p>A column of numbers is a number to regress. A column with lists, or with text such as {@code
  * cat;dog}, is a set of classes. Any other text is a class. The option {@code targets=a,b} picks
- * columns, and {@code classes=a} has a column's numbers read as classes. Immutable.
+ * columns, and {@code classes=a} has a column's numbers read as classes. With {@code fractions=a}
+ * they are read as shares from 0 to 1, such as accuracies. Immutable.
  */
 public final class Targets {
   /** The training options that {@link #infer} reads. */
-  public static final List<String> OPTIONS = List.of("targets", "classes");
+  public static final List<String> OPTIONS = List.of("targets", "classes", "fractions");
 
   /** Separates the classes of a set in a table's cell. */
   public static final String SEPARATOR = ";";
@@ -51,9 +53,13 @@ public final class Targets {
     }
     Set<String> chosen = columnsOption(settings, "targets", columns);
     Set<String> categorical = columnsOption(settings, "classes", columns);
-    return new Targets(
-        (chosen.isEmpty() ? columns : chosen)
-            .stream().map(name -> fit(name, labels, categorical.contains(name))).toList());
+    Set<String> fractions = columnsOption(settings, "fractions", columns);
+    Function<String, Target> target =
+        name ->
+            fractions.contains(name)
+                ? FractionTarget.fit(name, Column.of(name, labels).values())
+                : fit(name, labels, categorical.contains(name));
+    return new Targets((chosen.isEmpty() ? columns : chosen).stream().map(target).toList());
   }
 
   private static Set<String> columnsOption(
@@ -97,6 +103,7 @@ public final class Targets {
       targets.add(
           switch (kind) {
             case NumberTarget.KIND -> NumberTarget.read(name, file, key);
+            case FractionTarget.KIND -> new FractionTarget(name);
             case ClassTarget.KIND -> ClassTarget.read(name, file, key);
             case ClassSetTarget.KIND -> ClassSetTarget.read(name, file, key);
             default -> throw new IllegalArgumentException("it has a target of kind '" + kind + "'");
@@ -194,8 +201,8 @@ public final class Targets {
   }
 
   /**
-   * Scores each item's outputs: {@code <target>.r2}, {@code .accuracy} or {@code .bitAccuracy}, for
-   * each target that some item has a value for.
+   * Scores each item's outputs: {@code <target>.r2}, {@code .tau}, {@code .accuracy} or {@code
+   * .bitAccuracy}, for each target that some item has a value for.
    */
   public Map<String, Double> scores(List<float[]> outputs, List<Metadata> labels) {
     Map<String, Double> scores = new LinkedHashMap<>();

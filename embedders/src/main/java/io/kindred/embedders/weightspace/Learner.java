@@ -8,7 +8,8 @@ import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.embedders.train.Targets;
 import io.kindred.storage.Metadata;
-import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,8 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.random.RandomGeneratorFactory;
 
 /** A model with its head and its parameters. Thread-safe while nothing trains it. */
 final class Learner<P> {
@@ -120,12 +123,31 @@ final class Learner<P> {
             .plan(
                 split.training().size(),
                 TrainingSettings.seeded(settings.seed()).withProgress(settings.progress()));
+    Random random = new Random(settings.seed());
     new SupervisedLoop<Example<float[]>>(
-            parameters.scope(HEAD),
-            (tape, batch) ->
-                targets.orElseThrow().loss(applyHead(tape, items(batch)), labels(batch)),
-            plan)
+            parameters.scope(HEAD), (tape, batch) -> headLoss(tape, batch, random), plan)
         .run(split.training(), () -> error(split.validation()));
+  }
+
+  /** With mixup, each embedding is blended with the next of the shuffled batch, as is its loss. */
+  private Tensor headLoss(Tape tape, List<Example<float[]>> batch, Random random) {
+    Targets known = targets.orElseThrow();
+    double alpha = model instanceof WeightSpaceModel.LabelFree<P> free ? free.mixup() : 0;
+    if (alpha == 0) {
+      return known.loss(applyHead(tape, items(batch)), labels(batch));
+    }
+    float share =
+        (float)
+            new BetaDistribution(RandomGeneratorFactory.createRandomGenerator(random), alpha, alpha)
+                .sample();
+    List<Example<float[]>> others = new ArrayList<>(batch);
+    Collections.rotate(others, 1);
+    Tensor outputs =
+        head.apply(tape.rows(items(batch)).mul(share).add(tape.rows(items(others)).mul(1 - share)));
+    return known
+        .loss(outputs, labels(batch))
+        .mul(share)
+        .add(known.loss(outputs, labels(others)).mul(1 - share));
   }
 
   private double error(List<Example<float[]>> embedded) {
@@ -152,9 +174,7 @@ final class Learner<P> {
   }
 
   private Tensor applyHead(Tape tape, List<float[]> embeddings) {
-    FloatBuffer rows = FloatBuffer.allocate(embeddings.size() * model.width());
-    embeddings.forEach(rows::put);
-    return head.apply(tape.constant(rows.array(), embeddings.size(), model.width()));
+    return head.apply(tape.rows(embeddings));
   }
 
   private static <I> List<I> items(List<Example<I>> examples) {

@@ -61,6 +61,11 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
     return TrainingDefaults.USUAL;
   }
 
+  /** The defaults for these training networks, where their size or number matters. */
+  protected TrainingDefaults defaults(List<NeuralNetwork> training) {
+    return defaults();
+  }
+
   /** The version of its file, to be raised when the same bytes would embed differently. */
   protected int version() {
     return 1;
@@ -149,7 +154,7 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
         new Split<>(
             split.training().stream().map(prepare).toList(),
             split.validation().stream().map(prepare).toList()),
-        defaults(),
+        defaults(split.training().stream().map(LabelledNetwork::network).toList()),
         settings);
   }
 

@@ -51,5 +51,10 @@ public interface WeightSpaceModel<P> {
   interface LabelFree<P> extends WeightSpaceModel<P> {
     /** The mean loss of a batch. */
     Tensor loss(Tape tape, List<P> batch);
+
+    /** The alpha of mixup in training the head; 0 for none. */
+    default double mixup() {
+      return 0;
+    }
   }
 }

@@ -39,7 +39,10 @@ public final class GradientCheck {
           }
         };
     for (Parameter parameter : parameters.all()) {
-      check(parameter, gradients.getOrDefault(parameter, new float[parameter.size()]), value);
+      // The frequencies of a Fourier lift are stored with the weights, but are not trained.
+      if (!parameter.name().endsWith("frequencies")) {
+        check(parameter, gradients.getOrDefault(parameter, new float[parameter.size()]), value);
+      }
     }
   }
 
