@@ -5,8 +5,11 @@ import io.kindred.embedders.baseline.Gcn;
 import io.kindred.embedders.baseline.Gin;
 import io.kindred.embedders.baseline.Sage;
 import io.kindred.embedders.gated.GatedEncoderType;
+import io.kindred.embedders.inr2array.Inr2ArrayType;
+import io.kindred.embedders.monomial.MonomialNfnType;
 import io.kindred.embedders.monotone.MonotoneEncoderType;
 import io.kindred.embedders.mvprobe.MvProbe;
+import io.kindred.embedders.nft.NftType;
 import io.kindred.embedders.wskan.WsKanType;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
@@ -29,6 +32,9 @@ public final class Encoders {
     all.add(new MonotoneEncoderType());
     all.add(new WsKanType());
     all.add(new MvProbe());
+    all.add(new NftType());
+    all.add(new Inr2ArrayType());
+    all.add(new MonomialNfnType());
     return List.copyOf(all);
   }
 

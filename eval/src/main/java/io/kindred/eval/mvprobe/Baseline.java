@@ -15,16 +15,15 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.embedders.train.Targets;
+import io.kindred.eval.baseline.StatNn;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.nio.FloatBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** A rival that is not a special case of MVProbe. It gets the same split, batches and loop. */
 final class Baseline implements Method {
@@ -149,18 +148,9 @@ final class Baseline implements Method {
   }
 
   private static float[] statistics(Checkpoint checkpoint, String[] tensors) {
-    FloatBuffer statistics = FloatBuffer.allocate(7 * tensors.length);
+    FloatBuffer statistics = FloatBuffer.allocate(StatNn.STATISTICS * tensors.length);
     for (String name : tensors) {
-      float[] values = checkpoint.tensor(name).orElseThrow().toFloats();
-      Arrays.sort(values);
-      double mean =
-          IntStream.range(0, values.length).mapToDouble(i -> values[i]).sum() / values.length;
-      double squares =
-          IntStream.range(0, values.length).mapToDouble(i -> Math.pow(values[i] - mean, 2)).sum();
-      statistics.put((float) mean).put((float) (squares / values.length));
-      for (int quarter = 0; quarter <= 4; quarter++) {
-        statistics.put(values[(values.length - 1) * quarter / 4]);
-      }
+      statistics.put(StatNn.statistics(checkpoint.tensor(name).orElseThrow().toFloats()));
     }
     return statistics.array();
   }

@@ -1,0 +1,151 @@
+package io.kindred.embedders.monomial;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.nfn.ChainReader;
+import io.kindred.embedders.nfn.InvariantModel;
+import io.kindred.embedders.nfn.LinearNfn;
+import io.kindred.embedders.nfn.NeuronPooling;
+import io.kindred.embedders.nfn.SizeLimits;
+import io.kindred.embedders.nfn.Symmetry;
+import io.kindred.embedders.nfn.WeightFeatures;
+import io.kindred.embedders.nfn.WeightSpace;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.weightspace.TrainingDefaults;
+import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import io.kindred.storage.KindredException;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The encoder {@code monomial-nfn}: monomial layers, the invariant layer, perhaps a tail of linear
+ * NFN layers, mean pooling and an MLP. Version 1 of its file holds the settings {@code tail},
+ * {@code tail.layers}, {@code tail.channels}, {@code tail.frequencies} and {@code fourier-scale},
+ * and those of {@link MonomialShape}, {@link ChainReader} and {@link InvariantModel}.
+ *
+ * <p>Equal embeddings do not prove equal functions. Under scaling, a dense middle weight keeps only
+ * its sign, and scaling a neuron's incoming weights alone goes unseen.
+ */
+public final class MonomialNfnType extends WeightSpaceEncoderType {
+  private static final int MAX_PARAMETERS = 200_000;
+
+  /** A layer has a square matrix whose side is its channels times the weights that it mixes. */
+  private static final int MAX_MIXED = 256;
+
+  private static final int MAX_MATRIX_SIDE = 4096;
+
+  /** The weights that default training reads, in well under a minute. */
+  private static final long BUDGET = 20_000_000;
+
+  private static final List<String> TAIL_OPTIONS =
+      List.of("tail", "tail.layers", "tail.channels", "tail.frequencies", "fourier-scale");
+
+  @Override
+  public String name() {
+    return "monomial-nfn";
+  }
+
+  @Override
+  public String description() {
+    return "embeds small MLPs or CNNs so that reordering, rescaling or negating neurons changes nothing";
+  }
+
+  @Override
+  protected List<String> options() {
+    return Stream.of(MonomialShape.OPTIONS, InvariantModel.OPTIONS, TAIL_OPTIONS)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  @Override
+  public void requireSupported(NeuralNetwork network) {
+    WeightSpace space = WeightSpace.of(network);
+    Group.of(network);
+    SizeLimits.require(network, network.parameterCount(), MAX_PARAMETERS, "parameters");
+    SizeLimits.require(
+        network,
+        mixed(space),
+        MAX_MIXED,
+        "weights from its inputs to one neuron, or from one neuron to its outputs or to another neuron");
+  }
+
+  @Override
+  protected TrainingDefaults defaults(List<NeuralNetwork> training) {
+    return SizeLimits.fit(
+        TrainingDefaults.USUAL.withBatch(8).withDecay(0).withEpochs(30), training, BUDGET);
+  }
+
+  @Override
+  protected void configure(
+      List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
+    MonomialShape shape = MonomialShape.of(training, settings);
+    // Scales fitted to ReLU networks would depend on how their neurons happen to be scaled.
+    ChainReader reader =
+        ChainReader.fit(
+            training,
+            shape.group() == Group.SIGNS
+                ? ChainReader.Scaling.MAGNITUDE
+                : ChainReader.Scaling.NONE);
+    int channels = Collections.max(shape.widths());
+    if (channels * mixed(reader.space()) > MAX_MATRIX_SIDE) {
+      throw new KindredException(
+          "%d channels are too many for networks of %s; take at most %d"
+              .formatted(channels, reader.space(), MAX_MATRIX_SIDE / mixed(reader.space())));
+    }
+    shape.write(file);
+    reader.write(file);
+    InvariantModel.configure(settings, file);
+
+    TrainingSettings.Range counts = new TrainingSettings.Range(0, 256);
+    file.setting("tail", settings.enumOption("tail", Symmetry.HNP).name())
+        .setting("tail.layers", settings.intOption("tail.layers", shape.sine() ? 2 : 0, counts))
+        .setting(
+            "tail.channels",
+            settings.intOption(
+                "tail.channels", shape.sine() ? 16 : 5, new TrainingSettings.Range(1, 256)))
+        .setting(
+            "tail.frequencies",
+            settings.intOption("tail.frequencies", shape.sine() ? 8 : 0, counts))
+        .setting("fourier-scale", settings.doubleOption("fourier-scale", 0.3));
+  }
+
+  @Override
+  protected InvariantModel build(EncoderFile file, Parameters parameters) {
+    ChainReader reader = ChainReader.read(file);
+    WeightSpace space = reader.space();
+    MonomialShape shape = MonomialShape.read(file);
+    MonomialNfn body = new MonomialNfn(parameters.scope("monomial"), space, shape);
+    InvariantLayer invariant =
+        new InvariantLayer(parameters.scope("invariant"), space, shape.group(), body.channels());
+    LinearNfn.Shape layers =
+        LinearNfn.Shape.of(
+                Symmetry.valueOf(file.textSetting("tail")),
+                Collections.nCopies(
+                    file.intSetting("tail.layers"), file.intSetting("tail.channels")))
+            .withLift(file.intSetting("tail.frequencies"), file.doubleSetting("fourier-scale"));
+    InvariantModel.Pooled tail =
+        InvariantModel.Pooled.of(
+            new LinearNfn(parameters.scope("tail"), space, body.channels(), layers),
+            space,
+            Symmetry.HNP,
+            NeuronPooling.MEAN);
+    Function<WeightFeatures, WeightFeatures> front = x -> invariant.apply(body.apply(x));
+    return new InvariantModel(
+        file,
+        parameters,
+        reader,
+        new InvariantModel.Pooled(front.andThen(tail.features()), tail.width()));
+  }
+
+  /** The most weights that one of a layer's matrices mixes. */
+  private static int mixed(WeightSpace space) {
+    return IntStream.range(0, space.depth())
+        .map(layer -> Symmetry.HNP.weightValues(space, layer))
+        .max()
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,75 @@
+package io.kindred.embedders.nfn;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.nn.Linear;
+import io.kindred.embedders.nn.Mlp;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.weightspace.WeightSpaceModel;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/**
+ * The usual end of a neural functional that predicts labels: pooled features go through an MLP of
+ * two hidden layers. The second, before its ReLU, is the embedding.
+ */
+public final class InvariantModel implements WeightSpaceModel<Chain> {
+  /** The options that {@link #configure} reads and stores under the same names. */
+  public static final List<String> OPTIONS = List.of("head.hidden", "embedding");
+
+  /** Gives {@code [batch, width]}, whatever the order of the hidden neurons. */
+  public record Pooled(Function<WeightFeatures, Tensor> features, int width) {
+    /** A functional, then the pooling of every axis that has no order. */
+    public static Pooled of(
+        NeuralFunctional body, WeightSpace space, Symmetry symmetry, NeuronPooling pooling) {
+      return new Pooled(
+          x -> symmetry.pool(body.apply(x), pooling),
+          symmetry.pooledValues(space) * body.channels());
+    }
+  }
+
+  private static final TrainingSettings.Range WIDTHS = new TrainingSettings.Range(1, 4096);
+
+  private final ChainReader reader;
+  private final Pooled pooled;
+  private final Mlp mlp;
+  private final int width;
+
+  public InvariantModel(
+      EncoderFile file, Parameters parameters, ChainReader reader, Pooled pooled) {
+    this.reader = reader;
+    this.pooled = pooled;
+    width = file.intSetting("embedding");
+    mlp = new Mlp(parameters.scope("mlp"), pooled.width(), file.intSetting("head.hidden"), width);
+  }
+
+  public static void configure(TrainingSettings settings, EncoderFile.Builder file) {
+    file.setting("head.hidden", settings.intOption("head.hidden", 200, WIDTHS));
+    file.setting("embedding", settings.intOption("embedding", 64, WIDTHS));
+  }
+
+  @Override
+  public Chain prepare(NeuralNetwork network) {
+    return reader.prepare(network);
+  }
+
+  @Override
+  public int width() {
+    return width;
+  }
+
+  @Override
+  public Tensor embed(Tape tape, List<Chain> batch) {
+    return mlp.apply(Chain.apply(tape, batch, pooled.features()));
+  }
+
+  @Override
+  public UnaryOperator<Tensor> head(Parameters parameters, int outputs) {
+    Linear last = new Linear(parameters, width, outputs);
+    return embeddings -> last.apply(embeddings.relu());
+  }
+}

@@ -1,0 +1,96 @@
+package io.kindred.embedders.nft;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.nfn.ChainReader;
+import io.kindred.embedders.nfn.Channels;
+import io.kindred.embedders.nfn.InvariantModel;
+import io.kindred.embedders.nfn.NeuronPooling;
+import io.kindred.embedders.nfn.SizeLimits;
+import io.kindred.embedders.nfn.Symmetry;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.weightspace.TrainingDefaults;
+import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The encoder {@code nft}: a neural functional Transformer trained on labels. Version 1 of its file
+ * holds the settings {@code pooling} and {@code latents}, and those of {@link NftShape}, {@link
+ * ChainReader} and {@link InvariantModel}.
+ */
+public final class NftType extends WeightSpaceEncoderType {
+  /** The weights that default training reads, in about a minute. */
+  private static final long BUDGET = 8_000_000;
+
+  /** How the blocks' result becomes invariant. */
+  private enum Invariance {
+    HNP,
+    NP,
+    ATTENTION
+  }
+
+  @Override
+  public String name() {
+    return "nft";
+  }
+
+  @Override
+  public String description() {
+    return "attention over the weights of small MLPs or CNNs of one depth: predicts their labels";
+  }
+
+  @Override
+  protected List<String> options() {
+    return Stream.of(
+            NftShape.OPTIONS, InvariantModel.OPTIONS, List.of("pooling", "latents", "scaling"))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  @Override
+  public void requireSupported(NeuralNetwork network) {
+    Nft.requireSupported(network);
+  }
+
+  @Override
+  protected TrainingDefaults defaults(List<NeuralNetwork> training) {
+    return SizeLimits.fit(TrainingDefaults.USUAL.withRate(3e-3).withEpochs(30), training, BUDGET);
+  }
+
+  @Override
+  protected void configure(
+      List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
+    NftShape.of(settings).write(file);
+    InvariantModel.configure(settings, file);
+    file.setting("pooling", settings.enumOption("pooling", Invariance.HNP).name());
+    file.setting("latents", settings.intOption("latents", 4, new TrainingSettings.Range(1, 256)));
+    ChainReader.fit(training, settings.enumOption("scaling", ChainReader.Scaling.STANDARD))
+        .write(file);
+  }
+
+  @Override
+  protected InvariantModel build(EncoderFile file, Parameters parameters) {
+    ChainReader reader = ChainReader.read(file);
+    Nft body = new Nft(parameters, reader.space(), NftShape.read(file));
+    InvariantModel.Pooled pooled =
+        switch (Invariance.valueOf(file.textSetting("pooling"))) {
+          case HNP ->
+              InvariantModel.Pooled.of(body, reader.space(), Symmetry.HNP, NeuronPooling.MEAN);
+          case NP ->
+              InvariantModel.Pooled.of(body, reader.space(), Symmetry.NP, NeuronPooling.MEAN);
+          case ATTENTION ->
+              byAttention(parameters.scope("pooling"), body, file.intSetting("latents"));
+        };
+    return new InvariantModel(file, parameters, reader, pooled);
+  }
+
+  private static InvariantModel.Pooled byAttention(Parameters parameters, Nft body, int latents) {
+    CrossAttentionPooling pooling =
+        new CrossAttentionPooling(
+            parameters, latents, new Channels(body.channels(), body.channels()));
+    return new InvariantModel.Pooled(
+        x -> pooling.apply(body.apply(x)).reshape(x.batch(), -1), latents * body.channels());
+  }
+}

@@ -1,0 +1,43 @@
+package io.kindred.eval.baseline;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.nfn.ChainReader;
+import io.kindred.embedders.nfn.InvariantModel;
+import io.kindred.embedders.nfn.WeightSpace;
+import io.kindred.embedders.nn.Parameters;
+import java.util.List;
+
+/** A rival for plain chains of one depth: pooled features of standardised weights, then an MLP. */
+abstract class ChainType extends BaselineType {
+  ChainType(String name) {
+    super(name);
+  }
+
+  /** Declares everything before the MLP. */
+  abstract InvariantModel.Pooled pooled(Parameters parameters, WeightSpace space, int widest);
+
+  @Override
+  public final void requireSupported(NeuralNetwork network) {
+    WeightSpace.of(network);
+  }
+
+  @Override
+  protected final void configure(
+      List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
+    ChainReader.fit(training, ChainReader.Scaling.STANDARD).write(file);
+    InvariantModel.configure(settings, file);
+    file.setting("widest", NeuronSet.widest(training));
+  }
+
+  @Override
+  protected final InvariantModel build(EncoderFile file, Parameters parameters) {
+    ChainReader reader = ChainReader.read(file);
+    return new InvariantModel(
+        file,
+        parameters,
+        reader,
+        pooled(parameters.scope("body"), reader.space(), file.intSetting("widest")));
+  }
+}

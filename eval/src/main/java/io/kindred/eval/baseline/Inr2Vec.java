@@ -1,0 +1,96 @@
+package io.kindred.eval.baseline;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.inr2array.Patches;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.nfn.Chain;
+import io.kindred.embedders.nfn.ChainReader;
+import io.kindred.embedders.nn.FourierFeatures;
+import io.kindred.embedders.nn.Linear;
+import io.kindred.embedders.nn.Mlp;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Losses;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.weightspace.WeightSpaceModel;
+import java.util.List;
+
+/**
+ * inr2vec: a set network gives one latent vector, and an MLP of that vector and a point learns to
+ * give the INR's value there. A head is then trained on the frozen vectors.
+ */
+public final class Inr2Vec extends BaselineType {
+  private static final int FREQUENCIES = 16;
+  private static final int HIDDEN = 64;
+
+  private record Inr(Chain weights, float[] drawn) {}
+
+  public Inr2Vec() {
+    super("inr2vec");
+  }
+
+  @Override
+  protected List<String> options() {
+    return List.of("side");
+  }
+
+  @Override
+  protected void configure(
+      List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
+    ChainReader reader = ChainReader.fit(training, ChainReader.Scaling.STANDARD);
+    reader.write(file);
+    Patches.of(reader.space().inputs(), settings.withOption("tiles", 1)).write(file);
+    file.setting("widest", NeuronSet.widest(training));
+  }
+
+  @Override
+  protected WeightSpaceModel<?> build(EncoderFile file, Parameters parameters) {
+    return new Autoencoder(file, parameters);
+  }
+
+  private static final class Autoencoder implements WeightSpaceModel.LabelFree<Inr> {
+    private final ChainReader reader;
+    private final Patches points;
+    private final NeuronSet encoder;
+    private final FourierFeatures lift;
+    private final Linear fromLatent;
+    private final Linear fromPoint;
+    private final Mlp decoder;
+
+    Autoencoder(EncoderFile file, Parameters parameters) {
+      reader = ChainReader.read(file);
+      points = Patches.read(file);
+      encoder = new NeuronSet(parameters.scope("encoder"), file.intSetting("widest"));
+      lift =
+          new FourierFeatures(parameters.scope("lift"), reader.space().inputs(), FREQUENCIES, 0.5);
+      fromLatent = new Linear(parameters.scope("latent"), NeuronSet.WIDTH, HIDDEN);
+      fromPoint = new Linear(parameters.scope("point"), lift.width(), HIDDEN);
+      decoder = new Mlp(parameters.scope("decoder"), HIDDEN, HIDDEN, reader.space().outputs());
+    }
+
+    @Override
+    public Inr prepare(NeuralNetwork network) {
+      return new Inr(reader.prepare(network), points.render(network));
+    }
+
+    @Override
+    public int width() {
+      return NeuronSet.WIDTH;
+    }
+
+    @Override
+    public Tensor embed(Tape tape, List<Inr> batch) {
+      return Chain.apply(tape, batch.stream().map(Inr::weights).toList(), encoder::apply);
+    }
+
+    @Override
+    public Tensor loss(Tape tape, List<Inr> batch) {
+      Tensor latents = fromLatent.apply(embed(tape, batch)).unsqueeze(1);
+      Tensor drawn =
+          decoder.apply(latents.add(fromPoint.apply(lift.apply(points.on(tape)))).relu());
+      return Losses.meanSquaredError(
+          drawn, tape.rows(batch.stream().map(Inr::drawn).toList()).reshape(drawn.shape()));
+    }
+  }
+}
