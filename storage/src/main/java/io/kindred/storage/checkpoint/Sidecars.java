@@ -62,8 +62,12 @@ final class Sidecars {
     try {
       Map<?, ?> settings =
           BoundedJson.toMap(BoundedJson.object(content, "the network's description"));
-      for (Object name : settings.keySet()) {
-        if (!NETWORK_SETTINGS.contains(name.toString())) {
+      for (Map.Entry<?, ?> setting : settings.entrySet()) {
+        String name = setting.getKey().toString();
+        boolean nested = setting.getValue() instanceof Map || (setting.getValue() instanceof List<?> list && list.stream().anyMatch(item -> item instanceof Map || item instanceof List));
+        if (nested) {
+          throw content.error("the setting '" + name + "' must be text or a list of texts");
+        } else if (!NETWORK_SETTINGS.contains(name)) {
           throw content.error(
               "a network's description has no setting '"
                   + name

@@ -50,6 +50,9 @@ final class Assembly {
 
   /** Marks the stage reached for a later {@link #link}. */
   int save() {
+    if (sourceOrder != null) {
+      throw new IllegalArgumentException("a residual link cannot start at a flattened Keras image");
+    }
     saved = layers.size();
     return saved;
   }

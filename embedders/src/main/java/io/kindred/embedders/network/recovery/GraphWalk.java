@@ -23,6 +23,8 @@ import java.util.stream.Stream;
  * computed; an earlier one may only be added back.
  */
 abstract class GraphWalk {
+  private static final int MAX_OPERATIONS = 10_000;
+
   final Assembly assembly;
 
   private final OperationGraph graph;
@@ -63,6 +65,9 @@ abstract class GraphWalk {
   abstract void follow(Operation operation);
 
   final Assembly walk() {
+    if (pending.size() > MAX_OPERATIONS) {
+      throw new IllegalArgumentException("its graph has more than " + MAX_OPERATIONS + " operations");
+    }
     while (!pending.isEmpty()) {
       Operation operation = pending.remove();
       try {

@@ -63,7 +63,11 @@ public final class Networks {
     List<StoredLayer> stored = StoredLayers.of(checkpoint);
     Optional<List<Step>> steps = description.steps();
     if (steps.isEmpty()) {
-      return new PlainChain(stored, description).assemble();
+      try {
+        return new PlainChain(stored, description).assemble();
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(e.getMessage() + "; a network.json beside it can list its layers", e);
+      }
     }
     Shape input =
         description

@@ -71,7 +71,7 @@ final class PlainChain {
           vectorInput(stored)
               .orElseThrow(
                   () -> new IllegalArgumentException("it has no dense layer and no convolution"));
-      return assemble(new Arrangement(input, false, Pools.NONE));
+      return assemble(new Arrangement(description.input().orElse(input), false, Pools.NONE));
     }
     List<IllegalArgumentException> misfits = new ArrayList<>();
     for (Arrangement arrangement : arrangements()) {
@@ -177,7 +177,7 @@ final class PlainChain {
   }
 
   private void recordAssumptions(Assembly assembly, Arrangement arrangement) {
-    assembly.assume("each layer feeds only the next");
+    assembly.assume("each layer feeds only the next, in the order stored");
     if (description.activation().isEmpty()) {
       assembly.assume("relu between layers");
     }
