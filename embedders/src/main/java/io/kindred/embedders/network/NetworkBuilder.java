@@ -77,8 +77,8 @@ public final class NetworkBuilder {
   /** With gains around 1 and shifts around 0. */
   public NetworkBuilder normalisation(Normalisation.Kind kind, Activation activation) {
     int units = shape().units();
-    Weights gains = Weights.generate(i -> 0.5 + random.nextDouble(), units);
-    Weights shifts = Weights.generate(i -> random.nextDouble() - 0.5, units);
+    Weights gains = Weights.generate(i -> (float) (0.5 + random.nextDouble()), units);
+    Weights shifts = Weights.generate(i -> (float) (random.nextDouble() - 0.5), units);
     double epsilon = kind == Normalisation.Kind.LAYER ? 1e-5 : 0;
     return add(new Normalisation(kind, gains, shifts, epsilon, activation));
   }

@@ -1,5 +1,7 @@
 package io.kindred.embedders.network.recovery;
 
+import io.kindred.storage.checkpoint.ArrayTensor;
+
 import io.kindred.embedders.network.Shape;
 import io.kindred.embedders.network.Window;
 import io.kindred.storage.checkpoint.OperationGraph;
@@ -85,8 +87,9 @@ abstract class GraphWalk {
   }
 
   private void step(Operation operation) {
-    if (operation.type().equals("Identity") && constant(operation, 0).isPresent()) {
-      constants.put(operation.output(), constant(operation, 0).get());
+    Optional<StoredTensor> folded = constant(operation, 0).flatMap(weight -> fold(operation, weight));
+    if (folded.isPresent()) {
+      constants.put(operation.output(), folded.get());
       return;
     }
     if (!operation.inputs().contains(current)) {
@@ -100,6 +103,16 @@ abstract class GraphWalk {
     }
     current = operation.output();
     follow(operation);
+  }
+
+  /** What an operation makes of a weight, where an exporter did not work that out itself. */
+  private static Optional<StoredTensor> fold(Operation operation, StoredTensor weight) {
+    long[] shape = weight.shape();
+    if (operation.type().equals("Transpose") && shape.length == 2 && operation.integers("perm", 1, 0)[0] == 1) {
+      float[] values = StoredLayer.read(weight).permute(1, 0).toFloats();
+      return Optional.of(new ArrayTensor(weight.name(), new long[] {shape[1], shape[0]}, values));
+    }
+    return Optional.of(weight).filter(same -> operation.type().equals("Identity"));
   }
 
   /** Takes the next operation too, if it has this type and reads this value and the one reached. */
