@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.recovery.NetworkCheckpoints;
+import io.kindred.embedders.network.recovery.Networks;
 import io.kindred.index.Kind;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.store.EncoderStore;
@@ -105,6 +108,14 @@ final class InspectCommand extends Subcommand {
     facts.put("intElements", summary.intElements());
     facts.put("intSumAbs", summary.intSumAbs());
     facts.put("dtypes", checkpoint.tensors().stream().map(StoredTensor::dtype).distinct().toList());
+    try {
+      NeuralNetwork network = Networks.recover(checkpoint);
+      facts.put("input", network.input().toString());
+      facts.put("layers", NetworkCheckpoints.steps(network));
+      facts.put("assumed", String.join("; ", network.assumptions()));
+    } catch (InputException refusal) {
+      facts.put("notRunnable", refusal.reason());
+    }
     return facts;
   }
 

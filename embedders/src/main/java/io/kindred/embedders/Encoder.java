@@ -4,6 +4,7 @@ import io.kindred.hashing.BucketHasher;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.storage.Metadata;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -17,8 +18,13 @@ public interface Encoder<T> {
    * An item as an encoder sees it.
    *
    * @param predictions what its heads say about the item; stored as metadata
+   * @param assumptions what it had to guess about the item, a phrase each
    */
-  record Encoding(SortedCoordinates coordinates, Metadata predictions) {}
+  record Encoding(SortedCoordinates coordinates, Metadata predictions, List<String> assumptions) {
+    public Encoding(SortedCoordinates coordinates, Metadata predictions) {
+      this(coordinates, predictions, List.of());
+    }
+  }
 
   /** A distance between sorted coordinates, and the hash functions that follow it. */
   record Ranking(CoordinateCost cost, BucketHasher hasher) {}

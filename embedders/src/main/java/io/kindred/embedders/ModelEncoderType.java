@@ -2,9 +2,21 @@ package io.kindred.embedders;
 
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** An architecture that embeds trained models. */
 public interface ModelEncoderType extends EncoderType {
   /** Trains an encoder, its heads and its hash functions. */
   Encoder<Checkpoint> train(List<LabelledModel> models, TrainingSettings settings);
+
+  /** The same, for a type that may leave models out or guess about them, and then says so. */
+  default Encoder<Checkpoint> train(
+      List<LabelledModel> models, TrainingSettings settings, Consumer<String> warnings) {
+    return train(models, settings);
+  }
+
+  /** Whether it can learn nothing from models without labels. */
+  default boolean needsLabels() {
+    return true;
+  }
 }

@@ -8,6 +8,7 @@ import io.kindred.eval.kan.WsKanExperiment;
 import io.kindred.eval.lineage.DisguiseExperiment;
 import io.kindred.eval.lineage.FamiliesExperiment;
 import io.kindred.eval.lineage.SketchingExperiment;
+import io.kindred.eval.models.ModelLeaderboard;
 import io.kindred.eval.mvprobe.AblationExperiment;
 import io.kindred.eval.mvprobe.FineTuneExperiment;
 import io.kindred.eval.mvprobe.InrExperiment;
@@ -35,6 +36,7 @@ public final class Experiments {
     all.add(new FamiliesExperiment());
     all.add(new DisguiseExperiment());
     all.add(new SketchingExperiment());
+    all.add(new ModelLeaderboard());
     all.addAll(Cases.experiments());
     return List.copyOf(all);
   }

@@ -1,5 +1,7 @@
 package io.kindred.eval;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import io.kindred.embedders.weightspace.LabelledNetwork;
 import io.kindred.embedders.zoo.ClassifierRecipe;
 import io.kindred.storage.Progress;
@@ -12,7 +14,6 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class NetworkZoosTest {
   @Test
@@ -25,7 +26,10 @@ class NetworkZoosTest {
 
     try (Stream<Path> zoos = Files.list(folder)) {
       Path zoo = zoos.findFirst().orElseThrow();
-      Files.copy(zoo.resolve("0.safetensors"), zoo.resolve("1.safetensors"), StandardCopyOption.REPLACE_EXISTING);
+      Files.copy(
+          zoo.resolve("0.safetensors"),
+          zoo.resolve("1.safetensors"),
+          StandardCopyOption.REPLACE_EXISTING);
     }
     assertEquals(fresh.get(0).labels(), cached.classifiers(recipe, 2).get(1).labels());
   }

@@ -43,6 +43,11 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
   }
 
   @Override
+  public boolean needsLabels() {
+    return false;
+  }
+
+  @Override
   protected List<String> options() {
     return Stream.of(
             NftShape.OPTIONS,

@@ -13,7 +13,7 @@ import java.util.List;
 public record TrainingDefaults(int epochs, int batch, double rate, double decay) {
   public static final TrainingDefaults USUAL = new TrainingDefaults(20, 16, 1e-3, 5e-4);
 
-  static final List<String> OPTIONS = List.of("epochs", "batch", "rate", "decay");
+  static final List<String> OPTIONS = List.of("epochs", "effort", "batch", "rate", "decay");
 
   private static final int MAX_WARM_UP = 1000;
   private static final double CLIP_NORM = 10;
@@ -34,11 +34,19 @@ public record TrainingDefaults(int epochs, int batch, double rate, double decay)
     return new TrainingDefaults(epochs, batch, rate, weightDecay);
   }
 
-  /** The plan for this many training items. */
+  /** The plan for this many training items. The option {@code effort} scales its length. */
   public SupervisedLoop.Plan plan(int items, TrainingSettings settings) {
     int size = settings.intOption("batch", batch);
     int passes = settings.intOption("epochs", epochs, new TrainingSettings.Range(1, 10_000));
-    int steps = settings.steps().orElse(passes * SupervisedLoop.Plan.stepsPerEpoch(items, size));
+    int steps =
+        settings
+            .steps()
+            .orElse(
+                (int)
+                    Math.ceil(
+                        settings.doubleOption("effort", 1)
+                            * passes
+                            * SupervisedLoop.Plan.stepsPerEpoch(items, size)));
     Schedule schedule =
         Schedule.cosine(settings.doubleOption("rate", rate), steps)
             .withWarmUp(Math.max(1, Math.min(MAX_WARM_UP, steps / 10)));

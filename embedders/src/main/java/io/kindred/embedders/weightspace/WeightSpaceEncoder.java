@@ -4,6 +4,7 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.recovery.NetworkDescription;
 import io.kindred.embedders.network.recovery.Networks;
 import io.kindred.embedders.train.VectorCodes;
 import io.kindred.storage.InputException;
@@ -15,7 +16,7 @@ import java.util.Optional;
  * A trained weight-space encoder. Besides what its type's {@code configure} wrote, its file holds:
  *
  * <pre>
- * settings  version; labels, and if true those of Targets
+ * settings  version; labels, and if true those of Targets; those of NetworkDescription
  * arrays    those of VectorCodes and StoredWeights
  * </pre>
  */
@@ -24,17 +25,19 @@ public final class WeightSpaceEncoder implements Encoder<Checkpoint> {
   private final EncoderFile file;
   private final Learner<?> learner;
   private final VectorCodes codes;
+  private final NetworkDescription description;
 
   WeightSpaceEncoder(WeightSpaceEncoderType type, EncoderFile file, Learner<?> learner) {
     this.type = type;
     this.file = file;
     this.learner = learner;
     codes = VectorCodes.read(file);
+    description = NetworkDescription.of(file.settings().asMap());
   }
 
   @Override
   public Encoding encode(Checkpoint checkpoint) {
-    return encodeNetwork(Networks.recover(checkpoint));
+    return encodeNetwork(Networks.recover(checkpoint, description));
   }
 
   /** As {@link #encode}, for a network in memory. */
@@ -71,7 +74,8 @@ public final class WeightSpaceEncoder implements Encoder<Checkpoint> {
     float[] embedding = requireFinite(typed.embed(prepared), network);
     return new Encoding(
         codes.coordinates(embedding),
-        typed.predict(embedding).with(typed.model().attributes(prepared)));
+        typed.predict(embedding).with(typed.model().attributes(prepared)),
+        network.assumptions());
   }
 
   private <P> float[] embedWith(Learner<P> typed, NeuralNetwork network) {

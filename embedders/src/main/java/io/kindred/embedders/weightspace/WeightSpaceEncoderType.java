@@ -7,7 +7,7 @@ import io.kindred.embedders.Provenance;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.network.NeuralNetwork;
-import io.kindred.embedders.network.recovery.Networks;
+import io.kindred.embedders.network.recovery.NetworkDescription;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.Split;
@@ -15,10 +15,9 @@ import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
 import io.kindred.storage.Metadata;
-import io.kindred.storage.checkpoint.Checkpoint;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -92,15 +91,14 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
 
   @Override
   public final WeightSpaceEncoder train(List<LabelledModel> models, TrainingSettings settings) {
+    return train(models, settings, warning -> {});
+  }
+
+  @Override
+  public final WeightSpaceEncoder train(
+      List<LabelledModel> models, TrainingSettings settings, Consumer<String> warnings) {
     requireKnownOptions(settings);
-    List<LabelledNetwork> networks = new ArrayList<>();
-    for (LabelledModel model : models) {
-      try (Checkpoint checkpoint = model.opener().get()) {
-        networks.add(new LabelledNetwork(Networks.recover(checkpoint), model.labels()));
-      }
-      settings.progress().update("reading networks", networks.size(), models.size());
-    }
-    return trainOn(networks, settings);
+    return trainOn(Admission.read(this, models, settings, warnings), settings);
   }
 
   /** Trains on networks in memory, and holds some of their training runs out. */
@@ -135,6 +133,7 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
 
     file.setting("version", version()).setting("labels", targets.isPresent());
     targets.ifPresent(known -> known.write(file));
+    NetworkDescription.of(settings.options()).settings().forEach(file::setting);
     StoredWeights.write(parameters, file);
     VectorCodes.fit(result.embeddings(), settings.seed()).write(file);
     Provenance provenance = new Provenance();
@@ -161,7 +160,12 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
   private void requireKnownOptions(TrainingSettings settings) {
     settings.requireKnownOptions(
         name(),
-        Stream.of(options(), TrainingDefaults.OPTIONS, Targets.OPTIONS, List.of("head.epochs"))
+        Stream.of(
+                options(),
+                TrainingDefaults.OPTIONS,
+                Targets.OPTIONS,
+                NetworkDescription.OPTIONS,
+                List.of("head.epochs"))
             .flatMap(List::stream)
             .toList());
   }

@@ -1,5 +1,14 @@
 package io.kindred.eval.network;
 
+import static java.util.Objects.requireNonNull;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.api.WritableGroup;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.TapeForward;
 import io.kindred.embedders.network.Weights;
@@ -15,6 +24,8 @@ import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Array;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -22,25 +33,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.util.Objects.requireNonNull;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.jhdf.HdfFile;
-import io.jhdf.WritableHdfFile;
-import io.jhdf.api.WritableGroup;
-import java.lang.reflect.Array;
-import java.nio.FloatBuffer;
-import java.util.zip.ZipOutputStream;
-import org.junit.jupiter.api.Assumptions;
 /** Holds recovered networks to what PyTorch computes from the same weights. */
 class PyTorchAgreementTest {
   @TempDir static Path folder;
@@ -53,7 +54,10 @@ class PyTorchAgreementTest {
     } catch (KindredException absent) {
       python = Assumptions.abort("no Python has PyTorch");
     }
-    python.run(requireNonNull(PyTorchAgreementTest.class.getResource("forward.py")), folder, List.of(folder.toString()));
+    python.run(
+        requireNonNull(PyTorchAgreementTest.class.getResource("forward.py")),
+        folder,
+        List.of(folder.toString()));
   }
 
   @ParameterizedTest
@@ -73,14 +77,18 @@ class PyTorchAgreementTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', value = {
-    "siren | 'activation': 'sine(30)', 'output': 'tanh'",
-    "skipping | 'layers': 'dense save elu(0.5) dense silu dense add save layernorm dense leaky_relu(0.2) add softplus dense log_softmax'",
-    "resnet | 'input': [2, 9, 8], 'layers': ['conv(stride=2x1,padding=1x0) batchnorm relu', 'save conv(padding=1) batchnorm relu conv(padding=same) batchnorm add sigmoid', 'maxpool(3,stride=1,padding=1) avgpool(2) conv tanh avgpool(all) flatten dense']",
-    "transformer | 'input': '4x6', 'layers': 'save layernorm attention(heads=2) dense add save dense gelu dense add'"
-  })
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "siren | 'activation': 'sine(30)', 'output': 'tanh'",
+        "skipping | 'layers': 'dense save elu(0.5) dense silu dense add save layernorm dense leaky_relu(0.2) add softplus dense log_softmax'",
+        "resnet | 'input': [2, 9, 8], 'layers': ['conv(stride=2x1,padding=1x0) batchnorm relu', 'save conv(padding=1) batchnorm relu conv(padding=same) batchnorm add sigmoid', 'maxpool(3,stride=1,padding=1) avgpool(2) conv tanh avgpool(all) flatten dense']",
+        "transformer | 'input': '4x6', 'layers': 'save layernorm attention(heads=2) dense add save dense gelu dense add'"
+      })
   void fromADescription(String name, String settings) throws IOException {
-    Files.writeString(folder.resolve(name + ".npz.network.json"), "{" + settings.replace('\'', '"') + "}");
+    Files.writeString(
+        folder.resolve(name + ".npz.network.json"), "{" + settings.replace('\'', '"') + "}");
     assertAgrees(name, recover(name + ".npz"));
   }
 
@@ -91,7 +99,8 @@ class PyTorchAgreementTest {
 
   @Test
   void aGroupedConvolutionIsRefusedByName() {
-    assertEquals("it cannot be run: the layer '/0/Conv' (Conv): group 2 is not supported",
+    assertEquals(
+        "it cannot be run: the layer '/0/Conv' (Conv): group 2 is not supported",
         assertThrows(InputException.class, () -> recover("grouped.onnx")).reason());
   }
 
@@ -101,16 +110,29 @@ class PyTorchAgreementTest {
     try (Checkpoint torch = CheckpointFiles.open(folder.resolve("keras.npz"));
         WritableHdfFile file = HdfFile.write(weights)) {
       WritableGroup layers = file.putGroup("layers");
-      Map.of("first", "conv2d", "norm", "batch_normalization", "second", "conv2d_1", "last", "dense")
-          .forEach((ours, theirs) -> {
-            WritableGroup vars = layers.putGroup(theirs).putGroup("vars");
-            List<StoredTensor> own = torch.tensors().stream().filter(each -> each.name().startsWith(ours) && each.shape().length > 0).toList();
-            for (int i = 0; i < own.size(); i++) {
-              vars.putDataset(Integer.toString(i), inputsFirst(own.get(i)));
-            }
-          });
+      Map.of(
+              "first",
+              "conv2d",
+              "norm",
+              "batch_normalization",
+              "second",
+              "conv2d_1",
+              "last",
+              "dense")
+          .forEach(
+              (ours, theirs) -> {
+                WritableGroup vars = layers.putGroup(theirs).putGroup("vars");
+                List<StoredTensor> own =
+                    torch.tensors().stream()
+                        .filter(each -> each.name().startsWith(ours) && each.shape().length > 0)
+                        .toList();
+                for (int i = 0; i < own.size(); i++) {
+                  vars.putDataset(Integer.toString(i), inputsFirst(own.get(i)));
+                }
+              });
     }
-    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(folder.resolve("model.keras")));
+    try (ZipOutputStream zip =
+            new ZipOutputStream(Files.newOutputStream(folder.resolve("model.keras")));
         InputStream config = requireNonNull(getClass().getResourceAsStream("keras-config.json"))) {
       zip.putNextEntry(new ZipEntry("config.json"));
       config.transferTo(zip);
@@ -122,8 +144,13 @@ class PyTorchAgreementTest {
 
   /** The tensor in Keras's layout, as nested arrays. */
   private static Object inputsFirst(StoredTensor tensor) {
-    Weights torch = Weights.of(tensor.toFloats(), Arrays.stream(tensor.shape()).mapToInt(Math::toIntExact).toArray());
-    Weights keras = torch.rank() == 4 ? torch.permute(2, 3, 1, 0) : torch.rank() == 2 ? torch.permute(1, 0) : torch;
+    Weights torch =
+        Weights.of(
+            tensor.toFloats(), Arrays.stream(tensor.shape()).mapToInt(Math::toIntExact).toArray());
+    Weights keras =
+        torch.rank() == 4
+            ? torch.permute(2, 3, 1, 0)
+            : torch.rank() == 2 ? torch.permute(1, 0) : torch;
     Object nested = Array.newInstance(float.class, keras.shape());
     fill(nested, FloatBuffer.wrap(keras.toFloats()));
     return nested;
@@ -150,8 +177,14 @@ class PyTorchAgreementTest {
       float[] expected = cases.tensor("outputs").orElseThrow().toFloats();
       int size = network.input().size();
       int examples = inputs.length / size;
-      assertArrayEquals(expected, TapeForward.run(network, tape.constant(inputs, network.input().batched(examples))).output().toFloats(), 1e-5f);
-      double[] plain = network.apply(IntStream.range(0, size).mapToDouble(i -> inputs[i]).toArray());
+      assertArrayEquals(
+          expected,
+          TapeForward.run(network, tape.constant(inputs, network.input().batched(examples)))
+              .output()
+              .toFloats(),
+          1e-5f);
+      double[] plain =
+          network.apply(IntStream.range(0, size).mapToDouble(i -> inputs[i]).toArray());
       for (int i = 0; i < plain.length; i++) {
         assertEquals(expected[i], plain[i], 1e-5);
       }

@@ -108,6 +108,11 @@ final class Drafter {
             Encoder.Encoding known = label.known().get(name);
             Encoder.Encoding encoding = known != null ? known : encoder.encodeAny(content.get());
             addCoordinates(name, encoder, encoding.coordinates(), fields);
+            if (!encoding.assumptions().isEmpty()) {
+              warnings.add(
+                  "the encoder '%s' assumed, where a model's file does not say: %s"
+                      .formatted(name, String.join("; ", encoding.assumptions())));
+            }
             if (!encoding.predictions().asMap().isEmpty()) {
               predictions.put(name, encoding.predictions());
             }

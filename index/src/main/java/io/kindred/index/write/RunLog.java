@@ -60,7 +60,7 @@ final class RunLog {
   }
 
   void warn(String remark) {
-    if (warnings.size() < MOST_KEPT) {
+    if (warnings.size() < MOST_KEPT && !warnings.contains(remark)) {
       warnings.add(remark);
     }
   }

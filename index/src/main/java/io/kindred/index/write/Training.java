@@ -88,6 +88,6 @@ public final class Training {
     if (unlabelled > 0) {
       warnings.accept(unlabelled + " models have no row in " + labels + ", and are left out");
     }
-    return type.train(models, settings);
+    return type.train(models, settings, warnings);
   }
 }

@@ -64,7 +64,10 @@ final class Sidecars {
           BoundedJson.toMap(BoundedJson.object(content, "the network's description"));
       for (Map.Entry<?, ?> setting : settings.entrySet()) {
         String name = setting.getKey().toString();
-        boolean nested = setting.getValue() instanceof Map || (setting.getValue() instanceof List<?> list && list.stream().anyMatch(item -> item instanceof Map || item instanceof List));
+        boolean nested =
+            setting.getValue() instanceof Map
+                || (setting.getValue() instanceof List<?> list
+                    && list.stream().anyMatch(item -> item instanceof Map || item instanceof List));
         if (nested) {
           throw content.error("the setting '" + name + "' must be text or a list of texts");
         } else if (!NETWORK_SETTINGS.contains(name)) {

@@ -1,9 +1,8 @@
 package io.kindred.embedders.network.recovery;
 
-import io.kindred.storage.checkpoint.ArrayTensor;
-
 import io.kindred.embedders.network.Shape;
 import io.kindred.embedders.network.Window;
+import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.OperationGraph;
 import io.kindred.storage.checkpoint.OperationGraph.Operation;
 import io.kindred.storage.checkpoint.StoredTensor;
@@ -68,7 +67,8 @@ abstract class GraphWalk {
 
   final Assembly walk() {
     if (pending.size() > MAX_OPERATIONS) {
-      throw new IllegalArgumentException("its graph has more than " + MAX_OPERATIONS + " operations");
+      throw new IllegalArgumentException(
+          "its graph has more than " + MAX_OPERATIONS + " operations");
     }
     while (!pending.isEmpty()) {
       Operation operation = pending.remove();
@@ -87,7 +87,8 @@ abstract class GraphWalk {
   }
 
   private void step(Operation operation) {
-    Optional<StoredTensor> folded = constant(operation, 0).flatMap(weight -> fold(operation, weight));
+    Optional<StoredTensor> folded =
+        constant(operation, 0).flatMap(weight -> fold(operation, weight));
     if (folded.isPresent()) {
       constants.put(operation.output(), folded.get());
       return;
@@ -108,7 +109,9 @@ abstract class GraphWalk {
   /** What an operation makes of a weight, where an exporter did not work that out itself. */
   private static Optional<StoredTensor> fold(Operation operation, StoredTensor weight) {
     long[] shape = weight.shape();
-    if (operation.type().equals("Transpose") && shape.length == 2 && operation.integers("perm", 1, 0)[0] == 1) {
+    if (operation.type().equals("Transpose")
+        && shape.length == 2
+        && operation.integers("perm", 1, 0)[0] == 1) {
       float[] values = StoredLayer.read(weight).permute(1, 0).toFloats();
       return Optional.of(new ArrayTensor(weight.name(), new long[] {shape[1], shape[0]}, values));
     }

@@ -66,7 +66,8 @@ public final class Networks {
       try {
         return new PlainChain(stored, description).assemble();
       } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(e.getMessage() + "; a network.json beside it can list its layers", e);
+        throw new IllegalArgumentException(
+            e.getMessage() + "; a network.json beside it can list its layers", e);
       }
     }
     Shape input =

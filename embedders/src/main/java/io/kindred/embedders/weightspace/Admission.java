@@ -1,0 +1,63 @@
+package io.kindred.embedders.weightspace;
+
+import io.kindred.embedders.LabelledModel;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.recovery.NetworkDescription;
+import io.kindred.embedders.network.recovery.Networks;
+import io.kindred.storage.InputException;
+import io.kindred.storage.checkpoint.Checkpoint;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Reads the user's models for training, and says what it assumed and what it left out. */
+final class Admission {
+  private Admission() {}
+
+  /**
+   * The networks that can be run and that the type supports.
+   *
+   * @throws InputException the first refusal, if there are none
+   */
+  static List<LabelledNetwork> read(
+      WeightSpaceEncoderType type,
+      List<LabelledModel> models,
+      TrainingSettings settings,
+      Consumer<String> warnings) {
+    NetworkDescription description = NetworkDescription.of(settings.options());
+    List<LabelledNetwork> networks = new ArrayList<>();
+    List<InputException> refusals = new ArrayList<>();
+    for (LabelledModel model : models) {
+      try (Checkpoint checkpoint = model.opener().get()) {
+        NeuralNetwork network = Networks.recover(checkpoint, description);
+        type.requireSupported(network);
+        networks.add(new LabelledNetwork(network, model.labels()));
+      } catch (InputException refusal) {
+        refusals.add(refusal);
+      }
+      settings
+          .progress()
+          .update("reading networks", (long) networks.size() + refusals.size(), models.size());
+    }
+    if (networks.isEmpty() && !refusals.isEmpty()) {
+      throw refusals.get(0);
+    }
+    refusals.forEach(refusal -> warnings.accept("skipped " + refusal.getMessage()));
+    networks.stream()
+        .map(LabelledNetwork::network)
+        .filter(network -> !network.assumptions().isEmpty())
+        .collect(
+            Collectors.groupingBy(
+                NeuralNetwork::assumptions, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (assumed, alike) ->
+                warnings.accept(
+                    "assumed for %d of the models, such as %s: %s; settle it with network.json or --set network.*"
+                        .formatted(
+                            alike.size(), alike.get(0).source(), String.join("; ", assumed))));
+    return networks;
+  }
+}
