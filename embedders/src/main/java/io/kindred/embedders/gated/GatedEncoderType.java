@@ -11,9 +11,12 @@ import io.kindred.embedders.graph.GraphFeatures;
 import io.kindred.embedders.graph.GraphNetwork;
 import io.kindred.embedders.graph.NetworkOptions;
 import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.graph.Purpose;
+import io.kindred.embedders.graph.TrainingOptions;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.retrieval.RetrievalOptions;
 import java.util.List;
+import java.util.Map;
 
 /** The {@code gated} encoder. */
 public final class GatedEncoderType extends GraphNetworkType {
@@ -28,6 +31,17 @@ public final class GatedEncoderType extends GraphNetworkType {
   static final EncoderOption<Integer> LAYERS =
       byPreset(
           EncoderOption.integer("layers", 2, new Range(1, 16), "rounds of message passing"), 3);
+  static final EncoderOption<Integer> WALKS =
+      byPreset(
+          EncoderOption.integer(
+              "walks", 6, new Range(0, 16), "the lengths of walks that are counted at each node"),
+          0);
+  static final EncoderOption<Boolean> FOLD =
+      byPreset(
+              EncoderOption.flag(
+                  "fold", false, "whether coordinates are absolute values, or ReLUs"),
+              true)
+          .onlyFor(Purpose::isRetrieval);
 
   @Override
   public String name() {
@@ -51,6 +65,11 @@ public final class GatedEncoderType extends GraphNetworkType {
         WIDTH,
         MESSAGE_WIDTH,
         LAYERS,
+        WALKS,
+        FOLD,
+        byPreset(
+            TrainingOptions.RATE.defaultWhere(options -> options.purpose().isRetrieval(), 0.007),
+            0.003),
         byPreset(NetworkOptions.DIMENSION, 10),
         byPreset(NetworkOptions.STRUCTURE, false));
   }
@@ -58,6 +77,11 @@ public final class GatedEncoderType extends GraphNetworkType {
   @Override
   public GraphNetwork<?> network(Parameters parameters, Options options, GraphFeatures features) {
     return new GatedNetwork(parameters, options, features);
+  }
+
+  @Override
+  public Map<String, Object> optionsOfOlderFiles() {
+    return Map.of(WALKS.name(), 0, FOLD.name(), false);
   }
 
   private static int messageWidth(Options options) {

@@ -14,6 +14,7 @@ import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -28,10 +29,13 @@ import org.jspecify.annotations.Nullable;
  * m(v)  = sum over u->v of F [h(u), h(v), e]  +  sum over v->u of R [h(u), h(v), e]
  * h'(v) = GRU(m(v), h(v))</pre>
  *
- * <p>A two-layer MLP then gives the embedding, through a ReLU. Messages are linear, so their inputs
- * are summed first, and each node needs one product in place of one an edge.
+ * <p>A two-layer MLP then gives the embedding. Messages are linear, so their inputs are summed
+ * first, and each node needs one product in place of one an edge.
+ *
+ * <p>{@link WalkCounts} are Kindred's addition. They and the structural features also reach the MLP
+ * directly, because a GRU's bounded state squashes counts.
  */
-final class GatedNetwork implements GraphNetwork<GraphInput> {
+final class GatedNetwork implements GraphNetwork<float[]> {
   private static final int EDGE_WIDTH = 8;
 
   private record Layer(Parameter forward, Parameter reverse, GruCell update) {}
@@ -57,6 +61,8 @@ final class GatedNetwork implements GraphNetwork<GraphInput> {
   private final Embedding nodeLabels;
   private final Embedding edgeLabels;
   private final Parameter structure;
+  private final int walkLengths;
+  private final @Nullable Parameter walks;
   private final List<Layer> layers = new ArrayList<>();
   private final @Nullable Parameter attributes;
   private final UnaryOperator<Tensor> output;
@@ -70,6 +76,11 @@ final class GatedNetwork implements GraphNetwork<GraphInput> {
     edgeLabels = new Embedding(parameters.scope("edges"), features.edgeLabels().size(), EDGE_WIDTH);
     structure =
         parameters.declare("structure", Initializer.normal(0.5), GraphBatch.STRUCTURE_WIDTH, width);
+    walkLengths = options.get(GatedEncoderType.WALKS);
+    walks =
+        walkLengths > 0
+            ? parameters.declare("walks", Initializer.normal(0.1), walkLengths, width)
+            : null;
     int count = features.attributeWidth();
     attributes =
         count > 0
@@ -87,11 +98,14 @@ final class GatedNetwork implements GraphNetwork<GraphInput> {
               new GruCell(own.scope("update"), messageWidth, width)));
     }
     retrieves = options.purpose().isRetrieval();
-    outputWidth = retrieves ? options.get(NetworkOptions.DIMENSION) : width;
-    output =
-        retrieves
-            ? new Projection(parameters, width, 2 * width, outputWidth)::apply
-            : UnaryOperator.identity();
+    int stateWidth = walks == null ? width : width + GraphBatch.STRUCTURE_WIDTH + walkLengths;
+    outputWidth = retrieves ? options.get(NetworkOptions.DIMENSION) : stateWidth;
+    if (retrieves) {
+      Projection projection = new Projection(parameters, stateWidth, 2 * stateWidth, outputWidth);
+      output = options.get(GatedEncoderType.FOLD) ? projection::applyFolded : projection::apply;
+    } else {
+      output = UnaryOperator.identity();
+    }
   }
 
   @Override
@@ -110,12 +124,12 @@ final class GatedNetwork implements GraphNetwork<GraphInput> {
   }
 
   @Override
-  public GraphInput prepare(GraphInput graph) {
-    return graph;
+  public float[] prepare(GraphInput graph) {
+    return WalkCounts.of(graph.graph(), walkLengths);
   }
 
   @Override
-  public Tensor nodeStates(Tape tape, GraphBatch graphs, List<GraphInput> prepared) {
+  public Tensor nodeStates(Tape tape, GraphBatch graphs, List<float[]> walkCounts) {
     int nodes = graphs.nodeCount();
     GraphBatch.Arcs arcs = graphs.arcs();
     Tensor edges = edgeLabels.apply(tape, arcs.labels());
@@ -125,6 +139,13 @@ final class GatedNetwork implements GraphNetwork<GraphInput> {
     Tensor features = graphs.structure(tape);
     Tensor states =
         nodeLabels.apply(tape, graphs.nodeLabels()).add(features.matmul(tape.of(structure)));
+    Tensor counts = null;
+    if (walks != null) {
+      FloatBuffer joined = FloatBuffer.allocate(nodes * walkLengths);
+      walkCounts.forEach(joined::put);
+      counts = tape.constant(joined.array(), nodes, walkLengths);
+      states = states.add(counts.matmul(tape.of(walks)));
+    }
     if (attributes != null) {
       states = states.add(graphs.attributes(tape).matmul(tape.of(attributes)));
     }
@@ -138,6 +159,6 @@ final class GatedNetwork implements GraphNetwork<GraphInput> {
               : along.sums(states).matmul(forward).add(against.sums(states).matmul(reverse));
       states = layer.update.apply(messages, states);
     }
-    return output.apply(states);
+    return output.apply(counts == null ? states : Tensor.concat(1, states, features, counts));
   }
 }

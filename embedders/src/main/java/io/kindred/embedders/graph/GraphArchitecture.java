@@ -3,6 +3,7 @@ package io.kindred.embedders.graph;
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.nn.Parameters;
 import java.util.List;
+import java.util.Map;
 
 /** A kind of graph network. One that users can name extends {@link GraphNetworkType}. */
 public interface GraphArchitecture {
@@ -16,6 +17,11 @@ public interface GraphArchitecture {
    * TrainingOptions} for which it has another default.
    */
   List<EncoderOption<?>> options();
+
+  /** For each option that some stored files lack, the value with which they were made. */
+  default Map<String, Object> optionsOfOlderFiles() {
+    return Map.of();
+  }
 
   /** Builds the network, declaring its weights in {@code parameters}. */
   GraphNetwork<?> network(Parameters parameters, Options options, GraphFeatures features);

@@ -43,12 +43,13 @@ public final class Options {
     return options;
   }
 
-  /** Reads what {@link #write} stored. An option that is newer than the file has its default. */
+  /** Reads what {@link #write} stored. */
   static Options read(GraphArchitecture architecture, EncoderFile file) {
     Purpose purpose = Purpose.of(file.task());
     TrainingSettings stored = TrainingSettings.seeded(0);
     for (String name : defaults(architecture, purpose).declared.keySet()) {
-      Object value = file.settings().asMap().get(name);
+      Object value =
+          file.settings().asMap().getOrDefault(name, architecture.optionsOfOlderFiles().get(name));
       stored = value == null ? stored : stored.withOption(name, value);
     }
     return of(architecture, purpose, List.of(), stored);

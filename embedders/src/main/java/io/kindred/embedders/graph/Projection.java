@@ -23,4 +23,12 @@ public final class Projection {
   public Tensor apply(Tensor states) {
     return widen.applyRelu(states).linearRelu(states.tape().of(weight), states.tape().of(bias));
   }
+
+  /**
+   * As {@link #apply}, with the absolute value for the last ReLU. A loss that rewards shrinking
+   * cannot then push a coordinate to where it gets no gradient.
+   */
+  public Tensor applyFolded(Tensor states) {
+    return widen.applyRelu(states).linear(states.tape().of(weight), states.tape().of(bias)).abs();
+  }
 }

@@ -9,11 +9,10 @@ import io.kindred.hashing.VectorSet;
 import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Plans the next few dozen training steps with the network as it stands.
@@ -25,8 +24,13 @@ import java.util.stream.IntStream;
 final class BatchPlanner {
   private static final int POOL = 1500;
 
-  /** A query's hard negative is among this many of the nearest graphs in the pool. */
+  /** A rare query's hard negative is among this many of the nearest graphs in the pool. */
   private static final int HARD = 8;
+
+  /** That window grows by this factor until at most one of a few draws from it is relevant. */
+  private static final int WIDENING = 3;
+
+  private static final int DRAWS = 6;
 
   /** The queries of a step, and for each how many near and how many random targets it gains. */
   record BatchSize(int queries, int near, int random) {}
@@ -47,7 +51,7 @@ final class BatchPlanner {
   }
 
   List<RankingBatch> plan(NodeEmbedder network, int steps) {
-    BatchSize size = options.loss().batchSize();
+    BatchSize size = options.loss().batchSize(relevance.task());
     int poolSize = Math.min(POOL, targets.size());
     List<Graph> graphs = new ArrayList<>();
     for (int i = 0; i < poolSize; i++) {
@@ -93,19 +97,25 @@ final class BatchPlanner {
     return graphs.stream().map(Embedded::input).toList();
   }
 
-  /** One of the nearest graphs that is not relevant; a random graph if they all are. */
+  /**
+   * A graph that is not relevant, from where the ranking's relevant graphs run out. The few misses
+   * among a common query's many hits are beyond a small network, and chasing them harms the rest.
+   */
   private Embedded hardNegative(Embedded query, List<Embedded> pool) {
-    List<Embedded> near =
-        Arrays.stream(nearest(query, pool, HARD))
-            .mapToObj(pool::get)
-            .collect(Collectors.toCollection(ArrayList::new));
-    Collections.shuffle(near, random);
-    double[] distances = exactDistances(query, near);
-    int farthest = 0;
-    for (int i = 1; i < distances.length; i++) {
-      farthest = distances[i] > distances[farthest] ? i : farthest;
+    int[] ranked = nearest(query, pool, pool.size());
+    for (int window = HARD; ; window *= WIDENING) {
+      int among = Math.min(window, ranked.length);
+      List<Embedded> drawn =
+          Stream.generate(() -> pool.get(ranked[random.nextInt(among)])).limit(DRAWS).toList();
+      double[] distances = exactDistances(query, drawn);
+      if (among == ranked.length || Arrays.stream(distances).filter(d -> d <= 0).count() <= 1) {
+        int farthest = 0;
+        for (int i = 1; i < distances.length; i++) {
+          farthest = distances[i] > distances[farthest] ? i : farthest;
+        }
+        return drawn.get(farthest);
+      }
     }
-    return distances[farthest] > 0 ? near.get(farthest) : pool.get(random.nextInt(pool.size()));
   }
 
   /** Judges the query against its own two targets, which start at {@code own}, and some others. */
@@ -129,21 +139,18 @@ final class BatchPlanner {
   /** The positions of the nearest candidates. The scan starts anywhere, so ties fall at random. */
   private int[] nearest(Embedded query, List<Embedded> candidates, int count) {
     CoordinateCost cost = relevance.cost();
-    int[] best = new int[count + 1];
-    double[] distances = new double[count + 1];
-    Arrays.fill(distances, Double.POSITIVE_INFINITY);
-    int start = random.nextInt(candidates.size());
-    for (int i = 0; i < candidates.size(); i++) {
-      int candidate = start + i - (start + i < candidates.size() ? 0 : candidates.size());
-      double distance = query.coordinates.distanceTo(candidates.get(candidate).coordinates, cost);
-      int slot = count;
-      for (; slot > 0 && distance < distances[slot - 1]; slot--) {
-        distances[slot] = distances[slot - 1];
-        best[slot] = best[slot - 1];
-      }
-      distances[slot] = distance;
-      best[slot] = candidate;
+    int size = candidates.size();
+    int start = random.nextInt(size);
+    long[] keys = new long[size];
+    for (int i = 0; i < size; i++) {
+      double distance =
+          query.coordinates.distanceTo(candidates.get((start + i) % size).coordinates, cost);
+      // Floats that are not negative sort as their bits do.
+      keys[i] = ((long) Float.floatToIntBits((float) distance) << Integer.SIZE) | i;
     }
-    return Arrays.copyOf(best, count);
+    Arrays.sort(keys);
+    int[] positions = new int[Math.min(count, size)];
+    Arrays.setAll(positions, rank -> (start + (int) keys[rank]) % size);
+    return positions;
   }
 }

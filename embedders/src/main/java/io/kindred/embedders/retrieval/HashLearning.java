@@ -23,7 +23,6 @@ import java.util.stream.IntStream;
 final class HashLearning {
   private static final int BLOCK_QUERIES = 64;
   private static final int BLOCK_ITEMS = 256;
-  private static final double MAP_RATE = 10 / 1000.0;
   private static final double HYPERPLANE_RATE = 0.02;
   private static final float SHARPNESS = 15;
   private static final float COLLISION_MARGIN = 0.5f;
@@ -48,9 +47,15 @@ final class HashLearning {
   /** What the maps learn of the cosines. */
   enum MapLoss {
     /** Equation 319: cross-entropy on each pair's cosine. */
-    PAIRWISE,
+    PAIRWISE(0.002),
     /** Kindred's: cross-entropy on the softmax of a query's cosines, which heeds the best few. */
-    LISTWISE
+    LISTWISE(0.01);
+
+    private final double rate;
+
+    MapLoss(double rate) {
+      this.rate = rate;
+    }
   }
 
   /** What was learned. The hyperplanes have unit normals. */
@@ -85,7 +90,7 @@ final class HashLearning {
                 unit(corpus.apply(block.items)),
                 block.relevant,
                 block.irrelevant);
-    descend(maps, MAP_RATE, steps, mapped.andThen(block -> mapLoss(block, loss)));
+    descend(maps, loss.rate, steps, mapped.andThen(block -> mapLoss(block, loss)));
 
     Parameters planes = Parameters.seeded(Device.SIMD, random.nextLong());
     Parameter normals =

@@ -1,5 +1,6 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.Task;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.hashing.CoordinateCost;
 import java.util.Arrays;
@@ -9,8 +10,11 @@ enum RankingLoss {
   /** The distance between sorted coordinates, which the index uses. */
   SORTED {
     @Override
-    BatchPlanner.BatchSize batchSize() {
-      return new BatchPlanner.BatchSize(32, 8, 6);
+    BatchPlanner.BatchSize batchSize(Task task) {
+      // An exact edit distance costs far more than the pair's part of a step.
+      return task.kind() == Task.Kind.EDIT
+          ? new BatchPlanner.BatchSize(32, 8, 6)
+          : new BatchPlanner.BatchSize(32, 4, 48);
     }
 
     @Override
@@ -31,7 +35,7 @@ enum RankingLoss {
     private static final float TEMPERATURE = 0.1f;
 
     @Override
-    BatchPlanner.BatchSize batchSize() {
+    BatchPlanner.BatchSize batchSize(Task task) {
       return new BatchPlanner.BatchSize(24, 2, 2);
     }
 
@@ -50,7 +54,7 @@ enum RankingLoss {
     }
   };
 
-  abstract BatchPlanner.BatchSize batchSize();
+  abstract BatchPlanner.BatchSize batchSize(Task task);
 
   /** Each pair's distance, from the node embeddings of the batch's queries and targets. */
   abstract Tensor distances(

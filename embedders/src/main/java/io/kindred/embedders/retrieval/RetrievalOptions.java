@@ -35,7 +35,7 @@ public record RetrievalOptions(
   private static final EncoderOption<Boolean> RATIOS =
       byPreset(EncoderOption.flag("ratios", true, "whether the loss compares logarithms"), false);
   private static final EncoderOption<Double> MARGIN =
-      byPreset(EncoderOption.number("margin", 1, "the ranking loss's margin"), 0.5);
+      byPreset(EncoderOption.number("margin", 0.6, "the ranking loss's margin"), 0.5);
   private static final EncoderOption<Double> EDIT_LIMIT =
       EncoderOption.number(
           "edit-limit",

@@ -29,7 +29,9 @@ final class TrainingQueries {
     }
     int most = Math.max(1, Math.min(MOST_CONTAINED_NODES, nodes * 4 / 5));
     int least = (most + 2) / 3;
-    Pieces.Size size = Pieces.Size.ofNodes(least + random.nextInt(most - least + 1));
+    // The larger of two draws: a small piece is in most graphs, and so teaches little.
+    int extra = Math.max(random.nextInt(most - least + 1), random.nextInt(most - least + 1));
+    Pieces.Size size = Pieces.Size.ofNodes(least + extra);
     return loosened(new Pieces(source).cut(size, random), random);
   }
 
