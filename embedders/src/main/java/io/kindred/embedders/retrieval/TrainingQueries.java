@@ -7,7 +7,7 @@ import java.util.Random;
 
 /** Makes up queries like those that a task will meet, each from a graph that is relevant to it. */
 final class TrainingQueries {
-  private static final int MOST_CONTAINED_NODES = 20;
+  private static final int MOST_CONTAINED_NODES = 16;
 
   /** The share of containment queries that lose their edge labels, and of those that lose all. */
   private static final double WILDCARD_SHARE = 0.03;
