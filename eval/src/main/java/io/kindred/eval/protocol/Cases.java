@@ -42,12 +42,12 @@ public final class Cases {
             "graphhash-edit",
             "the same on edit distance, with insertion 1 and deletion 2",
             Comparison::tables,
-            allSets(source -> new Case(source, EDIT, 10_000, QUERIES, 300))),
+            allSets(source -> new Case(source, EDIT, 100_000, QUERIES, 1000))),
         new Row(
             "graphhash-equal-edit",
             "the same on edit distance at equal costs",
             Comparison::tables,
-            allSets(source -> new Case(source, EQUAL_EDIT, 10_000, QUERIES, 300))),
+            allSets(source -> new Case(source, EQUAL_EDIT, 100_000, QUERIES, 300))),
         new Row(
             "graphhash-ablations",
             "GraphHash by its bits, tables, frequencies, seeds and dimension",
@@ -55,9 +55,9 @@ public final class Cases {
             List.of(new Case("PTC_FM", CONTAINS, 5_000, QUERIES, 300))),
         new Row(
             "graphhash-limits",
-            "Kindred's default encoder with more layers, or with the protocol's queries",
+            "Kindred's encoder trained longer and wider, and the paper's with faultless hashing",
             EncoderLimits::tables,
-            List.of(new Case("PTC_FM", CONTAINS, 10_000, QUERIES, 1000))),
+            List.of(new Case("COX2", CONTAINS, 10_000, QUERIES, 1000))),
         new Row(
             "exchangeability",
             "whether an embedding's coordinates are exchangeable over many small trainings",

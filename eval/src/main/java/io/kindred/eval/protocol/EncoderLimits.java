@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What holds {@code --approximate} back: the default encoder, changed in one way at a time. */
+/** What holds {@code --approximate} back, and what GraphHash: the encoder, or the hashing. */
 final class EncoderLimits {
   private record Variant(String name, Relevance relevance, TrainingSettings training) {}
 
@@ -27,22 +27,21 @@ final class EncoderLimits {
       Dataset data = Generator.generate(run);
       Relevance own = new Withholding(data.splits(), each.criterion());
       TrainingSettings usual = run.defaultTraining();
+      TrainingSettings longer = usual.withSteps(4 * each.steps());
       ResultTable table =
           new ResultTable(
               each.title() + ": Kindred's encoder", "change", "MAP of the scan", "MAP area");
       for (Variant variant :
           List.of(
               new Variant("none", own, usual),
-              new Variant("4 layers", own, usual.withOption("layers", 4)),
-              new Variant(
-                  "the training split's queries",
-                  new TrainingSplit(data, each.criterion()),
-                  usual))) {
+              new Variant("4 times the steps", own, longer),
+              new Variant("and twice the coordinates", own, longer.withOption("dimension", 48)))) {
         Curve curve =
             run.resume("limits " + variant.name, Curve.class, () -> measure(variant, data));
         table.add(variant.name, curve.scan().map(), curve.area());
       }
       tables.add(table);
+      tables.add(IdealTables.table(run, data));
     }
     return tables;
   }

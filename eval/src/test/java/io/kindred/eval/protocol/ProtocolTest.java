@@ -151,9 +151,12 @@ class ProtocolTest {
   }
 
   @Test
-  void eachChangeOfTheEncoderChangesItsRanking() throws IOException {
-    ResultTable table = run("graphhash-limits").get("PTC-FM, containment: Kindred's encoder");
-    assertEquals(3, Set.copyOf(table.column("MAP of the scan")).size());
+  void eachChangeOfTheEncoderOrTheTablesChangesTheFigures() throws IOException {
+    Map<String, ResultTable> tables = run("graphhash-limits");
+    ResultTable encoders = tables.get("COX2, containment: Kindred's encoder");
+    assertEquals(3, Set.copyOf(encoders.column("MAP of the scan")).size());
+    ResultTable ideal = tables.get("COX2, containment: faultless hashing");
+    assertEquals(4, Set.copyOf(ideal.column("MAP area")).size());
   }
 
   @Test
