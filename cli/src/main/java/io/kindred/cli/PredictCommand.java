@@ -2,27 +2,36 @@ package io.kindred.cli;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Task;
+import io.kindred.embedders.property.PropertyEncoder;
 import io.kindred.index.Kind;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.search.Subjects;
 import io.kindred.index.store.EncoderStore;
 import io.kindred.index.write.Selection;
+import io.kindred.index.write.Training;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.read.GraphFiles;
+import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
-import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.graph.read.PendingRecord;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Print what a trained encoder predicts about models.")
+@Command(description = "Print what a trained encoder predicts about graphs, nodes or models.")
 final class PredictCommand extends Subcommand {
-  @Parameters(arity = "1..*", paramLabel = "PATH", description = "Checkpoints, or folders of them.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "PATH",
+      description = "Graph files, checkpoints, or folders of them.")
   List<Path> paths = new ArrayList<>();
 
   @Option(
@@ -32,8 +41,13 @@ final class PredictCommand extends Subcommand {
       description = "An encoder that kindred train fitted to labels.")
   Path file = Path.of("");
 
-  @Option(names = "--json", description = "Print one line of JSON for each model.")
+  @Option(names = "--json", description = "Print one line of JSON for each item.")
   boolean json;
+
+  @Mixin ReadingOptions reading = new ReadingOptions();
+
+  private final TextTable table = new TextTable("id", "predictions");
+  private int predicted;
 
   @Override
   void run(Console console) {
@@ -42,28 +56,61 @@ final class PredictCommand extends Subcommand {
       throw new InputException(
           file.toString(), "it was not trained on labels, and predicts nothing");
     }
-    List<Input> inputs =
-        Selection.of(Inputs.expand(paths), Kind.MODELS, ReadOptions.DEFAULT).inputs();
-    TextTable table = new TextTable("id", "predictions");
-    int predicted = 0;
+    Kind kind = encoder.input() == Graph.class ? Kind.GRAPHS : Kind.MODELS;
+    List<Input> inputs = Selection.of(Inputs.expand(paths), kind, reading.get()).inputs();
     for (Input input : inputs) {
       try {
-        Metadata predictions = Subjects.encode(input.source(), encoder).predictions();
-        table.add(input.relativeName(), predictions);
-        if (json) {
-          console.printJson(
-              JsonText.object("id", input.relativeName(), "predictions", predictions));
+        if (kind == Kind.GRAPHS) {
+          GraphFiles.read(input.source(), reading.get(), each -> predict(each, encoder, console));
+        } else {
+          add(
+              input.relativeName(),
+              Subjects.encode(input.source(), encoder).predictions(),
+              console);
         }
-        console.update("predicting", ++predicted, inputs.size());
       } catch (InputException e) {
         console.tell("skipped " + e.getMessage());
       }
     }
     if (predicted == 0) {
-      throw new KindredException("found no model that this encoder can take");
+      throw new KindredException(
+          "found no " + (kind == Kind.GRAPHS ? "graph" : "model") + " that this encoder can take");
     }
-    if (!json) {
-      table.printTo(console);
+    table.printTo(console);
+  }
+
+  private void predict(PendingRecord pending, Encoder<?> encoder, Console console) {
+    try {
+      predict(pending.parse(), encoder, console);
+    } catch (InputException e) {
+      console.tell("skipped " + e.getMessage());
     }
+  }
+
+  private void predict(GraphRecord record, Encoder<?> encoder, Console console) {
+    try {
+      if (encoder instanceof PropertyEncoder property && property.isOfNodes()) {
+        List<Metadata> nodes = property.predictNodes(record.graph());
+        for (int node = 0; node < nodes.size(); node++) {
+          add(Training.nodeId(record.id(), node), nodes.get(node), console);
+        }
+      } else {
+        add(record.id(), encoder.encodeAny(record.graph()).predictions(), console);
+      }
+    } catch (KindredException refusal) {
+      throw new InputException(
+          record.place(),
+          encoder.architecture() + " cannot take it: " + refusal.getMessage(),
+          refusal);
+    }
+  }
+
+  private void add(String id, Metadata predictions, Console console) {
+    if (json) {
+      console.printJson(JsonText.object("id", id, "predictions", predictions));
+    } else {
+      table.add(id, predictions);
+    }
+    console.update("predicting", ++predicted, 0);
   }
 }

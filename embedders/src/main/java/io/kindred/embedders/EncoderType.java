@@ -1,5 +1,7 @@
 package io.kindred.embedders;
 
+import java.util.List;
+
 /**
  * An architecture that {@code --encoder} names. To add one, implement {@link GraphEncoderType} or
  * {@link ModelEncoderType} and add a line to {@link Encoders}. Every search constructs every type,
@@ -10,6 +12,11 @@ public interface EncoderType {
 
   /** One line on what it embeds and what it is good for. */
   String description();
+
+  /** What {@code --set} takes. */
+  default List<String> optionNames() {
+    return List.of();
+  }
 
   /**
    * Rebuilds an encoder of this type.

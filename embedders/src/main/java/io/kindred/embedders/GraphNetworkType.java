@@ -1,6 +1,9 @@
 package io.kindred.embedders;
 
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.graph.GraphArchitecture;
+import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.graph.Purpose;
 import io.kindred.embedders.property.Example;
 import io.kindred.embedders.property.PropertyEncoder;
 import io.kindred.embedders.property.PropertyTraining;
@@ -10,6 +13,7 @@ import io.kindred.embedders.train.Relevance;
 import io.kindred.embedders.train.Split;
 import io.kindred.hashing.VectorSet;
 import io.kindred.storage.graph.Graph;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -35,6 +39,27 @@ public abstract class GraphNetworkType implements GraphEncoderType, GraphArchite
   /** Trains a network and a head to predict the examples' labels, and fits hash functions. */
   public final Encoder<Graph> train(Split<Example> examples, TrainingSettings settings) {
     return read(new PropertyTraining(this, examples, settings).encoderFile());
+  }
+
+  /** The same, with a seeded share of the examples held out. */
+  public final Encoder<Graph> train(List<Example> examples, TrainingSettings settings) {
+    return train(PropertyTraining.split(this, examples, settings), settings);
+  }
+
+  /** Every option of training for a purpose, with its default. */
+  public final Options defaults(Purpose purpose) {
+    List<EncoderOption<?>> training =
+        purpose.isRetrieval() ? RetrievalTraining.OPTIONS : PropertyTraining.OPTIONS;
+    return Options.of(this, purpose, training, TrainingSettings.seeded(0));
+  }
+
+  @Override
+  public final List<String> optionNames() {
+    return Arrays.stream(Purpose.values())
+        .flatMap(purpose -> defaults(purpose).declared().stream())
+        .map(EncoderOption::name)
+        .distinct()
+        .toList();
   }
 
   /** Trains only the network, without levels or hash functions, and returns its node embeddings. */

@@ -11,11 +11,15 @@ public record Task(Kind kind, String costs) {
   public static final Task CONTAINS = new Task(Kind.CONTAINS, "");
   public static final Task PREDICT = new Task(Kind.PREDICT, "");
 
+  public static final Task RELEVANCE = new Task(Kind.RELEVANCE, "");
+
   /** The values of {@code --task}. */
   public enum Kind {
     CONTAINS,
     EDIT,
-    PREDICT
+    PREDICT,
+    /** A user's own judgements, which the mode {@code similar} then follows. */
+    RELEVANCE
   }
 
   /** Such as {@code contains}; for edit distance, followed by the costs. */

@@ -2,6 +2,7 @@ package io.kindred.embedders;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
 import java.math.BigDecimal;
@@ -29,7 +30,8 @@ public record TrainingSettings(
     String backend,
     int threads,
     Map<String, String> options,
-    Progress progress) {
+    Progress progress,
+    TrainingMonitor monitor) {
   public TrainingSettings {
     if (steps.orElse(0) < 0) {
       throw new KindredException("the number of steps cannot be negative: " + steps.getAsInt());
@@ -40,27 +42,43 @@ public record TrainingSettings(
     options = Collections.unmodifiableMap(new TreeMap<>(options));
   }
 
+  /** For a run that is not monitored. */
+  public TrainingSettings(
+      OptionalInt steps,
+      long seed,
+      String backend,
+      int threads,
+      Map<String, String> options,
+      Progress progress) {
+    this(steps, seed, backend, threads, options, progress, TrainingMonitor.NONE);
+  }
+
   /** The encoder's own defaults, on one thread and without progress reports. */
   public static TrainingSettings seeded(long seed) {
     return new TrainingSettings(OptionalInt.empty(), seed, "auto", 1, Map.of(), Progress.NONE);
   }
 
   public TrainingSettings withSteps(int count) {
-    return new TrainingSettings(OptionalInt.of(count), seed, backend, threads, options, progress);
+    return new TrainingSettings(
+        OptionalInt.of(count), seed, backend, threads, options, progress, monitor);
   }
 
   public TrainingSettings withBackend(String name) {
-    return new TrainingSettings(steps, seed, name, threads, options, progress);
+    return new TrainingSettings(steps, seed, name, threads, options, progress, monitor);
   }
 
   public TrainingSettings withProgress(Progress listener) {
-    return new TrainingSettings(steps, seed, backend, threads, options, listener);
+    return new TrainingSettings(steps, seed, backend, threads, options, listener, monitor);
+  }
+
+  public TrainingSettings withMonitor(TrainingMonitor listener) {
+    return new TrainingSettings(steps, seed, backend, threads, options, progress, listener);
   }
 
   public TrainingSettings withOption(String name, Object value) {
     Map<String, String> more = new TreeMap<>(options);
     more.put(name, value.toString());
-    return new TrainingSettings(steps, seed, backend, threads, more, progress);
+    return new TrainingSettings(steps, seed, backend, threads, more, progress, monitor);
   }
 
   /** Refuses every option but the named ones, so that a misspelt one is not passed over. */

@@ -5,6 +5,7 @@ import io.kindred.eval.graphhash.TrainingExperiment;
 import io.kindred.eval.kan.KanInrExperiment;
 import io.kindred.eval.kan.ShapKanExperiment;
 import io.kindred.eval.kan.WsKanExperiment;
+import io.kindred.eval.leaderboard.Leaderboard;
 import io.kindred.eval.lineage.DisguiseExperiment;
 import io.kindred.eval.lineage.FamiliesExperiment;
 import io.kindred.eval.lineage.SketchingExperiment;
@@ -26,6 +27,7 @@ public final class Experiments {
     List<Experiment> all = new ArrayList<>();
     all.add(new TrainingExperiment());
     all.add(new RecallExperiment());
+    all.add(new Leaderboard());
     all.add(new ShapKanExperiment());
     all.add(new WsKanExperiment());
     all.add(new KanInrExperiment());

@@ -60,14 +60,14 @@ public final class GraphModel {
         architecture,
         Options.read(architecture, file),
         GraphFeatures.read(file),
-        StoredWeights.read(file, "", Device.SIMD));
+        Parameters.load(Device.SIMD, StoredWeights.arrays(file, "")));
   }
 
   /** Stores the model, and every weight that has been declared beside it. */
   public void write(EncoderFile.Builder file) {
     options.write(architecture, file);
     features.write(file);
-    StoredWeights.write(parameters, "", file);
+    StoredWeights.write(parameters.export(), "", file);
   }
 
   /** A copy on a device, from which the weights declared beside this one can be declared again. */

@@ -16,7 +16,7 @@ public enum Purpose {
   public static Purpose of(Task task) {
     return switch (task.kind()) {
       case CONTAINS -> CONTAINMENT;
-      case EDIT -> SIMILARITY;
+      case EDIT, RELEVANCE -> SIMILARITY;
       case PREDICT -> PREDICTION;
     };
   }

@@ -3,7 +3,10 @@ package io.kindred.embedders.graph;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Schedule;
+import io.kindred.embedders.train.Control;
+import io.kindred.embedders.train.TrainingMonitor;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** The options of training any graph network. An architecture may list one with another default. */
 public final class TrainingOptions {
@@ -27,7 +30,10 @@ public final class TrainingOptions {
       EncoderOption.share("average", 0, "the decay of a moving average of the weights; 0 for none");
   public static final EncoderOption<Integer> PATIENCE =
       EncoderOption.integer(
-          "patience", 15, COUNTS, "stops after this many validations without a gain; 0 for never");
+          Control.PATIENCE,
+          15,
+          COUNTS,
+          "stops after this many validations without a gain; 0 for never");
   public static final EncoderOption<Integer> EPOCHS =
       EncoderOption.integer(
               "epochs", 50, SIZES, "passes over the examples, unless --steps is given")
@@ -48,14 +54,24 @@ public final class TrainingOptions {
 
   private TrainingOptions() {}
 
-  /** The optimiser that the options describe, for a run of this many steps. */
-  public static Adam.Settings optimizer(Options options, int steps) {
+  /** When to stop, and which weights to keep. */
+  public static Control control(Options options, TrainingMonitor monitor) {
+    return new Control(monitor, options.get(PATIENCE), 0, options.get(AVERAGE));
+  }
+
+  /** The optimiser for a run of this many steps, or else of the monitor's time. */
+  public static Adam.Settings optimizer(Options options, int steps, TrainingMonitor monitor) {
     double rate = options.get(RATE);
-    Schedule schedule =
+    Schedule falling =
         switch (options.get(SCHEDULE)) {
           case LINEAR -> Schedule.linear(rate, steps);
           case COSINE -> Schedule.cosine(rate, steps);
           case CONSTANT -> Schedule.constant(rate);
+        };
+    Schedule schedule =
+        step -> {
+          OptionalDouble spent = monitor.timeSpent();
+          return falling.rate(spent.isPresent() ? (int) (spent.getAsDouble() * steps) : step);
         };
     double clip = options.get(CLIP);
     return Adam.Settings.of(schedule.withWarmUp(Math.max(1, options.get(WARM_UP))))

@@ -24,6 +24,11 @@ public final class MvProbe implements ModelEncoderType {
   }
 
   @Override
+  public List<String> optionNames() {
+    return Trainer.OPTIONS;
+  }
+
+  @Override
   public String description() {
     return "fine-tunes or LoRA adapters of one base model, by what they were trained on";
   }

@@ -10,6 +10,7 @@ import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.train.Control;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.SupervisedLoop;
@@ -40,8 +41,14 @@ final class Trainer {
           "rate",
           "decay",
           "validation",
+          Control.PATIENCE,
           LayerChoice.OPTION,
           ClassVectors.OPTION);
+
+  static final List<String> OPTIONS =
+      Stream.of(OWN_OPTIONS, Architecture.OPTIONS, WholeNetwork.OPTIONS, Targets.OPTIONS)
+          .flatMap(List::stream)
+          .toList();
 
   /** A layer in the sweep gets this fraction of the steps. */
   private static final int SWEEP_DIVISOR = 4;
@@ -63,11 +70,7 @@ final class Trainer {
   private final int steps;
 
   Trainer(List<LabelledModel> models, TrainingSettings settings) {
-    settings.requireKnownOptions(
-        MvProbe.NAME,
-        Stream.of(OWN_OPTIONS, Architecture.OPTIONS, WholeNetwork.OPTIONS, Targets.OPTIONS)
-            .flatMap(List::stream)
-            .toList());
+    settings.requireKnownOptions(MvProbe.NAME, OPTIONS);
     this.models = models;
     architecture = Architecture.of(settings);
     targets = Targets.infer(models.stream().map(LabelledModel::labels).toList(), settings);
@@ -164,7 +167,8 @@ final class Trainer {
         new SupervisedLoop<>(
             parameters,
             (tape, batch) -> targets.loss(model.apply(tape, batch), TrainingSet.labelsOf(batch)),
-            new SupervisedLoop.Plan(stepCount, batchSize, optimizer, settings.seed(), progress));
+            new SupervisedLoop.Plan(
+                stepCount, batchSize, optimizer, settings.seed(), progress, Control.of(settings)));
     SupervisedLoop.Outcome outcome =
         loop.run(split.training(), () -> targets.error(outputs.get(), truth));
     return new Fit(predictor, outcome, targets.scores(outputs.get(), truth));

@@ -56,9 +56,13 @@ public final class Adam {
 
   /** Optimises the parameters declared in the scope so far: build the model first. */
   public Adam(Parameters parameters, Settings settings) {
+    this(parameters, settings, Parameters.seeded(parameters.device(), 0));
+  }
+
+  /** Declares the moments in a store of the caller's, who can then save and restore them. */
+  public Adam(Parameters parameters, Settings settings, Parameters moments) {
     this.settings = settings;
-    Parameters moments = Parameters.seeded(parameters.device(), 0);
-    for (Parameter weights : parameters.all()) {
+    for (Parameter weights : parameters.trained()) {
       Parameters own = moments.scope(weights.name());
       slots.add(
           new Slot(
@@ -69,6 +73,11 @@ public final class Adam {
     if (slots.isEmpty()) {
       throw new IllegalArgumentException("no parameters to optimise; build the model first");
     }
+  }
+
+  /** Goes on as after this many steps. */
+  public void resumeAt(int step) {
+    steps = step;
   }
 
   /** Runs the loss's tape backwards, and updates each parameter that the loss depends on. */

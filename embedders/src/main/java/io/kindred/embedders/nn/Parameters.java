@@ -104,6 +104,20 @@ public final class Parameters {
     return all().stream().filter(each -> !each.isFrozen()).toList();
   }
 
+  /** Whether every weight in this scope is a number. It copies them to the host. */
+  public boolean areFinite() {
+    return all().stream().allMatch(each -> areFinite(each.toFloats()));
+  }
+
+  public static boolean areFinite(float[] values) {
+    for (float value : values) {
+      if (!Float.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The number of weights in this scope. */
   public long count() {
     return all().stream().mapToLong(Parameter::size).sum();

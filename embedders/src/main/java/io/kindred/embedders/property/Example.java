@@ -35,6 +35,15 @@ public record Example(Graph graph, float[] attributes, int[] nodes, List<Metadat
     return new Example(graph, values, nodes, labels);
   }
 
+  /** With only these of its rows of labels. */
+  Example withOnly(List<Integer> rows) {
+    return new Example(
+        graph,
+        attributes,
+        rows.stream().mapToInt(row -> nodes[row]).toArray(),
+        rows.stream().map(labels::get).toList());
+  }
+
   boolean isOfNodes() {
     return nodes.length > 0;
   }

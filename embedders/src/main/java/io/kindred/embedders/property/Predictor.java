@@ -82,7 +82,7 @@ public final class Predictor {
     return examples.stream().map(this::prepare).toList();
   }
 
-  private Item prepare(Example example) {
+  Item prepare(Example example) {
     if (example.isOfNodes() != ofNodes) {
       throw new IllegalArgumentException("labels of graphs and labels of nodes do not mix");
     }

@@ -26,6 +26,8 @@ import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -48,10 +50,14 @@ public final class PropertyTraining {
       EncoderOption.choice("regression", Regression.SQUARED, "the loss of a number")
           .onlyFor(purpose -> purpose == Purpose.PREDICTION);
 
+  private static final EncoderOption<Double> VALIDATION =
+      EncoderOption.share("validation", 0.1, "the share of the labels that is held out");
+
   private static final List<EncoderOption<?>> OWN_OPTIONS =
       List.of(
           EncoderOption.text("targets", "", "the columns to learn, such as a,b; by default all"),
           EncoderOption.text("classes", "", "the columns whose numbers are classes"),
+          VALIDATION,
           REGRESSION);
 
   /** The options of this way to train. */
@@ -59,6 +65,9 @@ public final class PropertyTraining {
       Stream.concat(OWN_OPTIONS.stream(), TrainingOptions.ALL.stream()).toList();
 
   private static final int MOST_FOR_CODES = 4000;
+
+  /** With fewer graphs, nodes are held out in place of whole graphs. */
+  private static final int FEWEST_GRAPHS_TO_SPLIT = 20;
 
   private final GraphArchitecture architecture;
   private final List<Example> examples = new ArrayList<>();
@@ -72,7 +81,7 @@ public final class PropertyTraining {
   /**
    * Trains.
    *
-   * @throws KindredException if an option is wrong, or the network cannot take an example
+   * @throws KindredException if an option is wrong, or the network takes no example
    */
   public PropertyTraining(
       GraphArchitecture architecture, Split<Example> split, TrainingSettings settings) {
@@ -86,9 +95,59 @@ public final class PropertyTraining {
     examples.addAll(split.validation());
     this.absolute = options.get(REGRESSION) == Regression.ABSOLUTE;
     this.predictor = untrained(options);
-    this.training = predictor.prepare(split.training());
-    this.validation = predictor.prepare(split.validation());
+    this.training = prepare(split.training(), "train on");
+    this.validation = prepare(split.validation(), "validate on");
     this.outcome = descend(options);
+  }
+
+  /** Holds out a seeded share of the examples that have a value to learn. */
+  public static Split<Example> split(
+      GraphArchitecture architecture, List<Example> all, TrainingSettings settings) {
+    double share = Options.of(architecture, Purpose.PREDICTION, OPTIONS, settings).get(VALIDATION);
+    List<String> targets = Targets.infer(labels(all), settings).names();
+    Predicate<Metadata> teaches = row -> targets.stream().anyMatch(row.asMap()::containsKey);
+    List<Example> examples =
+        all.stream().filter(each -> each.labels().stream().anyMatch(teaches)).toList();
+    if (!examples.get(0).isOfNodes() || examples.size() >= FEWEST_GRAPHS_TO_SPLIT) {
+      return Split.of(examples, share, settings.seed());
+    }
+    List<Example> training = new ArrayList<>();
+    List<Example> validation = new ArrayList<>();
+    for (Example example : examples) {
+      List<Integer> rows =
+          IntStream.range(0, example.nodes().length)
+              .filter(row -> teaches.test(example.labels().get(row)))
+              .boxed()
+              .toList();
+      if (rows.size() == 1) {
+        training.add(example);
+      } else {
+        Split<Integer> own = Split.of(rows, share, settings.seed());
+        training.add(example.withOnly(own.training()));
+        validation.add(example.withOnly(own.validation()));
+      }
+    }
+    return new Split<>(training, validation);
+  }
+
+  private static List<Metadata> labels(List<Example> examples) {
+    return examples.stream().flatMap(each -> each.labels().stream()).toList();
+  }
+
+  private List<Predictor.Item> prepare(List<Example> part, String use) {
+    List<Predictor.Item> items = new ArrayList<>();
+    for (int i = 0; i < part.size(); i++) {
+      try {
+        items.add(predictor.prepare(part.get(i)));
+      } catch (KindredException refusal) {
+        settings.monitor().refused(part.get(i).graph(), String.valueOf(refusal.getMessage()));
+      }
+      settings.progress().update("preparing graphs", i + 1, part.size());
+    }
+    if (items.isEmpty()) {
+      throw new KindredException(architecture.name() + " takes none of the graphs to " + use);
+    }
+    return items;
   }
 
   private Predictor untrained(Options options) {
@@ -99,10 +158,10 @@ public final class PropertyTraining {
             .withAttributes(first.attributeWidth());
     Device device = Device.select(settings.backend(), Device.Workload.SMALL_GRAPHS);
     Parameters parameters = Parameters.seeded(device, settings.seed());
-    List<Metadata> labels = examples.stream().flatMap(each -> each.labels().stream()).toList();
+
     return new Predictor(
         new GraphModel(architecture, options, features, parameters),
-        Targets.infer(labels, settings),
+        Targets.infer(labels(examples), settings),
         first.isOfNodes());
   }
 
@@ -114,25 +173,34 @@ public final class PropertyTraining {
         new SupervisedLoop.Plan(
             steps,
             batch,
-            TrainingOptions.optimizer(options, steps),
+            TrainingOptions.optimizer(options, steps, settings.monitor()),
             settings.seed(),
-            settings.progress());
+            settings.progress(),
+            TrainingOptions.control(options, settings.monitor()));
     List<Metadata> labels = Predictor.labels(validation);
-    return new SupervisedLoop<>(predictor.model().parameters(), this::loss, plan)
+    return new SupervisedLoop<>(predictor.model().parameters(), new Objective(), plan)
         .run(training, () -> predictor.targets().error(predictor.outputsOf(validation), labels));
   }
 
-  private Tensor loss(Tape tape, List<Predictor.Item> batch) {
-    Targets targets = predictor.targets();
-    List<Metadata> labels = Predictor.labels(batch);
-    return predictor
-        .model()
-        .network()
-        .propertyLoss(
-            () -> predictor.forward(tape, batch),
-            outputs ->
-                absolute ? targets.absoluteLoss(outputs, labels) : targets.loss(outputs, labels),
-            outputs -> targets.residuals(outputs, labels));
+  private final class Objective implements SupervisedLoop.BatchLoss<Predictor.Item> {
+    @Override
+    public Tensor of(Tape tape, List<Predictor.Item> batch) {
+      Targets targets = predictor.targets();
+      List<Metadata> labels = Predictor.labels(batch);
+      return predictor
+          .model()
+          .network()
+          .propertyLoss(
+              () -> predictor.forward(tape, batch),
+              outputs ->
+                  absolute ? targets.absoluteLoss(outputs, labels) : targets.loss(outputs, labels),
+              outputs -> targets.residuals(outputs, labels));
+    }
+
+    @Override
+    public void afterStep(Tape tape) {
+      predictor.model().network().constrain(tape);
+    }
   }
 
   public Predictor predictor() {

@@ -10,6 +10,7 @@ import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,34 +39,45 @@ final class BatchPlanner {
   private record Embedded(Graph graph, GraphModel.Prepared input, SortedCoordinates coordinates) {}
 
   private final List<Graph> targets;
+  private final PreparedGraphs prepared;
   private final Relevance relevance;
   private final RetrievalOptions options;
   private final Random random;
-  private int nextTarget;
 
-  BatchPlanner(List<Graph> targets, Relevance relevance, RetrievalOptions options, Random random) {
+  BatchPlanner(
+      List<Graph> targets,
+      PreparedGraphs prepared,
+      Relevance relevance,
+      RetrievalOptions options,
+      Random random) {
     this.targets = targets;
+    this.prepared = prepared;
     this.relevance = relevance;
     this.options = options;
     this.random = random;
   }
 
-  List<RankingBatch> plan(NodeEmbedder network, int steps) {
+  /** Plans a round. Its number picks the pool, so that a resumed run goes on with the same. */
+  List<RankingBatch> plan(NodeEmbedder network, int round, int steps) {
     BatchSize size = options.loss().batchSize(relevance.task());
     int poolSize = Math.min(POOL, targets.size());
     List<Graph> graphs = new ArrayList<>();
     for (int i = 0; i < poolSize; i++) {
-      graphs.add(targets.get(nextTarget));
-      nextTarget = (nextTarget + 1) % targets.size();
+      graphs.add(targets.get((int) (((long) round * poolSize + i) % targets.size())));
     }
+    List<GraphModel.Prepared> inputs = new ArrayList<>(graphs.stream().map(prepared::of).toList());
     int[] sources =
         IntStream.generate(() -> random.nextInt(poolSize))
             .limit((long) steps * size.queries)
             .toArray();
     for (int source : sources) {
-      graphs.add(TrainingQueries.from(graphs.get(source), relevance, random));
+      Graph query = TrainingQueries.from(graphs.get(source), relevance, random);
+      Optional<GraphModel.Prepared> input = prepared.attempt(query);
+      // The source stands in for a query that the network refuses.
+      graphs.add(input.isPresent() ? query : graphs.get(source));
+      inputs.add(input.orElse(inputs.get(source)));
     }
-    List<Embedded> embedded = embed(network, graphs);
+    List<Embedded> embedded = embed(network, graphs, inputs);
     List<Embedded> pool = embedded.subList(0, poolSize);
     List<RankingBatch> batches = new ArrayList<>();
     for (int from = 0; from < sources.length; from += size.queries) {
@@ -84,8 +96,8 @@ final class BatchPlanner {
     return batches;
   }
 
-  private static List<Embedded> embed(NodeEmbedder network, List<Graph> graphs) {
-    List<GraphModel.Prepared> inputs = graphs.stream().map(network.model()::prepare).toList();
+  private static List<Embedded> embed(
+      NodeEmbedder network, List<Graph> graphs, List<GraphModel.Prepared> inputs) {
     List<VectorSet> vectors = network.embedEach(inputs);
     Quantiser quantiser = network.quantiserFor(vectors);
     return IntStream.range(0, graphs.size())

@@ -1,23 +1,24 @@
 package io.kindred.embedders.retrieval;
 
-import io.kindred.embedders.graph.TrainingOptions;
-import io.kindred.embedders.nn.Adam;
-import io.kindred.embedders.nn.Parameters;
-import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
-import io.kindred.embedders.train.Relevance;
+import io.kindred.embedders.train.TrainingLoop;
 import io.kindred.hashing.CoordinateCost;
-import io.kindred.storage.KindredException;
-import io.kindred.storage.Progress;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Trains a network to put relevant graphs nearer to a query than others. */
 record RankingTraining(
-    TrainingSample sample, Relevance relevance, RetrievalOptions options, Progress progress) {
+    NodeEmbedder network,
+    BatchPlanner planner,
+    Validation validation,
+    CoordinateCost cost,
+    RetrievalOptions options)
+    implements TrainingLoop.Course {
   private static final int FULL_STEPS = 1000;
   private static final int STEPS_PER_PLAN = 60;
   private static final float RATIO_FLOOR = 0.5f;
@@ -26,33 +27,42 @@ record RankingTraining(
   private static final double MOLECULE_EDGES = 28;
 
   /** Fewer steps for a small sample, which needs fewer, and a dense one, where each costs more. */
-  int defaultSteps() {
-    double edges = sample.targets().stream().mapToInt(Graph::edgeCount).average().orElse(0);
+  static int defaultSteps(List<Graph> targets) {
+    double edges = targets.stream().mapToInt(Graph::edgeCount).average().orElse(0);
     double affordable = FULL_STEPS * MOLECULE_EDGES / Math.max(MOLECULE_EDGES, edges);
-    return (int) Math.min(affordable, sample.targets().size() / 2.0);
+    return (int) Math.min(affordable, targets.size() / 2.0);
   }
 
-  void train(NodeEmbedder network, int steps, Random random) {
-    Parameters parameters = network.model().parameters();
-    Adam adam = new Adam(parameters, TrainingOptions.optimizer(network.model().options(), steps));
-    BatchPlanner planner = new BatchPlanner(sample.targets(), relevance, options, random);
-    int step = 0;
-    while (step < steps) {
-      for (RankingBatch batch : planner.plan(network, Math.min(STEPS_PER_PLAN, steps - step))) {
-        if (batch.weights().length > 0) {
-          try (Tape tape = Tape.training(parameters.device(), random)) {
-            adam.step(loss(tape, network, batch));
-          }
-        }
-        progress.update("training", ++step, steps);
-      }
-      requireFinite(parameters, step);
+  @Override
+  public int roundLength() {
+    return STEPS_PER_PLAN;
+  }
+
+  @Override
+  public List<Function<Tape, Tensor>> round(int step, int count, Random random) {
+    if (!validation.isSound(network)) {
+      return List.of();
     }
+    return planner
+        .plan(network, Math.floorDiv(step + STEPS_PER_PLAN - 1, STEPS_PER_PLAN), count)
+        .stream()
+        .<Function<Tape, Tensor>>map(
+            batch -> tape -> batch.weights().length > 0 ? loss(tape, batch) : tape.zeros())
+        .toList();
+  }
+
+  @Override
+  public double validationError() {
+    return validation.error(network);
+  }
+
+  @Override
+  public void afterStep(Tape tape) {
+    network.model().network().constrain(tape);
   }
 
   /** The pairwise ranking loss, {@code max(0, nearer - farther + margin)}. */
-  private Tensor loss(Tape tape, NodeEmbedder network, RankingBatch batch) {
-    CoordinateCost cost = relevance.cost();
+  private Tensor loss(Tape tape, RankingBatch batch) {
     // In one batch, so that batch normalisation treats queries and targets alike.
     Tensor nodes =
         network.embed(
@@ -72,16 +82,5 @@ record RankingTraining(
     Tensor gaps = distances.gather(batch.nearer()).sub(distances.gather(batch.farther()));
     Tensor weights = tape.constant(batch.weights(), gaps.size());
     return gaps.add((float) options.margin()).relu().mul(weights).sum();
-  }
-
-  private static void requireFinite(Parameters parameters, int step) {
-    for (Parameter parameter : parameters.all()) {
-      for (float value : parameter.toFloats()) {
-        if (!Float.isFinite(value)) {
-          throw new KindredException(
-              "training diverged within " + step + " steps; lower the option rate");
-        }
-      }
-    }
   }
 }

@@ -1,5 +1,6 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.graph.Accepts;
 import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,16 +15,22 @@ import java.util.Random;
  *     never empty
  */
 public record TrainingSample(List<Graph> targets, List<Graph> typical) {
-  private static final int FEWEST_TARGETS = 32;
+  /** With fewer there is too little to learn from. */
+  static final int FEWEST_TARGETS = 32;
+
   private static final int MOST_TARGETS = 50_000;
   private static final int MOST_TYPICAL = 12_000;
   private static final int MOST_TYPICAL_NODES_AND_EDGES = 800_000;
   private static final int FEWEST_TYPICAL = 256;
   private static final Pieces.Size LARGEST_TYPICAL = new Pieces.Size(500, 2000);
 
-  static TrainingSample of(List<Graph> sample, Pieces.Size largestTarget, Random random) {
+  static TrainingSample of(
+      List<Graph> sample, Pieces.Size largestTarget, Accepts accepts, Random random) {
     List<Graph> graphs = new ArrayList<>(sample);
     graphs.removeIf(graph -> graph.nodeCount() == 0);
+    if (graphs.isEmpty() && accepts.onlyAcyclic()) {
+      graphs.add(amide(Graph.directed()));
+    }
     Collections.shuffle(graphs, random);
     return new TrainingSample(targets(graphs, largestTarget, random), typical(graphs, random));
   }
@@ -69,7 +76,8 @@ public record TrainingSample(List<Graph> targets, List<Graph> typical) {
 
   /** A tree with a few more edges, labelled as a random graph of the sample is, if it has any. */
   private static Graph madeUp(List<Graph> sample, Random random) {
-    Graph like = sample.isEmpty() ? amide() : sample.get(random.nextInt(sample.size()));
+    Graph like =
+        sample.isEmpty() ? amide(Graph.undirected()) : sample.get(random.nextInt(sample.size()));
     Graph.Builder graph = like.isDirected() ? Graph.directed() : Graph.undirected();
     int nodes = 2 + random.nextInt(40);
     for (int node = 0; node < nodes; node++) {
@@ -86,8 +94,7 @@ public record TrainingSample(List<Graph> targets, List<Graph> typical) {
   }
 
   /** Lends its labels when the sample is empty: those of molecules, the likeliest collection. */
-  private static Graph amide() {
-    Graph.Builder graph = Graph.undirected();
+  private static Graph amide(Graph.Builder graph) {
     List.of("C", "C", "C", "C", "N", "O").forEach(graph::addNode);
     return graph
         .addEdge(0, 1, "4")
@@ -95,10 +102,5 @@ public record TrainingSample(List<Graph> targets, List<Graph> typical) {
         .addEdge(2, 4, "1")
         .addEdge(2, 5, "2")
         .build();
-  }
-
-  /** Whether there is enough to learn from. */
-  boolean canTrain() {
-    return targets.size() >= FEWEST_TARGETS;
   }
 }

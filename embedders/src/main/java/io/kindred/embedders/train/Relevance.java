@@ -29,4 +29,9 @@ public interface Relevance {
   default Optional<Graph> queryFor(Graph target, Random random) {
     return Optional.empty();
   }
+
+  /** Given queries that {@link #queryFor} never returns, to validate on; else some are made up. */
+  default List<Graph> heldOutQueries() {
+    return List.of();
+  }
 }

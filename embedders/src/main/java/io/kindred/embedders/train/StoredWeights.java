@@ -3,7 +3,6 @@ package io.kindred.embedders.train;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
-import io.kindred.embedders.tensor.Parameter;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,23 +15,24 @@ public final class StoredWeights {
   private StoredWeights() {}
 
   public static void write(Parameters parameters, EncoderFile.Builder file) {
-    write(parameters, PREFIX, file);
+    write(parameters.export(), PREFIX, file);
   }
 
-  /** Stores the weights under another prefix. */
-  public static void write(Parameters parameters, String prefix, EncoderFile.Builder file) {
-    for (Parameter parameter : parameters.all()) {
-      file.array(prefix + parameter.name(), parameter.toFloats(), parameter.shape());
+  /** Stores exported weights under another prefix. */
+  public static void write(List<ArrayTensor> weights, String prefix, EncoderFile.Builder file) {
+    for (ArrayTensor each : weights) {
+      int[] shape = Arrays.stream(each.shape()).mapToInt(Math::toIntExact).toArray();
+      file.array(prefix + each.name(), each.values(), shape);
     }
   }
 
   /** A store from which to build the model again, on any device. */
   public static Parameters read(EncoderFile file, Device device) {
-    return read(file, PREFIX, device);
+    return Parameters.load(device, arrays(file, PREFIX));
   }
 
-  /** Reads weights that were stored under another prefix. */
-  public static Parameters read(EncoderFile file, String prefix, Device device) {
+  /** The arrays whose names have a prefix, without it. */
+  public static List<ArrayTensor> arrays(EncoderFile file, String prefix) {
     List<ArrayTensor> weights = new ArrayList<>();
     file.arrays()
         .forEach(
@@ -43,6 +43,6 @@ public final class StoredWeights {
                     new ArrayTensor(name.substring(prefix.length()), shape, array.values()));
               }
             });
-    return Parameters.load(device, weights);
+    return weights;
   }
 }

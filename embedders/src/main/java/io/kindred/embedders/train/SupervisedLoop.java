@@ -8,42 +8,55 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
-import io.kindred.storage.checkpoint.ArrayTensor;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 
 /**
- * Trains on shuffled batches, judges the model on held-out items as it goes, and leaves the
- * parameters at their best state. Only the judging copies anything to the host.
+ * The {@link TrainingLoop} for labelled items: each round is an epoch of shuffled batches.
  *
  * @param <T> a training item with its labels
  */
 public final class SupervisedLoop<T> {
-  /** The most times that one run judges the model; it never does so twice in an epoch. */
-  private static final int MAX_CHECKS = 50;
 
   /** The mean loss of a batch. */
   @FunctionalInterface
   public interface BatchLoss<T> {
     Tensor of(Tape tape, List<T> batch);
+
+    /** Called after each step, to bring weights back into their range. */
+    default void afterStep(Tape tape) {}
   }
 
   /** How long and how to train. */
   public record Plan(
-      int steps, int batchSize, Adam.Settings optimizer, long seed, Progress progress) {
+      int steps,
+      int batchSize,
+      Adam.Settings optimizer,
+      long seed,
+      Progress progress,
+      Control control) {
     public Plan {
       if (steps < 0 || batchSize < 1) {
         throw new IllegalArgumentException("cannot take " + steps + " batches of " + batchSize);
       }
+    }
+
+    /** A plan that takes every step, and cannot be resumed. */
+    public Plan(int steps, int batchSize, Adam.Settings optimizer, long seed, Progress progress) {
+      this(steps, batchSize, optimizer, seed, progress, Control.PLAIN);
+    }
+
+    /** With {@code Control.of(settings)}, a plan that {@code kindred train} can resume and plot. */
+    public Plan with(Control other) {
+      return new Plan(steps, batchSize, optimizer, seed, progress, other);
     }
 
     /** The steps in one pass over this many items. */
@@ -55,7 +68,7 @@ public final class SupervisedLoop<T> {
   /**
    * How a run went.
    *
-   * @param steps fewer than planned if it diverged
+   * @param steps fewer than planned if it diverged or stopped early
    * @param bestStep the step after which the kept state was reached
    * @param error that state's validation error
    */
@@ -95,42 +108,46 @@ public final class SupervisedLoop<T> {
     if (plan.steps() == 0) {
       return new Outcome(0, 0, validationError.getAsDouble(), false);
     }
-    Adam adam = new Adam(parameters, plan.optimizer());
-    Random random = new Random(plan.seed());
-    int epoch = Plan.stepsPerEpoch(training.size(), plan.batchSize());
-    int checkEvery = Math.max(epoch, plan.steps() / MAX_CHECKS);
-    Deque<List<T>> batches = new ArrayDeque<>();
-    List<ArrayTensor> best = List.of();
-    double bestError = Double.POSITIVE_INFINITY;
-    int bestStep = 0;
-    int step = 0;
-    boolean diverged = false;
-    while (step < plan.steps() && !diverged) {
-      if (batches.isEmpty()) {
-        List<T> shuffled = new ArrayList<>(training);
-        Collections.shuffle(shuffled, random);
-        batches.addAll(Split.batches(shuffled, plan.batchSize()));
-      }
-      try (Tape tape = Tape.training(parameters.device(), random)) {
-        adam.step(loss.of(tape, batches.remove()));
-      }
-      plan.progress().update("training", ++step, plan.steps());
-      if (step % checkEvery == 0 || step == plan.steps()) {
-        double error = validationError.getAsDouble();
-        diverged = !Double.isFinite(error);
-        if (!diverged && error <= bestError) {
-          best = parameters.export();
-          bestError = error;
-          bestStep = step;
-        }
-      }
+    TrainingLoop.Run run =
+        new TrainingLoop.Run(plan.steps, plan.optimizer, plan.progress, plan.control);
+    return new TrainingLoop(
+            parameters, new Epochs(training, validationError), run, new ResumableRandom(plan.seed))
+        .run();
+  }
+
+  private final class Epochs implements TrainingLoop.Course {
+    private final List<T> items;
+    private final DoubleSupplier error;
+
+    Epochs(List<T> items, DoubleSupplier error) {
+      this.items = items;
+      this.error = error;
     }
-    if (best.isEmpty()) {
-      throw new KindredException(
-          "training diverged within its first " + step + " steps; try a lower learning rate");
+
+    @Override
+    public int roundLength() {
+      return Plan.stepsPerEpoch(items.size(), plan.batchSize);
     }
-    parameters.restore(best);
-    return new Outcome(step, bestStep, bestError, diverged);
+
+    @Override
+    public List<Function<Tape, Tensor>> round(int step, int count, Random random) {
+      List<T> shuffled = new ArrayList<>(items);
+      Collections.shuffle(shuffled, random);
+      return Split.batches(shuffled, plan.batchSize).stream()
+          .limit(count)
+          .<Function<Tape, Tensor>>map(batch -> tape -> loss.of(tape, batch))
+          .toList();
+    }
+
+    @Override
+    public double validationError() {
+      return error.getAsDouble();
+    }
+
+    @Override
+    public void afterStep(Tape tape) {
+      loss.afterStep(tape);
+    }
   }
 
   /** The loss per item, without dropout. */

@@ -78,9 +78,12 @@ final class Learner<P> {
   /** Trains, and keeps the state that does best on the held-out networks. */
   Result fit(Split<Example<P>> split, TrainingDefaults defaults, TrainingSettings settings) {
     SupervisedLoop.Plan plan = defaults.plan(split.training().size(), settings);
-    Random random = new Random(settings.seed());
+
     SupervisedLoop<Example<P>> loop =
-        new SupervisedLoop<>(parameters, (tape, batch) -> loss(tape, augment(batch, random)), plan);
+        new SupervisedLoop<>(
+            parameters,
+            (tape, batch) -> loss(tape, augment(batch, tape.random().orElseThrow())),
+            plan);
     Map<String, Double> scores = new LinkedHashMap<>();
     boolean labelFree = model instanceof WeightSpaceModel.LabelFree;
     SupervisedLoop<Example<P>> judge = new SupervisedLoop<>(parameters, this::loss, plan);
@@ -122,10 +125,13 @@ final class Learner<P> {
                     "head.epochs", HEAD_EPOCHS, new TrainingSettings.Range(1, 10_000)))
             .plan(
                 split.training().size(),
-                TrainingSettings.seeded(settings.seed()).withProgress(settings.progress()));
-    Random random = new Random(settings.seed());
+                TrainingSettings.seeded(settings.seed())
+                    .withProgress(settings.progress())
+                    .withMonitor(settings.monitor()));
     new SupervisedLoop<Example<float[]>>(
-            parameters.scope(HEAD), (tape, batch) -> headLoss(tape, batch, random), plan)
+            parameters.scope(HEAD),
+            (tape, batch) -> headLoss(tape, batch, tape.random().orElseThrow()),
+            plan)
         .run(split.training(), () -> error(split.validation()));
   }
 

@@ -3,6 +3,7 @@ package io.kindred.embedders.weightspace;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Schedule;
+import io.kindred.embedders.train.Control;
 import io.kindred.embedders.train.SupervisedLoop;
 import java.util.List;
 
@@ -13,7 +14,8 @@ import java.util.List;
 public record TrainingDefaults(int epochs, int batch, double rate, double decay) {
   public static final TrainingDefaults USUAL = new TrainingDefaults(20, 16, 1e-3, 5e-4);
 
-  static final List<String> OPTIONS = List.of("epochs", "effort", "batch", "rate", "decay");
+  static final List<String> OPTIONS =
+      List.of("epochs", "effort", "batch", "rate", "decay", Control.PATIENCE);
 
   private static final int MAX_WARM_UP = 1000;
   private static final double CLIP_NORM = 10;
@@ -54,6 +56,7 @@ public record TrainingDefaults(int epochs, int batch, double rate, double decay)
         Adam.Settings.of(schedule)
             .withDecay(settings.doubleOption("decay", decay))
             .withClipNorm(CLIP_NORM);
-    return new SupervisedLoop.Plan(steps, size, optimizer, settings.seed(), settings.progress());
+    return new SupervisedLoop.Plan(
+        steps, size, optimizer, settings.seed(), settings.progress(), Control.of(settings));
   }
 }

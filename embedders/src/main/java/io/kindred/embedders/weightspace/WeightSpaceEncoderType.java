@@ -158,15 +158,18 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
   }
 
   private void requireKnownOptions(TrainingSettings settings) {
-    settings.requireKnownOptions(
-        name(),
-        Stream.of(
-                options(),
-                TrainingDefaults.OPTIONS,
-                Targets.OPTIONS,
-                NetworkDescription.OPTIONS,
-                List.of("head.epochs"))
-            .flatMap(List::stream)
-            .toList());
+    settings.requireKnownOptions(name(), optionNames());
+  }
+
+  @Override
+  public final List<String> optionNames() {
+    return Stream.of(
+            options(),
+            TrainingDefaults.OPTIONS,
+            Targets.OPTIONS,
+            NetworkDescription.OPTIONS,
+            List.of("head.epochs"))
+        .flatMap(List::stream)
+        .toList();
   }
 }

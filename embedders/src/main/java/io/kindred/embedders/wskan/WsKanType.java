@@ -9,6 +9,7 @@ import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.train.Control;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.SupervisedLoop;
@@ -37,6 +38,7 @@ public final class WsKanType implements ModelEncoderType {
           "degree",
           "mask",
           "threshold",
+          Control.PATIENCE,
           "epochs",
           "batch",
           "rate");
@@ -54,6 +56,11 @@ public final class WsKanType implements ModelEncoderType {
   }
 
   @Override
+  public List<String> optionNames() {
+    return Stream.concat(OPTIONS.stream(), Targets.OPTIONS.stream()).toList();
+  }
+
+  @Override
   public String description() {
     return "a graph network over a KAN's functions: predicts its labels and which edges to prune";
   }
@@ -65,8 +72,7 @@ public final class WsKanType implements ModelEncoderType {
 
   @Override
   public WsKanEncoder train(List<LabelledModel> models, TrainingSettings settings) {
-    settings.requireKnownOptions(
-        NAME, Stream.concat(OPTIONS.stream(), Targets.OPTIONS.stream()).toList());
+    settings.requireKnownOptions(NAME, optionNames());
     if (models.size() < 2) {
       throw new KindredException("ws-kan needs at least 2 KANs to train on, not " + models.size());
     }
@@ -136,6 +142,7 @@ public final class WsKanType implements ModelEncoderType {
     int steps =
         settings.steps().orElse(epochs * SupervisedLoop.Plan.stepsPerEpoch(training.size(), batch));
     Adam.Settings optimizer = Predictor.optimizer(settings.doubleOption("rate", RATE), steps);
-    return new SupervisedLoop.Plan(steps, batch, optimizer, settings.seed(), settings.progress());
+    return new SupervisedLoop.Plan(
+        steps, batch, optimizer, settings.seed(), settings.progress(), Control.of(settings));
   }
 }

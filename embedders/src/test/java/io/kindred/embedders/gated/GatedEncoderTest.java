@@ -144,7 +144,7 @@ class GatedEncoderTest {
     assertThrows(KindredException.class, () -> TYPE.train(SAMPLE, free, BRIEF));
     TrainingSettings wild = BRIEF.withOption("rate", 1e38);
     assertEquals(
-        "training diverged within 4 steps; lower the option rate",
+        "training diverged within its first 4 steps; try a lower learning rate",
         assertThrows(KindredException.class, () -> TYPE.train(SAMPLE, LabelInclusion.HINGE, wild))
             .getMessage());
   }

@@ -1,0 +1,13 @@
+package io.kindred.embedders.train;
+
+/**
+ * One validation during training.
+ *
+ * @param loss the mean training loss since the check before
+ * @param error on the held-out items
+ */
+public record Check(int step, double loss, double error) {
+  boolean hasDiverged() {
+    return !Double.isFinite(loss) || !Double.isFinite(error);
+  }
+}

@@ -1,0 +1,47 @@
+package io.kindred.embedders.train;
+
+import io.kindred.embedders.TrainingSettings;
+import java.util.List;
+
+/**
+ * Which state a loop keeps, and when it stops.
+ *
+ * @param patience it stops after this many checks in a row whose state it did not keep; 0 for never
+ * @param tolerance it keeps the latest state whose error is within this of the least
+ * @param average the decay of a moving average that stands in for the weights; 0 for none
+ */
+public record Control(TrainingMonitor monitor, int patience, double tolerance, double average) {
+  /** Takes every step, and keeps the state with the least error. */
+  public static final Control PLAIN = new Control(TrainingMonitor.NONE, 0, 0, 0);
+
+  /** The option that {@link #of} reads. */
+  public static final String PATIENCE = "patience";
+
+  /** Reports to the settings' monitor, and stops early if they set a patience. */
+  public static Control of(TrainingSettings settings) {
+    TrainingSettings.Range counts = new TrainingSettings.Range(0, Integer.MAX_VALUE);
+    return new Control(settings.monitor(), settings.intOption(PATIENCE, 0, counts), 0, 0);
+  }
+
+  public Control withTolerance(double value) {
+    return new Control(monitor, patience, value, average);
+  }
+
+  /** The position of the check whose state is kept; -1 if all have diverged. */
+  int kept(List<Check> checks) {
+    int kept = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < checks.size(); i++) {
+      Check check = checks.get(i);
+      if (!check.hasDiverged() && check.error() <= least + tolerance) {
+        kept = i;
+        least = Math.min(least, check.error());
+      }
+    }
+    return kept;
+  }
+
+  boolean isOutOfPatience(List<Check> checks) {
+    return patience > 0 && checks.size() - 1 - kept(checks) >= patience;
+  }
+}
