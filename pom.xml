@@ -8,6 +8,11 @@
   <packaging>pom</packaging>
   <name>Kindred</name>
   <description>A search engine for graphs and trained models.</description>
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+    </license>
+  </licenses>
 
   <modules>
     <module>storage</module>
@@ -17,6 +22,7 @@
     <module>query-server</module>
     <module>eval</module>
     <module>cli</module>
+    <module>examples/java</module>
   </modules>
 
   <properties>
@@ -176,6 +182,7 @@
             <java>
               <includes>
                 <include>src/**/*.java</include>
+                <include>examples/java/src/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>${java-format.version}</version>

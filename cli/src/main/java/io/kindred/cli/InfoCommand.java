@@ -1,9 +1,13 @@
 package io.kindred.cli;
 
+import io.kindred.embedders.tensor.Device;
 import io.kindred.index.CollectionInfo;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.json.Replies;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,7 +27,9 @@ final class InfoCommand extends Subcommand {
       info = collection.info();
     }
     if (json) {
-      console.printJson(Replies.info(info));
+      Map<String, @Nullable Object> reply = new LinkedHashMap<>(Replies.info(info));
+      reply.put("device", Device.describeHardware());
+      console.printJson(reply);
       return;
     }
     console.print(
@@ -44,5 +50,6 @@ final class InfoCommand extends Subcommand {
       table.add(encoder.name(), encoder.architecture(), training, encoder.task());
     }
     table.printTo(console);
+    console.print("device: " + Device.describeHardware());
   }
 }

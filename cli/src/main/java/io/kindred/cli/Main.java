@@ -44,7 +44,8 @@ public final class Main {
           "prune",
           "encoders",
           "zoo",
-          "eval");
+          "eval",
+          "completion");
 
   private Main() {}
 
@@ -65,6 +66,7 @@ public final class Main {
       case "encoders" -> new EncodersCommand();
       case "zoo" -> new ZooCommand();
       case "eval" -> new EvalCommand();
+      case "completion" -> new CompletionCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }
@@ -80,11 +82,8 @@ public final class Main {
   }
 
   static int run(String[] args, PrintWriter out, PrintWriter err) {
-    CommandLine line = new CommandLine(new Main());
     boolean known = args.length > 0 && COMMANDS.contains(args[0]);
-    for (String name : known ? List.of(args[0]) : COMMANDS) {
-      line.addSubcommand(name, command(name));
-    }
+    CommandLine line = known ? with(List.of(args[0])) : withAllCommands();
     line.getCommandSpec().version("kindred " + Main.class.getPackage().getImplementationVersion());
     line.setOut(out).setErr(err).setExpandAtFiles(false).setUsageHelpWidth(100);
     line.setParameterExceptionHandler((e, given) -> wrongCall(e, err));
@@ -98,6 +97,16 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  static CommandLine withAllCommands() {
+    return with(COMMANDS);
+  }
+
+  private static CommandLine with(List<String> commands) {
+    CommandLine line = new CommandLine(new Main());
+    commands.forEach(name -> line.addSubcommand(name, command(name)));
+    return line;
   }
 
   private static int wrongCall(ParameterException e, PrintWriter err) {

@@ -83,7 +83,10 @@ final class PruneCommand extends Subcommand {
       description = "The weight of their L1 and entropy penalty.")
   double penalty;
 
-  @Option(names = "--backend", paramLabel = "NAME", description = "auto (default), simd or nd4j.")
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (default), simd, nd4j or gpu.")
   String backend = "auto";
 
   @Option(

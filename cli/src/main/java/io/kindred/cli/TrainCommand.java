@@ -53,7 +53,10 @@ final class TrainCommand extends Subcommand {
   @Option(names = "--seed", paramLabel = "N", description = "By default 1.")
   long seed = 1;
 
-  @Option(names = "--backend", paramLabel = "NAME", description = "auto (default), simd or nd4j.")
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (default), simd, nd4j or gpu.")
   String backend = "auto";
 
   @Option(names = "--set", paramLabel = "KEY=VALUE", description = "One of the encoder's settings.")

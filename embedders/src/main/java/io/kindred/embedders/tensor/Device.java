@@ -21,23 +21,52 @@ public enum Device {
   private static final String CUDA_BACKEND = "/org/nd4j/linalg/jcublas/JCublasBackend.class";
 
   /**
-   * The device for {@code auto}, {@code simd} or {@code nd4j}.
+   * The device for {@code auto}, {@code simd}, {@code nd4j} or {@code gpu}. Where ND4J's native
+   * library is for another platform, {@code auto} does without it.
    *
-   * @throws KindredException for any other name
+   * @throws KindredException for any other name, and for a GPU that is absent
    */
   public static Device select(String name, Workload workload) {
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "simd" -> SIMD;
       case "nd4j" -> ND4J;
-      case "auto" -> workload == Workload.DENSE || hasGpu() ? ND4J : SIMD;
+      case "gpu" -> requireGpu();
+      case "auto" -> hasGpu() || (workload == Workload.DENSE && Nd4jBackend.loads()) ? ND4J : SIMD;
       default ->
           throw new KindredException(
-              "There is no back end named '" + name + "'; choose auto, simd or nd4j.");
+              "There is no back end named '" + name + "'; choose auto, simd, nd4j or gpu.");
     };
   }
 
-  private static boolean hasGpu() {
-    return Device.class.getResource(CUDA_BACKEND) != null && Nd4jBackend.runsOnGpu();
+  private static Device requireGpu() {
+    if (!hasGpu()) {
+      throw new KindredException(
+          hasCuda()
+              ? "CUDA found no GPU; check the driver and CUDA 11.6 with nvidia-smi, or use --backend auto."
+              : "This build has no GPU support; build it with mvn -Pcuda package, or use --backend auto.");
+    }
+    return ND4J;
+  }
+
+  private static boolean hasCuda() {
+    return Device.class.getResource(CUDA_BACKEND) != null;
+  }
+
+  /** Loads ND4J only in a build with CUDA. */
+  public static boolean hasGpu() {
+    return hasCuda() && Nd4jBackend.loads() && Nd4jBackend.runsOnGpu();
+  }
+
+  /** The hardware on which {@code auto} trains and embeds. */
+  public static String describeHardware() {
+    if (hasGpu()) {
+      return "GPU: " + Nd4jBackend.gpuName();
+    }
+    return "CPU: %d processors, %s%s"
+        .formatted(
+            Runtime.getRuntime().availableProcessors(),
+            System.getProperty("os.arch"),
+            hasCuda() ? "; CUDA found no GPU" : "");
   }
 
   /** The name that {@link #select} takes. */

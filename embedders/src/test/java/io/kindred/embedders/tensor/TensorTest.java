@@ -3,6 +3,8 @@ package io.kindred.embedders.tensor;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.kindred.storage.KindredException;
 import java.util.Random;
@@ -94,12 +96,21 @@ class TensorTest {
   }
 
   @Test
+  void saysHowToGetAnAbsentGpu() {
+    assumeTrue(!Device.hasGpu(), "skipped: this machine has a GPU");
+    KindredException absent =
+        assertThrows(KindredException.class, () -> Device.select("gpu", Device.Workload.DENSE));
+    assertTrue(String.valueOf(absent.getMessage()).endsWith("or use --backend auto."));
+    assertTrue(Device.describeHardware().startsWith("CPU: "));
+  }
+
+  @Test
   void selectsDevicesByName() {
     assertEquals(Device.SIMD, Device.select("auto", Device.Workload.SMALL_GRAPHS));
     assertEquals(Device.ND4J, Device.select("auto", Device.Workload.DENSE));
     assertEquals(Device.SIMD, Device.select("simd", Device.Workload.DENSE));
     assertEquals(
-        "There is no back end named 'tpu'; choose auto, simd or nd4j.",
+        "There is no back end named 'tpu'; choose auto, simd, nd4j or gpu.",
         assertThrows(KindredException.class, () -> Device.select("tpu", Device.Workload.DENSE))
             .getMessage());
   }

@@ -13,6 +13,7 @@ import io.kindred.embedders.tensor.Product;
 import io.kindred.embedders.tensor.Product.Transpose;
 import io.kindred.embedders.tensor.Reduction;
 import io.kindred.embedders.tensor.Unary;
+import io.kindred.storage.KindredException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.memory.MemoryWorkspace;
@@ -23,6 +24,7 @@ import org.nd4j.linalg.api.memory.enums.SpillPolicy;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.indexing.NDArrayIndex;
+import org.nd4j.nativeblas.NativeOpsHolder;
 
 /** The primitives on ND4J. A step's arrays live in a workspace, which grows to the largest step. */
 public final class Nd4jBackend implements Backend {
@@ -48,6 +50,22 @@ public final class Nd4jBackend implements Backend {
   public static Backend create() {
     Nd4jRuntime.start();
     return new Nd4jBackend();
+  }
+
+  /** Starts ND4J, and says whether that worked. */
+  public static boolean loads() {
+    try {
+      Nd4jRuntime.start();
+      return true;
+    } catch (KindredException noNativeLibrary) {
+      return false;
+    }
+  }
+
+  /** The name of the GPU that this thread uses, which {@link #runsOnGpu} must have found. */
+  public static String gpuName() {
+    int device = Nd4j.getAffinityManager().getDeviceForCurrentThread();
+    return NativeOpsHolder.getInstance().getDeviceNativeOps().getDeviceName(device);
   }
 
   /** Starts ND4J, and says whether it found a GPU. */
