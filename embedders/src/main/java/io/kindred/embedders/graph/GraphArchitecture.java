@@ -2,6 +2,7 @@ package io.kindred.embedders.graph;
 
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.storage.graph.Graph;
 import java.util.List;
 import java.util.Map;
 
@@ -21,6 +22,11 @@ public interface GraphArchitecture {
   /** For each option that some stored files lack, the value with which they were made. */
   default Map<String, Object> optionsOfOlderFiles() {
     return Map.of();
+  }
+
+  /** Fills in the options that are read off the training graphs, such as a vocabulary. */
+  default Options fit(Options options, List<Graph> graphs) {
+    return options;
   }
 
   /** Builds the network, declaring its weights in {@code parameters}. */

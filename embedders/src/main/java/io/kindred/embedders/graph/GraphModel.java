@@ -139,6 +139,11 @@ public final class GraphModel {
     return graphStates(network, tape, graphs);
   }
 
+  /** See {@link GraphNetwork#validated}. */
+  public void validated(double error, List<Prepared> training) {
+    network.validated(error, own(training));
+  }
+
   private static <P> Tensor nodeStates(GraphNetwork<P> network, Tape tape, List<Prepared> graphs) {
     return network.nodeStates(tape, join(graphs), own(graphs));
   }

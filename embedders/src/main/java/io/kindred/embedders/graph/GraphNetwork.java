@@ -61,6 +61,14 @@ public interface GraphNetwork<P> {
   /** Called after each step of training, to bring weights back into their range. */
   default void constrain(Tape tape) {}
 
+  /**
+   * Called between steps of training on labels, after each validation.
+   *
+   * @param error see {@link Targets#error}
+   * @param training what {@link #prepare} made of the training graphs
+   */
+  default void validated(double error, List<P> training) {}
+
   /** Whether the node states are retrieval coordinates already, and need no {@link Projection}. */
   default boolean givesCoordinates() {
     return false;

@@ -2,6 +2,7 @@ package io.kindred.embedders.graph;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.storage.KindredException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,6 +82,25 @@ public final class Options {
     }
     // Options of one name differ in their defaults only; going through text keeps the type.
     return option.parse(EncoderOption.spell(own.read(given, this)), this);
+  }
+
+  /** These options with another value for one. */
+  public <T> Options with(EncoderOption<T> option, T value) {
+    return new Options(
+        declared(), purpose, given.withOption(option.name(), EncoderOption.spell(value)));
+  }
+
+  /**
+   * Checks that one option divides another, as the heads of attention must its width.
+   *
+   * @throws KindredException if not
+   */
+  public void requireMultiple(EncoderOption<Integer> whole, EncoderOption<Integer> part) {
+    if (get(whole) % get(part) != 0) {
+      throw new KindredException(
+          "the %s, %d, must be a multiple of the %s, %d"
+              .formatted(whole.name(), get(whole), part.name(), get(part)));
+    }
   }
 
   /** The value as {@code --set} takes it. */

@@ -2,6 +2,7 @@ package io.kindred.embedders.position;
 
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A graph's weighted neighbour lists, each in ascending order. Immutable. */
@@ -75,6 +76,40 @@ public final class Adjacency {
       sum += weight;
     }
     return sum;
+  }
+
+  /** The core and all nodes within so many hops of it, in ascending order. */
+  public int[] grow(int[] core, int hops) {
+    int[] members = distinctOthers(core.clone(), -1);
+    for (int hop = 0; hop < hops; hop++) {
+      int next = members.length;
+      int arcs = 0;
+      for (int node : members) {
+        arcs += neighbours[node].length;
+      }
+      int[] reached = Arrays.copyOf(members, next + arcs);
+      for (int node : members) {
+        System.arraycopy(neighbours[node], 0, reached, next, neighbours[node].length);
+        next += neighbours[node].length;
+      }
+      members = distinctOthers(reached, -1);
+    }
+    return members;
+  }
+
+  /** The simple undirected graph that is left when each edge is dropped with this probability. */
+  public Adjacency dropEdges(double rate, Random random) {
+    IntStream.Builder sources = IntStream.builder();
+    IntStream.Builder targets = IntStream.builder();
+    for (int node = 0; node < neighbours.length; node++) {
+      for (int other : neighbours[node]) {
+        if (node < other && random.nextDouble() >= rate) {
+          sources.add(node);
+          targets.add(other);
+        }
+      }
+    }
+    return undirected(neighbours.length, sources.build().toArray(), targets.build().toArray());
   }
 
   private static int[] distinctOthers(int[] nodes, int self) {

@@ -160,7 +160,7 @@ public final class PropertyTraining {
     Parameters parameters = Parameters.seeded(device, settings.seed());
 
     return new Predictor(
-        new GraphModel(architecture, options, features, parameters),
+        new GraphModel(architecture, architecture.fit(options, graphs), features, parameters),
         Targets.infer(labels(examples), settings),
         first.isOfNodes());
   }
@@ -177,9 +177,15 @@ public final class PropertyTraining {
             settings.seed(),
             settings.progress(),
             TrainingOptions.control(options, settings.monitor()));
-    List<Metadata> labels = Predictor.labels(validation);
     return new SupervisedLoop<>(predictor.model().parameters(), new Objective(), plan)
-        .run(training, () -> predictor.targets().error(predictor.outputsOf(validation), labels));
+        .run(training, this::validate);
+  }
+
+  private double validate() {
+    double error =
+        predictor.targets().error(predictor.outputsOf(validation), Predictor.labels(validation));
+    predictor.model().validated(error, training.stream().map(Predictor.Item::graph).toList());
+    return error;
   }
 
   private final class Objective implements SupervisedLoop.BatchLoss<Predictor.Item> {

@@ -73,7 +73,10 @@ public final class RetrievalTraining {
     this.network =
         new NodeEmbedder(
             new GraphModel(
-                architecture, all, features, Parameters.seeded(device, settings.seed())));
+                architecture,
+                architecture.fit(all, graphs),
+                features,
+                Parameters.seeded(device, settings.seed())));
     this.prepared = new PreparedGraphs(network.model(), settings.monitor());
     this.sample =
         TrainingSample.of(

@@ -93,7 +93,7 @@ public abstract class GraphEncoderContract {
 
   /** An untrained model whose weights are shaken, as those that start at zero would hide faults. */
   private GraphModel model(Purpose purpose, Device device, TrainingSettings settings) {
-    Options options = options(purpose, settings);
+    Options options = type().fit(options(purpose, settings), graphs(20));
     GraphFeatures features = GraphFeatures.of(graphs(20), options.get(NetworkOptions.STRUCTURE));
     GraphModel model = new GraphModel(type(), options, features, Parameters.seeded(device, 1));
     Random random = new Random(1);
