@@ -96,7 +96,8 @@ public final class JsonGraphs {
   private static boolean isStructure(String name, JsonNode value) {
     return switch (name.trim().toLowerCase(Locale.ROOT)) {
       case "id", "directed", "multigraph", "metadata" -> true;
-      case "nodes", "vertices", "edges", "links", "adjacency" -> value.isContainerNode();
+      case "nodes", "vertices", "edges", "links", "adjacency", "hyperedges" ->
+          value.isContainerNode();
       case "graph", "elements" -> value.isObject();
       case "molecule" -> value.isBoolean();
       default -> false;

@@ -6,11 +6,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Atom;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Hypergraphs;
 import io.kindred.storage.graph.Molecules;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +32,7 @@ final class NodeLinkGraph {
   private final AttributedGraph graph;
   private final boolean molecule;
   private final boolean listsEdges;
+  private final JsonNode hyperedges;
   private final List<JsonNode> nodes = new ArrayList<>();
   private final List<String> ids = new ArrayList<>();
   private final List<JsonNode> edges = new ArrayList<>();
@@ -51,7 +54,8 @@ final class NodeLinkGraph {
     if (JsonFields.isPresent(edgeList) && !edgeList.isArray()) {
       throw new InputException(place, "\"edges\" must be a list");
     }
-    listsEdges = JsonFields.isPresent(edgeList) || json.has("adjacency");
+    hyperedges = JsonFields.get(json, "hyperedges");
+    listsEdges = JsonFields.isPresent(edgeList) || json.has("adjacency") || hyperedges.isArray();
     edgeList.forEach(edge -> edges.add(unwrap(edge)));
     addNodes(nodeList);
     addAdjacency(JsonFields.get(json, "adjacency"));
@@ -176,9 +180,40 @@ final class NodeLinkGraph {
       notes.add("a graph has neither \"edges\" nor \"links\", and was read as nodes alone");
     }
     Graph.Builder builder = graph.toBuilder(notes);
+    if (hyperedges.isContainerNode()) {
+      addHyperedges(builder);
+    }
     return molecule
         ? Molecules.build(builder, nodes.stream().map(this::atom).toArray(Atom[]::new))
         : builder.build();
+  }
+
+  /** Each is a list of nodes' ids, or an object with such "nodes" and a "label". */
+  private void addHyperedges(Graph.Builder builder) {
+    if (molecule || !hyperedges.isArray()) {
+      throw new InputException(place, "\"hyperedges\" must be a list, and a molecule has none");
+    }
+    Map<String, Integer> numbers = new HashMap<>();
+    ids.forEach(id -> numbers.put(id, numbers.size()));
+    for (JsonNode hyperedge : hyperedges) {
+      JsonNode listed = hyperedge.isArray() ? hyperedge : JsonFields.get(hyperedge, "nodes");
+      if (!listed.isArray()) {
+        throw new InputException(place, "a hyperedge must be a list of nodes, or have \"nodes\"");
+      }
+      int[] members = new int[listed.size()];
+      for (int i = 0; i < members.length; i++) {
+        String id = JsonFields.text(listed.get(i));
+        Integer number = numbers.get(id);
+        if (number == null) {
+          throw new InputException(
+              place, "a hyperedge names node " + Words.quote(id) + ", which is not declared");
+        }
+        members[i] = number;
+      }
+      JsonNode label = JsonFields.get(hyperedge, "label");
+      Hypergraphs.addHyperedge(
+          builder, JsonFields.isPresent(label) ? JsonFields.text(label) : "", members);
+    }
   }
 
   private Atom atom(JsonNode node) {
