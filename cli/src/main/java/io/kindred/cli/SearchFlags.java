@@ -18,7 +18,8 @@ final class SearchFlags {
       names = "--mode",
       paramLabel = "MODE",
       description =
-          "Graphs: similar (default), contains, inside, edit. Models: lineage (default), similar.")
+          "Graphs: similar (default), contains, inside, edit. Models: lineage (default),"
+              + " architecture, similar.")
   @Nullable String mode;
 
   @Option(names = "-k", paramLabel = "N", description = "The most hits to return; by default 10.")

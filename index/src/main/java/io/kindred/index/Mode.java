@@ -15,7 +15,9 @@ public enum Mode {
   /** The nearest items by the L1 distance of an encoder's sorted coordinates. Approximate. */
   SIMILAR,
   /** Models that share an origin with the query, verified by aligning their weights. */
-  LINEAGE;
+  LINEAGE,
+  /** ONNX models with the nearest graph of operations, whatever their weights. Approximate. */
+  ARCHITECTURE;
 
   @Override
   public String toString() {

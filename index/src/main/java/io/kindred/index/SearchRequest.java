@@ -81,7 +81,7 @@ public final class SearchRequest {
       return this;
     }
 
-    /** In {@code EDIT} and {@code SIMILAR}, the largest distance of a hit. */
+    /** In {@code EDIT}, {@code SIMILAR} and {@code ARCHITECTURE}, the largest distance of a hit. */
     public Builder maxDistance(double distance) {
       if (!(distance >= 0)) {
         throw new InvalidRequestException("the largest distance must be 0 or more: " + distance);

@@ -8,6 +8,7 @@ import io.kindred.index.SearchResult;
 import io.kindred.storage.InputException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,7 @@ public record ExactJudge(
             : question.approximate(query).exhaustive(true);
     if (maxDistance != null) {
       request.maxDistance(maxDistance);
-    } else if (question.mode() == Mode.EDIT || question.mode() == Mode.SIMILAR) {
+    } else if (Set.of(Mode.EDIT, Mode.SIMILAR, Mode.ARCHITECTURE).contains(question.mode())) {
       request.maxDistance(hits(query, request).stream().mapToDouble(Hit::distance).max().orElse(0));
     }
     return hits(query, request.all()).stream().collect(Collectors.toMap(Hit::id, hit -> 1));

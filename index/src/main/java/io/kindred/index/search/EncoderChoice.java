@@ -3,6 +3,7 @@ package io.kindred.index.search;
 import io.kindred.embedders.Task;
 import io.kindred.index.EditCosts;
 import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Kind;
 import io.kindred.index.Mode;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
@@ -14,13 +15,26 @@ final class EncoderChoice {
 
   /** An encoder for the L1 distance, which all serve. */
   static EncoderEntry any(Search search) {
-    List<EncoderEntry> choices = choices(search);
-    if (choices.isEmpty()) {
-      throw new InvalidRequestException(
-          "similar needs an encoder, and the collection has none; make one with kindred train,"
-              + " and add it with kindred index DIR --encoder FILE");
+    Kind input = search.mode == Mode.ARCHITECTURE ? Kind.GRAPHS : search.snapshot.manifest().kind();
+    List<EncoderEntry> suited =
+        choices(search).stream().filter(entry -> entry.input() == input).toList();
+    if (suited.isEmpty()) {
+      throw new InvalidRequestException(whyNone(search));
     }
-    return choices.get(choices.size() - 1);
+    return suited.get(suited.size() - 1);
+  }
+
+  private static String whyNone(Search search) {
+    boolean architecture = search.mode == Mode.ARCHITECTURE;
+    if (search.options.encoder() != null) {
+      return "the encoder '%s' serves the mode %s"
+          .formatted(search.options.encoder(), architecture ? Mode.SIMILAR : Mode.ARCHITECTURE);
+    }
+    return architecture
+        ? "architecture compares the operation graphs of ONNX models, and the collection holds"
+            + " none; add ONNX files, or index them again, with kindred index DIR PATH"
+        : "similar needs an encoder, and the collection has none for it; make one with kindred"
+            + " train, and add it with kindred index DIR --encoder FILE";
   }
 
   /** An encoder whose distance was learned for the search's mode and costs. */

@@ -3,7 +3,6 @@ package io.kindred.index.search;
 import io.kindred.embedders.Encoder;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.Kind;
-import io.kindred.index.Mode;
 import io.kindred.index.match.Workers;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Fields;
@@ -18,9 +17,9 @@ import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The mode {@code similar}, and approximate {@code contains} and {@code edit}: take the items that
- * share the most buckets with the query (or its neighbours in the HNSW graph, if the collection has
- * one), and rank them by the distance of their sorted coordinates.
+ * The modes {@code similar} and {@code architecture}, and approximate {@code contains} and {@code
+ * edit}: take the items that share the most buckets with the query (or its neighbours in the HNSW
+ * graph, if the collection has one), and rank them by the distance of their sorted coordinates.
  */
 final class RankedSearch {
   private static final int FEWEST_CANDIDATES = 200;
@@ -46,7 +45,7 @@ final class RankedSearch {
   private final double maxDistance;
 
   RankedSearch(Search search) {
-    this(search, search.top, search.mode != Mode.SIMILAR, search.options.maxDistance());
+    this(search, search.top, !SearchOptions.ranksByL1(search.mode), search.options.maxDistance());
     if (!entry.isTrained()) {
       search.warnings.add(
           "the encoder '" + entry.name() + "' is untrained, so this ranking is rough");
@@ -116,7 +115,7 @@ final class RankedSearch {
   }
 
   private List<RoaringBitmap> nearest(SortedCoordinates query, int count) throws IOException {
-    Kind kind = search.snapshot.manifest().kind();
+    Kind kind = entry.input();
     List<RoaringBitmap> nearest = new ArrayList<>();
     for (Segment segment : search.snapshot.segments()) {
       nearest.add(

@@ -78,23 +78,36 @@ public final class Search {
       return Mode.CONTAINS;
     }
     if (asked == null) {
-      return kind == Kind.MODELS && options.encoder() == null ? Mode.LINEAGE : Mode.SIMILAR;
+      return kind == Kind.MODELS ? usualModeForModels() : Mode.SIMILAR;
     }
-    if (asked != Mode.SIMILAR && ((asked == Mode.LINEAGE) != (kind == Kind.MODELS))) {
+    boolean forModels = asked == Mode.LINEAGE || asked == Mode.ARCHITECTURE;
+    if (asked != Mode.SIMILAR && forModels != (kind == Kind.MODELS)) {
       throw new InvalidRequestException(
           "the collection holds %s, which have the modes %s"
               .formatted(
                   kind,
                   kind == Kind.MODELS
-                      ? "lineage and similar"
+                      ? "lineage, architecture and similar"
                       : "contains, inside, edit and similar"));
     }
     return asked;
   }
 
+  /** Lineage, unless an encoder is named: then the mode that it serves. */
+  private Mode usualModeForModels() {
+    if (options.encoder() == null) {
+      return Mode.LINEAGE;
+    }
+    boolean readsOperations =
+        snapshot.manifest().encoders().stream()
+            .anyMatch(
+                entry -> entry.name().equals(options.encoder()) && entry.input() == Kind.GRAPHS);
+    return readsOperations ? Mode.ARCHITECTURE : Mode.SIMILAR;
+  }
+
   /** Whether each item is a hit or not, rather than only nearer or farther. */
   boolean hasDefiniteHits() {
-    return (mode == Mode.EDIT || mode == Mode.SIMILAR)
+    return (mode == Mode.EDIT || SearchOptions.ranksByL1(mode))
         ? options.hasMaxDistance()
         : !options.approximate();
   }
@@ -105,7 +118,7 @@ public final class Search {
   }
 
   boolean ranksByEncoder() {
-    return mode == Mode.SIMILAR || options.approximate();
+    return SearchOptions.ranksByL1(mode) || options.approximate();
   }
 
   /**

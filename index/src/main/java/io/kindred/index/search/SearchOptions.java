@@ -79,19 +79,24 @@ public record SearchOptions(
     return Double.isFinite(maxDistance);
   }
 
+  /** Whether the mode ranks by the L1 distance of an encoder's sorted coordinates. */
+  static boolean ranksByL1(Mode mode) {
+    return mode == Mode.SIMILAR || mode == Mode.ARCHITECTURE;
+  }
+
   /** Refuses options that the mode would ignore: their user expects something else. */
   void check(Mode chosen) {
     boolean containment = chosen == Mode.CONTAINS || chosen == Mode.INSIDE;
-    boolean ranked = chosen == Mode.SIMILAR || approximate;
+    boolean ranked = ranksByL1(chosen) || approximate;
     refuse(limit == COUNT && paging.cursor != null, "a count has no pages, so it takes no cursor");
     refuse(induced && !containment, "induced applies to the modes contains and inside");
     refuse(induced && approximate, "an approximate search cannot be induced");
     refuse(costs != null && chosen != Mode.EDIT, "costs apply to the mode edit");
     refuse(
-        hasMaxDistance() && chosen != Mode.EDIT && chosen != Mode.SIMILAR,
-        "a largest distance applies to the modes edit and similar");
+        hasMaxDistance() && chosen != Mode.EDIT && !ranksByL1(chosen),
+        "a largest distance applies to the modes edit, similar and architecture");
     refuse(
-        approximate && chosen != Mode.CONTAINS && chosen != Mode.EDIT && chosen != Mode.SIMILAR,
+        approximate && chosen != Mode.CONTAINS && chosen != Mode.EDIT && !ranksByL1(chosen),
         "approximate applies to the modes contains and edit");
     refuse(
         approximate && chosen == Mode.EDIT && hasMaxDistance(),
@@ -102,10 +107,10 @@ public record SearchOptions(
             + (approximate ? "search exactly" : "give a largest distance"));
     refuse(
         encoder != null && !ranked && chosen != Mode.EDIT,
-        "an encoder applies to the mode similar and to approximate searches");
+        "an encoder applies to the modes similar and architecture, and to approximate searches");
     refuse(
         candidates > 0 && (exhaustive || !(ranked || chosen == Mode.LINEAGE)),
-        "candidates apply to similar, lineage and approximate searches that are not exhaustive");
+        "candidates apply to lineage and to approximate searches that are not exhaustive");
   }
 
   private static void refuse(boolean wrong, String rule) {

@@ -11,6 +11,7 @@ import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.StoredCoordinates;
+import io.kindred.index.write.OperationGraphs;
 import io.kindred.index.write.Uploads;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
@@ -30,6 +31,9 @@ import org.apache.lucene.util.BytesRef;
 
 /** Reads queries from files and from the collection. */
 public final class Subjects {
+  private static final String NO_OPERATIONS =
+      "no graph of operations, which only an ONNX file has; export it to ONNX, or search by lineage";
+
   private Subjects() {}
 
   public static Subject stored(String id, Snapshot snapshot) throws IOException {
@@ -39,6 +43,7 @@ public final class Subjects {
       return new Subject.OfGraph(items.graph(address.doc()));
     }
     byte[] sketch = items.payloadCopy(address.doc());
+    boolean hasOperations = items.column(Fields.OPERATIONS).get(address.doc()) != null;
     Map<String, SortedCoordinates> encodings = new HashMap<>();
     for (EncoderEntry entry : snapshot.manifest().encoders()) {
       BytesRef stored = items.column(Fields.coordinates(entry.name())).get(address.doc());
@@ -52,8 +57,10 @@ public final class Subjects {
           SortedCoordinates coordinates = encodings.get(entry.name());
           if (coordinates == null) {
             throw new InvalidRequestException(
-                "the encoder '%s' could not take '%s'; search by lineage"
-                    .formatted(entry.name(), id));
+                entry.input() == Kind.GRAPHS && !hasOperations
+                    ? "'%s' was stored with %s".formatted(id, NO_OPERATIONS)
+                    : "the encoder '%s' could not take '%s'; search by lineage"
+                        .formatted(entry.name(), id));
           }
           return coordinates;
         });
@@ -69,13 +76,17 @@ public final class Subjects {
         entry -> encode(source, snapshot.load(entry)).coordinates());
   }
 
-  /** Embeds a checkpoint, naming it if the encoder refuses. */
+  /** Embeds a checkpoint or its operations, naming it if the encoder refuses. */
   public static Encoder.Encoding encode(Source source, Encoder<?> encoder) {
     return Uploads.withCheckpoint(
         source,
         checkpoint -> {
           try {
-            return encoder.encodeAny(checkpoint);
+            return encoder.encodeAny(
+                encoder.input() == Graph.class
+                    ? OperationGraphs.of(source, checkpoint)
+                        .orElseThrow(() -> new KindredException("it has " + NO_OPERATIONS))
+                    : checkpoint);
           } catch (InputException alreadyNamed) {
             throw alreadyNamed;
           } catch (KindredException e) {

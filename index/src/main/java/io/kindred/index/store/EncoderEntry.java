@@ -1,6 +1,9 @@
 package io.kindred.index.store;
 
+import io.kindred.embedders.Encoders;
+import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.Task;
+import io.kindred.index.Kind;
 
 /**
  * An encoder of a collection, described well enough to choose it without loading it.
@@ -11,6 +14,14 @@ import io.kindred.embedders.Task;
 public record EncoderEntry(String name, String digest, String architecture, Task task, long steps) {
   /** The name of the encoder that a collection of graphs trains for itself. */
   public static final String DEFAULT = "default";
+
+  /** The name of the encoder that a collection of models gets with its first ONNX model. */
+  public static final String ARCHITECTURE = "architecture";
+
+  /** What it embeds. In a collection of models, an encoder of graphs reads their operations. */
+  public Kind input() {
+    return Encoders.named(architecture) instanceof GraphEncoderType ? Kind.GRAPHS : Kind.MODELS;
+  }
 
   public boolean isTrained() {
     return steps > 0;

@@ -35,6 +35,9 @@ public final class Fields {
   /** Numeric terms: the buckets of the lineage codes. */
   public static final String LINEAGE_BUCKETS = "lineage-buckets";
 
+  /** Binary doc values: the stored graph of a model's operations, if its file had one. */
+  public static final String OPERATIONS = "operations";
+
   /** Within a segment, items lie in the order in which {@code contains} returns them. */
   static final Sort ORDER =
       new Sort(new SortField(SIZE, SortField.Type.LONG), new SortField(ID, SortField.Type.STRING));

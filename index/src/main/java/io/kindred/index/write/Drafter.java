@@ -4,6 +4,7 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.lineage.LineageCodes;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.hashing.SortedCoordinates;
+import io.kindred.index.Kind;
 import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.screen.MultisetTerms;
 import io.kindred.index.screen.Profile;
@@ -26,6 +27,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.lucene.document.BinaryDocValuesField;
 import org.apache.lucene.document.Field;
@@ -53,6 +55,11 @@ final class Drafter {
       Metadata metadata,
       Map<String, Encoder.Encoding> known) {}
 
+  /** What an encoder embeds of an item; empty if the item has nothing of that kind. */
+  private interface Content {
+    Optional<?> seenBy(Encoder<?> encoder);
+  }
+
   private final Manifest manifest;
   private final Map<String, Encoder<?>> encoders;
 
@@ -75,26 +82,44 @@ final class Drafter {
         NumericTerms.field(
             Fields.SCREEN_LENGTH, BitSet.valueOf(new long[] {screen.length}).stream().toArray()));
     fields.add(NumericTerms.field(Fields.MULTISETS, MultisetTerms.of(packed).all()));
-    return finish(label, payload, fields, () -> graph);
+    return finish(label, payload, fields, encoder -> Optional.of(graph));
   }
 
   /**
    * Drafts a model.
    *
+   * @param operations what the encoders of graphs embed; they pass over a model without any
    * @param checkpoint asked for only by an encoder that has not seen it; may throw the reason why
    *     it cannot be had
    */
-  Draft model(Label label, ModelSketch sketch, Supplier<Checkpoint> checkpoint) {
+  Draft model(
+      Label label,
+      ModelSketch sketch,
+      Optional<Graph> operations,
+      Supplier<Checkpoint> checkpoint) {
     LineageCodes codes = LineageCodes.of(sketch);
     List<IndexableField> fields = new ArrayList<>();
     fields.add(new NumericDocValuesField(Fields.SIZE, 0));
     fields.add(new BinaryDocValuesField(Fields.LINEAGE_CODES, new BytesRef(codes.toBytes())));
     fields.add(NumericTerms.field(Fields.LINEAGE_BUCKETS, codes.corpusBuckets()));
-    return finish(label, sketch.toBytes(), fields, checkpoint);
+    operations
+        .map(graph -> new BytesRef(GraphCodec.encode(graph)))
+        .ifPresent(stored -> fields.add(new BinaryDocValuesField(Fields.OPERATIONS, stored)));
+    Content content =
+        encoder -> encoder.input() == Graph.class ? operations : Optional.of(checkpoint.get());
+    return finish(label, sketch.toBytes(), fields, content).spelled(operations.hashCode());
   }
 
-  private Draft finish(
-      Label label, byte[] payload, List<IndexableField> fields, Supplier<?> content) {
+  /** Whether an encoder of weights has yet to see this model. */
+  boolean needsCheckpoint(Label label) {
+    return encoders.entrySet().stream()
+        .anyMatch(
+            named ->
+                named.getValue().input() != Graph.class
+                    && !label.known().containsKey(named.getKey()));
+  }
+
+  private Draft finish(Label label, byte[] payload, List<IndexableField> fields, Content content) {
     if (label.id().isEmpty() || label.id().length() > LONGEST_ID) {
       throw new InputException(
           label.place(),
@@ -106,7 +131,13 @@ final class Drafter {
         (name, encoder) -> {
           try {
             Encoder.Encoding known = label.known().get(name);
-            Encoder.Encoding encoding = known != null ? known : encoder.encodeAny(content.get());
+            Encoder.Encoding encoding =
+                known != null
+                    ? known
+                    : content.seenBy(encoder).map(encoder::encodeAny).orElse(null);
+            if (encoding == null) {
+              return;
+            }
             addCoordinates(name, encoder, encoding.coordinates(), fields);
             if (!encoding.assumptions().isEmpty()) {
               warnings.add(
@@ -142,7 +173,8 @@ final class Drafter {
     fields.add(
         new BinaryDocValuesField(Fields.coordinates(name), StoredCoordinates.write(coordinates)));
     if (manifest.hnsw()) {
-      fields.add(NeighbourGraph.field(name, coordinates, manifest.kind()));
+      Kind input = encoder.input() == Graph.class ? Kind.GRAPHS : Kind.MODELS;
+      fields.add(NeighbourGraph.field(name, coordinates, input));
     }
     int[] similar = encoder.similarity().hasher().corpusBuckets(coordinates);
     fields.add(NumericTerms.field(Fields.similarityBuckets(name), similar));

@@ -5,6 +5,7 @@ import io.kindred.embedders.Encoders;
 import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.nnformer.OnnxEncoder;
 import io.kindred.index.Kind;
 import io.kindred.index.match.ExactRelevance;
 import io.kindred.index.store.EncoderEntry;
@@ -15,6 +16,7 @@ import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.util.Collections;
@@ -61,7 +63,7 @@ public final class EncoderPlan {
     }
     for (Source file : job.encoders()) {
       Encoder<?> encoder = EncoderStore.read(file);
-      if ((encoder.input() == Graph.class) != (kind == Kind.GRAPHS)) {
+      if (kind == Kind.GRAPHS && encoder.input() != Graph.class) {
         throw new InputException(file.toString(), "this encoder is not for " + kind);
       }
       String name = file.fileName().replaceFirst("(?<=.)\\.[^.]*$", "");
@@ -109,6 +111,14 @@ public final class EncoderPlan {
       add(EncoderEntry.DEFAULT, fit(all, population, settings));
     } else if (manifest.encoders().isEmpty()) {
       add(EncoderEntry.DEFAULT, fit(all, population, settings.withSteps(0)));
+    }
+  }
+
+  /** Gives a collection of models an encoder of operation graphs, once it is to hold any. */
+  void provideForOperations(List<Input> models) throws IOException {
+    if (manifest.encoders().stream().noneMatch(entry -> entry.input() == Kind.GRAPHS)
+        && OperationGraphs.anyIn(models)) {
+      add(EncoderEntry.ARCHITECTURE, OnnxEncoder.seeded());
     }
   }
 

@@ -78,6 +78,8 @@ public final class IndexRun {
       job.progress().update("reading", 0, 0);
       expected = GraphSample.count(incoming);
       plan.provideDefault(incoming, expected);
+    } else {
+      plan.provideForOperations(selection.inputs());
     }
 
     Manifest manifest = plan.manifest();

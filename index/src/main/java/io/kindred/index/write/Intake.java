@@ -105,7 +105,8 @@ final class Intake implements Pipeline.Receiver {
           facts.put("parameters", sketch.parameters());
           Drafter.Label label =
               label(input.relativeName(), source.name(), path, Metadata.of(facts));
-          return drafter.model(label, sketch, () -> checkpoint);
+          return drafter.model(
+              label, sketch, OperationGraphs.of(source, checkpoint), () -> checkpoint);
         });
   }
 

@@ -18,6 +18,7 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
+import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -54,13 +55,17 @@ final class Rewrite implements Pipeline.Receiver {
           kept.put(entry.name(), items.column(Fields.coordinates(entry.name())));
         }
       }
+      ItemReader.Column storedOperations = items.column(Fields.OPERATIONS);
       for (int doc : segment.liveDocs()) {
+        Optional<Graph> operations =
+            Optional.ofNullable(storedOperations.get(doc))
+                .map(stored -> GraphCodec.decode(stored.bytes, stored.offset));
         Drafter.Label label = label(items, doc, kept);
         byte[] payload = items.payloadCopy(doc);
         pipeline.add(
             manifest.kind() == Kind.GRAPHS
                 ? () -> drafter.graph(label, GraphCodec.decode(payload, 0))
-                : () -> model(label, ModelSketch.fromBytes(payload)));
+                : () -> model(label, ModelSketch.fromBytes(payload), operations));
       }
     }
   }
@@ -81,12 +86,12 @@ final class Rewrite implements Pipeline.Receiver {
   }
 
   /** A model whose file is gone or changed keeps all that it had, and only misses the new codes. */
-  private Draft model(Drafter.Label label, ModelSketch sketch) {
+  private Draft model(Drafter.Label label, ModelSketch sketch, Optional<Graph> operations) {
     String problem = "it was uploaded, and its file was not kept; upload it again";
-    if (!label.origin().isEmpty()) {
+    if (!label.origin().isEmpty() && drafter.needsCheckpoint(label)) {
       try (Checkpoint checkpoint = CheckpointFiles.open(Path.of(label.origin()))) {
         if (ModelSketch.of(checkpoint).digest().equals(sketch.digest())) {
-          return drafter.model(label, sketch, () -> checkpoint);
+          return drafter.model(label, sketch, operations, () -> checkpoint);
         }
         problem = label.origin() + " has changed since it was indexed; index it again";
       } catch (InputException e) {
@@ -97,6 +102,7 @@ final class Rewrite implements Pipeline.Receiver {
     return drafter.model(
         label,
         sketch,
+        operations,
         () -> {
           throw missing;
         });
