@@ -99,10 +99,20 @@ final class TaskOptions {
   Encoder<?> train(EncoderType type, Task.Kind kind, Training training, Console console)
       throws IOException {
     if (type instanceof ModelEncoderType forModels) {
-      if (labels == null) {
+      if (labels != null) {
+        return training.onModels(forModels, labels);
+      }
+      if (forModels.needsLabels()) {
         throw new InvalidRequestException(type.name() + " learns to predict, and needs --labels");
       }
-      return training.onModels(forModels, labels);
+      if (kind != Task.Kind.PREDICT && (task != null || kind != Task.Kind.CONTAINS)) {
+        throw new InvalidRequestException(
+            type.name() + " learns from models, whose only --task is predict");
+      }
+      if (nodeLabels != null) {
+        throw new InvalidRequestException("--node-labels applies to graphs");
+      }
+      return training.onModels(forModels);
     }
     GraphEncoderType forGraphs = (GraphEncoderType) type;
     return switch (kind) {

@@ -1,9 +1,13 @@
 package io.kindred.cli;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.embedders.EncoderType;
 import io.kindred.embedders.Encoders;
 import io.kindred.embedders.ModelEncoderType;
+import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.NetworkBuilder;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Weights;
@@ -21,15 +25,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.kindred.embedders.network.Activation;
 /** What holds on the command line for every registered model encoder. */
 class ModelEncodersTest {
-  private static final String TRAIN = "train @zoo --steps 2 --backend simd --out @e.kenc --encoder ";
+  private static final String TRAIN =
+      "train @zoo --steps 2 --backend simd --out @e.kenc --encoder ";
   private static final String LABELS = " --labels @zoo/labels.csv";
-  private static final String TINY_INRS = "zoo inr --out @zoo --count 8 --set side=6 --set width=5 --set steps=10";
+  private static final String TINY_INRS =
+      "zoo inr --out @zoo --count 8 --set side=6 --set width=5 --set steps=10";
 
   @TempDir Path folder;
 
@@ -38,29 +41,42 @@ class ModelEncodersTest {
   }
 
   static Stream<String> encoders() {
-    return Encoders.all().stream().filter(ModelEncoderType.class::isInstance).map(EncoderType::name);
+    return Encoders.all().stream()
+        .filter(ModelEncoderType.class::isInstance)
+        .map(EncoderType::name);
   }
 
   @ParameterizedTest
   @MethodSource("encoders")
   void itTrainsIndexesAndSearches(String encoder) throws IOException {
     run(switch (encoder) {
-      case "ws-kan" -> "zoo kan-sine --out @zoo --count 8";
-      case "mvprobe" -> "zoo fine-tunes --out @zoo --count 8";
-      default -> TINY_INRS;
-    }).lines();
+          case "ws-kan" -> "zoo kan-sine --out @zoo --count 8";
+          case "mvprobe" -> "zoo fine-tunes --out @zoo --count 8";
+          default -> TINY_INRS;
+        })
+        .lines();
     run(TRAIN + encoder + LABELS).lines();
     String model = Files.readAllLines(folder.resolve("zoo/labels.csv")).get(3).split(",", 2)[0];
     Path recurrent = folder.resolve("recurrent.safetensors");
     Weights values = Weights.generate(Math::sin, 64, 16);
-    SafetensorsWriter.write(recurrent, List.of(new ArrayTensor("lstm.weight_hh_l0", new long[] {64, 16}, values.toFloats())), Map.of());
+    SafetensorsWriter.write(
+        recurrent,
+        List.of(new ArrayTensor("lstm.weight_hh_l0", new long[] {64, 16}, values.toFloats())),
+        Map.of());
 
     JsonNode indexed = run("index @c @zoo @recurrent.safetensors --encoder @e.kenc --json").json();
     assertEquals(9, indexed.get("added").asInt());
-    assertTrue(indexed.get("warnings").toString().contains("recurrent.safetensors is stored, but the encoder 'e' cannot take it"));
-    assertEquals("identical", run("search @c @recurrent.safetensors --json").json().at("/hits/0/verdict").asText());
+    assertTrue(
+        indexed
+            .get("warnings")
+            .toString()
+            .contains("recurrent.safetensors is stored, but the encoder 'e' cannot take it"));
+    assertEquals(
+        "identical",
+        run("search @c @recurrent.safetensors --json").json().at("/hits/0/verdict").asText());
 
-    JsonNode hits = run("search @c @zoo/" + model + " --mode similar --all --json").json().get("hits");
+    JsonNode hits =
+        run("search @c @zoo/" + model + " --mode similar --all --json").json().get("hits");
     assertEquals(8, hits.size());
     assertEquals(model, hits.at("/0/id").asText());
     assertTrue(hits.at("/0/metadata").toString().contains("predicted."), hits.toString());
@@ -73,7 +89,12 @@ class ModelEncodersTest {
     assertTrue(run(TRAIN + "inr2array --task edit").err().contains("--task"));
     assertTrue(run(TRAIN + "inr2array --json").json().get("provenance").has("validation.loss"));
     run("index @c @zoo --encoder @e.kenc").lines();
-    assertEquals(8, run("search @c --id model-00001.safetensors --mode similar --all --json").json().get("hits").size());
+    assertEquals(
+        8,
+        run("search @c --id model-00001.safetensors --mode similar --all --json")
+            .json()
+            .get("hits")
+            .size());
   }
 
   @Test
@@ -82,8 +103,10 @@ class ModelEncodersTest {
     StringBuilder labels = new StringBuilder("id,score\n");
     Random random = new Random(1);
     for (int i = 0; i < 6; i++) {
-      NeuralNetwork network = NetworkBuilder.mlp(random, Activation.TANH, 2, 4, i == 0 ? 60_000 : 4, 1);
-      SafetensorsWriter.write(zoo.resolve(i + ".safetensors"), NetworkCheckpoints.tensors(network), Map.of());
+      NeuralNetwork network =
+          NetworkBuilder.mlp(random, Activation.TANH, 2, 4, i == 0 ? 60_000 : 4, 1);
+      SafetensorsWriter.write(
+          zoo.resolve(i + ".safetensors"), NetworkCheckpoints.tensors(network), Map.of());
       labels.append(i).append(".safetensors,").append(i).append('\n');
     }
     Files.writeString(zoo.resolve("labels.csv"), labels);
@@ -92,12 +115,22 @@ class ModelEncodersTest {
     assertTrue(facts.get("assumed").asText().contains("relu between layers"));
 
     String trained = run(TRAIN + "nft --set network.activation=tanh" + LABELS).err();
-    assertTrue(trained.contains("skipped " + zoo.resolve("0.safetensors")) && trained.contains("assumed for 5 of the models"), trained);
+    assertTrue(
+        trained.contains("skipped " + zoo.resolve("0.safetensors"))
+            && trained.contains("assumed for 5 of the models"),
+        trained);
 
     List<String> assumed =
-        run("index @c @zoo --encoder @e.kenc --json").json().get("warnings").valueStream().map(JsonNode::asText).filter(line -> line.contains("assumed")).toList();
+        run("index @c @zoo --encoder @e.kenc --json")
+            .json()
+            .get("warnings")
+            .valueStream()
+            .map(JsonNode::asText)
+            .filter(line -> line.contains("assumed"))
+            .toList();
     assertEquals(
-        List.of("the encoder 'e' assumed, where a model's file does not say: each layer feeds only the next, in the order stored; no activation after the last layer"),
+        List.of(
+            "the encoder 'e' assumed, where a model's file does not say: each layer feeds only the next, in the order stored; no activation after the last layer"),
         assumed);
   }
 

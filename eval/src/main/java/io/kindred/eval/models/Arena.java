@@ -73,7 +73,7 @@ record Arena(String name, List<LabelledNetwork> models, int parts, double effort
     Path folder = settings.dataSet(REAL + zoo);
     Path labels = folder.resolve("labels.tsv");
     List<LabelledNetwork> models = new ArrayList<>();
-    new TreeMap<>(Tables.read(Source.of(labels), ReadOptions.DEFAULT).byId())
+    new TreeMap<>(Tables.read(Source.of(labels), ReadOptions.DEFAULT.withIdColumn("file")).byId())
         .forEach(
             (file, row) -> {
               Object value = row.asMap().get(column);

@@ -33,6 +33,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -170,12 +171,7 @@ public final class Training {
         unlabelled++;
         continue;
       }
-      try {
-        CheckpointFiles.open(file).close();
-        models.add(new LabelledModel(input.relativeName(), () -> CheckpointFiles.open(file), row));
-      } catch (InputException unreadable) {
-        warnings.accept("skipped " + unreadable.getMessage());
-      }
+      readable(input.relativeName(), file, row).ifPresent(models::add);
     }
     if (models.isEmpty()) {
       throw files.isEmpty()
@@ -189,5 +185,31 @@ public final class Training {
       warnings.accept(unlabelled + " models have no row in " + labels + ", and are left out");
     }
     return type.train(models, settings, warnings);
+  }
+
+  /** Trains an encoder that needs no labels on all the readable models. */
+  public Encoder<Checkpoint> onModels(ModelEncoderType type) {
+    List<LabelledModel> models = new ArrayList<>();
+    for (Input input : Selection.of(inputs, Kind.MODELS, reading).inputs()) {
+      input
+          .source()
+          .path()
+          .flatMap(file -> readable(input.relativeName(), file, Metadata.EMPTY))
+          .ifPresent(models::add);
+    }
+    if (models.isEmpty()) {
+      throw new KindredException("found no models to train " + type.name() + " on");
+    }
+    return type.train(models, settings, warnings);
+  }
+
+  private Optional<LabelledModel> readable(String id, Path file, Metadata labels) {
+    try {
+      CheckpointFiles.open(file).close();
+      return Optional.of(new LabelledModel(id, () -> CheckpointFiles.open(file), labels));
+    } catch (InputException unreadable) {
+      warnings.accept("skipped " + unreadable.getMessage());
+      return Optional.empty();
+    }
   }
 }
