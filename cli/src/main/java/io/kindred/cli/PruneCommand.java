@@ -2,6 +2,7 @@ package io.kindred.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.embedders.gradmetanet.WeightPruning;
 import io.kindred.embedders.kan.ExampleTable;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
@@ -31,18 +32,19 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Prune a KAN, and write the smaller one in pykan's layout.")
+@Command(description = "Prune a KAN, or the least sensitive weights of another network.")
 final class PruneCommand extends Subcommand {
   @Parameters(
-      paramLabel = "KAN",
-      description = "A pykan or efficient-kan checkpoint, such as model/0.3_state.")
+      paramLabel = "MODEL",
+      description =
+          "A pykan or efficient-kan checkpoint, such as model/0.3_state; for --method fisher or surgeon, any network that can be run.")
   Path file = Path.of("");
 
   @Option(
       names = "--out",
       paramLabel = "PREFIX",
       description =
-          "Write PREFIX_state, PREFIX_config.yml and PREFIX_cache_data. Without it, only report.")
+          "Write PREFIX_state, PREFIX_config.yml and PREFIX_cache_data, or for a network PREFIX.safetensors. Without it, only report.")
   @Nullable Path out;
 
   @Mixin PruneMethodOptions method = new PruneMethodOptions();
@@ -101,6 +103,13 @@ final class PruneCommand extends Subcommand {
       description = "The formulas to try, such as x,x^2,sin; by default all.")
   List<String> functions = new ArrayList<>();
 
+  @Option(
+      names = "--likelihood",
+      paramLabel = "NAME",
+      description =
+          "For fisher and surgeon: gaussian, or softmax for logits. By default softmax only if the network ends in one.")
+  @Nullable String likelihood;
+
   @Option(names = "--seed", paramLabel = "N", description = "By default 1.")
   long seed = 1;
 
@@ -109,6 +118,14 @@ final class PruneCommand extends Subcommand {
 
   @Override
   void run(Console console) throws IOException {
+    Optional<WeightPruning> ofWeights = method.ofWeights();
+    if (ofWeights.isPresent()) {
+      new WeightPruner(this, ofWeights.get()).run(console);
+      return;
+    }
+    if (likelihood != null) {
+      throw new InvalidRequestException("--likelihood applies to --method fisher and surgeon");
+    }
     Path state =
         Files.exists(file) || !Files.exists(PykanFiles.state(file)) ? file : PykanFiles.state(file);
     Pruner pruner = pruner(state);
@@ -199,7 +216,7 @@ final class PruneCommand extends Subcommand {
     return Optional.of(ExampleTable.read(source, kan, targets));
   }
 
-  private static void prepare(Path target, Path original) throws IOException {
+  static void prepare(Path target, Path original) throws IOException {
     if (Files.exists(target) && Files.isSameFile(target, original)) {
       throw new InvalidRequestException(
           "--out would overwrite the original; choose another prefix");

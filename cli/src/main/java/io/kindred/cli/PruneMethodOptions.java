@@ -1,5 +1,6 @@
 package io.kindred.cli;
 
+import io.kindred.embedders.gradmetanet.WeightPruning;
 import io.kindred.embedders.shapkan.Criterion;
 import io.kindred.embedders.shapkan.EdgePruning;
 import io.kindred.embedders.shapkan.Game;
@@ -16,6 +17,7 @@ import io.kindred.storage.KindredException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -23,6 +25,7 @@ import picocli.CommandLine.Option;
 /** How {@code prune} chooses what goes. */
 final class PruneMethodOptions {
   private static final double DEFAULT_LIMIT = 0.01;
+  private static final double DEFAULT_SHARE = 0.5;
 
   /** The values of {@code --method}. */
   enum Method {
@@ -31,14 +34,16 @@ final class PruneMethodOptions {
     ATTRIBUTION,
     RANDOM,
     DROPKAN,
-    ORACLE
+    ORACLE,
+    FISHER,
+    SURGEON
   }
 
   @Option(
       names = "--method",
       paramLabel = "NAME",
       description =
-          "For neurons: shapley (default), magnitude, attribution or random. For edges: dropkan or oracle.")
+          "For neurons: shapley (default), magnitude, attribution or random. For edges: dropkan or oracle. For the weights of a network that is no KAN: fisher or surgeon.")
   @Nullable String method;
 
   @Option(
@@ -52,7 +57,7 @@ final class PruneMethodOptions {
       split = ",",
       paramLabel = "R",
       description =
-          "Drop neurons with less than this share of their layer's score; by default 0.01. For dropkan, the share of edges.")
+          "Drop neurons with less than this share of their layer's score; by default 0.01. For dropkan, the share of edges; for fisher and surgeon, that of weights, by default 0.5.")
   List<Double> ratio = new ArrayList<>();
 
   @Option(
@@ -87,6 +92,36 @@ final class PruneMethodOptions {
       description = "Do not pair each sampled order with its reverse.")
   boolean plainOrders;
 
+  /** The method, if it is one for the weights of a network that is no KAN. */
+  Optional<WeightPruning> ofWeights() {
+    return switch (chosen()) {
+      case FISHER -> Optional.of(WeightPruning.FISHER);
+      case SURGEON -> Optional.of(WeightPruning.SURGEON);
+      default -> Optional.empty();
+    };
+  }
+
+  /** The share of the weights that {@link #ofWeights} drops. */
+  double shareOfWeights() {
+    boolean forKans =
+        !number.isEmpty()
+            || !threshold.isEmpty()
+            || encoder != null
+            || game != null
+            || orders != null
+            || plainOrders;
+    double share = ratio.isEmpty() ? DEFAULT_SHARE : ratio.get(0);
+    if (forKans || ratio.size() > 1 || !(share >= 0 && share <= 1)) {
+      throw new InvalidRequestException(
+          "fisher and surgeon take one --ratio from 0 to 1, and no other limit or method's option");
+    }
+    return share;
+  }
+
+  private Method chosen() {
+    return method == null ? Method.SHAPLEY : Names.parse(Method.class, "method", method);
+  }
+
   /** The chosen method; {@code source} names the KAN in messages. */
   PruneMethod get(String source, long seed) {
     Subcommand.requireAtMostOne(
@@ -96,7 +131,7 @@ final class PruneMethodOptions {
         !threshold.isEmpty(),
         encoder != null);
     Subcommand.requireAtMostOne("--method and --encoder", method != null, encoder != null);
-    Method chosen = method == null ? Method.SHAPLEY : Names.parse(Method.class, "method", method);
+    Method chosen = chosen();
     if ((chosen != Method.SHAPLEY || encoder != null)
         && (game != null || orders != null || plainOrders)) {
       throw new InvalidRequestException(
@@ -124,6 +159,7 @@ final class PruneMethodOptions {
       case ATTRIBUTION -> PruneMethod.neurons(NeuronScorer.attribution(), criterion(byScore));
       case RANDOM ->
           PruneMethod.neurons(NeuronScorer.random(seed), criterion(Criterion.Kind.RATIO));
+      case FISHER, SURGEON -> throw new IllegalStateException(chosen + " prunes no KAN");
       case DROPKAN -> {
         double rate = edgeLimit(Criterion.Kind.RATIO, "dropkan takes one --ratio");
         yield PruneMethod.edges(

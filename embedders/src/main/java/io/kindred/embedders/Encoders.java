@@ -6,12 +6,15 @@ import io.kindred.embedders.baseline.Gin;
 import io.kindred.embedders.baseline.Sage;
 import io.kindred.embedders.coed.Coed;
 import io.kindred.embedders.gated.GatedEncoderType;
+import io.kindred.embedders.gradmetanet.GradMetaNetType;
 import io.kindred.embedders.hogt.Hogt;
 import io.kindred.embedders.inr2array.Inr2ArrayType;
 import io.kindred.embedders.mixer.GraphMlpMixer;
 import io.kindred.embedders.monomial.MonomialNfnType;
 import io.kindred.embedders.monotone.MonotoneEncoderType;
 import io.kindred.embedders.mvprobe.MvProbe;
+import io.kindred.embedders.neuralgraph.GraphKind;
+import io.kindred.embedders.neuralgraph.NeuralGraphType;
 import io.kindred.embedders.nft.NftType;
 import io.kindred.embedders.nnformer.NnFormer;
 import io.kindred.embedders.wskan.WsKanType;
@@ -43,6 +46,9 @@ public final class Encoders {
     all.add(new NftType());
     all.add(new Inr2ArrayType());
     all.add(new MonomialNfnType());
+    all.add(new NeuralGraphType(GraphKind.GNN));
+    all.add(new NeuralGraphType(GraphKind.TRANSFORMER));
+    all.add(new GradMetaNetType());
     return List.copyOf(all);
   }
 

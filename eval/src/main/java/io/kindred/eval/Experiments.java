@@ -1,5 +1,7 @@
 package io.kindred.eval;
 
+import io.kindred.eval.gradmetanet.EvolvedOptimizerExperiment;
+import io.kindred.eval.gradmetanet.FisherExperiment;
 import io.kindred.eval.graphhash.RecallExperiment;
 import io.kindred.eval.graphhash.TrainingExperiment;
 import io.kindred.eval.kan.KanInrExperiment;
@@ -14,6 +16,10 @@ import io.kindred.eval.mvprobe.AblationExperiment;
 import io.kindred.eval.mvprobe.FineTuneExperiment;
 import io.kindred.eval.mvprobe.InrExperiment;
 import io.kindred.eval.mvprobe.LoraExperiment;
+import io.kindred.eval.neuralgraph.AccuracyExperiment;
+import io.kindred.eval.neuralgraph.EditingExperiment;
+import io.kindred.eval.neuralgraph.InrClassExperiment;
+import io.kindred.eval.neuralgraph.OptimizerExperiment;
 import io.kindred.eval.protocol.Cases;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +41,12 @@ public final class Experiments {
     all.add(new AblationExperiment());
     all.add(new LoraExperiment());
     all.add(new InrExperiment());
+    all.add(new InrClassExperiment());
+    all.add(new AccuracyExperiment());
+    all.add(new EditingExperiment());
+    all.add(new OptimizerExperiment());
+    all.add(new FisherExperiment());
+    all.add(new EvolvedOptimizerExperiment());
     all.add(new FamiliesExperiment());
     all.add(new DisguiseExperiment());
     all.add(new SketchingExperiment());

@@ -31,6 +31,17 @@ public record ExampleTable(double[][] inputs, Optional<Examples> labelled, List<
    * @throws InputException if the table does not fit the KAN, or a cell is no number
    */
   public static ExampleTable read(Source source, Kan kan, List<String> targets) {
+    return read(source, new Model("KAN", kan.width(0), kan.width(kan.depth())), targets);
+  }
+
+  /** The same for inputs alone, of any network that takes this many. */
+  public static ExampleTable readInputs(Source source, int width) {
+    return read(source, new Model("network", width, 0), List.of());
+  }
+
+  private record Model(String name, int inputs, int outputs) {}
+
+  private static ExampleTable read(Source source, Model model, List<String> targets) {
     Notes notes = new Notes();
     Sample sample = Sample.of(source, ReadOptions.DEFAULT);
     try (Grid grid = Grid.open(sample, notes, cell -> Values.number(cell) != null)) {
@@ -40,12 +51,12 @@ public record ExampleTable(double[][] inputs, Optional<Examples> labelled, List<
               .filter(column -> !targetColumns.contains(column) && column != grid.find("id"))
               .boxed()
               .toList();
-      if (inputColumns.size() != kan.width(0)) {
+      if (inputColumns.size() != model.inputs) {
         throw grid.fault(
-            "the KAN takes %d inputs, but the table has %d columns that --target does not name"
-                .formatted(kan.width(0), inputColumns.size()));
+            "the %s takes %d inputs, but the table has %d columns that --target does not name"
+                .formatted(model.name, model.inputs, inputColumns.size()));
       }
-      int outputs = kan.width(kan.depth());
+      int outputs = model.outputs;
       if (targets.size() > 1 && targets.size() != outputs) {
         throw grid.fault(
             "the KAN has " + outputs + " outputs, but " + targets.size() + " targets are named");

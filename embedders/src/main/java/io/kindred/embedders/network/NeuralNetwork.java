@@ -2,6 +2,7 @@ package io.kindred.embedders.network;
 
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -83,6 +84,18 @@ public record NeuralNetwork(
     return all.array();
   }
 
+  /** For each of {@link #flattened}, which of {@link #weights} holds it. */
+  public int[] arrayOfEachParameter() {
+    int[] arrays = new int[Math.toIntExact(parameterCount())];
+    int from = 0;
+    int array = 0;
+    for (Weights each : weights()) {
+      Arrays.fill(arrays, from, from + each.size(), array++);
+      from += each.size();
+    }
+    return arrays;
+  }
+
   /** Whether it is dense layers on a vector, and nothing else. */
   public boolean isMlp() {
     return input.rank() == 1 && layers.stream().allMatch(Dense.class::isInstance);
@@ -100,6 +113,16 @@ public record NeuralNetwork(
         layer ->
             layer instanceof WeightedLayer old ? old.withWeights(next.next(), next.next()) : layer);
     return new NeuralNetwork(source, input, changed, assumptions);
+  }
+
+  /** This network with other values, in the order of {@link #flattened}. */
+  public NeuralNetwork withFlattened(float[] values) {
+    if (values.length != parameterCount()) {
+      throw new IllegalArgumentException(values.length + " values in place of " + parameterCount());
+    }
+    FloatBuffer next = FloatBuffer.wrap(values);
+    return withWeights(
+        weights().stream().map(old -> Weights.generate(i -> next.get(), old.shape())).toList());
   }
 
   public NeuralNetwork withLayer(int index, Layer replacement) {

@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
  * Finds the neurons that can trade places. Stages share a group where pooling, normalisation,
  * flattening or a residual link ties their neurons together.
  */
-final class NeuronGroups {
+public final class NeuronGroups {
   private final NeuralNetwork network;
   private final List<Shape> shapes;
   private final int[] groups;
 
-  NeuronGroups(NeuralNetwork network) {
+  public NeuronGroups(NeuralNetwork network) {
     this.network = network;
     shapes = network.shapes();
     groups = new int[shapes.size()];
@@ -31,7 +31,7 @@ final class NeuronGroups {
   }
 
   /** The group of a stage, which is named by its first stage. */
-  int of(int stage) {
+  public int of(int stage) {
     return groups[stage];
   }
 

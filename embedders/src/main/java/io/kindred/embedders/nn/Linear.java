@@ -9,7 +9,12 @@ public final class Linear {
   private final Parameter bias;
 
   public Linear(Parameters parameters, int inputs, int outputs) {
-    weight = parameters.declare("weight", Initializer.fanIn(inputs), inputs, outputs);
+    this(parameters, inputs, outputs, Initializer.fanIn(inputs));
+  }
+
+  /** A layer whose weights start otherwise than PyTorch's. */
+  public Linear(Parameters parameters, int inputs, int outputs, Initializer start) {
+    weight = parameters.declare("weight", start, inputs, outputs);
     bias = parameters.declare("bias", Initializer.fanIn(inputs), outputs);
   }
 

@@ -65,6 +65,14 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
     return defaults();
   }
 
+  /**
+   * Whether {@link #configure} sees the validation networks too, so that tables sized by mixed
+   * architectures hold them as well.
+   */
+  protected boolean configuresOnValidation() {
+    return false;
+  }
+
   /** The version of its file, to be raised when the same bytes would embed differently. */
   protected int version() {
     return 1;
@@ -118,7 +126,8 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
         Stream.concat(split.training().stream(), split.validation().stream()).toList();
     all.forEach(each -> requireSupported(each.network()));
     EncoderFile.Builder file = EncoderFile.builder(name(), Task.PREDICT);
-    configure(split.training().stream().map(LabelledNetwork::network).toList(), settings, file);
+    List<LabelledNetwork> seen = configuresOnValidation() ? all : split.training();
+    configure(seen.stream().map(LabelledNetwork::network).toList(), settings, file);
 
     Device device = Device.select(settings.backend(), Device.Workload.DENSE);
     Parameters parameters = Parameters.seeded(device, settings.seed());

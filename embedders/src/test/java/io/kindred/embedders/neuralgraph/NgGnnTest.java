@@ -1,0 +1,23 @@
+package io.kindred.embedders.neuralgraph;
+
+import io.kindred.embedders.network.Activation;
+import io.kindred.embedders.network.NetworkBuilder;
+import io.kindred.embedders.network.NeuralNetwork;
+import java.util.Random;
+
+class NgGnnTest extends NeuralGraphContractTest {
+  @Override
+  GraphKind kind() {
+    return GraphKind.GNN;
+  }
+
+  @Override
+  float[] pinned() {
+    return new float[] {-0.7102195f, -2.339698f, 2.0267f};
+  }
+
+  @Override
+  protected NeuralNetwork tooLarge() {
+    return NetworkBuilder.mlp(new Random(1), Activation.RELU, 2, 320, 320, 1);
+  }
+}

@@ -1,0 +1,100 @@
+package io.kindred.eval.neuralgraph;
+
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.gradmetanet.GradMetaNetType;
+import io.kindred.embedders.neuralgraph.GraphKind;
+import io.kindred.embedders.neuralgraph.NeuralGraphType;
+import io.kindred.embedders.nfn.LinearNfn;
+import io.kindred.embedders.nfn.Symmetry;
+import io.kindred.embedders.weightspace.LabelledNetwork;
+import io.kindred.embedders.weightspace.WeightSpaceEncoder;
+import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import io.kindred.embedders.zoo.InrRecipe;
+import io.kindred.eval.Experiment;
+import io.kindred.eval.ExperimentImages;
+import io.kindred.eval.NetworkZoos;
+import io.kindred.eval.ResultTable;
+import io.kindred.eval.baseline.DwsNet;
+import io.kindred.eval.baseline.FlatMlp;
+import io.kindred.eval.baseline.Nfn;
+import io.kindred.eval.baseline.SetNetwork;
+import io.kindred.eval.baseline.StatNn;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+
+/** The class of the image that a sine network draws, from its weights (tables 3, 4 and 7). */
+public final class InrClassExperiment implements Experiment {
+  @Override
+  public String name() {
+    return "neural-graphs";
+  }
+
+  @Override
+  public String description() {
+    return "NG-GNN and NG-T against other weight-space models at classifying INRs";
+  }
+
+  /** The INRs of the experiments: the first of one zoo. */
+  public static List<LabelledNetwork> inrs(Settings settings, int count) throws IOException {
+    InrRecipe recipe =
+        settings.quick()
+            ? InrRecipe.DEFAULT.withSide(4).withWidth(4).withSteps(5)
+            : InrRecipe.DEFAULT;
+    return NetworkZoos.of(settings).inrs(recipe, count);
+  }
+
+  @Override
+  public List<ResultTable> run(Settings settings) throws IOException {
+    boolean quick = settings.quick();
+    Thirds<LabelledNetwork> zoo = Thirds.of(inrs(settings, quick ? 12 : 2000), quick ? 2 : 250);
+    int epochs = quick ? 1 : 3;
+    Arms arms =
+        new Arms(
+            settings,
+            "Class of %s INRs of %s, %d epochs"
+                .formatted(zoo.sizes(), ExperimentImages.source(settings), epochs),
+            "accuracy");
+    TrainingSettings plain =
+        Arms.training(settings).withOption("targets", "class").withOption("epochs", epochs);
+    TrainingSettings rival = plain.withOption("rate", 3e-3).withOption("batch", 8);
+    for (WeightSpaceEncoderType type :
+        List.of(new FlatMlp(), new SetNetwork(), new StatNn(), new DwsNet(List.of(16, 16)))) {
+      arms.add(type.name(), () -> accuracy(type, zoo, rival));
+    }
+    Nfn nfn = new Nfn(LinearNfn.Shape.of(Symmetry.HNP, List.of(16, 16)));
+    arms.add(nfn.name(), () -> accuracy(nfn, zoo, rival));
+    for (GraphKind kind : GraphKind.values()) {
+      NeuralGraphType type = new NeuralGraphType(kind);
+      for (int probes : kind == GraphKind.GNN ? List.of(0, 4, 16, 64) : List.of(0, 16)) {
+        arms.add(
+            type.name() + ", " + probes + " probes",
+            () -> accuracy(type, zoo, plain.withOption("probes", probes)));
+      }
+    }
+    TrainingSettings unplaced = plain.withOption("probes", 0).withOption("positions", false);
+    arms.add(
+        "ng-gnn, 0 probes, no positions",
+        () -> accuracy(new NeuralGraphType(GraphKind.GNN), zoo, unplaced));
+    TrainingSettings lifted = plain.withOption("probes", 0).withOption("frequencies", 16);
+    arms.add(
+        "ng-gnn, 0 probes, Fourier features",
+        () -> accuracy(new NeuralGraphType(GraphKind.GNN), zoo, lifted));
+    arms.add("gradmetanet", () -> accuracy(new GradMetaNetType(), zoo, plain));
+    return List.of(arms.table());
+  }
+
+  private static List<Double> accuracy(
+      WeightSpaceEncoderType type, Thirds<LabelledNetwork> zoo, TrainingSettings settings) {
+    WeightSpaceEncoder encoder = type.trainOn(zoo.split(), settings);
+    long right =
+        zoo.test().stream()
+            .filter(
+                each ->
+                    Objects.equals(
+                        each.labels().asMap().get("class"),
+                        encoder.predict(each.network()).asMap().get("predicted.class")))
+            .count();
+    return List.of((double) right / zoo.test().size());
+  }
+}
