@@ -26,6 +26,31 @@
       <version>1.16.9</version>
     </dependency>
     <dependency>
+      <groupId>org.openscience.cdk</groupId>
+      <artifactId>cdk-depict</artifactId>
+      <version>${cdk.version}</version>
+      <exclusions>
+        <!-- Only PDF and PostScript need it. -->
+        <exclusion>
+          <groupId>org.freehep</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- StaticFiles names this version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>cytoscape</artifactId>
+      <version>3.33.1</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.kindred</groupId>
       <artifactId>kindred-storage</artifactId>
       <type>test-jar</type>

@@ -1,5 +1,8 @@
 package io.kindred.cli;
 
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+
 import io.kindred.embedders.lineage.disguise.LineageDemo;
 import io.kindred.index.Hit;
 import io.kindred.index.IndexRequest;
@@ -28,7 +31,7 @@ final class DemoCommand extends Subcommand {
       description = "Where to work; by default kindred-demo.")
   Path folder = Path.of("kindred-demo");
 
-  @Option(names = "--serve", description = "Then serve the collections over HTTP.")
+  @Option(names = "--serve", description = "Then serve the collections, with a page to search them.")
   boolean serve;
 
   @Option(names = "--port", paramLabel = "N", description = "For --serve; by default 8080.")
@@ -41,22 +44,25 @@ final class DemoCommand extends Subcommand {
   void run(Console console) throws IOException {
     Path molecules = folder.resolve("molecules");
     Path files = folder.resolve("files");
-    showMolecules(molecules, DemoMolecules.write(files), console);
+    showMolecules(molecules, files, console);
     showModels(folder.resolve("models"), files, console);
     console.print("\nTry next:");
     console.print("  " + command("search", molecules, "--smarts", "[CX3](=O)[OX2H]", "--count"));
     console.print("  " + command("compare", ASPIRIN, "CC(=O)Nc1ccc(O)cc1"));
     console.print("  " + command("index", "my-collection", "my-molecules.smi"));
-    console.print("  " + command("serve", folder));
+    console.print("  " + command("serve", folder) + "   # a page with all this in pictures");
     if (serve) {
+      console.print("\nOpen the address below in a browser. Click an example, or draw a molecule;");
+      console.print("then choose 'models', and drop " + files.resolve("suspect.safetensors") + " on it.");
       ServeCommand.serve(folder, ServerOptions.local(port, console::warn), console);
     }
   }
 
-  private void showMolecules(Path at, List<Path> files, Console console) {
+  private void showMolecules(Path at, Path files, Console console) throws IOException {
+    List<Path> molecules = DemoMolecules.write(files);
     try (KindredCollection collection = KindredCollection.openOrCreate(at)) {
       console.print("Index well-known drugs and the ring systems of ChEBI, training an encoder:");
-      index(collection, at, files, console);
+      index(collection, at, molecules, DemoMolecules.writeProperties(molecules, files), console);
       Tour tour = new Tour(collection, at, console);
       tour.bySmiles("Which molecules contain a beta-lactam ring?", "O=C1CCN1", Mode.CONTAINS);
       tour.byId("Which lie inside morphine?", "morphine", Mode.INSIDE);
@@ -69,7 +75,8 @@ final class DemoCommand extends Subcommand {
     Path suspect = LineageDemo.write(files);
     try (KindredCollection collection = KindredCollection.openOrCreate(at)) {
       console.print("\nIndex a few small models of one architecture, trained just now:");
-      index(collection, at, List.of(files.resolve("models")), console);
+      List<Path> models = List.of(files.resolve("models"), files.resolve("descendants"));
+      index(collection, at, models, null, console);
       SearchResult result =
           new Tour(collection, at, console)
               .show(
@@ -82,11 +89,17 @@ final class DemoCommand extends Subcommand {
     }
   }
 
-  private void index(KindredCollection collection, Path at, List<Path> paths, Console console) {
-    console.print("$ " + command(Stream.concat(Stream.of("index", at), paths.stream()).toArray()));
+  private void index(KindredCollection collection, Path at, List<Path> paths, @Nullable Path metadata, Console console) {
+    List<Object> arguments = new ArrayList<>(List.of("index", at));
+    arguments.addAll(paths);
+    IndexRequest.Builder request = IndexRequest.of(paths.toArray(Path[]::new)).progress(console);
+    if (metadata != null) {
+      arguments.addAll(List.of("--metadata", metadata));
+      request.metadata(metadata);
+    }
+    console.print("$ " + command(arguments.toArray()));
     console.flush();
-    IndexRequest request = IndexRequest.of(paths.toArray(Path[]::new)).progress(console).build();
-    console.print(IndexCommand.describe(collection.index(request), at));
+    console.print(IndexCommand.describe(collection.index(request.build()), at));
   }
 
   private String command(Object... arguments) {

@@ -1,5 +1,9 @@
 package io.kindred.cli;
 
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.chem.Smiles;
+import java.util.stream.IntStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -28,6 +32,22 @@ final class DemoMolecules {
     return List.of(
         Files.write(folder.resolve("drugs.smi"), lines("drugs.smi")),
         Files.write(folder.resolve("rings.smi"), rings));
+  }
+
+  /** Writes a table of the molecules in these files, so that there is something to filter by. */
+  static Path writeProperties(List<Path> files, Path folder) throws IOException {
+    List<String> rows = new ArrayList<>(List.of("id,source,atoms,nitrogens"));
+    for (Path file : files) {
+      String source = file.endsWith("drugs.smi") ? "drugs" : "ChEBI";
+      for (String line : Files.readAllLines(file)) {
+        Graph molecule = Smiles.parse(line);
+        int atoms = molecule.nodeCount();
+        long nitrogens =
+            IntStream.range(0, atoms).filter(atom -> molecule.nodeLabel(atom).equals("N")).count();
+        rows.add(line.split(" ", 2)[1] + "," + source + "," + atoms + "," + nitrogens);
+      }
+    }
+    return Files.write(folder.resolve("properties.csv"), rows);
   }
 
   private static List<String> lines(String resource) throws IOException {

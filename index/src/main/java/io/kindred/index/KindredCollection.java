@@ -37,7 +37,7 @@ import java.util.function.Consumer;
  */
 @PublicApi
 public final class KindredCollection implements AutoCloseable {
-  private interface Reading<T> {
+  interface Reading<T> {
     T from(Snapshot snapshot) throws IOException;
   }
 
@@ -145,7 +145,7 @@ public final class KindredCollection implements AutoCloseable {
     return read(Descriptions::collection);
   }
 
-  private <T> T read(Reading<T> reading) {
+  <T> T read(Reading<T> reading) {
     try (Snapshot snapshot = store.acquire()) {
       return reading.from(snapshot);
     } catch (IOException e) {

@@ -1,0 +1,104 @@
+package io.kindred.server.page;
+
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.chem.CdkMolecules;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.util.regex.MatchResult;
+import org.openscience.cdk.depict.Depiction;
+import org.openscience.cdk.depict.DepictionGenerator;
+import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.interfaces.IAtom;
+import org.openscience.cdk.interfaces.IAtomContainer;
+import org.openscience.cdk.interfaces.IBond;
+import org.openscience.cdk.layout.StructureDiagramGenerator;
+import org.openscience.cdk.renderer.generators.standard.StandardGenerator;
+
+/**
+ * A molecule laid out by CDK, to be drawn as SVG.
+ *
+ * <p>The SVG holds only shapes, never a user's text. Its colours are CSS variables, so that one
+ * picture suits the light page and the dark.
+ */
+final class MoleculePicture {
+  /** Above this, layout is slow and the picture unreadable. */
+  static final int MOST_ATOMS = 300;
+
+  /** CDK draws the variable at index i in the stand-in colour #0000i. */
+  private static final List<String> VARIABLES =
+      List.of(
+          "ink", "nitrogen", "oxygen", "sulfur", "halogen", "matched", "added", "changed", "removed");
+
+  private static final Pattern STAND_IN = Pattern.compile("#00000(\\d)");
+
+  static {
+    // CDK outlines letters through AWT, which must not look for a screen.
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
+  }
+
+  private final IAtomContainer molecule;
+  private final boolean hasBondOrders;
+
+  MoleculePicture(Graph graph) throws CDKException {
+    molecule = CdkMolecules.toContainer(graph);
+    hasBondOrders = CdkMolecules.kekulize(molecule);
+    new StructureDiagramGenerator().generateCoordinates(molecule);
+    // Also straightens wavy bonds: that stereo is not stored does not mean that it is unknown.
+    for (int bond = 0; bond < graph.edgeCount(); bond++) {
+      boolean open = graph.edgeLabel(bond).isEmpty();
+      molecule.getBond(bond).setDisplay(open ? IBond.Display.Dash : IBond.Display.Solid);
+    }
+  }
+
+  /** Turns this molecule to lie as the query does, given its atom for each of the query's. */
+  void turnLike(MoleculePicture query, int[] mapping) {
+    Pose.match(molecule, query.molecule, mapping);
+  }
+
+  String svg(MarkedGraph marks) throws CDKException {
+    DepictionGenerator generator =
+        new DepictionGenerator(new Font(Font.SANS_SERIF, Font.PLAIN, 14))
+            .withBackgroundColor(new Color(0, 0, 0, 0))
+            .withAtomColors(MoleculePicture::colourOf)
+            // Not withOuterGlowHighlight, which also fills rings that are only partly marked.
+            .withParam(StandardGenerator.Highlighting.class, StandardGenerator.HighlightStyle.OuterGlow)
+            .withParam(StandardGenerator.OuterGlowWidth.class, 4.5)
+            .withParam(StandardGenerator.StrokeRatio.class, 1.05)
+            .withParam(StandardGenerator.ForceDelocalisedBondDisplay.class, !hasBondOrders)
+            .withMargin(4)
+            .withZoom(1.15);
+    for (Map.Entry<Integer, Mark> atom : marks.nodes.entrySet()) {
+      Color colour = standIn(atom.getValue().toString());
+      generator = generator.withHighlight(List.of(molecule.getAtom(atom.getKey())), colour);
+    }
+    for (Map.Entry<Integer, Mark> bond : marks.edges.entrySet()) {
+      Color colour = standIn(bond.getValue().toString());
+      generator = generator.withHighlight(List.of(molecule.getBond(bond.getKey())), colour);
+    }
+    String svg = generator.depict(molecule).toSvgStr(Depiction.UNITS_PX);
+    return STAND_IN.matcher(svg.substring(svg.indexOf("<svg"))).replaceAll(MoleculePicture::variable);
+  }
+
+  private static Color colourOf(IAtom atom) {
+    return standIn(
+        switch (String.valueOf(atom.getSymbol())) {
+          case "N" -> "nitrogen";
+          case "O" -> "oxygen";
+          case "S", "P", "Se" -> "sulfur";
+          case "F", "Cl", "Br", "I" -> "halogen";
+          default -> "ink";
+        });
+  }
+
+  private static Color standIn(String variable) {
+    return new Color(VARIABLES.indexOf(variable));
+  }
+
+  private static String variable(MatchResult standIn) {
+    return "var(--" + VARIABLES.get(Integer.parseInt(standIn.group(1))) + ")";
+  }
+}

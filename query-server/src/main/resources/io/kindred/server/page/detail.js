@@ -1,0 +1,61 @@
+/** One hit at full size beside the query, with its edits in words and all of its metadata. */
+
+import { byId, fill, html } from './dom.js';
+import { facts } from './hit.js';
+import { fetchPictures, showPicture, sizeOf } from './pictures.js';
+
+/** @type {Record<string, string>} */
+const BONDS = { 1: 'single', 2: 'double', 3: 'triple', 4: 'aromatic' };
+
+/** @type {Record<string, [verb: string, mark: string]>} */
+const CHANGES = { insert: ['Add', 'added'], delete: ['Remove', 'removed'], relabel: ['Change', 'changed'] };
+
+/** @type {(edit: import('./hit.js').Edit, ofMolecules: boolean) => HTMLElement} */
+function describe({ operation, from, to }, ofMolecules) {
+  const [part, change] = operation.split('-');
+  const [verb, mark] = CHANGES[change];
+  const nameOf = (/** @type {string} */ label) => {
+    if (ofMolecules) {
+      return part === 'node' ? `${label || 'any'} atom` : `${BONDS[label] ?? 'any'} bond`;
+    }
+    return label ? `${part} “${label}”` : `unlabelled ${part}`;
+  };
+  const things = [from, to].filter((label) => label !== undefined).map(nameOf);
+  return html('li', { class: `mark ${mark}` }, `${verb} ${things.join(' to ')}`);
+}
+
+/**
+ * @param {object} shown
+ * @param {import('./hit.js').Hit} shown.hit
+ * @param {import('./search.js').Search} shown.search
+ * @param {import('./pictures.js').HitPictures} shown.pictures
+ * @param {string} shown.standing how the hit stands to the query
+ */
+export async function showDetail({ hit, search, pictures, standing }) {
+  const dialog = byId('detail');
+  const open = new AbortController();
+  const [queryFrame, hitFrame] = [html('div', { class: 'picture' }), html('div', { class: 'picture' })];
+  const figure = (/** @type {HTMLElement} */ frame, /** @type {string} */ caption) =>
+    html('figure', { class: 'panel' }, html('figcaption', { class: 'quiet' }, caption), frame);
+  const size = sizeOf(pictures.hit);
+  byId('detail-title').textContent = hit.id;
+  fill(byId('detail-body'),
+    html('div', { class: 'pair' },
+      figure(queryFrame, 'Query'),
+      figure(hitFrame, standing === size ? `Hit: ${size}` : `Hit: ${size}. ${standing}`)),
+    hit.edits && html('ul', { class: 'edits' }, hit.edits.map((edit) => describe(edit, Boolean(pictures.hit.svg)))),
+    hit.smiles && html('code', {}, hit.smiles),
+    facts(hit, search),
+    html('div', { class: 'actions' },
+      html('a', { class: 'button primary', href: search.linkFrom(hit.id), onclick: () => dialog.close() },
+        'Search from it')));
+  dialog.onclose = () => open.abort();
+  dialog.showModal();
+  await showPicture(hitFrame, pictures.hit, open.signal);
+  try {
+    const query = pictures.query ?? (await fetchPictures(search, [], open.signal)).query;
+    await (query && showPicture(queryFrame, query, open.signal));
+  } catch (error) {
+    fill(queryFrame, !open.signal.aborted && html('span', { class: 'quiet' }, error.message));
+  }
+}

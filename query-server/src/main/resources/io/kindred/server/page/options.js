@@ -1,0 +1,78 @@
+/** The controls for the mode, the filter, the order and each mode's own options. */
+
+import { button, byId, fill, html, showChoices } from './dom.js';
+import { MODES } from './search.js';
+import { go } from './state.js';
+
+const MOST_NAMES = 10;
+
+const area = byId('search');
+
+/** @type {(name: string) => any} */
+const control = (name) => area.querySelector(`[name=${name}]`);
+
+/** @type {import('./collections.js').Collection | undefined} */
+let offered;
+
+/** @type {(search: import('./search.js').Search) => void} */
+export function showOptions(search) {
+  if (offered !== search.collection) {
+    offered = search.collection;
+    offerNames(offered);
+  }
+  const modes = search.modes.map((value) => ({ value, label: MODES[value].label, help: MODES[value].help }));
+  showChoices(byId('modes'), modes, search.mode);
+  for (const holder of area.querySelectorAll('[data-option]')) {
+    const name = /** @type {keyof import('./state.js').State} */ (holder.dataset.option);
+    const input = control(name);
+    holder.hidden = !search.options.includes(name);
+    if (input.type === 'checkbox') {
+      input.checked = search.state[name] !== '';
+    } else if (input.value !== search.state[name]) {
+      input.value = search.state[name];
+    }
+  }
+  byId('refine').hidden = !byId('refine').querySelector('[data-option]:not([hidden])');
+}
+
+/** A metadata name as a filter spells it. @type {(name: string) => string} */
+const spelled = (name) => (/^(?!(and|or|not|in|true|false)$)[a-z_]\w*$/i.test(name) ? name : `\`${name}\``);
+
+/** @type {(metadata: Record<string, unknown>) => string} */
+function exampleFilter(metadata) {
+  const examples = Object.entries(metadata).map(([name, value]) => (typeof value === 'number'
+    ? `${spelled(name)} <= ${Math.ceil(value)}`
+    : `${spelled(name)} = ${JSON.stringify([value].flat()[0])}`));
+  return examples.sort((a, b) => a.length - b.length)[0] ?? '';
+}
+
+/** @type {(collection: import('./collections.js').Collection) => void} */
+function offerNames({ metadataNames, metadata, encoders }) {
+  const option = (/** @type {string} */ value, label = value) => html('option', { value }, label);
+  fill(control('sort'), option('', 'Best first'), metadataNames.map((name) => option(name, `By ${name}`)));
+  fill(control('encoder'), option('', 'The newest'), encoders.map(({ name }) => option(name)));
+  control('filter').placeholder = exampleFilter(metadata);
+  fill(byId('filter-names'), metadataNames.slice(0, MOST_NAMES).map((name) => button(name, () => {
+    const filter = control('filter');
+    filter.value = `${filter.value.trim() && `${filter.value.trim()} and `}${spelled(name)} `;
+    filter.focus();
+  })));
+}
+
+area.addEventListener('input', (/** @type {any} */ { target }) => {
+  if (target.name === 'modes') {
+    go({ mode: target.value });
+  } else if (target.type === 'checkbox') {
+    go({ [target.name]: target.checked ? 'true' : '' });
+  } else {
+    go({ [target.name]: target.value }, target.matches('select') ? '' : target.name);
+  }
+});
+area.addEventListener('keydown', (/** @type {any} */ { key, target }) => {
+  if (key === 'Enter' && target.matches('input')) {
+    go({});
+  }
+});
+
+// On a narrow screen the options would push the hits out of sight.
+byId('refine').open = matchMedia('(min-width: 52.01rem)').matches;

@@ -1,0 +1,130 @@
+/** What a state asks of a collection: the inputs, modes and options that apply, and the request. */
+
+import { formOf } from './api.js';
+import { parseDrawing, toGraph, toSmiles } from './drawing.js';
+import { linkTo } from './state.js';
+
+/** @typedef {import('./collections.js').Collection} Collection */
+/** @typedef {import('./state.js').State} State */
+
+/** @type {Record<string, {label: string, help: string, options: string[]}>} */
+export const MODES = {
+  contains: { label: 'Containing it', help: 'The query is a part of the hit', options: ['induced', 'approximate'] },
+  inside: { label: 'Inside it', help: 'The hit is a part of the query', options: ['induced'] },
+  edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs'] },
+  similar: { label: 'Similar', help: 'Nearest by a learned encoder', options: ['maxDistance', 'encoder'] },
+  lineage: { label: 'Lineage', help: 'Shares an origin, by its weights', options: [] },
+  architecture: { label: 'Architecture', help: 'Built alike, whatever its weights', options: [] },
+};
+
+/** @type {Map<string, File>} The checkpoints chosen in this tab, by name. No link can hold them. */
+export const checkpoints = new Map();
+
+/** A state read against its collection. */
+export class Search {
+  /** @param {State} state @param {Collection} collection */
+  constructor(state, collection) {
+    this.state = state;
+    this.collection = collection;
+    this.ofModels = collection.kind === 'models';
+    this.noun = this.ofModels ? 'model' : collection.molecules ? 'molecule' : 'graph';
+    this.inputs = this.#inputs();
+    this.by = this.inputs.includes(state.by) ? state.by : this.inputs[0];
+    this.modes = this.#modes();
+    this.mode = this.modes.includes(state.mode) ? state.mode : this.#usualMode();
+    this.options = this.#options();
+    this.file = this.ofModels && this.by === 'file' ? checkpoints.get(state.q) : undefined;
+    this.query = this.#query();
+  }
+
+  /** @returns {string[]} */
+  #inputs() {
+    if (this.ofModels) {
+      return ['id', 'file'];
+    }
+    const typesChemistry = this.collection.molecules || ['smiles', 'smarts'].includes(this.state.by);
+    return typesChemistry ? ['smiles', 'smarts', 'id', 'drawing', 'file'] : ['id', 'drawing', 'file'];
+  }
+
+  /** @returns {string[]} */
+  #modes() {
+    if (this.ofModels) {
+      return ['lineage', 'architecture', ...(this.collection.encoders.length > 0 ? ['similar'] : [])];
+    }
+    return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'edit', 'similar'];
+  }
+
+  /** A fragment is typed or drawn to be found in things; a whole item, to find its like. @returns {string} */
+  #usualMode() {
+    return !this.ofModels && ['id', 'file'].includes(this.by) ? 'similar' : this.modes[0];
+  }
+
+  /** The server refuses an option that it would ignore, so only these are shown and sent. @returns {string[]} */
+  #options() {
+    const hasMetadata = this.collection.metadataNames.length > 0;
+    /** @type {Record<string, boolean>} */
+    const applies = {
+      filter: hasMetadata,
+      sort: hasMetadata,
+      descending: hasMetadata && this.state.sort !== '',
+      encoder: this.collection.encoders.length > 1,
+      approximate: this.by !== 'smarts',
+      induced: !(this.mode === 'contains' && this.by !== 'smarts' && this.state.approximate),
+    };
+    return ['filter', 'sort', 'descending', 'timeoutMs', ...MODES[this.mode].options]
+      .filter((name) => applies[name] ?? true);
+  }
+
+  /** The request's query, or null if there is none or it is a file. @returns {Record<string, any> | null} */
+  #query() {
+    const { q, graph } = this.state;
+    if (this.by === 'drawing') {
+      const drawing = parseDrawing(q);
+      if (drawing.nodes.length === 0) {
+        return null;
+      }
+      return this.collection.molecules
+        ? { smiles: toSmiles(drawing) }
+        : { graph: toGraph(drawing, this.collection.directed) };
+    }
+    if (this.by === 'file') {
+      return graph ? { graph: JSON.parse(graph) } : null;
+    }
+    return q.trim() ? { [this.by]: q } : null;
+  }
+
+  /** An option's value, if it is set and applies. @param {string} name @returns {string} */
+  option(name) {
+    return this.options.includes(name) ? this.state[/** @type {keyof State} */ (name)].trim() : '';
+  }
+
+  /** Whether the search ranks every item, and so has no number of hits. @returns {boolean} */
+  get ranks() {
+    const exact = ['contains', 'inside', 'lineage'].includes(this.mode) && !this.option('approximate');
+    return !exact && !this.option('maxDistance');
+  }
+
+  /** The request's body, with further fields such as k. @param {object} fields @returns {object | FormData} */
+  body(fields) {
+    /** @type {Record<string, unknown>} */
+    const request = { mode: this.mode };
+    for (const name of this.options.filter((option) => this.option(option))) {
+      const isFlag = ['descending', 'induced', 'approximate'].includes(name);
+      const isNumber = ['maxDistance', 'timeoutMs'].includes(name);
+      request[name] = isFlag || (isNumber ? Number(this.option(name)) : this.option(name));
+    }
+    if (!this.file) {
+      return { query: this.query, ...request, ...fields };
+    }
+    const form = formOf([this.file]);
+    form.append('request', JSON.stringify({ ...request, ...fields }));
+    return form;
+  }
+
+  /** The link that searches from an item. @param {string} id @returns {string} */
+  linkFrom(id) {
+    // Little contains a whole hit of a fragment, so that search moves on to the hit's like.
+    const mode = this.mode === 'contains' && this.by !== 'id' ? '' : this.state.mode;
+    return linkTo({ by: 'id', q: id, graph: '', mode });
+  }
+}

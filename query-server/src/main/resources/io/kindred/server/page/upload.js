@@ -1,0 +1,132 @@
+/** Adds files to the collection as a job, with progress, cancellation and a report of what was rejected. */
+
+import { call, formOf, pathOf } from './api.js';
+import { forgetCollection } from './collections.js';
+import { byId, counted, fill, notice, number, pause, sentence, table } from './dom.js';
+import { go } from './state.js';
+
+/**
+ * @typedef {object} Job
+ * @property {string} id
+ * @property {'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled'} state
+ * @property {{stage: string, done: number, total: number}} [progress]
+ * @property {Record<string, any>} [summary]
+ * @property {{place: string, cause: string}[]} [errors]
+ * @property {string} [detail] why it failed
+ */
+
+const POLL_MS = 300;
+const FORMATS = {
+  graphs: 'SMILES, SDF, CSV, xlsx, JSON, GraphML, DOT and more, plain or compressed',
+  models: 'safetensors, PyTorch, ONNX, NumPy, Keras or GGUF',
+};
+
+/** @type {import('./search.js').Search | undefined} */
+let shown;
+let working = false;
+
+/** @type {(search: import('./search.js').Search | undefined) => void} */
+export function showAddData(search) {
+  shown = search;
+  byId('add-data').hidden = !search;
+}
+
+export function offerUpload() {
+  if (shown && !working) {
+    const { name, kind } = shown.collection;
+    fill(byId('upload-title'), `Add to ${name}`);
+    fill(byId('upload-formats'), FORMATS[kind]);
+    fill(byId('upload-report'));
+    byId('upload-direction').hidden = kind === 'models' || shown.collection.molecules;
+  }
+  if (shown && !byId('upload').open) {
+    byId('upload').showModal();
+  }
+}
+
+/** @type {(files: File[]) => Promise<void>} */
+export async function upload(files) {
+  offerUpload();
+  if (!shown || working || files.length === 0) {
+    return;
+  }
+  const sending = new AbortController();
+  const directed = byId('upload-directed').checked ? '?directed=true' : '';
+  setWorking(true);
+  showProgress('Sending', 0, 0);
+  byId('upload-cancel').onclick = () => sending.abort();
+  try {
+    const job = await call('POST', pathOf(shown.collection.name, `/jobs${directed}`), {
+      body: formOf(files),
+      signal: sending.signal,
+      onProgress: (sent, total) => showProgress(`Sending ${counted(files.length, 'file')}`, sent, total),
+    });
+    report(await follow(job));
+  } catch (error) {
+    fill(byId('upload-report'), sending.signal.aborted ? notice('plain', 'Cancelled.') : notice('failure', error.message));
+  }
+  setWorking(false);
+  // A job that ended behind a closed dialog still owes its report.
+  if (!byId('upload').open) {
+    byId('upload').showModal();
+  }
+  forgetCollection();
+  go({});
+}
+
+/** @type {(started: Job) => Promise<Job>} */
+async function follow(started) {
+  const path = `v1/jobs/${encodeURIComponent(started.id)}`;
+  let job = started;
+  byId('upload-cancel').onclick = () => call('DELETE', path)
+    .catch((error) => fill(byId('upload-report'), notice('failure', error.message)));
+  while (job.state === 'queued' || job.state === 'running') {
+    const { stage = '', done = 0, total = 0 } = job.progress ?? {};
+    const words = job.state === 'queued' ? 'waiting for another job' : stage || 'reading';
+    showProgress(words[0].toUpperCase() + words.slice(1) + (total <= 0 && done > 0 ? `: ${number(done)}` : ''), done, total);
+    await pause(POLL_MS);
+    job = await call('GET', path);
+  }
+  return job;
+}
+
+/** @type {(now: boolean) => void} */
+function setWorking(now) {
+  working = now;
+  byId('upload-choice').hidden = now;
+  byId('upload-work').hidden = !now;
+}
+
+/** @type {(stage: string, done: number, total: number) => void} */
+function showProgress(stage, done, total) {
+  const bar = byId('upload-progress');
+  fill(byId('upload-stage'), total > 0 ? `${stage}: ${Math.floor((100 * done) / total)}%` : `${stage}…`);
+  if (total > 0) {
+    bar.value = done / total;
+  } else {
+    bar.removeAttribute('value');
+  }
+}
+
+/** @type {(job: Job) => void} */
+function report({ state, summary, errors = [], detail }) {
+  const { added = 0, replaced = 0, rejected = 0, warnings = [] } = summary ?? {};
+  const outcome = {
+    cancelled: () => notice('plain', 'Cancelled. Nothing was added.'),
+    failed: () => notice('failure', `Nothing was added. ${sentence(detail ?? '')}`),
+    succeeded: () => notice(rejected > 0 ? 'warning' : 'plain',
+      `Added ${number(added)}, replaced ${number(replaced)}, rejected ${number(rejected)}.`
+      + (rejected > errors.length ? ` The first ${number(errors.length)} of the rejected are below.` : '')),
+  }[state];
+  fill(byId('upload-report'),
+    outcome(),
+    warnings.map((/** @type {string} */ warning) => notice('plain', sentence(warning))),
+    errors.length > 0 && table(['Where', 'Why it was rejected'], errors.map(({ place, cause }) => [place, cause])));
+}
+
+byId('add-data').addEventListener('click', offerUpload);
+byId('upload-files').addEventListener('change', (/** @type {any} */ { target }) => {
+  const files = [...target.files];
+  target.value = '';
+  upload(files);
+});
