@@ -12,7 +12,6 @@ import io.kindred.index.match.Deadline;
 import io.kindred.index.search.Subject;
 import io.kindred.server.Bodies;
 import io.kindred.server.JsonObject;
-import io.kindred.server.SearchRoute;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
 import java.io.IOException;
@@ -25,61 +24,57 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.kindred.index.Mode;
 
 /** The page's files, and the routes that give it pictures, examples and family trees. All only read. */
-public final class PageRoutes {
-  private static final String COLLECTION = "/v1/collections/{name}";
+public final class PageRoutes implements RouteGroup {
   private static final int MOST_PICTURES = 50;
   private static final int MOST_RELATIVES = 24;
   private static final int MOST_SUGGESTIONS = 8;
   private static final Duration FAMILY_TIMEOUT = Duration.ofSeconds(5);
 
-  private final Function<String, KindredCollection> collections;
+  private final Catalog catalog;
 
-  /** Serves the collections that the function finds by name. */
-  public PageRoutes(Function<String, KindredCollection> collections) {
-    this.collections = collections;
+  public PageRoutes(Catalog catalog) {
+    this.catalog = catalog;
   }
 
-  public void addTo(RoutesConfig routes) {
-    routes.get("/", context -> StaticFiles.send("index.html", context));
-    routes.get("/page/{file}", context -> StaticFiles.send(context.pathParam("file"), context));
-    routes.get(COLLECTION + "/overview", this::overview);
-    routes.get(COLLECTION + "/ids", this::ids);
-    routes.post(COLLECTION + "/graph", this::graph);
-    routes.post(COLLECTION + "/pictures", this::pictures);
-    routes.post(COLLECTION + "/family", this::family);
+  @Override
+  public void addTo(Routes routes) {
+    routes.open().get("/", context -> StaticFiles.send("index.html", context));
+    routes.open().get("/page/{file}", context -> StaticFiles.send(context.pathParam("file"), context));
+    routes.read().get(Routes.COLLECTION + "/overview", this::overview);
+    routes.read().get(Routes.COLLECTION + "/ids", this::ids);
+    routes.read().post(Routes.COLLECTION + "/graph", this::graph);
+    routes.read().post(Routes.COLLECTION + "/pictures", this::pictures);
+    routes.read().post(Routes.COLLECTION + "/family", this::family);
   }
 
-  private KindredCollection collection(Context context) {
-    return collections.apply(context.pathParam("name"));
+  private void overview(Context context) throws IOException {
+    Bodies.reply(context, Overview.of(catalog.of(context)));
   }
 
-  private void overview(Context context) {
-    Bodies.reply(context, Overview.of(collection(context)));
-  }
-
-  private void ids(Context context) {
+  private void ids(Context context) throws IOException {
     String prefix = Objects.requireNonNullElse(context.queryParam("prefix"), "");
-    List<String> ids = new Contents(collection(context)).idsStartingWith(prefix, MOST_SUGGESTIONS);
+    List<String> ids = new Contents(catalog.of(context)).idsStartingWith(prefix, MOST_SUGGESTIONS);
     Bodies.reply(context, JsonText.object("ids", ids));
   }
 
   private void graph(Context context) throws IOException {
-    Subject subject = new Contents(collection(context)).subjectOf(SearchRoute.uploadedQuery(context));
-    if (!(subject instanceof Subject.OfGraph read)) {
-      throw new InvalidRequestException("this collection holds models, so it reads no graph");
+    Contents contents = new Contents(catalog.of(context));
+    try (Form form = Form.read(context)) {
+      if (!(contents.subjectOf(SearchBodies.query(form)) instanceof Subject.OfGraph read)) {
+        throw new InvalidRequestException("this collection holds models, so it reads no graph");
+      }
+      context.contentType("application/json").result(JsonGraphs.toJson(read.graph()).toString().getBytes(UTF_8));
     }
-    Bodies.reply(context, Bodies.JSON.convertValue(JsonGraphs.toJson(read.graph()), Map.class));
   }
 
   private void pictures(Context context) throws IOException {
-    KindredCollection collection = collection(context);
-    JsonObject body = new JsonObject(Bodies.json(Bodies.bytes(context), "the body"), "the body");
-    Optional<Query> query = body.node("query").map(SearchRoute::query);
+    KindredCollection collection = catalog.of(context);
+    JsonObject body = new JsonObject(Bodies.json(context), "the body");
+    Optional<Query> query = body.node("query").map(SearchBodies::query);
     Mode mode = Names.parse(Mode.class, "mode", body.text("mode").orElse(Mode.SIMILAR.toString()));
     List<JsonNode> hits = list(body, "hits", MOST_PICTURES);
     body.refuseOthers();
@@ -97,8 +92,8 @@ public final class PageRoutes {
   }
 
   private void family(Context context) throws IOException {
-    Contents contents = new Contents(collection(context));
-    JsonObject body = new JsonObject(Bodies.json(Bodies.bytes(context), "the body"), "the body");
+    Contents contents = new Contents(catalog.of(context));
+    JsonObject body = new JsonObject(Bodies.json(context), "the body");
     List<String> ids = list(body, "ids", MOST_RELATIVES).stream().map(JsonNode::asText).toList();
     body.refuseOthers();
     Bodies.reply(
@@ -107,7 +102,7 @@ public final class PageRoutes {
   }
 
   private static List<JsonNode> list(JsonObject holder, String name, int most) {
-    JsonNode list = holder.node(name).orElseGet(Bodies.JSON::createArrayNode);
+    JsonNode list = holder.node(name).orElseGet(JsonNodeFactory.instance::arrayNode);
     if (!list.isArray()) {
       throw new InvalidRequestException("'" + name + "' must be a list");
     }

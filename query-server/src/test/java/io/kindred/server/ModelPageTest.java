@@ -1,0 +1,83 @@
+package io.kindred.server;
+
+import io.kindred.embedders.lineage.disguise.LineageDemo;
+import io.kindred.index.IndexRequest;
+import io.kindred.index.KindredCollection;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Verdicts, evidence and family trees in the browser, on the demo's models. */
+class ModelPageTest {
+  private static final String HOSTILE = "<b>copy</b>";
+
+  @TempDir static Path folder;
+  private static Path suspect;
+  private static TestServer http;
+  @RegisterExtension final Tab tab = new Tab();
+
+  @BeforeAll
+  static void start() throws IOException {
+    Chromium.assumeInstalled();
+    Path files = folder.resolve("files");
+    suspect = LineageDemo.write(files);
+    byte[] copy = Files.readAllBytes(files.resolve("models/run-1.safetensors"));
+    try (KindredCollection models = KindredCollection.openOrCreate(folder.resolve("c"))) {
+      models.index(IndexRequest.of(files.resolve("models"), files.resolve("descendants")).file(HOSTILE, copy).build());
+    }
+    http = new TestServer(folder);
+  }
+
+  @AfterAll
+  static void stop() {
+    if (http != null) {
+      http.close();
+    }
+  }
+
+  @Test
+  void aDroppedCheckpointGetsVerdictsEvidenceAndATree() {
+    tab.resize(360, 700);
+    tab.open(http);
+    tab.reads("#welcome h1", "Where did this model come from?");
+    tab.drop(suspect);
+    tab.sees("#headline", "6 models share its origin");
+    tab.sees("#hits li:first-child :is(.verdict, .name, summary)", "related", LineageDemo.PARENT, "3 of 3 layers match");
+    assertEquals(3, tab.texts("#hits tbody tr").size());
+    tab.reads("#hits tbody tr", "permutation");
+
+    // Each fine-tune's own descendants lie beside it.
+    tab.reads("#family", "Weights do not tell which model came first");
+    List<String> leaves = tab.texts(".tree li > :first-child");
+    assertEquals(List.of("suspect.safetensors", LineageDemo.PARENT), leaves.subList(0, 2));
+    assertEquals("aaabb", leaves.stream().skip(2).map(id -> id.substring(6, 7)).collect(Collectors.joining()));
+    tab.assertNoSidewaysScroll();
+
+    tab.click(".tree a");
+    tab.sees("#headline", "5 other models share its origin");
+    tab.back();
+    tab.sees("#headline", "6 models share its origin");
+    tab.reload();
+    tab.reads("#file-name", "Choose suspect.safetensors again");
+  }
+
+  @Test
+  void aLonerIsToldSoAndNamesInTheTreeStayText() {
+    tab.open(http);
+    tab.choose("run-1");
+    tab.sees(".tree li > *", "run-1.safetensors", "query", HOSTILE, "identical");
+    tab.sees("b");
+    tab.open(http, "q", "run-2.safetensors");
+    tab.sees("#headline", "No other model shares its origin");
+    tab.sees(".tree");
+  }
+}

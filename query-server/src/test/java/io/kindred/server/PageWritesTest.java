@@ -1,0 +1,98 @@
+package io.kindred.server;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.net.Socket;
+import java.util.Map;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.openqa.selenium.Keys;
+
+/** Creating, uploading, keys and overload in the browser. */
+class PageWritesTest {
+  @TempDir Path folder;
+  @TempDir Path files;
+  @RegisterExtension final Tab tab = new Tab();
+
+  @Test
+  void anEmptyServerIsFilledFromThePage() throws IOException {
+    try (TestServer http = new TestServer(folder)) {
+      tab.open(http);
+      tab.click("#welcome button");
+      tab.press("no good", Keys.ENTER);
+      tab.reads("#create-error", "letters, digits");
+      tab.find("#create-name").clear();
+      tab.find("#create-name").sendKeys("mine", Keys.ENTER);
+      tab.sees("#welcome h1", "mine is empty");
+
+      tab.click("#welcome button");
+      Path empty = Files.writeString(files.resolve("empty.smi"), "C1 bad");
+      tab.find("#upload-files").sendKeys(empty.toString());
+      tab.reads("#upload-report .failure", "Nothing was added");
+
+      Path file = Files.writeString(files.resolve("m.smi"), "CCO ethanol\nC1CC<b> broken\nCCN amine\n");
+      tab.connection(false, 60_000);
+      tab.drop(file);
+      tab.reads("#upload-stage", "Sending");
+      tab.find("#upload-progress");
+      tab.choose("Cancel");
+      tab.connection(false, 0);
+      tab.reads("#upload-report", "Cancelled");
+
+      tab.drop(file);
+      tab.reads("#upload-report", "Added 2, replaced 0, rejected 1.");
+      tab.reads("#upload-report td:first-child", "m.smi");
+      tab.reads("#upload-report td:last-child", "C1CC<b>");
+      tab.press(Keys.ESCAPE);
+      tab.sees("#collection-size", "2 molecules");
+      tab.find("#query").sendKeys("CO");
+      tab.seesHits("ethanol");
+    }
+  }
+
+  @Test
+  void aKeyIsAskedForWhenOneIsNeeded() throws IOException {
+    TestServer.collection(folder.resolve("c"), "CCO ethanol");
+    String full = "a-full-key-for-this-test";
+    String reading = "a-reading-key-for-this-test";
+    ApiKeys keys = ApiKeys.read(Map.of(ApiKeys.FULL_VARIABLE, full, ApiKeys.READ_VARIABLE, reading), null);
+    try (TestServer http = new TestServer(folder, keys, 2, 8)) {
+      tab.open(http, "q", "CO");
+      tab.sees("#key-reason", "This server needs an API key.");
+      tab.press("wrong", Keys.ENTER);
+      tab.sees("#key-reason", "The server did not accept that key.");
+      tab.press(reading, Keys.ENTER);
+      tab.seesHits("ethanol");
+      tab.reload();
+      tab.seesHits("ethanol");
+      assertFalse(tab.address().contains(reading));
+
+      tab.choose("New collection");
+      tab.press("more", Keys.ENTER);
+      tab.reads("#key-reason", "Your key may not do this");
+      tab.press(full, Keys.ENTER);
+      tab.sees("#welcome h1", "more is empty");
+    }
+  }
+
+  @Test
+  void aBusyServerIsAskedAgain() throws IOException {
+    TestServer.collection(folder.resolve("c"), "CCO ethanol");
+    try (TestServer http = new TestServer(folder, ApiKeys.NONE, 1, 1)) {
+      tab.open(http);
+      tab.find("#welcome .card");
+      String unfinished = "POST /v1/collections/c/search HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\n\r\n{";
+      try (Socket holder = http.raw(unfinished)) {
+        TestServer.await(() -> http.get(TestServer.C + "/ids").status() == 429);
+        tab.find("#query").sendKeys("CO");
+        tab.reads("#hint", "The server is busy");
+        holder.getOutputStream().write('}');
+      }
+      tab.seesHits("ethanol");
+    }
+  }
+}
