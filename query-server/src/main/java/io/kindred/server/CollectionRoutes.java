@@ -26,7 +26,6 @@ final class CollectionRoutes implements RouteGroup {
 
   @Override
   public void addTo(Routes routes) {
-    routes.read().get("/", this::list);
     routes.read().get("/v1/collections", this::list);
     routes.read().get(Routes.COLLECTION, this::get);
     routes.write().put(Routes.COLLECTION, this::create);

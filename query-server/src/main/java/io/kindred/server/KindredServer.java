@@ -1,5 +1,7 @@
 package io.kindred.server;
 
+import io.kindred.server.page.PageRoutes;
+
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
@@ -49,6 +51,7 @@ public final class KindredServer implements AutoCloseable {
     groups.add(new ItemRoutes(catalog, training));
     groups.add(new SearchRoutes(catalog, admission, metrics, problems));
     groups.add(new JobRoutes(catalog, jobs, training));
+    groups.add(new PageRoutes(catalog));
     groups.forEach(group -> group.addTo(routes));
     javalin = Javalin.create(this::configure);
   }

@@ -1,5 +1,13 @@
 package io.kindred.server.page;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.kindred.server.Catalog;
+import io.kindred.server.Form;
+import io.kindred.server.RouteGroup;
+import io.kindred.server.Routes;
+import io.kindred.server.SearchBodies;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.Contents;
 import io.kindred.index.InvalidRequestException;
