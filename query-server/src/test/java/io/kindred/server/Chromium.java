@@ -33,6 +33,9 @@ final class Chromium implements AutoCloseable {
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
+        // One renderer for all tests; starting one for each costs more than the test.
+        "--disable-site-isolation-trials",
+        "--disable-features=BackForwardCache,ProactivelySwapBrowsingInstance",
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox"); // It does not start as root otherwise.

@@ -34,15 +34,14 @@ class PageWritesTest {
       tab.find("#upload-files").sendKeys(empty.toString());
       tab.reads("#upload-report .failure", "Nothing was added");
 
-      Path file = Files.writeString(files.resolve("m.smi"), "CCO ethanol\nC1CC<b> broken\nCCN amine\n");
-      tab.connection(false, 60_000);
-      tab.drop(file);
-      tab.reads("#upload-stage", "Sending");
+      // Far too long to end before it is cancelled.
+      tab.drop(Files.writeString(files.resolve("long.smi"), "CCCO\n".repeat(1_000_000)));
+      tab.await(() -> tab.texts("#upload-stage").toString(), stage -> stage.matches("\\[(?!Sending).+]"), "the job's progress");
       tab.find("#upload-progress");
       tab.choose("Cancel");
-      tab.connection(false, 0);
-      tab.reads("#upload-report", "Cancelled");
+      tab.reads("#upload-report", "Cancelled. Nothing was added.");
 
+      Path file = Files.writeString(files.resolve("m.smi"), "CCO ethanol\nC1CC<b> broken\nCCN amine\n");
       tab.drop(file);
       tab.reads("#upload-report", "Added 2, replaced 0, rejected 1.");
       tab.reads("#upload-report td:first-child", "m.smi");

@@ -38,7 +38,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class Tab implements BeforeEachCallback, AfterEachCallback {
   /** Only keeps a failing test from hanging. */
-  private static final Duration PATIENCE = Duration.ofSeconds(25);
+  private static final Duration PATIENCE = Duration.ofSeconds(120);
 
   private final List<JsonNode> network = new ArrayList<>();
   private ChromeDriver driver;

@@ -7,7 +7,10 @@ const MOST_WAITS = 3;
 
 /** A failed request, with a message fit to show. The status is 0 if no answer came. */
 export class Refusal extends Error {
-  /** @param {number} status @param {string} message */
+  /**
+   * @param {number} status
+   * @param {string} message
+   */
   constructor(status, message) {
     super(message);
     this.status = status;
@@ -35,6 +38,7 @@ export async function call(method, path, options = {}) {
 /** @type {(method: string, path: string, options: Options) => Promise<Blob>} */
 export async function fetchBlob(method, path, options) {
   for (let waits = 0; ;) {
+    const key = storedKey();
     const reply = await send(method, path, options);
     if (reply.status < 300) {
       return reply.response;
@@ -42,7 +46,7 @@ export async function fetchBlob(method, path, options) {
     if (reply.status === 429 && waits++ < MOST_WAITS) {
       options.onWait?.();
       await pause(1000 * (Number(reply.getResponseHeader('Retry-After')) || 1), options.signal);
-    } else if (!(await gotAnotherKey(reply.status))) {
+    } else if (storedKey() === key && !(await gotAnotherKey(reply.status))) {
       throw new Refusal(reply.status, await reasonOf(reply));
     }
   }

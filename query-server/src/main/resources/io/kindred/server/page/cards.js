@@ -36,17 +36,27 @@ function standing(hit, search, pictures) {
 function card(hit, search, frames, pictures) {
   const words = standing(hit, search, pictures);
   const open = () => pictures && showDetail({ hit, search, pictures, standing: words });
-  return html('li', { class: 'card panel' },
-    html('a', { href: search.linkFrom(hit.id), title: `Search from ${hit.id}` },
+  return html(
+    'li',
+    { class: 'card panel' },
+    html(
+      'a',
+      { href: search.linkFrom(hit.id), title: `Search from ${hit.id}` },
       frames,
       html('span', { class: 'name' }, hit.id),
       html('small', {}, words),
-      facts(hit, search, MOST_FACTS)),
-    pictures && hit.distance !== undefined
-      && html('button', { type: 'button', 'aria-label': `Details of ${hit.id}`, onclick: open }, 'Details'));
+      facts(hit, search, MOST_FACTS),
+    ),
+    pictures &&
+      hit.distance !== undefined &&
+      html('button', { type: 'button', 'aria-label': `Details of ${hit.id}`, onclick: open }, 'Details'),
+  );
 }
 
-/** What is matched or removed only in the query can be seen only there. @type {(hit: Hit, search: Search) => boolean} */
+/**
+ * What is matched or removed only in the query can be seen only there.
+ * @type {(hit: Hit, search: Search) => boolean}
+ */
 const needsInset = (hit, search) =>
   search.mode === 'inside' || (hit.edits ?? []).some((edit) => edit.operation.endsWith('delete'));
 
@@ -65,9 +75,12 @@ export async function cardsOf(hits, search, signal) {
   };
   const items = hits.map((hit, i) => {
     const pictures = fetched[i];
-    const frames = html('div', { class: 'card-pictures' },
+    const frames = html(
+      'div',
+      { class: 'card-pictures' },
       pictures?.query && needsInset(hit, search) && frameFor(pictures.query, 'picture inset'),
-      pictures && frameFor(pictures.hit, 'picture'));
+      pictures && frameFor(pictures.hit, 'picture'),
+    );
     return card(hit, search, frames, pictures);
   });
 

@@ -43,7 +43,10 @@ export async function openCollection(name, signal) {
   const chosen = name
     ? listed.find((collection) => collection.name === name)
     : [...listed].sort((a, b) => (b.items ?? -1) - (a.items ?? -1))[0];
-  fill(byId('collection'), listed.map((collection) => html('option', { value: collection.name }, collection.name)));
+  fill(
+    byId('collection'),
+    listed.map((collection) => html('option', { value: collection.name }, collection.name)),
+  );
   Object.assign(byId('collection'), { hidden: listed.length === 0, value: chosen?.name });
   if (name && !chosen) {
     throw new Refusal(404, `This server has no collection “${name}”.`);

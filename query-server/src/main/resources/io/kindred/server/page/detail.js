@@ -39,16 +39,32 @@ export async function showDetail({ hit, search, pictures, standing }) {
     html('figure', { class: 'panel' }, html('figcaption', { class: 'quiet' }, caption), frame);
   const size = sizeOf(pictures.hit);
   byId('detail-title').textContent = hit.id;
-  fill(byId('detail-body'),
-    html('div', { class: 'pair' },
+  fill(
+    byId('detail-body'),
+    html(
+      'div',
+      { class: 'pair' },
       figure(queryFrame, 'Query'),
-      figure(hitFrame, standing === size ? `Hit: ${size}` : `Hit: ${size}. ${standing}`)),
-    hit.edits && html('ul', { class: 'edits' }, hit.edits.map((edit) => describe(edit, Boolean(pictures.hit.svg)))),
+      figure(hitFrame, standing === size ? `Hit: ${size}` : `Hit: ${size}. ${standing}`),
+    ),
+    hit.edits &&
+      html(
+        'ul',
+        { class: 'edits' },
+        hit.edits.map((edit) => describe(edit, Boolean(pictures.hit.svg))),
+      ),
     hit.smiles && html('code', {}, hit.smiles),
     facts(hit, search),
-    html('div', { class: 'actions' },
-      html('a', { class: 'button primary', href: search.linkFrom(hit.id), onclick: () => dialog.close() },
-        'Search from it')));
+    html(
+      'div',
+      { class: 'actions' },
+      html(
+        'a',
+        { class: 'button primary', href: search.linkFrom(hit.id), onclick: () => dialog.close() },
+        'Search from it',
+      ),
+    ),
+  );
   dialog.onclose = () => open.abort();
   dialog.showModal();
   await showPicture(hitFrame, pictures.hit, open.signal);

@@ -48,8 +48,26 @@ export const notice = (tone, text, ...actions) =>
 
 /** @type {(headings: string[], rows: Child[][]) => HTMLElement} */
 export function table(headings, rows) {
-  const head = html('thead', {}, html('tr', {}, headings.map((heading) => html('th', { scope: 'col' }, heading))));
-  const body = html('tbody', {}, rows.map((row) => html('tr', {}, row.map((cell) => html('td', {}, cell)))));
+  const head = html(
+    'thead',
+    {},
+    html(
+      'tr',
+      {},
+      headings.map((heading) => html('th', { scope: 'col' }, heading)),
+    ),
+  );
+  const body = html(
+    'tbody',
+    {},
+    rows.map((row) =>
+      html(
+        'tr',
+        {},
+        row.map((cell) => html('td', {}, cell)),
+      ),
+    ),
+  );
   return html('div', { class: 'scroller', tabindex: 0 }, html('table', {}, head, body));
 }
 
@@ -65,9 +83,17 @@ export function showChoices(group, choices, chosen) {
   const signature = JSON.stringify(choices);
   if (group.dataset.choices !== signature) {
     group.dataset.choices = signature;
-    fill(group, choices.map(({ value, label, help }) => html('label', {},
-      html('input', { type: 'radio', name: group.id, value, class: !help && 'unseen' }),
-      html('span', {}, label, help && html('small', {}, help)))));
+    fill(
+      group,
+      choices.map(({ value, label, help }) =>
+        html(
+          'label',
+          {},
+          html('input', { type: 'radio', name: group.id, value, class: !help && 'unseen' }),
+          html('span', {}, label, help && html('small', {}, help)),
+        ),
+      ),
+    );
   }
   for (const input of group.querySelectorAll('input')) {
     input.checked = input.value === chosen;
@@ -81,11 +107,18 @@ export const number = (value) =>
 /** @type {(count: number, noun: string) => string} */
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Turns one of the server's clauses into a sentence. @type {(clause: string) => string} */
+/**
+ * Turns one of the server's clauses into a sentence.
+ * @type {(clause: string) => string}
+ */
 export const sentence = (clause) =>
   clause.replace(/^[a-z]+(?= )/, (word) => word[0].toUpperCase() + word.slice(1)).replace(/([^.?!])$/, '$1.');
 
-/** Waits, or rejects once the signal is aborted. @type {(ms: number, signal?: AbortSignal) => Promise<void>} */
-export const pause = (ms, signal) => new Promise((resolve, reject) => {
-  setTimeout(() => (signal?.aborted ? reject(signal.reason) : resolve()), ms);
-});
+/**
+ * Waits, or rejects once the signal is aborted.
+ * @type {(ms: number, signal?: AbortSignal) => Promise<void>}
+ */
+export const pause = (ms, signal) =>
+  new Promise((resolve, reject) => {
+    setTimeout(() => (signal?.aborted ? reject(signal.reason) : resolve()), ms);
+  });

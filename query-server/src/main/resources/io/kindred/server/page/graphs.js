@@ -18,7 +18,10 @@ const FRAME = { x1: 0, y1: 0, w: 400, h: 300 };
 /** @type {any} The hidden instance that draws every still picture. */
 let workbench;
 
-/** A page of molecules or models never needs the library. @type {() => Promise<any>} */
+/**
+ * A page of molecules or models never needs the library.
+ * @type {() => Promise<any>}
+ */
 export const loadCytoscape = async () => (await import('./cytoscape.js')).default;
 
 /** @type {(label: string) => string} */
@@ -33,11 +36,18 @@ export function nodeData({ id, label }) {
   return { id: `${id}`, label, caption, width: Math.max(NODE_SIZE, caption.length * LETTER_WIDTH + 12) };
 }
 
-/** The style in the colours of the present scheme. @type {(directed: boolean) => object[]} */
+/**
+ * The style in the colours of the present scheme.
+ * @type {(directed: boolean) => object[]}
+ */
 export function graphStyle(directed) {
   const page = getComputedStyle(document.documentElement);
   const value = (/** @type {string} */ name) => page.getPropertyValue(`--${name}`).trim();
-  const text = { label: 'data(caption)', color: value('ink'), 'font-family': getComputedStyle(document.body).fontFamily };
+  const text = {
+    label: 'data(caption)',
+    color: value('ink'),
+    'font-family': getComputedStyle(document.body).fontFamily,
+  };
   const rule = (/** @type {string} */ selector, /** @type {object} */ style) => ({ selector, style });
   return [
     rule('node', {
@@ -84,8 +94,15 @@ export function graphStyle(directed) {
       }),
     ]),
     rule('node.cursor', { 'outline-width': 2, 'outline-offset': 3, 'outline-color': value('accent') }),
-    rule('node.pointed', { label: 'data(label)', 'text-wrap': 'wrap', 'text-max-width': 320, 'z-index': 9,
-      'text-background-color': value('surface'), 'text-background-opacity': 1, 'text-background-padding': 4 }),
+    rule('node.pointed', {
+      label: 'data(label)',
+      'text-wrap': 'wrap',
+      'text-max-width': 320,
+      'z-index': 9,
+      'text-background-color': value('surface'),
+      'text-background-opacity': 1,
+      'text-background-padding': 4,
+    }),
   ];
 }
 
@@ -95,14 +112,18 @@ function layOut(view, { directed, nodes, edges }, labelled) {
   const classesOf = (/** @type {string | undefined} */ mark) => `${labelled ? '' : 'bare'} ${mark ?? ''}`;
   view.elements().remove();
   view.style(graphStyle(directed));
-  view.add(nodes.map(({ id, label, mark }) => ({
-    data: nodeData({ id, label: labelled ? label : '' }),
-    classes: classesOf(mark),
-  })));
-  view.add(edges.map(({ source, target, label, mark }) => ({
-    data: { source: `${source}`, target: `${target}`, caption: captioned ? captionOf(label) : '' },
-    classes: classesOf(mark),
-  })));
+  view.add(
+    nodes.map(({ id, label, mark }) => ({
+      data: nodeData({ id, label: labelled ? label : '' }),
+      classes: classesOf(mark),
+    })),
+  );
+  view.add(
+    edges.map(({ source, target, label, mark }) => ({
+      data: { source: `${source}`, target: `${target}`, caption: captioned ? captionOf(label) : '' },
+      classes: classesOf(mark),
+    })),
+  );
   if (directed) {
     layInRows(view);
   } else {
@@ -113,7 +134,10 @@ function layOut(view, { directed, nodes, edges }, labelled) {
   view.fit(undefined, 12);
 }
 
-/** A still picture, which costs the page far less than a live one. @type {(graph: Graph) => Promise<HTMLElement>} */
+/**
+ * A still picture, which costs the page far less than a live one.
+ * @type {(graph: Graph) => Promise<HTMLElement>}
+ */
 export async function stillGraph(graph) {
   const cytoscape = await loadCytoscape();
   workbench ??= cytoscape({ container: byId('workbench') });
@@ -122,7 +146,12 @@ export async function stillGraph(graph) {
   layOut(workbench, graph, letters <= MOST_LETTERS);
   const { w, h } = workbench.elements().boundingBox();
   const scale = Math.min(2, 640 / Math.max(w, h));
-  return html('img', { src: workbench.png({ full: true, scale }), alt: '', width: Math.round(w), height: Math.round(h) });
+  return html('img', {
+    src: workbench.png({ full: true, scale }),
+    alt: '',
+    width: Math.round(w),
+    height: Math.round(h),
+  });
 }
 
 /**
@@ -135,7 +164,8 @@ export async function liveGraph(container, graph, until) {
     const view = cytoscape({ container, maxZoom: 1.5, autounselectify: true });
     layOut(view, graph, true);
     view.on('mouseover mouseout', 'node', (/** @type {any} */ { target, type }) =>
-      target.toggleClass('pointed', type === 'mouseover'));
+      target.toggleClass('pointed', type === 'mouseover'),
+    );
     until.addEventListener('abort', () => view.destroy());
   }
 }

@@ -53,6 +53,14 @@ export function facts(hit, search, most = Infinity) {
     .filter(([, value]) => most === Infinity || value !== hit.id)
     .sort(([a], [b]) => rank(a) - rank(b))
     .slice(0, most);
-  return entries.length > 0 && html('dl', { class: 'facts' }, entries.map(([name, value]) =>
-    html('div', { title: `${name}: ${value}` }, html('dt', {}, name), html('dd', {}, textOf(value)))));
+  return (
+    entries.length > 0 &&
+    html(
+      'dl',
+      { class: 'facts' },
+      entries.map(([name, value]) =>
+        html('div', { title: `${name}: ${value}` }, html('dt', {}, name), html('dd', {}, textOf(value))),
+      ),
+    )
+  );
 }

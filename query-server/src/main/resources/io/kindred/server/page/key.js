@@ -10,7 +10,10 @@ let question = null;
 /** @type {() => string | null} */
 export const storedKey = () => sessionStorage.getItem(STORED_AS);
 
-/** Resolves to whether a key was given. @type {(reason: string) => Promise<boolean>} */
+/**
+ * Resolves to whether a key was given.
+ * @type {(reason: string) => Promise<boolean>}
+ */
 export function askForKey(reason) {
   question ??= new Promise((resolve) => {
     const dialog = byId('key');

@@ -8,7 +8,10 @@ const GAP = 18;
 const CLEARANCE = 40;
 const LONGEST_DETOUR = 130;
 
-/** Each node's row: one below the lowest that leads to it, loops apart. @type {(view: any) => Map<any, number>} */
+/**
+ * Each node's row: one below the lowest that leads to it, loops apart.
+ * @type {(view: any) => Map<any, number>}
+ */
 function rowsOf(view) {
   const seen = new Set();
   /** @type {any[]} */
@@ -28,16 +31,24 @@ function rowsOf(view) {
   return rows;
 }
 
-/** Puts each node under those that lead to it, or as near as its neighbours allow. @type {(rows: any[][]) => void} */
+/**
+ * Puts each node under those that lead to it, or as near as its neighbours allow.
+ * @type {(rows: any[][]) => void}
+ */
 function place(rows) {
   const widest = Math.max(...rows.map((nodes) => nodes.reduce((sum, node) => sum + node.width() + GAP, 0)));
   const rowHeight = Math.max(ROW_HEIGHT, widest / 2 / rows.length);
   rows.forEach((nodes, row) => {
-    const wishes = nodes.map((node) => {
-      /** @type {any[]} */
-      const above = node.incomers('node').toArray().filter((/** @type {any} */ from) => rows[row - 1]?.includes(from));
-      return { node, x: above.reduce((sum, from) => sum + from.position('x') / above.length, 0) };
-    }).sort((a, b) => a.x - b.x);
+    const wishes = nodes
+      .map((node) => {
+        /** @type {any[]} */
+        const above = node
+          .incomers('node')
+          .toArray()
+          .filter((/** @type {any} */ from) => rows[row - 1]?.includes(from));
+        return { node, x: above.reduce((sum, from) => sum + from.position('x') / above.length, 0) };
+      })
+      .sort((a, b) => a.x - b.x);
     let free = -Infinity;
     const places = wishes.map(({ node, x }) => {
       const centre = Math.max(x, free + node.width() / 2);
@@ -49,7 +60,10 @@ function place(rows) {
   });
 }
 
-/** Leads an edge around the rows that it skips, unless they are too wide. @type {(edge: any, rows: any[][]) => void} */
+/**
+ * Leads an edge around the rows that it skips, unless they are too wide.
+ * @type {(edge: any, rows: any[][]) => void}
+ */
 function bendAround(edge, rows) {
   const [from, to] = [edge.source().position(), edge.target().position()];
   const middle = (from.x + to.x) / 2;
@@ -60,7 +74,7 @@ function bendAround(edge, rows) {
     const goesLeft = left === right ? rows.length % 2 === 0 : left < right;
     // A curve reaches half as far as its control point.
     const reach = 2 * detour + CLEARANCE + 6 * rows.length;
-    edge.data('bend', goesLeft === (to.y > from.y) ? reach : -reach).addClass('bent');
+    edge.data('bend', goesLeft === to.y > from.y ? reach : -reach).addClass('bent');
   }
 }
 

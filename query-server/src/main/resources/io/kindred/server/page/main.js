@@ -66,12 +66,19 @@ async function showSearch(search, typing, signal) {
   if (hasQuery) {
     fill(byId('welcome'));
   }
-  await Promise.all([showPad(search), hasQuery ? new Results(search, signal).show(typing) : showWelcome(search, signal)]);
+  await Promise.all([
+    showPad(search),
+    hasQuery ? new Results(search, signal).show(typing) : showWelcome(search, signal),
+  ]);
 }
 
 watch(show);
 // Graphs are drawn on canvases, which do not follow the style sheet.
-matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => show(false));
+matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => {
+  if (document.querySelector('main :is(canvas, .picture img)')) {
+    show(false);
+  }
+});
 document.addEventListener('click', (event) => {
   if (/** @type {Element} */ (event.target).closest('a[href^="#"]') && !event.ctrlKey && !event.metaKey) {
     // The link is about to vanish, and the keyboard would lose its place.

@@ -29,16 +29,28 @@ function gauge({ similarity, chance, matched }) {
   const strangers = html('span', { class: 'gauge-chance' });
   reached.style.width = percent(similarity);
   strangers.style.left = percent(chance);
-  return html('div', { class: 'evidence' }, html('span', { class: 'gauge' }, reached, strangers), similarity.toFixed(3));
+  return html(
+    'div',
+    { class: 'evidence' },
+    html('span', { class: 'gauge' }, reached, strangers),
+    similarity.toFixed(3),
+  );
 }
 
-/** The layers' similarities at a glance. @type {(layers: Layer[]) => HTMLElement} */
+/**
+ * The layers' similarities at a glance.
+ * @type {(layers: Layer[]) => HTMLElement}
+ */
 function strip(layers) {
-  return html('span', { class: 'strip', 'aria-hidden': 'true' }, layers.slice(0, MOST_BARS).map((layer) => {
-    const bar = html('span', { class: layer.matched && 'matches' });
-    bar.style.height = percent(layer.similarity);
-    return bar;
-  }));
+  return html(
+    'span',
+    { class: 'strip', 'aria-hidden': 'true' },
+    layers.slice(0, MOST_BARS).map((layer) => {
+      const bar = html('span', { class: layer.matched && 'matches' });
+      bar.style.height = percent(layer.similarity);
+      return bar;
+    }),
+  );
 }
 
 /** @type {(hit: Hit, open: boolean) => HTMLElement} */
@@ -54,10 +66,13 @@ function evidence({ layers = [], explanation = '' }, open) {
     layer.undone.join(', ') || '–',
   ]);
   const gist = `${matching} of ${counted(layers.length, 'layer')} match${matching === 1 ? 'es' : ''}`;
-  return html('details', { open },
+  return html(
+    'details',
+    { open },
     html('summary', {}, layers.length > 0 ? [gist, strip(layers)] : 'Evidence'),
     html('p', {}, sentence(explanation)),
-    layers.length > 0 && table(HEADINGS, rows));
+    layers.length > 0 && table(HEADINGS, rows),
+  );
 }
 
 /**
@@ -70,13 +85,20 @@ export function rowsOf(hits, search, first) {
   const best = first && hits.find((hit) => !isTheQuery(hit, search));
   return hits.map((hit) => {
     const other = !isTheQuery(hit, search);
-    const standing = hit.score === undefined ? `distance ${number(hit.distance ?? 0)}` : `score ${hit.score.toFixed(3)}`;
-    return html('li', { class: 'model panel' },
-      html('div', { class: 'model-head' },
+    const standing =
+      hit.score === undefined ? `distance ${number(hit.distance ?? 0)}` : `score ${hit.score.toFixed(3)}`;
+    return html(
+      'li',
+      { class: 'model panel' },
+      html(
+        'div',
+        { class: 'model-head' },
         hit.verdict && badge(hit.verdict),
         html('a', { class: 'name', href: search.linkFrom(hit.id), title: `Search from ${hit.id}` }, hit.id),
-        html('span', { class: 'score' }, other ? standing : 'the query itself')),
+        html('span', { class: 'score' }, other ? standing : 'the query itself'),
+      ),
       facts(hit, search, MOST_FACTS),
-      other && hit.verdict && evidence(hit, hit === best));
+      other && hit.verdict && evidence(hit, hit === best),
+    );
   });
 }

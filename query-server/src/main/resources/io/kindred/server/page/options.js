@@ -35,37 +35,60 @@ export function showOptions(search) {
   byId('refine').hidden = !byId('refine').querySelector('[data-option]:not([hidden])');
 }
 
-/** A metadata name as a filter spells it. @type {(name: string) => string} */
+/**
+ * A metadata name as a filter spells it.
+ * @type {(name: string) => string}
+ */
 const spelled = (name) => (/^(?!(and|or|not|in|true|false)$)[a-z_]\w*$/i.test(name) ? name : `\`${name}\``);
 
 /** @type {(metadata: Record<string, unknown>) => string} */
 function exampleFilter(metadata) {
-  const examples = Object.entries(metadata).map(([name, value]) => (typeof value === 'number'
-    ? `${spelled(name)} <= ${Math.ceil(value)}`
-    : `${spelled(name)} = ${JSON.stringify([value].flat()[0])}`));
+  const examples = Object.entries(metadata).map(([name, value]) =>
+    typeof value === 'number'
+      ? `${spelled(name)} <= ${Math.ceil(value)}`
+      : `${spelled(name)} = ${JSON.stringify([value].flat()[0])}`,
+  );
   return examples.sort((a, b) => a.length - b.length)[0] ?? '';
 }
 
 /** @type {(collection: import('./collections.js').Collection) => void} */
 function offerNames({ metadataNames, metadata, encoders }) {
   const option = (/** @type {string} */ value, label = value) => html('option', { value }, label);
-  fill(control('sort'), option('', 'Best first'), metadataNames.map((name) => option(name, `By ${name}`)));
-  fill(control('encoder'), option('', 'The newest'), encoders.map(({ name }) => option(name)));
+  fill(
+    control('sort'),
+    option('', 'Best first'),
+    metadataNames.map((name) => option(name, `By ${name}`)),
+  );
+  fill(
+    control('encoder'),
+    option('', 'The newest'),
+    encoders.map(({ name }) => option(name)),
+  );
   control('filter').placeholder = exampleFilter(metadata);
-  fill(byId('filter-names'), metadataNames.slice(0, MOST_NAMES).map((name) => button(name, () => {
-    const filter = control('filter');
-    filter.value = `${filter.value.trim() && `${filter.value.trim()} and `}${spelled(name)} `;
-    filter.focus();
-  })));
+  fill(
+    byId('filter-names'),
+    metadataNames.slice(0, MOST_NAMES).map((name) =>
+      button(name, () => {
+        const filter = control('filter');
+        filter.value = `${filter.value.trim() && `${filter.value.trim()} and `}${spelled(name)} `;
+        filter.focus();
+      }),
+    ),
+  );
 }
 
 area.addEventListener('input', (/** @type {any} */ { target }) => {
+  if (target.matches('[type=text], [type=number]')) {
+    go({ [target.name]: target.value }, target.name);
+  }
+});
+area.addEventListener('change', (/** @type {any} */ { target }) => {
   if (target.name === 'modes') {
     go({ mode: target.value });
   } else if (target.type === 'checkbox') {
     go({ [target.name]: target.checked ? 'true' : '' });
-  } else {
-    go({ [target.name]: target.value }, target.matches('select') ? '' : target.name);
+  } else if (target.matches('select')) {
+    go({ [target.name]: target.value });
   }
 });
 area.addEventListener('keydown', (/** @type {any} */ { key, target }) => {

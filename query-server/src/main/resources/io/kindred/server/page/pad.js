@@ -11,7 +11,11 @@ import { go } from './state.js';
 const NONE = -1;
 const EDGE_LENGTH = 64;
 const ATOMS = ['C', 'N', 'O', 'S', 'P', 'F', 'Cl', 'Br'];
-const BONDS = [{ value: '1', label: 'Single' }, { value: '2', label: 'Double' }, { value: '3', label: 'Triple' }];
+const BONDS = [
+  { value: '1', label: 'Single' },
+  { value: '2', label: 'Double' },
+  { value: '3', label: 'Triple' },
+];
 /** @type {Record<string, object[]>} A stroke with a gap is two lines. */
 const BOND_STROKES = { 2: [{ gap: 4 }], 3: [{ gap: 9 }, {}] };
 
@@ -57,8 +61,10 @@ export async function showPad(search) {
 }
 
 function offerLabels() {
-  const choices = (/** @type {string[]} */ labels, /** @type {string} */ any) =>
-    [...labels.map((value) => ({ value, label: value })), { value: '', label: any }];
+  const choices = (/** @type {string[]} */ labels, /** @type {string} */ any) => [
+    ...labels.map((value) => ({ value, label: value })),
+    { value: '', label: any },
+  ];
   const nodes = collection.molecules ? choices(ATOMS, 'Any atom') : choices(collection.nodeLabels, 'Any node');
   const edges = collection.molecules ? BONDS : choices(collection.edgeLabels, 'Any edge');
   pen.node = nodes[0].value;
@@ -72,7 +78,11 @@ function offerLabels() {
 /** @type {(cytoscape: any) => any} */
 function createView(cytoscape) {
   const created = cytoscape({
-    container: canvas, userZoomingEnabled: false, boxSelectionEnabled: false, autounselectify: true, maxZoom: 1,
+    container: canvas,
+    userZoomingEnabled: false,
+    boxSelectionEnabled: false,
+    autounselectify: true,
+    maxZoom: 1,
   });
   created.on('tap', (/** @type {any} */ { target, position }) => {
     canvas.focus({ preventScroll: true });
@@ -84,9 +94,11 @@ function createView(cytoscape) {
       pressEdge(target.data('index'));
     }
   });
-  created.on('dragfree', (/** @type {any} */ { target }) => change('Moved', (drawing) => {
-    drawing.nodes[target.id()].splice(1, 2, Math.round(target.position('x')), Math.round(target.position('y')));
-  }));
+  created.on('dragfree', (/** @type {any} */ { target }) =>
+    change('Moved', (drawing) => {
+      drawing.nodes[target.id()].splice(1, 2, Math.round(target.position('x')), Math.round(target.position('y')));
+    }),
+  );
   return created;
 }
 
@@ -94,14 +106,16 @@ function redraw() {
   const { nodes, edges } = parseDrawing(text);
   view.style(graphStyle(collection.directed));
   view.elements().remove();
-  view.add(nodes.map(([label, x, y], id) => ({
-    data: nodeData({ id, label }),
-    position: { x, y },
-    classes: [id === selected ? 'matched' : '', id === cursor ? 'cursor' : ''].join(' '),
-  })));
+  view.add(
+    nodes.map(([label, x, y], id) => ({
+      data: nodeData({ id, label }),
+      position: { x, y },
+      classes: [id === selected ? 'matched' : '', id === cursor ? 'cursor' : ''].join(' '),
+    })),
+  );
   edges.forEach(([source, target, label], index) => {
     const data = { source: `${source}`, target: `${target}`, index, caption: collection.molecules ? '' : label };
-    const strokes = collection.molecules ? BOND_STROKES[label] ?? [{}] : [{}];
+    const strokes = collection.molecules ? (BOND_STROKES[label] ?? [{}]) : [{}];
     view.add(strokes.map((stroke) => ({ data: { ...data, ...stroke }, classes: collection.molecules ? 'bond' : '' })));
   });
   byId('pad-undo').disabled = earlier.length === 0;
@@ -118,7 +132,10 @@ function bringIntoView() {
   }
 }
 
-/** Edits the drawing, in place or by returning another. @type {(what: string, edit: (d: Drawing) => any) => void} */
+/**
+ * Edits the drawing, in place or by returning another.
+ * @type {(what: string, edit: (d: Drawing) => any) => void}
+ */
 function change(what, edit) {
   const before = parseDrawing(text);
   const drawing = edit(before) ?? before;
@@ -170,7 +187,10 @@ function pressNode(node) {
   }
 }
 
-/** Gives an edge the pen's label, or removes it if it has that already. @type {(edge: number) => void} */
+/**
+ * Gives an edge the pen's label, or removes it if it has that already.
+ * @type {(edge: number) => void}
+ */
 function pressEdge(edge) {
   change('Changed an edge', ({ edges }) => {
     if (edges[edge][2] === pen.edge) {
@@ -187,7 +207,10 @@ function letGo() {
   redraw();
 }
 
-/** Of the spots one edge away from the last node, the first that is clear of the others. @returns {Point} */
+/**
+ * Of the spots one edge away from the last node, the first that is clear of the others.
+ * @returns {Point}
+ */
 function freeSpot() {
   const { nodes } = parseDrawing(text);
   const seen = view.extent();

@@ -46,9 +46,10 @@ export async function showPicture(frame, picture, liveUntil) {
     return;
   }
   const { nodes, nodeCount, edges, edgeCount } = picture;
-  const part = nodes.length < nodeCount
-    ? `${nodes.length} of ${number(nodeCount)} nodes`
-    : edges.length < edgeCount && `${edges.length} of ${number(edgeCount)} edges`;
+  const part =
+    nodes.length < nodeCount
+      ? `${nodes.length} of ${number(nodeCount)} nodes`
+      : edges.length < edgeCount && `${edges.length} of ${number(edgeCount)} edges`;
   const note = part && html('small', {}, part);
   if (nodeCount === 0) {
     fill(frame, html('span', { class: 'quiet' }, 'No nodes'));

@@ -26,8 +26,12 @@ let shown;
 export function showQueryBar(search) {
   const { by, state, ofModels } = search;
   shown = search;
-  showChoices(byId('inputs'), search.inputs.map((value) => ({ value, label: INPUTS[value].label })), by);
-  const text = by === 'drawing' ? search.query?.smiles ?? '' : state.q;
+  showChoices(
+    byId('inputs'),
+    search.inputs.map((value) => ({ value, label: INPUTS[value].label })),
+    by,
+  );
+  const text = by === 'drawing' ? (search.query?.smiles ?? '') : state.q;
   if (box.value !== text) {
     box.value = text;
   }
@@ -39,19 +43,28 @@ export function showQueryBar(search) {
     : state.q || `Choose ${ofModels ? 'a checkpoint' : 'a file with one graph'}, or drop it anywhere`;
 }
 
-/** Offers the ids that start with what was typed, which may be a name and not SMILES. @type {(search: Search, signal: AbortSignal) => Promise<void>} */
+/**
+ * Offers the ids that start with what was typed, which may be a name and not SMILES.
+ * @type {(search: Search, signal: AbortSignal) => Promise<void>}
+ */
 export async function suggestIds({ by, state: { q }, collection }, signal) {
   let ids = [];
   if ((by === 'id' && q) || (by === 'smiles' && /^[a-z]{3}/i.test(q))) {
     await pause(100, signal);
     ({ ids } = await call('GET', pathOf(collection.name, `/ids?prefix=${encodeURIComponent(q)}`), { signal }));
   }
-  fill(byId('suggestions'), ids
-    .filter((/** @type {string} */ id) => by !== 'id' || id !== q)
-    .map((/** @type {string} */ id) => html('a', { href: linkTo({ by: 'id', q: id }) }, id)));
+  fill(
+    byId('suggestions'),
+    ids
+      .filter((/** @type {string} */ id) => by !== 'id' || id !== q)
+      .map((/** @type {string} */ id) => html('a', { href: linkTo({ by: 'id', q: id }) }, id)),
+  );
 }
 
-/** A graph is read once and then lives in the link; a checkpoint is sent with each search. @type {(file: File) => Promise<void>} */
+/**
+ * A graph is read once and then lives in the link; a checkpoint is sent with each search.
+ * @type {(file: File) => Promise<void>}
+ */
 async function searchFrom(file) {
   if (!shown) {
     return;
@@ -117,7 +130,10 @@ document.addEventListener('drop', (event) => {
     upload(files);
   } else if (files.length > 1) {
     fill(byId('hint'), 'A search takes one file.');
-    fill(byId('suggestions'), button(`Add all ${files.length} to the collection`, () => upload(files)));
+    fill(
+      byId('suggestions'),
+      button(`Add all ${files.length} to the collection`, () => upload(files)),
+    );
   } else {
     searchFrom(files[0]);
   }

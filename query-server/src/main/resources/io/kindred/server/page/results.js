@@ -16,7 +16,11 @@ const PAGE = 24;
 /** Each further hit by edit distance costs more than the last. */
 const PAGE_OF_EDITS = 12;
 const COUNT_TIMEOUT_MS = 3000;
-const FORMATS = [['csv', 'CSV', 'csv'], ['jsonl', 'JSON Lines', 'jsonl'], ['smiles', 'SMILES', 'smi']];
+const FORMATS = [
+  ['csv', 'CSV', 'csv'],
+  ['jsonl', 'JSON Lines', 'jsonl'],
+  ['smiles', 'SMILES', 'smi'],
+];
 
 const results = byId('results');
 
@@ -25,7 +29,10 @@ export class Results {
   /** @type {Reply | undefined} The pages so far, as one reply. */
   #found;
 
-  /** @param {Search} search @param {AbortSignal} signal */
+  /**
+   * @param {Search} search
+   * @param {AbortSignal} signal
+   */
   constructor(search, signal) {
     this.search = search;
     this.signal = signal;
@@ -49,7 +56,10 @@ export class Results {
     });
   }
 
-  /** @param {boolean} typing @param {() => Promise<void>} work */
+  /**
+   * @param {boolean} typing
+   * @param {() => Promise<void>} work
+   */
   async #working(typing, work) {
     results.setAttribute('aria-busy', 'true');
     try {
@@ -64,7 +74,10 @@ export class Results {
     }
   }
 
-  /** @param {Error} error @param {boolean} typing */
+  /**
+   * @param {Error} error
+   * @param {boolean} typing
+   */
   #explain(error, typing) {
     const aboutInput = error instanceof Refusal && [400, 404].includes(error.status);
     const retry = !aboutInput && button('Try again', () => go({}));
@@ -92,7 +105,10 @@ export class Results {
     }
   }
 
-  /** @param {object} fields @returns {Promise<Reply>} */
+  /**
+   * @param {object} fields
+   * @returns {Promise<Reply>}
+   */
   #ask(fields) {
     const say = (/** @type {string} */ words) => fill(byId('hint'), words);
     return call('POST', pathOf(this.search.collection.name, '/search'), {
@@ -110,13 +126,15 @@ export class Results {
     const { items, draw } = search.ofModels
       ? { items: rowsOf(page.hits, search, !before), draw: undefined }
       : await cardsOf(page.hits, search, signal);
-    this.#found = !before ? page : {
-      ...page,
-      hits: [...before.hits, ...page.hits],
-      total: before.total.exact ? before.total : page.total,
-      complete: before.complete && page.complete,
-      undecided: [...new Set([...before.undecided, ...page.undecided])],
-    };
+    this.#found = !before
+      ? page
+      : {
+          ...page,
+          hits: [...before.hits, ...page.hits],
+          total: before.total.exact ? before.total : page.total,
+          complete: before.complete && page.complete,
+          undecided: [...new Set([...before.undecided, ...page.undecided])],
+        };
     if (!before) {
       fill(byId('hits'));
       fill(byId('family'));
@@ -151,16 +169,24 @@ export class Results {
     });
     byId('download').hidden = found.hits.length === 0;
     fill(byId('download-scope'), search.ranks ? `The ${number(found.hits.length)} shown` : 'Every hit');
-    fill(byId('download-formats'), FORMATS
-      .filter(([format]) => format !== 'smiles' || search.collection.molecules)
-      .map(([format, label, extension]) => button(label, () => this.#download(format, extension))));
+    fill(
+      byId('download-formats'),
+      FORMATS.filter(([format]) => format !== 'smiles' || search.collection.molecules).map(
+        ([format, label, extension]) => button(label, () => this.#download(format, extension)),
+      ),
+    );
   }
 
   /** The first page stops at its last hit; how many there are in all is a second, slower question. */
   async #count() {
     const found = this.#found;
-    if (found?.cursor && found.complete && !found.total.exact && ['contains', 'inside'].includes(this.search.mode)
-        && !this.search.ranks) {
+    if (
+      found?.cursor &&
+      found.complete &&
+      !found.total.exact &&
+      ['contains', 'inside'].includes(this.search.mode) &&
+      !this.search.ranks
+    ) {
       results.setAttribute('aria-busy', 'false');
       const { total } = await this.#ask({ count: true, timeoutMs: COUNT_TIMEOUT_MS });
       const latest = this.#found ?? found;
@@ -176,7 +202,11 @@ export class Results {
     }
   }
 
-  /** A download goes on whatever is searched for next. @param {string} format @param {string} extension */
+  /**
+   * A download goes on whatever is searched for next.
+   * @param {string} format
+   * @param {string} extension
+   */
   async #download(format, extension) {
     const { collection, mode, ranks } = this.search;
     const waiting = notice('plain', 'Preparing the download…');
@@ -203,7 +233,10 @@ byId('download').addEventListener('keydown', (/** @type {KeyboardEvent} */ { key
 });
 byId('copy-link').addEventListener('click', async () => {
   // Browsers offer the clipboard only to HTTPS and to this machine's own addresses.
-  const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
+  const copied = await navigator.clipboard?.writeText(location.href).then(
+    () => true,
+    () => false,
+  );
   if (copied) {
     byId('copy-link').textContent = 'Copied';
     await pause(1500);

@@ -22,7 +22,10 @@ export const checkpoints = new Map();
 
 /** A state read against its collection. */
 export class Search {
-  /** @param {State} state @param {Collection} collection */
+  /**
+   * @param {State} state
+   * @param {Collection} collection
+   */
   constructor(state, collection) {
     this.state = state;
     this.collection = collection;
@@ -54,12 +57,18 @@ export class Search {
     return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'edit', 'similar'];
   }
 
-  /** A fragment is typed or drawn to be found in things; a whole item, to find its like. @returns {string} */
+  /**
+   * A fragment is typed or drawn to be found in things; a whole item, to find its like.
+   * @returns {string}
+   */
   #usualMode() {
     return !this.ofModels && ['id', 'file'].includes(this.by) ? 'similar' : this.modes[0];
   }
 
-  /** The server refuses an option that it would ignore, so only these are shown and sent. @returns {string[]} */
+  /**
+   * The server refuses an option that it would ignore, so only these are shown and sent.
+   * @returns {string[]}
+   */
   #options() {
     const hasMetadata = this.collection.metadataNames.length > 0;
     /** @type {Record<string, boolean>} */
@@ -71,11 +80,15 @@ export class Search {
       approximate: this.by !== 'smarts',
       induced: !(this.mode === 'contains' && this.by !== 'smarts' && this.state.approximate),
     };
-    return ['filter', 'sort', 'descending', 'timeoutMs', ...MODES[this.mode].options]
-      .filter((name) => applies[name] ?? true);
+    return ['filter', 'sort', 'descending', 'timeoutMs', ...MODES[this.mode].options].filter(
+      (name) => applies[name] ?? true,
+    );
   }
 
-  /** The request's query, or null if there is none or it is a file. @returns {Record<string, any> | null} */
+  /**
+   * The request's query, or null if there is none or it is a file.
+   * @returns {Record<string, any> | null}
+   */
   #query() {
     const { q, graph } = this.state;
     if (this.by === 'drawing') {
@@ -93,18 +106,29 @@ export class Search {
     return q.trim() ? { [this.by]: q } : null;
   }
 
-  /** An option's value, if it is set and applies. @param {string} name @returns {string} */
+  /**
+   * An option's value, if it is set and applies.
+   * @param {string} name
+   * @returns {string}
+   */
   option(name) {
     return this.options.includes(name) ? this.state[/** @type {keyof State} */ (name)].trim() : '';
   }
 
-  /** Whether the search ranks every item, and so has no number of hits. @returns {boolean} */
+  /**
+   * Whether the search ranks every item, and so has no number of hits.
+   * @returns {boolean}
+   */
   get ranks() {
     const exact = ['contains', 'inside', 'lineage'].includes(this.mode) && !this.option('approximate');
     return !exact && !this.option('maxDistance');
   }
 
-  /** The request's body, with further fields such as k. @param {object} fields @returns {object | FormData} */
+  /**
+   * The request's body, with further fields such as k.
+   * @param {object} fields
+   * @returns {object | FormData}
+   */
   body(fields) {
     /** @type {Record<string, unknown>} */
     const request = { mode: this.mode };
@@ -121,7 +145,11 @@ export class Search {
     return form;
   }
 
-  /** The link that searches from an item. @param {string} id @returns {string} */
+  /**
+   * The link that searches from an item.
+   * @param {string} id
+   * @returns {string}
+   */
   linkFrom(id) {
     // Little contains a whole hit of a fragment, so that search moves on to the hit's like.
     const mode = this.mode === 'contains' && this.by !== 'id' ? '' : this.state.mode;

@@ -19,8 +19,22 @@
  * @property {string} timeoutMs
  */
 
-const NAMES = ['collection', 'by', 'q', 'graph', 'mode', 'filter', 'sort', 'descending', 'induced', 'approximate',
-  'maxDistance', 'costs', 'encoder', 'timeoutMs'];
+const NAMES = [
+  'collection',
+  'by',
+  'q',
+  'graph',
+  'mode',
+  'filter',
+  'sort',
+  'descending',
+  'induced',
+  'approximate',
+  'maxDistance',
+  'costs',
+  'encoder',
+  'timeoutMs',
+];
 
 /** @type {(typing: boolean) => void} */
 let listener = () => {};
@@ -40,7 +54,10 @@ export const current = () => parse(location.hash);
 /** The state with nothing set. */
 export const BLANK = parse('');
 
-/** The link to the current state with some changes. @type {(changes: Partial<State>) => string} */
+/**
+ * The link to the current state with some changes.
+ * @type {(changes: Partial<State>) => string}
+ */
 export function linkTo(changes) {
   const entries = Object.entries({ ...current(), ...changes }).filter(([, value]) => value);
   return `#${new URLSearchParams(entries)}`;
@@ -59,7 +76,10 @@ export function go(changes, typedInto = '') {
   listener(typedInto !== '');
 }
 
-/** Fills in what an address left out, without a step in the history. @type {(changes: Partial<State>) => void} */
+/**
+ * Fills in what an address left out, without a step in the history.
+ * @type {(changes: Partial<State>) => void}
+ */
 export const settle = (changes) => history.replaceState(null, '', linkTo(changes));
 
 /** @type {(onChange: (typing: boolean) => void) => void} */

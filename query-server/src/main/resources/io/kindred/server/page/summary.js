@@ -35,23 +35,29 @@ export function headline(search, { hits, total, complete }) {
   if (count === 0 && (!complete || search.ranks)) {
     return complete ? `No ${noun} to compare` : 'Nothing found in the time allowed';
   }
-  const things = `${count === 0 ? 'No' : `${total.exact ? '' : 'At least '}${number(count)}`} ${itself ? 'other ' : ''}`
-    + (count > 1 ? `${noun}s` : noun);
+  const things =
+    `${count === 0 ? 'No' : `${total.exact ? '' : 'At least '}${number(count)}`} ${itself ? 'other ' : ''}` +
+    (count > 1 ? `${noun}s` : noun);
   const s = count > 1 ? '' : 's';
-  return {
-    contains: `${things} contain${s} it`,
-    inside: `${things} lie${s} inside it`,
-    lineage: `${things} share${s} its origin`,
-  }[mode] ?? `${things} lie${s} within a distance of ${search.option('maxDistance')}`;
+  return (
+    {
+      contains: `${things} contain${s} it`,
+      inside: `${things} lie${s} inside it`,
+      lineage: `${things} share${s} its origin`,
+    }[mode] ?? `${things} lie${s} within a distance of ${search.option('maxDistance')}`
+  );
 }
 
-/** How far to trust the hits, how long they took, and what the colours mean. @type {(s: Search, r: Reply) => Node[]} */
+/**
+ * How far to trust the hits, how long they took, and what the colours mean.
+ * @type {(s: Search, r: Reply) => Node[]}
+ */
 export function subline(search, { hits, complete, tookMs }) {
   const learned = ['similar', 'architecture'].includes(search.mode) || search.option('approximate');
   const exact = search.mode === 'lineage' ? 'Verified by aligning weights' : 'Exact';
   const trust = !complete ? 'Partial' : learned ? 'Approximate' : exact;
   const time = tookMs < 1000 ? `${number(Number(tookMs.toPrecision(2)))} ms` : `${(tookMs / 1000).toFixed(1)} s`;
-  const marks = hits.some((hit) => hit.mapping) ? LEGENDS[search.mode] ?? [] : [];
+  const marks = hits.some((hit) => hit.mapping) ? (LEGENDS[search.mode] ?? []) : [];
   return [
     html('span', {}, `${trust}, in ${time}${search.option('filter') && ', filtered'}`),
     ...marks.map((mark) => html('span', { class: `mark ${mark}` }, mark)),
@@ -72,24 +78,47 @@ export function notices(search, reply) {
 /** @type {(search: Search, reply: Reply) => HTMLElement} */
 function partial(search, { undecided }) {
   const named = undecided.slice(0, MOST_NAMED).join(', ') + (undecided.length > MOST_NAMED ? ', …' : '');
-  const which = undecided.length > 0 ? ` At least ${counted(undecided.length, search.noun)} stayed undecided: ${named}` : '';
-  return notice('warning', `The search ran out of time, so there may be more or better hits.${which}`,
-    Number(search.option('timeoutMs')) < LONGER_MS && button('Search for a minute', () => go({ timeoutMs: `${LONGER_MS}` })));
+  const which =
+    undecided.length > 0 ? ` At least ${counted(undecided.length, search.noun)} stayed undecided: ${named}` : '';
+  return notice(
+    'warning',
+    `The search ran out of time, so there may be more or better hits.${which}`,
+    Number(search.option('timeoutMs')) < LONGER_MS &&
+      button('Search for a minute', () => go({ timeoutMs: `${LONGER_MS}` })),
+  );
 }
 
-/** What to try when nothing was found. @type {(search: Search) => HTMLElement} */
+/**
+ * What to try when nothing was found.
+ * @type {(search: Search) => HTMLElement}
+ */
 function advice(search) {
   if (search.option('filter')) {
-    return notice('plain', 'The filter may be what rules the hits out.', button('Remove the filter', () => go({ filter: '' })));
+    return notice(
+      'plain',
+      'The filter may be what rules the hits out.',
+      button('Remove the filter', () => go({ filter: '' })),
+    );
   }
   if (search.option('maxDistance')) {
-    return notice('plain', 'Everything is further away than that.', button('Show the nearest', () => go({ maxDistance: '' })));
+    return notice(
+      'plain',
+      'Everything is further away than that.',
+      button('Show the nearest', () => go({ maxDistance: '' })),
+    );
   }
   if (search.mode === 'lineage') {
-    return notice('plain', 'No inherited weights were found. A model that was distilled, or trained anew, inherits none.',
-      button('Find models built alike', () => go({ mode: 'architecture' })));
+    return notice(
+      'plain',
+      'No inherited weights were found. A model that was distilled, or trained anew, inherits none.',
+      button('Find models built alike', () => go({ mode: 'architecture' })),
+    );
   }
   return search.modes.includes('edit') && !search.ranks
-    ? notice('plain', 'Try another query, or see what comes close.', button('Show similar ones', () => go({ mode: 'similar' })))
+    ? notice(
+        'plain',
+        'Try another query, or see what comes close.',
+        button('Show similar ones', () => go({ mode: 'similar' })),
+      )
     : notice('plain', 'Try another query.');
 }

@@ -50,20 +50,15 @@ export async function upload(files) {
   if (!shown || working || files.length === 0) {
     return;
   }
-  const sending = new AbortController();
-  const directed = byId('upload-directed').checked ? '?directed=true' : '';
   setWorking(true);
-  showProgress('Sending', 0, 0);
-  byId('upload-cancel').onclick = () => sending.abort();
   try {
-    const job = await call('POST', pathOf(shown.collection.name, `/jobs${directed}`), {
-      body: formOf(files),
-      signal: sending.signal,
-      onProgress: (sent, total) => showProgress(`Sending ${counted(files.length, 'file')}`, sent, total),
-    });
-    report(await follow(job));
+    report(await runJob(shown.collection.name, files));
   } catch (error) {
-    fill(byId('upload-report'), sending.signal.aborted ? notice('plain', 'Cancelled.') : notice('failure', error.message));
+    const stopped = error.name === 'AbortError';
+    fill(
+      byId('upload-report'),
+      stopped ? notice('plain', 'The upload was stopped.') : notice('failure', error.message),
+    );
   }
   setWorking(false);
   // A job that ended behind a closed dialog still owes its report.
@@ -74,18 +69,36 @@ export async function upload(files) {
   go({});
 }
 
-/** @type {(started: Job) => Promise<Job>} */
-async function follow(started) {
-  const path = `v1/jobs/${encodeURIComponent(started.id)}`;
-  let job = started;
-  byId('upload-cancel').onclick = () => call('DELETE', path)
-    .catch((error) => fill(byId('upload-report'), notice('failure', error.message)));
+/**
+ * Sends the files, and follows their job to its end.
+ * @type {(name: string, files: File[]) => Promise<Job>}
+ */
+async function runJob(name, files) {
+  const sending = new AbortController();
+  const directed = byId('upload-directed').checked ? '?directed=true' : '';
+  let cancelled = false;
+  byId('upload-cancel').onclick = () => {
+    cancelled = true;
+  };
+  showProgress('Sending', 0, 0);
+  /** @type {Job} */
+  let job = await call('POST', pathOf(name, `/jobs${directed}`), {
+    body: formOf(files),
+    signal: sending.signal,
+    onProgress(sent, total) {
+      showProgress(`Sending ${counted(files.length, 'file')}`, sent, total);
+      // Once all is sent, hanging up would leave the job running; it has to be cancelled by its id.
+      if (cancelled && sent < total) {
+        sending.abort();
+      }
+    },
+  });
   while (job.state === 'queued' || job.state === 'running') {
-    const { stage = '', done = 0, total = 0 } = job.progress ?? {};
-    const words = job.state === 'queued' ? 'waiting for another job' : stage || 'reading';
-    showProgress(words[0].toUpperCase() + words.slice(1) + (total <= 0 && done > 0 ? `: ${number(done)}` : ''), done, total);
-    await pause(POLL_MS);
-    job = await call('GET', path);
+    const { stage = 'working', done = 0, total = 0 } = job.progress ?? {};
+    const words = job.state === 'queued' ? 'Waiting for its turn' : stage[0].toUpperCase() + stage.slice(1);
+    showProgress(total <= 0 && done > 0 ? `${words}: ${number(done)}` : words, done, total);
+    await pause(cancelled ? 0 : POLL_MS);
+    job = await call(cancelled ? 'DELETE' : 'GET', `v1/jobs/${encodeURIComponent(job.id)}`);
   }
   return job;
 }
@@ -114,14 +127,23 @@ function report({ state, summary, errors = [], detail }) {
   const outcome = {
     cancelled: () => notice('plain', 'Cancelled. Nothing was added.'),
     failed: () => notice('failure', `Nothing was added. ${sentence(detail ?? '')}`),
-    succeeded: () => notice(rejected > 0 ? 'warning' : 'plain',
-      `Added ${number(added)}, replaced ${number(replaced)}, rejected ${number(rejected)}.`
-      + (rejected > errors.length ? ` The first ${number(errors.length)} of the rejected are below.` : '')),
+    succeeded: () =>
+      notice(
+        rejected > 0 ? 'warning' : 'plain',
+        `Added ${number(added)}, replaced ${number(replaced)}, rejected ${number(rejected)}.` +
+          (rejected > errors.length ? ` The first ${number(errors.length)} of the rejected are below.` : ''),
+      ),
   }[state];
-  fill(byId('upload-report'),
+  fill(
+    byId('upload-report'),
     outcome(),
     warnings.map((/** @type {string} */ warning) => notice('plain', sentence(warning))),
-    errors.length > 0 && table(['Where', 'Why it was rejected'], errors.map(({ place, cause }) => [place, cause])));
+    errors.length > 0 &&
+      table(
+        ['Where', 'Why it was rejected'],
+        errors.map(({ place, cause }) => [place, cause]),
+      ),
+  );
 }
 
 byId('add-data').addEventListener('click', offerUpload);

@@ -22,15 +22,25 @@ const CHEMISTRY = [
 
 /** @type {Record<string, [string, string]>} */
 const INTRODUCTIONS = {
-  molecule: ['Find a molecule’s kin', 'Type a structure, draw one or drop a file. Hits appear as you go, with the matched part or the edits marked.'],
-  graph: ['Find a graph’s kin', 'Draw a pattern, drop a file or pick a graph below. Hits appear as you go, with the matched part or the edits marked.'],
-  model: ['Where did this model come from?', 'Drop a checkpoint or pick one below. Its relatives are found from the weights alone, even if they were renamed, shuffled, rescaled or quantised.'],
+  molecule: [
+    'Find a molecule’s kin',
+    'Type a structure, draw one or drop a file. Hits appear as you go, with the matched part or the edits marked.',
+  ],
+  graph: [
+    'Find a graph’s kin',
+    'Draw a pattern, drop a file or pick a graph below. Hits appear as you go, with the matched part or the edits marked.',
+  ],
+  model: [
+    'Where did this model come from?',
+    'Drop a checkpoint or pick one below. Its relatives are found from the weights alone, even if they were renamed, shuffled, rescaled or quantised.',
+  ],
 };
 
 const welcome = byId('welcome');
 
 /** @type {(title: string, text: string, action?: HTMLElement) => HTMLElement} */
-const intro = (title, text, action) => html('div', { class: 'intro' }, html('h1', {}, title), html('p', {}, text), action);
+const intro = (title, text, action) =>
+  html('div', { class: 'intro' }, html('h1', {}, title), html('p', {}, text), action);
 
 /** @type {(search: Search) => Example[]} */
 function examplesFor({ ofModels, collection: { molecules, sample } }) {
@@ -55,33 +65,61 @@ export async function showWelcome(search, signal) {
     return;
   }
   const examples = examplesFor(search).map(({ title, ...changes }) =>
-    html('a', { class: 'example panel', href: linkTo({ ...BLANK, collection: name, ...changes }) },
-      html('strong', {}, title), html('code', {}, changes.q)));
+    html(
+      'a',
+      { class: 'example panel', href: linkTo({ ...BLANK, collection: name, ...changes }) },
+      html('strong', {}, title),
+      html('code', {}, changes.q),
+    ),
+  );
   const list = html('ol', { class: search.ofModels ? 'examples' : 'cards' });
-  fill(welcome,
+  fill(
+    welcome,
     intro(...INTRODUCTIONS[search.noun]),
     examples.length > 0 && [html('h2', {}, 'Try a question'), html('div', { class: 'examples' }, examples)],
     html('h2', {}, `${examples.length > 0 ? 'Or start' : 'Start'} from a ${search.noun} of this collection`),
-    list);
+    list,
+  );
   if (search.ofModels) {
-    fill(list, [...sample].sort().map((id) =>
-      html('li', {}, html('a', { class: 'example panel', href: search.linkFrom(id) }, html('strong', {}, id)))));
+    fill(
+      list,
+      [...sample]
+        .sort()
+        .map((id) =>
+          html('li', {}, html('a', { class: 'example panel', href: search.linkFrom(id) }, html('strong', {}, id))),
+        ),
+    );
     return;
   }
   const count = Math.min(MOST_CARDS, sample.length);
-  const picked = Array.from({ length: count }, (_, i) => ({ id: sample[Math.floor(((i + 0.5) * sample.length) / count)] }));
+  const picked = Array.from({ length: count }, (_, i) => ({
+    id: sample[Math.floor(((i + 0.5) * sample.length) / count)],
+  }));
   const cards = await cardsOf(picked, search, signal);
   fill(list, cards.items);
   await cards.draw();
 }
 
 export function showNoCollections() {
-  fill(welcome, intro('Nothing to search yet',
-    'A collection holds molecules and other graphs, or trained models. Make one, and add your files to it.',
-    button('New collection', offerNewCollection, 'primary')));
+  fill(
+    welcome,
+    intro(
+      'Nothing to search yet',
+      'A collection holds molecules and other graphs, or trained models. Make one, and add your files to it.',
+      button('New collection', offerNewCollection, 'primary'),
+    ),
+  );
 }
 
 /** @type {(error: Error) => void} */
 export function showTrouble(error) {
-  fill(welcome, notice('failure', error.message, button('Try again', () => go({})), button('Start over', () => go(BLANK))));
+  fill(
+    welcome,
+    notice(
+      'failure',
+      error.message,
+      button('Try again', () => go({})),
+      button('Start over', () => go(BLANK)),
+    ),
+  );
 }
