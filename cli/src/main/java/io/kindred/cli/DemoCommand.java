@@ -1,8 +1,5 @@
 package io.kindred.cli;
 
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-
 import io.kindred.embedders.lineage.disguise.LineageDemo;
 import io.kindred.index.Hit;
 import io.kindred.index.IndexRequest;
@@ -14,9 +11,11 @@ import io.kindred.index.SearchResult;
 import io.kindred.server.ServerOptions;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -31,7 +30,9 @@ final class DemoCommand extends Subcommand {
       description = "Where to work; by default kindred-demo.")
   Path folder = Path.of("kindred-demo");
 
-  @Option(names = "--serve", description = "Then serve the collections, with a page to search them.")
+  @Option(
+      names = "--serve",
+      description = "Then serve the collections, with a page to search them.")
   boolean serve;
 
   @Option(names = "--port", paramLabel = "N", description = "For --serve; by default 8080.")
@@ -53,7 +54,8 @@ final class DemoCommand extends Subcommand {
     console.print("  " + command("serve", folder) + "   # a page with all this in pictures");
     if (serve) {
       console.print("\nOpen the address below in a browser. Click an example, or draw a molecule;");
-      console.print("then choose 'models', and drop " + files.resolve("suspect.safetensors") + " on it.");
+      console.print(
+          "then choose 'models', and drop " + files.resolve("suspect.safetensors") + " on it.");
       ServeCommand.serve(folder, ServerOptions.local(port, console::warn), console);
     }
   }
@@ -89,7 +91,12 @@ final class DemoCommand extends Subcommand {
     }
   }
 
-  private void index(KindredCollection collection, Path at, List<Path> paths, @Nullable Path metadata, Console console) {
+  private void index(
+      KindredCollection collection,
+      Path at,
+      List<Path> paths,
+      @Nullable Path metadata,
+      Console console) {
     List<Object> arguments = new ArrayList<>(List.of("index", at));
     arguments.addAll(paths);
     IndexRequest.Builder request = IndexRequest.of(paths.toArray(Path[]::new)).progress(console);

@@ -1,18 +1,17 @@
 package io.kindred.cli;
 
-import io.kindred.storage.graph.Graph;
-import io.kindred.storage.graph.chem.Smiles;
-import java.util.stream.IntStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.chem.Smiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The molecules of the demo, written as ordinary SMILES files. */
 final class DemoMolecules {

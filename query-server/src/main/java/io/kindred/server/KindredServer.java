@@ -1,13 +1,12 @@
 package io.kindred.server;
 
-import io.kindred.server.page.PageRoutes;
-
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
 import io.kindred.server.job.Jobs;
+import io.kindred.server.page.PageRoutes;
 import io.kindred.storage.KindredException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,14 +1,14 @@
 package io.kindred.server;
 
-import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.util.Map;
+import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -42,7 +42,9 @@ final class Chromium implements AutoCloseable {
     }
     options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL", "performance", "ALL"));
     File program = onPath("chromedriver").orElseThrow();
-    driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(program).build(), options);
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder().usingDriverExecutable(program).build(), options);
   }
 
   static void assumeInstalled() {
@@ -52,7 +54,9 @@ final class Chromium implements AutoCloseable {
   }
 
   private static Optional<File> browser() {
-    return Stream.of("chromium", "chromium-browser", "google-chrome").flatMap(name -> onPath(name).stream()).findFirst();
+    return Stream.of("chromium", "chromium-browser", "google-chrome")
+        .flatMap(name -> onPath(name).stream())
+        .findFirst();
   }
 
   private static Optional<File> onPath(String name) {

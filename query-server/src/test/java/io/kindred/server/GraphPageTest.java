@@ -1,15 +1,15 @@
 package io.kindred.server;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+
 import java.nio.file.Path;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
-
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Graphs that are not molecules, and text that looks like markup, in the browser. */
 class GraphPageTest {
@@ -39,7 +39,12 @@ class GraphPageTest {
     TestServer.collection(folder.resolve("c"));
     TestServer.collection(folder.resolve("hostile"));
     http = new TestServer(folder);
-    String chains = String.join("\n", chain("forth", "load", "add", "store"), chain("back", "store", "add", "load"), chain("short", "load", "mul"));
+    String chains =
+        String.join(
+            "\n",
+            chain("forth", "load", "add", "store"),
+            chain("back", "store", "add", "load"),
+            chain("short", "load", "mul"));
     http.json("POST", TestServer.C + "/items", chains).ok();
     String hostile =
         """

@@ -1,5 +1,7 @@
 package io.kindred.server;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import io.kindred.embedders.lineage.disguise.LineageDemo;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.KindredCollection;
@@ -11,10 +13,8 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Verdicts, evidence and family trees in the browser, on the demo's models. */
 class ModelPageTest {
@@ -32,7 +32,10 @@ class ModelPageTest {
     suspect = LineageDemo.write(files);
     byte[] copy = Files.readAllBytes(files.resolve("models/run-1.safetensors"));
     try (KindredCollection models = KindredCollection.openOrCreate(folder.resolve("c"))) {
-      models.index(IndexRequest.of(files.resolve("models"), files.resolve("descendants")).file(HOSTILE, copy).build());
+      models.index(
+          IndexRequest.of(files.resolve("models"), files.resolve("descendants"))
+              .file(HOSTILE, copy)
+              .build());
     }
     http = new TestServer(folder);
   }
@@ -51,7 +54,11 @@ class ModelPageTest {
     tab.reads("#welcome h1", "Where did this model come from?");
     tab.drop(suspect);
     tab.sees("#headline", "6 models share its origin");
-    tab.sees("#hits li:first-child :is(.verdict, .name, summary)", "related", LineageDemo.PARENT, "3 of 3 layers match");
+    tab.sees(
+        "#hits li:first-child :is(.verdict, .name, summary)",
+        "related",
+        LineageDemo.PARENT,
+        "3 of 3 layers match");
     assertEquals(3, tab.texts("#hits tbody tr").size());
     tab.reads("#hits tbody tr", "permutation");
 
@@ -59,7 +66,9 @@ class ModelPageTest {
     tab.reads("#family", "Weights do not tell which model came first");
     List<String> leaves = tab.texts(".tree li > :first-child");
     assertEquals(List.of("suspect.safetensors", LineageDemo.PARENT), leaves.subList(0, 2));
-    assertEquals("aaabb", leaves.stream().skip(2).map(id -> id.substring(6, 7)).collect(Collectors.joining()));
+    assertEquals(
+        "aaabb",
+        leaves.stream().skip(2).map(id -> id.substring(6, 7)).collect(Collectors.joining()));
     tab.assertNoSidewaysScroll();
 
     tab.click(".tree a");

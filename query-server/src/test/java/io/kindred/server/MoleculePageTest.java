@@ -1,5 +1,7 @@
 package io.kindred.server;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,10 +13,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 /** Searching molecules in the browser. */
@@ -79,7 +79,11 @@ class MoleculePageTest {
     tab.find("#query").sendKeys("C");
     tab.await(() -> tab.requestsTo("/search"), count -> count == 2, "a second search");
     tab.press("=O");
-    tab.await(() -> tab.events("Network.loadingFailed").filter(e -> e.path("canceled").asBoolean()).count(), count -> count > 0, "an abort");
+    tab.await(
+        () ->
+            tab.events("Network.loadingFailed").filter(e -> e.path("canceled").asBoolean()).count(),
+        count -> count > 0,
+        "an abort");
     tab.connection(false, 0);
     tab.press(Keys.ENTER);
     tab.seesHits("salicylic acid");
@@ -117,7 +121,8 @@ class MoleculePageTest {
     tab.click("#hits li:nth-child(2) button");
     tab.sees("#detail .edits li", "Change O atom to N atom", "Remove C atom", "Remove single bond");
     tab.find("#detail figure:first-child svg:has([stroke='var(--removed)'])");
-    tab.find("#detail figure:last-child svg:has([fill='var(--changed)'], [stroke='var(--changed)'])");
+    tab.find(
+        "#detail figure:last-child svg:has([fill='var(--changed)'], [stroke='var(--changed)'])");
     tab.choose("Search from it");
     tab.seesQuery("aniline");
   }
@@ -131,7 +136,9 @@ class MoleculePageTest {
     tab.choose("By logp");
     tab.choose("Descending");
     tab.seesHits("salicylic acid", "phenol");
-    tab.command("Browser.grantPermissions", Map.of("permissions", List.of("clipboardReadWrite", "clipboardSanitizedWrite")));
+    tab.command(
+        "Browser.grantPermissions",
+        Map.of("permissions", List.of("clipboardReadWrite", "clipboardSanitizedWrite")));
     tab.choose("Copy link");
     tab.sees("#copy-link", "Copied");
     assertEquals(tab.address(), tab.script("return navigator.clipboard.readText()"));
@@ -147,18 +154,23 @@ class MoleculePageTest {
 
   @Test
   void pagesNeitherRepeatNorSkipAndTheDownloadHasAll(@TempDir Path downloads) throws IOException {
-    String[] thiols = IntStream.rangeClosed(1, CHAINS).mapToObj(n -> "thiol-" + n).toArray(String[]::new);
+    String[] thiols =
+        IntStream.rangeClosed(1, CHAINS).mapToObj(n -> "thiol-" + n).toArray(String[]::new);
     tab.open(http, "q", "SC");
     tab.seesHits(Arrays.copyOf(thiols, 24));
     tab.sees("#headline", "30 molecules contain it");
     assertEquals(2, tab.requestsTo("/pictures"), "one for the query, and one for all hits");
 
-    tab.command("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", downloads.toString()));
+    tab.command(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", downloads.toString()));
     tab.choose("Download");
     tab.click("#download-formats button:last-child");
     Path file = downloads.resolve("c-contains.smi");
     tab.await(() -> file.toFile().length(), length -> length > 0, "the download");
-    assertEquals(List.of(thiols), Files.readAllLines(file).stream().map(line -> line.split("\t", 2)[1]).toList());
+    assertEquals(
+        List.of(thiols),
+        Files.readAllLines(file).stream().map(line -> line.split("\t", 2)[1]).toList());
 
     tab.choose("Show more");
     tab.seesHits(thiols);

@@ -1,15 +1,15 @@
 package io.kindred.server;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import java.io.IOException;
 import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 /** Creating, uploading, keys and overload in the browser. */
@@ -36,12 +36,16 @@ class PageWritesTest {
 
       // Far too long to end before it is cancelled.
       tab.drop(Files.writeString(files.resolve("long.smi"), "CCCO\n".repeat(1_000_000)));
-      tab.await(() -> tab.texts("#upload-stage").toString(), stage -> stage.matches("\\[(?!Sending).+]"), "the job's progress");
+      tab.await(
+          () -> tab.texts("#upload-stage").toString(),
+          stage -> stage.matches("\\[(?!Sending).+]"),
+          "the job's progress");
       tab.find("#upload-progress");
       tab.choose("Cancel");
       tab.reads("#upload-report", "Cancelled. Nothing was added.");
 
-      Path file = Files.writeString(files.resolve("m.smi"), "CCO ethanol\nC1CC<b> broken\nCCN amine\n");
+      Path file =
+          Files.writeString(files.resolve("m.smi"), "CCO ethanol\nC1CC<b> broken\nCCN amine\n");
       tab.drop(file);
       tab.reads("#upload-report", "Added 2, replaced 0, rejected 1.");
       tab.reads("#upload-report td:first-child", "m.smi");
@@ -58,7 +62,8 @@ class PageWritesTest {
     TestServer.collection(folder.resolve("c"), "CCO ethanol");
     String full = "a-full-key-for-this-test";
     String reading = "a-reading-key-for-this-test";
-    ApiKeys keys = ApiKeys.read(Map.of(ApiKeys.FULL_VARIABLE, full, ApiKeys.READ_VARIABLE, reading), null);
+    ApiKeys keys =
+        ApiKeys.read(Map.of(ApiKeys.FULL_VARIABLE, full, ApiKeys.READ_VARIABLE, reading), null);
     try (TestServer http = new TestServer(folder, keys, 2, 8)) {
       tab.open(http, "q", "CO");
       tab.sees("#key-reason", "This server needs an API key.");
@@ -84,7 +89,8 @@ class PageWritesTest {
     try (TestServer http = new TestServer(folder, ApiKeys.NONE, 1, 1)) {
       tab.open(http);
       tab.find("#welcome .card");
-      String unfinished = "POST /v1/collections/c/search HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\n\r\n{";
+      String unfinished =
+          "POST /v1/collections/c/search HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\n\r\n{";
       try (Socket holder = http.raw(unfinished)) {
         TestServer.await(() -> http.get(TestServer.C + "/ids").status() == 429);
         tab.find("#query").sendKeys("CO");

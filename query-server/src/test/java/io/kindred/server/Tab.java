@@ -1,9 +1,15 @@
 package io.kindred.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.match.Deadline;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,16 +17,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import java.net.URLEncoder;
 import java.util.logging.Level;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -30,7 +31,6 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * Uses the page as a person would. After every test it checks that no request left the server's
@@ -38,7 +38,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class Tab implements BeforeEachCallback, AfterEachCallback {
   /** Only keeps a failing test from hanging. */
-  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final List<JsonNode> network = new ArrayList<>();
   private ChromeDriver driver;
@@ -48,8 +48,11 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
   public void beforeEach(ExtensionContext context) {
     Chromium.assumeInstalled();
     driver =
-        context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL)
-            .getOrComputeIfAbsent(Chromium.class, key -> new Chromium(), Chromium.class).driver;
+        context
+            .getRoot()
+            .getStore(ExtensionContext.Namespace.GLOBAL)
+            .getOrComputeIfAbsent(Chromium.class, key -> new Chromium(), Chromium.class)
+            .driver;
     network.clear();
     resize(1280, 900);
     prefer("light");
@@ -68,7 +71,8 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
             .map(LogEntry::getMessage)
             .filter(message -> !message.contains("Failed to load resource"))
             .toList();
-    List<String> urls = events("Network.requestWillBeSent").map(e -> e.at("/request/url").asText()).toList();
+    List<String> urls =
+        events("Network.requestWillBeSent").map(e -> e.at("/request/url").asText()).toList();
     assertEquals(List.of(), errors);
     assertFalse(urls.isEmpty(), "no request was recorded");
     urls.forEach(url -> assertTrue(url.startsWith(origin + "/") || url.startsWith("data:"), url));
@@ -97,15 +101,29 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
   }
 
   void resize(int width, int height) {
-    command("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    command(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
   }
 
   void prefer(String scheme) {
-    command("Emulation.setEmulatedMedia", Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+    command(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
   }
 
   void connection(boolean offline, int latencyMs) {
-    command("Network.emulateNetworkConditions", Map.of("offline", offline, "latency", latencyMs, "downloadThroughput", -1, "uploadThroughput", -1));
+    command(
+        "Network.emulateNetworkConditions",
+        Map.of(
+            "offline",
+            offline,
+            "latency",
+            latencyMs,
+            "downloadThroughput",
+            -1,
+            "uploadThroughput",
+            -1));
   }
 
   void command(String name, Map<String, Object> parameters) {
@@ -121,11 +139,15 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
         throw new UncheckedIOException(e);
       }
     }
-    return network.stream().filter(e -> e.get("method").asText().equals(method)).map(e -> e.get("params"));
+    return network.stream()
+        .filter(e -> e.get("method").asText().equals(method))
+        .map(e -> e.get("params"));
   }
 
   long requestsTo(String route) {
-    return events("Network.requestWillBeSent").filter(e -> e.at("/request/url").asText().endsWith(route)).count();
+    return events("Network.requestWillBeSent")
+        .filter(e -> e.at("/request/url").asText().endsWith(route))
+        .count();
   }
 
   Object script(String code, Object... arguments) {
@@ -134,7 +156,8 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
 
   /** The text of each visible element that the selector finds. */
   List<String> texts(String selector) {
-    String code = "return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility()).map(e => e.textContent)";
+    String code =
+        "return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility()).map(e => e.textContent)";
     return ((List<?>) script(code, selector)).stream().map(String::valueOf).toList();
   }
 
@@ -149,7 +172,8 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
 
   /** Clicks the visible control whose text starts so. */
   void choose(String words) {
-    String code = "return [...document.querySelectorAll('button, label, a, summary, option')].find(e => (e.checkVisibility() || e.matches('option')) && e.textContent.trim().startsWith(arguments[0]))";
+    String code =
+        "return [...document.querySelectorAll('button, label, a, summary, option')].find(e => (e.checkVisibility() || e.matches('option')) && e.textContent.trim().startsWith(arguments[0]))";
     ((WebElement) await(() -> script(code, words), Objects::nonNull, words)).click();
   }
 
@@ -183,7 +207,10 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
 
   /** Waits until some visible element of the selector has this in its text. */
   void reads(String selector, String part) {
-    await(() -> texts(selector), all -> all.stream().anyMatch(text -> text.contains(part)), selector + " with " + part);
+    await(
+        () -> texts(selector),
+        all -> all.stream().anyMatch(text -> text.contains(part)),
+        selector + " with " + part);
   }
 
   void seesHits(String... ids) {
@@ -195,7 +222,10 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
   }
 
   void assertNoSidewaysScroll() {
-    assertEquals(0L, script("const page = document.documentElement; return page.scrollWidth - page.clientWidth"));
+    assertEquals(
+        0L,
+        script(
+            "const page = document.documentElement; return page.scrollWidth - page.clientWidth"));
   }
 
   <T> T await(Supplier<T> look, Predicate<T> wanted, String what) {
@@ -203,7 +233,9 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
     T seen = look.get();
     while (!wanted.test(seen)) {
       if (end.hasPassed()) {
-        throw new AssertionError("wanted %s, saw %s in %s".formatted(what, seen, script("return document.body.innerText")));
+        throw new AssertionError(
+            "wanted %s, saw %s in %s"
+                .formatted(what, seen, script("return document.body.innerText")));
       }
       LockSupport.parkNanos(60_000_000);
       seen = look.get();

@@ -1,13 +1,12 @@
 package io.kindred.server.page;
 
+import io.kindred.index.Edit;
 import io.kindred.index.EditCosts;
+import io.kindred.index.Mode;
 import io.kindred.index.match.EditScript;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
-
-import io.kindred.index.Edit;
-import io.kindred.index.Mode;
 
 /** A query and a hit, each marked with what the hit's node mapping says of it. */
 final class Match {

@@ -2,13 +2,12 @@ package io.kindred.server.page;
 
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.CdkMolecules;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Pattern;
-
 import java.awt.Color;
 import java.awt.Font;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.openscience.cdk.depict.Depiction;
 import org.openscience.cdk.depict.DepictionGenerator;
 import org.openscience.cdk.exception.CDKException;
@@ -31,7 +30,15 @@ final class MoleculePicture {
   /** CDK draws the variable at index i in the stand-in colour #0000i. */
   private static final List<String> VARIABLES =
       List.of(
-          "ink", "nitrogen", "oxygen", "sulfur", "halogen", "matched", "added", "changed", "removed");
+          "ink",
+          "nitrogen",
+          "oxygen",
+          "sulfur",
+          "halogen",
+          "matched",
+          "added",
+          "changed",
+          "removed");
 
   private static final Pattern STAND_IN = Pattern.compile("#00000(\\d)");
 
@@ -65,7 +72,8 @@ final class MoleculePicture {
             .withBackgroundColor(new Color(0, 0, 0, 0))
             .withAtomColors(MoleculePicture::colourOf)
             // Not withOuterGlowHighlight, which also fills rings that are only partly marked.
-            .withParam(StandardGenerator.Highlighting.class, StandardGenerator.HighlightStyle.OuterGlow)
+            .withParam(
+                StandardGenerator.Highlighting.class, StandardGenerator.HighlightStyle.OuterGlow)
             .withParam(StandardGenerator.OuterGlowWidth.class, 4.5)
             .withParam(StandardGenerator.StrokeRatio.class, 1.05)
             .withParam(StandardGenerator.ForceDelocalisedBondDisplay.class, !hasBondOrders)
@@ -80,7 +88,9 @@ final class MoleculePicture {
       generator = generator.withHighlight(List.of(molecule.getBond(bond.getKey())), colour);
     }
     String svg = generator.depict(molecule).toSvgStr(Depiction.UNITS_PX);
-    return STAND_IN.matcher(svg.substring(svg.indexOf("<svg"))).replaceAll(MoleculePicture::variable);
+    return STAND_IN
+        .matcher(svg.substring(svg.indexOf("<svg")))
+        .replaceAll(MoleculePicture::variable);
   }
 
   private static Color colourOf(IAtom atom) {

@@ -28,15 +28,18 @@ final class Overview {
     List<Item> items = ids.stream().flatMap(id -> collection.get(id).stream()).toList();
     List<Graph> graphs = items.stream().flatMap(item -> item.graph().stream()).toList();
     Map<String, @Nullable Object> reply = JsonText.object("sample", ids);
-    reply.put("metadata", items.isEmpty() ? Metadata.EMPTY : items.get(items.size() / 2).metadata());
+    reply.put(
+        "metadata", items.isEmpty() ? Metadata.EMPTY : items.get(items.size() / 2).metadata());
     reply.put("molecules", mostly(graphs, Molecules::isMolecule));
     reply.put("directed", mostly(graphs, Graph::isDirected));
     reply.put(
         "nodeLabels",
-        commonest(graphs, graph -> IntStream.range(0, graph.nodeCount()).mapToObj(graph::nodeLabel)));
+        commonest(
+            graphs, graph -> IntStream.range(0, graph.nodeCount()).mapToObj(graph::nodeLabel)));
     reply.put(
         "edgeLabels",
-        commonest(graphs, graph -> IntStream.range(0, graph.edgeCount()).mapToObj(graph::edgeLabel)));
+        commonest(
+            graphs, graph -> IntStream.range(0, graph.edgeCount()).mapToObj(graph::edgeLabel)));
     return reply;
   }
 
@@ -44,7 +47,8 @@ final class Overview {
     return 2 * graphs.stream().filter(property).count() > graphs.size();
   }
 
-  private static List<String> commonest(List<Graph> graphs, Function<Graph, Stream<String>> labels) {
+  private static List<String> commonest(
+      List<Graph> graphs, Function<Graph, Stream<String>> labels) {
     Map<String, Integer> counts = new TreeMap<>();
     graphs.stream().flatMap(labels).forEach(label -> counts.merge(label, 1, Integer::sum));
     counts.remove("");

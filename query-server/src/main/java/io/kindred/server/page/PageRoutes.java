@@ -1,41 +1,40 @@
 package io.kindred.server.page;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.kindred.server.Catalog;
-import io.kindred.server.Form;
-import io.kindred.server.RouteGroup;
-import io.kindred.server.Routes;
-import io.kindred.server.SearchBodies;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.javalin.http.Context;
 import io.kindred.index.Contents;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Item;
 import io.kindred.index.KindredCollection;
+import io.kindred.index.Mode;
 import io.kindred.index.Names;
 import io.kindred.index.Query;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.match.Deadline;
 import io.kindred.index.search.Subject;
 import io.kindred.server.Bodies;
+import io.kindred.server.Catalog;
+import io.kindred.server.Form;
 import io.kindred.server.JsonObject;
+import io.kindred.server.RouteGroup;
+import io.kindred.server.Routes;
+import io.kindred.server.SearchBodies;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-import io.javalin.http.Context;
-import io.kindred.index.Mode;
-
-/** The page's files, and the routes that give it pictures, examples and family trees. All only read. */
+/**
+ * The page's files, and the routes that give it pictures, examples and family trees. All only read.
+ */
 public final class PageRoutes implements RouteGroup {
   private static final int MOST_PICTURES = 50;
   private static final int MOST_RELATIVES = 24;
@@ -51,7 +50,9 @@ public final class PageRoutes implements RouteGroup {
   @Override
   public void addTo(Routes routes) {
     routes.open().get("/", context -> StaticFiles.send("index.html", context));
-    routes.open().get("/page/{file}", context -> StaticFiles.send(context.pathParam("file"), context));
+    routes
+        .open()
+        .get("/page/{file}", context -> StaticFiles.send(context.pathParam("file"), context));
     routes.read().get(Routes.COLLECTION + "/overview", this::overview);
     routes.read().get(Routes.COLLECTION + "/ids", this::ids);
     routes.read().post(Routes.COLLECTION + "/graph", this::graph);
@@ -75,7 +76,9 @@ public final class PageRoutes implements RouteGroup {
       if (!(contents.subjectOf(SearchBodies.query(form)) instanceof Subject.OfGraph read)) {
         throw new InvalidRequestException("this collection holds models, so it reads no graph");
       }
-      context.contentType("application/json").result(JsonGraphs.toJson(read.graph()).toString().getBytes(UTF_8));
+      context
+          .contentType("application/json")
+          .result(JsonGraphs.toJson(read.graph()).toString().getBytes(UTF_8));
     }
   }
 
@@ -91,8 +94,10 @@ public final class PageRoutes implements RouteGroup {
     List<@Nullable Object> drawn = new ArrayList<>();
     for (JsonNode json : hits) {
       JsonObject hit = new JsonObject(json, "a hit");
-      String id = hit.text("id").orElseThrow(() -> new InvalidRequestException("a hit needs an 'id'"));
-      int[] mapping = list(hit, "mapping", Integer.MAX_VALUE).stream().mapToInt(PageRoutes::node).toArray();
+      String id =
+          hit.text("id").orElseThrow(() -> new InvalidRequestException("a hit needs an 'id'"));
+      int[] mapping =
+          list(hit, "mapping", Integer.MAX_VALUE).stream().mapToInt(PageRoutes::node).toArray();
       Optional<Graph> graph = collection.get(id).flatMap(Item::graph);
       drawn.add(graph.map(found -> pictures.ofHit(found, mapping)).orElse(null));
     }
@@ -115,7 +120,8 @@ public final class PageRoutes implements RouteGroup {
       throw new InvalidRequestException("'" + name + "' must be a list");
     }
     if (list.size() > most) {
-      throw new InvalidRequestException("'%s' may have %d entries, not %d".formatted(name, most, list.size()));
+      throw new InvalidRequestException(
+          "'%s' may have %d entries, not %d".formatted(name, most, list.size()));
     }
     return list.valueStream().toList();
   }

@@ -1,5 +1,6 @@
 package io.kindred.server.page;
 
+import io.kindred.index.Mode;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.search.Subject;
 import io.kindred.storage.graph.Graph;
@@ -7,8 +8,6 @@ import io.kindred.storage.graph.Molecules;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-
-import io.kindred.index.Mode;
 import org.openscience.cdk.exception.CDKException;
 
 /**

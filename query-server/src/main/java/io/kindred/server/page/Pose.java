@@ -2,7 +2,6 @@ package io.kindred.server.page;
 
 import java.util.ArrayList;
 import java.util.List;
-
 import javax.vecmath.Point2d;
 import org.openscience.cdk.geometry.GeometryUtil;
 import org.openscience.cdk.interfaces.IAtom;

@@ -1,14 +1,13 @@
 package io.kindred.server.page;
 
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
-
-import io.javalin.http.Context;
-import io.javalin.http.NotFoundResponse;
 
 /** Serves the page's files from the class path, under a policy that keeps it to this server. */
 final class StaticFiles {

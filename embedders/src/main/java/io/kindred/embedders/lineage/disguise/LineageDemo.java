@@ -1,7 +1,5 @@
 package io.kindred.embedders.lineage.disguise;
 
-import java.util.function.Function;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.InputException;
@@ -13,6 +11,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 
 /** Makes a few models and a suspect whose origin is hidden, for {@code kindred demo}. */
 public final class LineageDemo {
@@ -54,7 +53,8 @@ public final class LineageDemo {
   }
 
   /** Two fine-tunes, a fine-tune of each, and a rounded copy. */
-  private static void writeDescendants(Path folder, Network parent, MlpTrainer trainer, Random random) {
+  private static void writeDescendants(
+      Path folder, Network parent, MlpTrainer trainer, Random random) {
     Network a = trainer.fineTune(parent, trainer.newTask(random), 0.9, random);
     Network b = trainer.fineTune(parent, trainer.newTask(random), 0.85, random);
     Map<String, Network> tuned = new LinkedHashMap<>();
@@ -63,7 +63,8 @@ public final class LineageDemo {
     tuned.put("b", b);
     tuned.put("b-again", trainer.fineTune(b, trainer.newTask(random), 0.98, random));
     Function<String, Path> file = name -> folder.resolve("tuned-" + name + ".safetensors");
-    tuned.forEach((name, model) -> SafetensorsWriter.write(file.apply(name), model.tensors(), Map.of()));
+    tuned.forEach(
+        (name, model) -> SafetensorsWriter.write(file.apply(name), model.tensors(), Map.of()));
     SafetensorsWriter.write(file.apply("a-fp16"), a.tensors(), Map.of(), ScalarType.F16);
   }
 
