@@ -24,13 +24,7 @@ record ChunkedAttention(int queriesPerChunk) implements Attention {
     List<Tensor> chunks = new ArrayList<>();
     for (int from = 0; from < queries; from += queriesPerChunk) {
       Tensor asking = heads.queries().slice(-2, from, Math.min(queries, from + queriesPerChunk));
-      chunks.add(
-          Tensor.recomputed(
-              x ->
-                  DENSE.attend(
-                      new Heads(x.get(0), x.get(1), x.get(2), heads.count(), heads.dropout())),
-              List.of(asking, heads.keys(), heads.values()),
-              asking.shape()));
+      chunks.add(heads.select(all -> asking, answering -> answering).recomputed(DENSE));
     }
     return Tensor.concat(-2, chunks);
   }

@@ -2,6 +2,7 @@ package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -49,6 +50,14 @@ public record Heads(Tensor queries, Tensor keys, Tensor values, int count, float
     int[] shape = Arrays.copyOf(swapped.shape(), swapped.shape().length - 1);
     shape[shape.length - 1] *= x.size(-1);
     return swapped.reshape(shape);
+  }
+
+  /** Attends without keeping the scores; see {@link Tensor#recomputed}. */
+  Tensor recomputed(Attention attention) {
+    return Tensor.recomputed(
+        in -> attention.attend(new Heads(in.get(0), in.get(1), in.get(2), count, dropout)),
+        List.of(queries, keys, values),
+        queries.shape());
   }
 
   Tensor scaledQueries() {
