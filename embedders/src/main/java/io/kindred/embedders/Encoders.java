@@ -1,14 +1,17 @@
 package io.kindred.embedders;
 
+import io.kindred.embedders.aware.Aware;
 import io.kindred.embedders.baseline.Gat;
 import io.kindred.embedders.baseline.Gcn;
 import io.kindred.embedders.baseline.Gin;
 import io.kindred.embedders.baseline.Sage;
+import io.kindred.embedders.ckgconv.CkgConv;
 import io.kindred.embedders.coed.Coed;
 import io.kindred.embedders.gated.GatedEncoderType;
 import io.kindred.embedders.gradmetanet.GradMetaNetType;
 import io.kindred.embedders.hogt.Hogt;
 import io.kindred.embedders.inr2array.Inr2ArrayType;
+import io.kindred.embedders.mag.Mag;
 import io.kindred.embedders.mixer.GraphMlpMixer;
 import io.kindred.embedders.monomial.MonomialNfnType;
 import io.kindred.embedders.monotone.MonotoneEncoderType;
@@ -17,6 +20,7 @@ import io.kindred.embedders.neuralgraph.GraphKind;
 import io.kindred.embedders.neuralgraph.NeuralGraphType;
 import io.kindred.embedders.nft.NftType;
 import io.kindred.embedders.nnformer.NnFormer;
+import io.kindred.embedders.wire.Wire;
 import io.kindred.embedders.wskan.WsKanType;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
@@ -40,6 +44,10 @@ public final class Encoders {
     all.add(new Hogt());
     all.add(new Coed());
     all.add(new NnFormer());
+    all.add(new CkgConv());
+    all.add(new Aware());
+    all.add(new Mag());
+    all.add(new Wire());
     all.add(new MonotoneEncoderType());
     all.add(new WsKanType());
     all.add(new MvProbe());

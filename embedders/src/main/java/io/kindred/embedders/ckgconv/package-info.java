@@ -1,0 +1,2 @@
+/** CKGCN, of "CKGConv: General Graph Convolution with Continuous Kernels". */
+package io.kindred.embedders.ckgconv;
