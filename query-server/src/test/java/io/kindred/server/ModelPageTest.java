@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.kindred.embedders.lineage.disguise.LineageDemo;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.KindredCollection;
+import io.kindred.storage.TestData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,5 +89,22 @@ class ModelPageTest {
     tab.open(http, "q", "run-2.safetensors");
     tab.sees("#headline", "No other model shares its origin");
     tab.sees(".tree");
+  }
+
+  @Test
+  void onnxModelsAreRankedByArchitecture(@TempDir Path served) {
+    Path zoo = TestData.path("checkpoints/zoos/acasxu");
+    String query = "ACASXU_run2a_1_1_batch_2000.onnx";
+    String other = "ACASXU_run2a_1_2_batch_2000.onnx";
+    try (KindredCollection models = KindredCollection.openOrCreate(served)) {
+      models.index(IndexRequest.of(zoo.resolve(query), zoo.resolve(other)).build());
+    }
+    try (TestServer onnx = new TestServer(served)) {
+      tab.open(onnx, "q", query);
+      tab.choose("Architecture");
+      tab.sees("#headline", "The 2 nearest models by architecture");
+      tab.sees("#hits .score", "the query itself", "distance 0");
+      assertEquals(2, tab.texts("#modes label").size(), "no encoder of weights, so no Similar");
+    }
   }
 }

@@ -14,7 +14,7 @@ export const MODES = {
   edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs'] },
   similar: { label: 'Similar', help: 'Nearest by a learned encoder', options: ['maxDistance', 'encoder'] },
   lineage: { label: 'Lineage', help: 'Shares an origin, by its weights', options: [] },
-  architecture: { label: 'Architecture', help: 'Built alike, whatever its weights', options: [] },
+  architecture: { label: 'Architecture', help: 'ONNX models that are built alike', options: [] },
 };
 
 /** @type {Map<string, File>} The checkpoints chosen in this tab, by name. No link can hold them. */
@@ -52,7 +52,8 @@ export class Search {
   /** @returns {string[]} */
   #modes() {
     if (this.ofModels) {
-      return ['lineage', 'architecture', ...(this.collection.encoders.length > 0 ? ['similar'] : [])];
+      const encodesWeights = this.collection.encoders.some(({ name }) => name !== 'architecture');
+      return ['lineage', 'architecture', ...(encodesWeights ? ['similar'] : [])];
     }
     return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'edit', 'similar'];
   }

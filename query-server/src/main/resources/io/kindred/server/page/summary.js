@@ -108,11 +108,7 @@ function advice(search) {
     );
   }
   if (search.mode === 'lineage') {
-    return notice(
-      'plain',
-      'No inherited weights were found. A model that was distilled, or trained anew, inherits none.',
-      button('Find models built alike', () => go({ mode: 'architecture' })),
-    );
+    return notice('plain', 'No inherited weights were found. A model that was distilled, or trained anew, inherits none.');
   }
   return search.modes.includes('edit') && !search.ranks
     ? notice(
