@@ -24,8 +24,8 @@ final class Elementwise {
       case SQRT -> sqrt(x, out, size);
       case SIGN -> each(Math::signum, x, out, size);
       case LOG -> each(Math::log, x, out, size);
-      case SIN -> each(Math::sin, x, out, size);
-      case COS -> each(Math::cos, x, out, size);
+      case SIN -> Sines.sin(x, out, size);
+      case COS -> Sines.cos(x, out, size);
     }
   }
 

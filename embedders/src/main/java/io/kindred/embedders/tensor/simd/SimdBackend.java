@@ -178,6 +178,10 @@ public final class SimdBackend implements Backend {
     int step = strides[order[order.length - 1]];
     for (int to = 0; to < out.size(); to += width) {
       int from = rows.next();
+      if (step == 1) {
+        System.arraycopy(values, from, result, to, width);
+        continue;
+      }
       for (int i = 0; i < width; i++) {
         result[to + i] = values[from + i * step];
       }

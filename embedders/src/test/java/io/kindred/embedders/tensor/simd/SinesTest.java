@@ -1,0 +1,24 @@
+package io.kindred.embedders.tensor.simd;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.kindred.embedders.network.Weights;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SinesTest {
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-20, 4, 1000, 1e9})
+  void theyMatchTheLibrarysAtAnyMagnitude(double limit) {
+    float[] x = Weights.of(new Random(1).doubles(5000, -limit, limit).toArray(), 5000).toFloats();
+    float[] sines = new float[x.length];
+    float[] cosines = new float[x.length];
+    Sines.sin(x, sines, x.length);
+    Sines.cos(x, cosines, x.length);
+    for (int i = 0; i < x.length; i++) {
+      assertEquals(Math.sin(x[i]), sines[i], 3e-7 * Math.min(1, limit));
+      assertEquals(Math.cos(x[i]), cosines[i], 3e-7);
+    }
+  }
+}
