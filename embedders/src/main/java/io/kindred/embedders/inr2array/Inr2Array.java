@@ -41,6 +41,8 @@ public final class Inr2Array implements WeightSpaceModel.LabelFree<Inr2Array.Inr
   private final Patches patches;
   private final NeuralFunctional body;
   private final CrossAttentionPooling pooling;
+  private final LatentNorm norm;
+  private final boolean batchNorm;
   private final HyperDecoder decoder;
   private final float mean;
   private final float deviation;
@@ -58,6 +60,8 @@ public final class Inr2Array implements WeightSpaceModel.LabelFree<Inr2Array.Inr
             parameters.scope("pooling"),
             patches.count(),
             new Channels(body.channels(), shape.latent()));
+    norm = new LatentNorm(parameters.scope("norm"), patches.count() * shape.latent());
+    batchNorm = file.booleanSetting("batch-norm");
     NeuralNetwork siren =
         NetworkBuilder.mlp(
             new Random(0),
@@ -119,20 +123,29 @@ public final class Inr2Array implements WeightSpaceModel.LabelFree<Inr2Array.Inr
   @Override
   public Tensor loss(Tape tape, List<Inr> batch) {
     Tensor wanted = tape.rows(batch.stream().map(Inr::drawn).toList());
-    return Losses.meanSquaredError(draw(embed(tape, batch)), wanted)
+    Tensor latents = embed(tape, batch);
+    return Losses.meanSquaredError(
+            draw(batchNorm ? LatentNorm.overBatch(latents) : latents), wanted)
         .mul(1 / (deviation * deviation));
   }
 
   /** What the decoder draws from an embedding, laid out like {@link Inr#drawn}. */
   public float[] decode(float[] embedding) {
     try (Tape tape = Tape.inference(Device.SIMD)) {
-      return draw(tape.constant(embedding, 1, width())).toFloats();
+      Tensor latents = tape.constant(embedding, 1, width());
+      return draw(batchNorm ? norm.apply(latents) : latents).toFloats();
     }
   }
 
   @Override
   public UnaryOperator<Tensor> head(Parameters parameters, int outputs) {
-    return new LatentClassifier(parameters, shape, patches.count(), outputs)::apply;
+    LatentClassifier classifier = new LatentClassifier(parameters, shape, patches.count(), outputs);
+    return latents -> classifier.apply(norm.apply(latents));
+  }
+
+  @Override
+  public void calibrate(List<float[]> embeddings) {
+    norm.fit(embeddings);
   }
 
   @Override

@@ -20,17 +20,18 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
  * The encoder {@code inr2array}. Version 1 of its file holds:
  *
  * <pre>
- * settings  frequency, of the generated SIRENs; drawn.mean and drawn.deviation, of what the training
- *           networks draw; those of Inr2ArrayShape, NftShape and ChainReader
+ * settings  frequency, of the generated SIRENs; batch-norm; drawn.mean and drawn.deviation, of what
+ *           the training networks draw; those of Inr2ArrayShape, NftShape and ChainReader
  * arrays    patches [patches, points, coordinates]; those of ChainReader
  * </pre>
  */
 public final class Inr2ArrayType extends WeightSpaceEncoderType {
   private static final int MAX_COORDINATES = 8;
   private static final int MAX_OUTPUTS = 16;
+  private static final int LEAST_NORMALISED_BATCH = 4;
 
   /** The weights that default training reads, in about a minute. */
-  private static final long BUDGET = 8_000_000;
+  private static final long BUDGET = 5_000_000;
 
   @Override
   public String name() {
@@ -52,7 +53,7 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
     return Stream.of(
             NftShape.OPTIONS,
             Inr2ArrayShape.OPTIONS,
-            List.of("side", "tiles", "frequency", "scaling"))
+            List.of("side", "tiles", "frequency", "scaling", "batch-norm"))
         .flatMap(List::stream)
         .toList();
   }
@@ -79,7 +80,10 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
     NftShape.of(settings).write(file);
     Inr2ArrayShape.of(settings).write(file);
-    file.setting("frequency", settings.doubleOption("frequency", 3));
+    file.setting("frequency", settings.doubleOption("frequency", 10));
+    int batch = settings.intOption("batch", defaults(training).batch());
+    file.setting(
+        "batch-norm", settings.booleanOption("batch-norm", batch >= LEAST_NORMALISED_BATCH));
     ChainReader reader =
         ChainReader.fit(training, settings.enumOption("scaling", ChainReader.Scaling.STANDARD));
     reader.write(file);

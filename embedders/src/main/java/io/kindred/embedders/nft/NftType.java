@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  */
 public final class NftType extends WeightSpaceEncoderType {
   /** The weights that default training reads, in about a minute. */
-  private static final long BUDGET = 8_000_000;
+  private static final long BUDGET = 5_000_000;
 
   /** How the blocks' result becomes invariant. */
   private enum Invariance {

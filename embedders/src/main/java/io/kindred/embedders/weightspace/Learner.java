@@ -97,7 +97,8 @@ final class Learner<P> {
     Split<Example<float[]>> embedded =
         new Split<>(
             embed(split.training(), plan.batchSize()), embed(split.validation(), plan.batchSize()));
-    if (labelFree) {
+    if (model instanceof WeightSpaceModel.LabelFree<P> trained) {
+      trained.calibrate(items(embedded.training()));
       scores.put("loss", outcome.error());
       if (targets.isPresent() && plan.steps() > 0) {
         fitHead(embedded, settings);

@@ -56,13 +56,9 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
    */
   protected abstract WeightSpaceModel<?> build(EncoderFile file, Parameters parameters);
 
-  protected TrainingDefaults defaults() {
-    return TrainingDefaults.USUAL;
-  }
-
   /** The defaults for these training networks, where their size or number matters. */
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
-    return defaults();
+    return TrainingDefaults.USUAL;
   }
 
   /**

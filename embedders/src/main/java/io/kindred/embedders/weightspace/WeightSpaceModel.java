@@ -52,6 +52,9 @@ public interface WeightSpaceModel<P> {
     /** The mean loss of a batch. */
     Tensor loss(Tape tape, List<P> batch);
 
+    /** Sees the training networks' embeddings once it is trained, before its head is. */
+    default void calibrate(List<float[]> embeddings) {}
+
     /** The alpha of mixup in training the head; 0 for none. */
     default double mixup() {
       return 0;

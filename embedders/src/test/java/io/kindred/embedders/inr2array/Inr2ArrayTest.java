@@ -20,7 +20,7 @@ import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
 import io.kindred.storage.Metadata;
-import java.util.Arrays;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,7 +91,7 @@ class Inr2ArrayTest extends WeightSpaceContractTest {
     Inr2Array model = Inr2Array.of(trained().file());
     float[] latents = trained().embed(network(new Random(1)));
     float[] before = model.decode(latents);
-    Arrays.fill(latents, 8, 12, 3);
+    latents[9] += 0.01f;
     float[] after = model.decode(latents);
     for (int pixel = 0; pixel < 16; pixel++) {
       assertEquals(pixel / 4 == 2, before[pixel] != after[pixel], "pixel " + pixel);
@@ -151,5 +151,14 @@ class Inr2ArrayTest extends WeightSpaceContractTest {
     assertEquals(
         "the option tiles must divide the side of 4 pixels, and 3 does not",
         Functionals.refusal(() -> Patches.of(2, tiny.withOption("tiles", 3))));
+  }
+
+  @Test
+  void theStoredEncoderStillGivesItsPinnedValues() throws IOException {
+    Functionals.assertPinned(
+        Functionals.fixture(Inr2ArrayTest.class, "inr2array-1.encoder"),
+        network(new Random(5)),
+        new float[] {-0.104693f, -1.928703f, 0.966731f},
+        -0.03021);
   }
 }

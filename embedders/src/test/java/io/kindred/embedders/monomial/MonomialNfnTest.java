@@ -8,9 +8,11 @@ import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.nfn.Functionals;
 import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import java.io.IOException;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
 
 /** The contract, for ReLU networks. */
 class MonomialNfnTest extends WeightSpaceContractTest {
@@ -51,5 +53,14 @@ class MonomialNfnTest extends WeightSpaceContractTest {
   @Override
   protected NeuralNetwork altered(NeuralNetwork network, Random random) {
     return Functionals.swapInputs(network);
+  }
+
+  @Test
+  void theStoredEncoderStillGivesItsPinnedValues() throws IOException {
+    Functionals.assertPinned(
+        Functionals.fixture(MonomialNfnTest.class, "monomial-relu-1.encoder"),
+        Functionals.cnn(new Random(5), Activation.RELU),
+        new float[] {-0.158116f, -0.003860f, 0.189469f},
+        0.35801);
   }
 }

@@ -5,11 +5,14 @@ import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.NetworkBuilder;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Symmetries;
+import io.kindred.embedders.nfn.Functionals;
 import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import java.io.IOException;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
 
 /** The contract, for SIRENs, which get the coupled layers and the tail. */
 class SignNfnTest extends WeightSpaceContractTest {
@@ -39,5 +42,14 @@ class SignNfnTest extends WeightSpaceContractTest {
   @Override
   protected Map<String, BiFunction<NeuralNetwork, Random, NeuralNetwork>> symmetries() {
     return Map.of("permutation", Symmetries::permute, "sign flips", Symmetries::flipSigns);
+  }
+
+  @Test
+  void theStoredEncoderStillGivesItsPinnedValues() throws IOException {
+    Functionals.assertPinned(
+        Functionals.fixture(SignNfnTest.class, "monomial-sine-1.encoder"),
+        network(new Random(5)),
+        new float[] {-0.247698f, -0.185516f, 0.205798f},
+        0.05967);
   }
 }

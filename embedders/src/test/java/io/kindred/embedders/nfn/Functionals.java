@@ -1,6 +1,7 @@
 package io.kindred.embedders.nfn;
 
 import static java.util.Objects.requireNonNull;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -152,6 +153,14 @@ public final class Functionals {
     try (InputStream in = requireNonNull(test.getResourceAsStream("fixtures/" + name))) {
       return (WeightSpaceEncoder) Encoders.read(in.readAllBytes(), name);
     }
+  }
+
+  /** Holds the start of a network's embedding, and the prediction, to known values. */
+  public static void assertPinned(
+      WeightSpaceEncoder encoder, NeuralNetwork network, float[] start, double output) {
+    assertArrayEquals(start, Arrays.copyOf(encoder.embed(network), start.length), 1e-5f);
+    Object predicted = requireNonNull(encoder.predict(network).asMap().get("predicted.output"));
+    assertEquals(output, ((Number) predicted).doubleValue(), 1e-4);
   }
 
   /** The sentence with which an action is refused. */

@@ -16,6 +16,7 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -98,5 +99,14 @@ class NftTest extends WeightSpaceContractTest {
     assertEquals(
         "the option terms must be one of full, adjacent, global, not 'all'",
         Functionals.refusal(() -> NftShape.of(tiny.withOption("terms", "all"))));
+  }
+
+  @Test
+  void theStoredEncoderStillGivesItsPinnedValues() throws IOException {
+    Functionals.assertPinned(
+        Functionals.fixture(NftTest.class, "nft-1.encoder"),
+        Functionals.cnn(new Random(5), Activation.RELU),
+        new float[] {-0.116619f, -0.066816f, -0.260548f},
+        0.33833);
   }
 }
