@@ -1,5 +1,9 @@
 package io.kindred.eval;
 
+import io.kindred.eval.functionals.Inr2ArrayExperiment;
+import io.kindred.eval.functionals.MonomialExperiment;
+import io.kindred.eval.functionals.NftEditingExperiment;
+import io.kindred.eval.functionals.NftExperiment;
 import io.kindred.eval.gradmetanet.EvolvedOptimizerExperiment;
 import io.kindred.eval.gradmetanet.FisherExperiment;
 import io.kindred.eval.graphhash.RecallExperiment;
@@ -47,6 +51,10 @@ public final class Experiments {
     all.add(new OptimizerExperiment());
     all.add(new FisherExperiment());
     all.add(new EvolvedOptimizerExperiment());
+    all.add(new Inr2ArrayExperiment());
+    all.add(new NftExperiment());
+    all.add(new NftEditingExperiment());
+    all.add(new MonomialExperiment());
     all.add(new FamiliesExperiment());
     all.add(new DisguiseExperiment());
     all.add(new SketchingExperiment());

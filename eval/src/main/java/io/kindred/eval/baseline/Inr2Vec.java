@@ -10,11 +10,14 @@ import io.kindred.embedders.nn.FourierFeatures;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Mlp;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Losses;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.weightspace.WeightSpaceModel;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * inr2vec: a set network gives one latent vector, and an MLP of that vector and a point learns to
@@ -28,6 +31,16 @@ public final class Inr2Vec extends BaselineType {
 
   public Inr2Vec() {
     super("inr2vec");
+  }
+
+  /** What a trained encoder's decoder draws from an embedding, at the file's {@link Patches}. */
+  public static UnaryOperator<float[]> decoder(EncoderFile file) {
+    Autoencoder model = new Autoencoder(file, StoredWeights.read(file, Device.SIMD));
+    return embedding -> {
+      try (Tape tape = Tape.inference(Device.SIMD)) {
+        return model.draw(tape.rows(List.of(embedding))).toFloats();
+      }
+    };
   }
 
   @Override
@@ -84,11 +97,14 @@ public final class Inr2Vec extends BaselineType {
       return Chain.apply(tape, batch.stream().map(Inr::weights).toList(), encoder::apply);
     }
 
+    Tensor draw(Tensor embeddings) {
+      Tensor places = fromPoint.apply(lift.apply(points.on(embeddings.tape())));
+      return decoder.apply(fromLatent.apply(embeddings).unsqueeze(1).add(places).relu());
+    }
+
     @Override
     public Tensor loss(Tape tape, List<Inr> batch) {
-      Tensor latents = fromLatent.apply(embed(tape, batch)).unsqueeze(1);
-      Tensor drawn =
-          decoder.apply(latents.add(fromPoint.apply(lift.apply(points.on(tape)))).relu());
+      Tensor drawn = draw(embed(tape, batch));
       return Losses.meanSquaredError(
           drawn, tape.rows(batch.stream().map(Inr::drawn).toList()).reshape(drawn.shape()));
     }
