@@ -50,13 +50,7 @@ record Arena(String name, List<LabelledNetwork> models, int parts, double effort
             real(settings, "acasxu", "previous_advisory_index", Map.of()),
             Fold.PARTS,
             0.25),
-        new Arena("sine networks" + images, zoos.inrs(InrRecipe.DEFAULT, 1200), 1, 0.5),
-        new Arena("ReLU detectors" + images, zoos.classifiers(fixed.asDetectors(), 300), 1, 0.25),
-        new Arena(
-            "mixed detectors" + images,
-            zoos.classifiers(ClassifierRecipe.MIXED.asDetectors(), 300),
-            1,
-            0.25),
+        new Arena("sine networks" + images, zoos.inrs(InrRecipe.DEFAULT, 900), 1, 0.5),
         new Arena(
             "Thingi10K",
             real(
@@ -64,6 +58,12 @@ record Arena(String name, List<LabelledNetwork> models, int parts, double effort
                 "thingi10k-sdf",
                 "category",
                 Map.of("network.activation", "relu", "network.output", "tanh")),
+            1,
+            0.25),
+        new Arena("ReLU detectors" + images, zoos.classifiers(fixed.asDetectors(), 300), 1, 0.25),
+        new Arena(
+            "mixed detectors" + images,
+            zoos.classifiers(ClassifierRecipe.MIXED.asDetectors(), 300),
             1,
             0.25));
   }
