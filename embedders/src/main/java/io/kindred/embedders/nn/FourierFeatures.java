@@ -17,7 +17,7 @@ public final class FourierFeatures {
    * @param deviation of B's normal entries
    */
   public FourierFeatures(Parameters parameters, int inputs, int count, double deviation) {
-    frequencies = parameters.declare("frequencies", Initializer.normal(deviation), inputs, count);
+    frequencies = parameters.declareFixed("frequencies", Initializer.normal(deviation), inputs, count);
   }
 
   /** The channels that come out: twice the number of frequencies. */
@@ -27,7 +27,7 @@ public final class FourierFeatures {
 
   /** {@code [..., inputs]} to {@code [..., width]}. */
   public Tensor apply(Tensor x) {
-    Tensor phases = x.matmul(x.tape().of(frequencies).detach().mul((float) (2 * Math.PI)));
+    Tensor phases = x.matmul(x.tape().of(frequencies).mul((float) (2 * Math.PI)));
     return Tensor.concat(-1, phases.sin(), phases.cos());
   }
 }

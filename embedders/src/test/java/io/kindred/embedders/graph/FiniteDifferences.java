@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Holds a network's gradients to the change that a small step in each of its weights makes. */
-final class FiniteDifferences {
+public final class FiniteDifferences {
   /** A kink or rounding spoils some steps, but a wrong gradient fits none. */
   private static final float[] STEPS = {3e-3f, 1e-2f, 1e-3f, 3e-2f, 3e-4f};
 
@@ -27,7 +27,7 @@ final class FiniteDifferences {
     this.network = network;
   }
 
-  static void check(Parameters parameters, Function<Tape, Tensor> network) {
+  public static void check(Parameters parameters, Function<Tape, Tensor> network) {
     FiniteDifferences check = new FiniteDifferences(parameters, network);
     Map<Parameter, float[]> gradients = new LinkedHashMap<>();
     try (Tape tape = check.tape()) {

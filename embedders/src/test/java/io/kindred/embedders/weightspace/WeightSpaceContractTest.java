@@ -8,13 +8,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.FiniteDifferences;
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.NetworkBuilder;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.SampleNetworks;
 import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.nn.Adam;
-import io.kindred.embedders.nn.GradientCheck;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
@@ -111,7 +111,7 @@ public abstract class WeightSpaceContractTest {
   @Test
   void gradientsMatchFiniteDifferences() {
     Learner<?> learner = type().read(trained().file()).learner();
-    GradientCheck.assertMatches(learner.parameters(), loss(learner));
+    FiniteDifferences.check(learner.parameters(), loss(learner));
   }
 
   @Test

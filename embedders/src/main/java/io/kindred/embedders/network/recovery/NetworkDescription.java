@@ -1,5 +1,7 @@
 package io.kindred.embedders.network.recovery;
 
+import java.util.Set;
+
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.Shape;
 import io.kindred.storage.KindredException;
@@ -50,7 +52,7 @@ public final class NetworkDescription {
           }
         });
     Object version = settings.get(PREFIX + "version");
-    if (version != null && !version.toString().equals(VERSION)) {
+    if (version != null && !Set.of(VERSION, VERSION + ".0").contains(version.toString())) {
       throw new KindredException(
           "the network's description has version " + version + "; this release reads " + VERSION);
     }

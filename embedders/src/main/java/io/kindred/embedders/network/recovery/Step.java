@@ -28,7 +28,7 @@ record Step(String name, Map<String, String> arguments) {
 
   private static final int MAX_STEPS = 2000;
   private static final Pattern WORD =
-      Pattern.compile("\\G[\\s,]*+([A-Za-z_]++)(?:\\s*+\\(([^()]*+)\\))?[\\s,]*+");
+      Pattern.compile("(?U)\\G[\\s,]*+([A-Za-z_]++)(?:\\s*+\\(([^()]*+)\\))?[\\s,]*+");
   private static final Pattern SIZES = Pattern.compile("\\d{1,8}(x\\d{1,8}){0,3}");
 
   static List<Step> parseAll(String text) {
