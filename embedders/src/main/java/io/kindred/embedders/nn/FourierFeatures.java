@@ -17,7 +17,8 @@ public final class FourierFeatures {
    * @param deviation of B's normal entries
    */
   public FourierFeatures(Parameters parameters, int inputs, int count, double deviation) {
-    frequencies = parameters.declareFixed("frequencies", Initializer.normal(deviation), inputs, count);
+    frequencies =
+        parameters.declareFixed("frequencies", Initializer.normal(deviation), inputs, count);
   }
 
   /** The channels that come out: twice the number of frequencies. */

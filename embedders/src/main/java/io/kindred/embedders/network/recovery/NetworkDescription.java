@@ -1,7 +1,5 @@
 package io.kindred.embedders.network.recovery;
 
-import java.util.Set;
-
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.Shape;
 import io.kindred.storage.KindredException;
@@ -9,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
