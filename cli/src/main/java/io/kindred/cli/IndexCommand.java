@@ -61,6 +61,12 @@ final class IndexCommand extends Subcommand {
           "Keep an HNSW graph for similar: quicker to search, larger and slower to build.")
   @Nullable Boolean hnsw;
 
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (default), simd, nd4j or gpu.")
+  String backend = "auto";
+
   @Option(names = "--threads", paramLabel = "N", description = "By default one per processor.")
   @Nullable Integer threads;
 
@@ -83,6 +89,7 @@ final class IndexCommand extends Subcommand {
         .ifPresent(name -> request.kind(Names.parse(Kind.class, "kind", name)));
     Optional.ofNullable(metadata).ifPresent(request::metadata);
     Optional.ofNullable(hnsw).ifPresent(request::hnsw);
+    request.backend(backend);
     Optional.ofNullable(threads).ifPresent(request::threads);
     IndexSummary summary;
     try (KindredCollection collection = KindredCollection.openOrCreate(folder)) {

@@ -73,5 +73,16 @@ class GraphEncoderCommandsTest {
     hits.forEach(hit -> distances.put(hit.get("id").asText(), hit.get("distance").asDouble()));
     assertEquals(0, distances.get("g7"));
     assertTrue(Collections.max(distances.values()) > 0);
+
+    // In batches on ND4J, as on a GPU; its sums may round to a neighbouring level.
+    run("index @bulk @all.gspan --directed --encoder @e.kenc --backend nd4j").lines();
+    hits =
+        run("search @bulk @query.gspan --directed --mode similar --all --json").json().get("hits");
+    assertEquals(distances.size(), hits.size());
+    double tolerance = Collections.max(distances.values()) / 50;
+    for (JsonNode hit : hits) {
+      assertEquals(
+          distances.get(hit.get("id").asText()), hit.get("distance").asDouble(), tolerance);
+    }
   }
 }

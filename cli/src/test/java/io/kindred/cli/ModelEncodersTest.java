@@ -64,7 +64,8 @@ class ModelEncodersTest {
         List.of(new ArrayTensor("lstm.weight_hh_l0", new long[] {64, 16}, values.toFloats())),
         Map.of());
 
-    JsonNode indexed = run("index @c @zoo @recurrent.safetensors --encoder @e.kenc --json").json();
+    JsonNode indexed =
+        run("index @c @zoo @recurrent.safetensors --encoder @e.kenc --backend nd4j --json").json();
     assertEquals(9, indexed.get("added").asInt());
     assertTrue(
         indexed

@@ -1,9 +1,11 @@
 package io.kindred.embedders;
 
+import io.kindred.embedders.tensor.Device;
 import io.kindred.hashing.BucketHasher;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.storage.Metadata;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -53,6 +55,19 @@ public interface Encoder<T> {
    * @throws KindredException with the reason, if the item does not fit this encoder
    */
   Encoding encode(T item);
+
+  /**
+   * Embeds those items together that it can. For each of the others the result is empty, and {@link
+   * #encode} gives its encoding or the reason why there is none.
+   */
+  default List<Optional<Encoding>> encodeAll(List<T> items) {
+    return Collections.nCopies(items.size(), Optional.empty());
+  }
+
+  /** The same encoder with its weights on that device, if it computes with tensors. */
+  default Encoder<T> on(Device device) {
+    return this;
+  }
 
   /** As {@link #encode}, for a caller who has checked {@link #input} at run time. */
   default Encoding encodeAny(Object item) {

@@ -9,6 +9,7 @@ import io.kindred.embedders.property.PropertyEncoder;
 import io.kindred.embedders.property.PropertyTraining;
 import io.kindred.embedders.retrieval.RetrievalEncoder;
 import io.kindred.embedders.retrieval.RetrievalTraining;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.Relevance;
 import io.kindred.embedders.train.Split;
 import io.kindred.hashing.VectorSet;
@@ -26,8 +27,8 @@ public abstract class GraphNetworkType implements GraphEncoderType, GraphArchite
   @Override
   public final Encoder<Graph> read(EncoderFile file) {
     return file.task().kind() == Task.Kind.PREDICT
-        ? new PropertyEncoder(file, this)
-        : new RetrievalEncoder(file, this);
+        ? new PropertyEncoder(file, this, Device.SIMD)
+        : new RetrievalEncoder(file, this, Device.SIMD);
   }
 
   @Override

@@ -52,6 +52,7 @@ public final class IndexRequest {
     private boolean strict;
     private boolean train = true;
     private @Nullable Boolean hnsw;
+    private String backend = "auto";
     private int threads = Runtime.getRuntime().availableProcessors();
     private Progress progress = Progress.NONE;
     private Consumer<InputException> onRejected = error -> {};
@@ -154,6 +155,15 @@ public final class IndexRequest {
       return this;
     }
 
+    /**
+     * Where to train and embed: {@code auto}, the default, {@code simd}, {@code nd4j} or {@code
+     * gpu}.
+     */
+    public Builder backend(String name) {
+      backend = requireNonNull(name, "name");
+      return this;
+    }
+
     /** By default one for each processor. */
     public Builder threads(int threads) {
       this.threads = SearchRequest.positive("threads", threads);
@@ -187,6 +197,7 @@ public final class IndexRequest {
               retraining,
               /* rebuild= */ false,
               hnsw,
+              backend,
               threads,
               progress,
               onRejected));

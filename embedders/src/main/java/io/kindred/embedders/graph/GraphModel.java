@@ -55,12 +55,12 @@ public final class GraphModel {
   }
 
   /** Reads what {@link #write} stored. */
-  public static GraphModel read(GraphArchitecture architecture, EncoderFile file) {
+  public static GraphModel read(GraphArchitecture architecture, EncoderFile file, Device device) {
     return new GraphModel(
         architecture,
         Options.read(architecture, file),
         GraphFeatures.read(file),
-        Parameters.load(Device.SIMD, StoredWeights.arrays(file, "")));
+        Parameters.load(device, StoredWeights.arrays(file, "")));
   }
 
   /** Stores the model, and every weight that has been declared beside it. */

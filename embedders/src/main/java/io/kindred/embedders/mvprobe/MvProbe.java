@@ -4,6 +4,7 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.tensor.Device;
 import java.util.List;
 
 /**
@@ -40,6 +41,6 @@ public final class MvProbe implements ModelEncoderType {
 
   @Override
   public MvProbeEncoder read(EncoderFile file) {
-    return new MvProbeEncoder(file);
+    return new MvProbeEncoder(file, Device.SIMD);
   }
 }

@@ -28,23 +28,25 @@ public final class MvProbeEncoder implements Encoder<Checkpoint> {
   public record Reading(float[] embedding, float[] outputs) {}
 
   private final EncoderFile file;
+  private final Device device;
   private final View view;
   private final BaseModel base;
   private final Targets targets;
   private final Predictor predictor;
   private final VectorCodes codes;
 
-  MvProbeEncoder(EncoderFile file) {
+  MvProbeEncoder(EncoderFile file, Device device) {
     if (file.intSetting("version") != VERSION) {
       throw new IllegalArgumentException(
           "it is of mvprobe version " + file.intSetting("version") + "; upgrade Kindred");
     }
     this.file = file;
+    this.device = device;
     view = View.read(file);
     base = BaseModel.read(file);
     targets = Targets.read(file);
     codes = VectorCodes.read(file);
-    Parameters weights = StoredWeights.read(file, Device.SIMD);
+    Parameters weights = StoredWeights.read(file, device);
     predictor =
         Predictor.of(
             weights, Architecture.read(file), view, targets, ClassVectors.read(file, targets));
@@ -65,7 +67,7 @@ public final class MvProbeEncoder implements Encoder<Checkpoint> {
   }
 
   private Reading read(Checkpoint checkpoint, View.Weights weights) {
-    try (Tape tape = Tape.inference(Device.SIMD)) {
+    try (Tape tape = Tape.inference(device)) {
       Tensor embedding = predictor.network().embed(tape, List.of(weights));
       if (!Float.isFinite(embedding.sum().item())) {
         throw view.layer()
@@ -88,6 +90,11 @@ public final class MvProbeEncoder implements Encoder<Checkpoint> {
   @Override
   public Class<Checkpoint> input() {
     return Checkpoint.class;
+  }
+
+  @Override
+  public Encoder<Checkpoint> on(Device device) {
+    return new MvProbeEncoder(file, device);
   }
 
   @Override

@@ -136,9 +136,14 @@ public final class Predictor {
   }
 
   /** The vector that similar graphs are found by: the readout, or the mean of the node states. */
-  Tensor summary(Tape tape, GraphModel.Prepared graph) {
-    return ofNodes
-        ? model.nodeStates(tape, List.of(graph)).mean(0)
-        : model.graphStates(tape, List.of(graph));
+  Tensor summaries(Tape tape, List<GraphModel.Prepared> graphs) {
+    if (!ofNodes) {
+      return model.graphStates(tape, graphs);
+    }
+    int[] owners =
+        IntStream.range(0, graphs.size())
+            .flatMap(i -> IntStream.generate(() -> i).limit(graphs.get(i).nodeCount()))
+            .toArray();
+    return model.nodeStates(tape, graphs).segmentMean(owners, graphs.size());
   }
 }

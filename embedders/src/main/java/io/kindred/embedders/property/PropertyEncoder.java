@@ -2,6 +2,7 @@ package io.kindred.embedders.property;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.Batches;
 import io.kindred.embedders.graph.GraphArchitecture;
 import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.lineage.sketch.Ranking;
@@ -12,6 +13,7 @@ import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -28,17 +30,19 @@ public final class PropertyEncoder implements Encoder<Graph> {
   private static final int LAYOUT = 1;
 
   private final EncoderFile file;
+  private final GraphArchitecture architecture;
   private final Predictor predictor;
   private final VectorCodes codes;
 
-  public PropertyEncoder(EncoderFile file, GraphArchitecture architecture) {
+  public PropertyEncoder(EncoderFile file, GraphArchitecture architecture, Device device) {
     if (file.intSetting("layout") != LAYOUT) {
       throw new IllegalArgumentException("its layout is too new; upgrade Kindred");
     }
     this.file = file;
+    this.architecture = architecture;
     this.predictor =
         new Predictor(
-            GraphModel.read(architecture, file),
+            GraphModel.read(architecture, file, device),
             Targets.read(file),
             file.booleanSetting("of-nodes"));
     this.codes = VectorCodes.read(file);
@@ -73,20 +77,37 @@ public final class PropertyEncoder implements Encoder<Graph> {
 
   @Override
   public Encoding encode(Graph graph) {
-    GraphModel.Prepared prepared = predictor.model().prepare(graph);
-    try (Tape tape = Tape.inference(Device.SIMD)) {
-      Tensor summary = predictor.summary(tape, prepared);
-      Metadata predictions =
-          isOfNodes()
-              ? Metadata.EMPTY
-              : predictor.targets().predictions(predictor.head(summary).toFloats());
-      return new Encoding(codes.coordinates(summary.toFloats()), predictions);
+    return encodeTogether(List.of(predictor.model().prepare(graph))).get(0);
+  }
+
+  @Override
+  public List<Optional<Encoding>> encodeAll(List<Graph> graphs) {
+    return Batches.map(predictor.model(), graphs, this::encodeTogether);
+  }
+
+  private List<Encoding> encodeTogether(List<GraphModel.Prepared> graphs) {
+    try (Tape tape = Tape.inference(predictor.model().parameters().device())) {
+      Tensor summaries = predictor.summaries(tape, graphs);
+      List<float[]> vectors = summaries.toRows();
+      List<float[]> outputs = isOfNodes() ? List.of() : predictor.head(summaries).toRows();
+      List<Encoding> encodings = new ArrayList<>();
+      for (int i = 0; i < graphs.size(); i++) {
+        Metadata predictions =
+            isOfNodes() ? Metadata.EMPTY : predictor.targets().predictions(outputs.get(i));
+        encodings.add(new Encoding(codes.coordinates(vectors.get(i)), predictions));
+      }
+      return encodings;
     }
   }
 
   @Override
   public Class<Graph> input() {
     return Graph.class;
+  }
+
+  @Override
+  public Encoder<Graph> on(Device device) {
+    return new PropertyEncoder(file, architecture, device);
   }
 
   @Override

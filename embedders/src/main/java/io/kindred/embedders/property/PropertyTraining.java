@@ -226,7 +226,7 @@ public final class PropertyTraining {
     List<float[]> summaries = new ArrayList<>();
     for (Predictor.Item item : training.subList(0, Math.min(MOST_FOR_CODES, training.size()))) {
       try (Tape tape = Tape.inference(Device.SIMD)) {
-        summaries.add(trained.summary(tape, item.graph()).toFloats());
+        summaries.add(trained.summaries(tape, List.of(item.graph())).toFloats());
       }
     }
     EncoderFile.Builder file = EncoderFile.builder(architecture.name(), Task.PREDICT);

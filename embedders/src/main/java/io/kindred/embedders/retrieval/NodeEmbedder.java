@@ -1,5 +1,6 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.graph.Batches;
 import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.graph.NetworkOptions;
 import io.kindred.embedders.graph.Projection;
@@ -15,7 +16,6 @@ import java.util.function.UnaryOperator;
 
 /** A graph model that ends in retrieval coordinates. Thread-safe while nothing trains it. */
 public final class NodeEmbedder {
-  private static final int NODES_PER_BATCH = 2048;
   private static final int MOST_HIDDEN = 64;
 
   private final GraphModel model;
@@ -54,14 +54,7 @@ public final class NodeEmbedder {
   /** Embeds many graphs, a few at a time, each with its nodes in the order it was given in. */
   public List<VectorSet> embedEach(List<GraphModel.Prepared> graphs) {
     List<VectorSet> sets = new ArrayList<>();
-    int nodes = 0;
-    for (int end = 1; end <= graphs.size(); end++) {
-      nodes += graphs.get(end - 1).nodeCount();
-      if (nodes >= NODES_PER_BATCH || end == graphs.size()) {
-        embedTogether(graphs.subList(sets.size(), end), sets);
-        nodes = 0;
-      }
-    }
+    Batches.of(graphs, model.parameters().device()).forEach(batch -> embedTogether(batch, sets));
     return sets;
   }
 

@@ -1,9 +1,12 @@
 package io.kindred.embedders.retrieval;
 
+import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.Batches;
 import io.kindred.embedders.graph.GraphArchitecture;
 import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.lineage.sketch.Ranking;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.Quantiser;
 import io.kindred.hashing.SortedCoordinates;
@@ -11,6 +14,7 @@ import io.kindred.hashing.StoredHasher;
 import io.kindred.hashing.VectorSet;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -28,17 +32,19 @@ public final class RetrievalEncoder implements NodeEncoder {
   record Fitted(Quantiser quantiser, StoredHasher similarity, StoredHasher task) {}
 
   private final EncoderFile file;
+  private final GraphArchitecture architecture;
   private final NodeEmbedder network;
   private final Quantiser quantiser;
   private final Ranking similarity;
   private final Ranking taskRanking;
 
-  public RetrievalEncoder(EncoderFile file, GraphArchitecture architecture) {
+  public RetrievalEncoder(EncoderFile file, GraphArchitecture architecture, Device device) {
     if (file.intSetting("layout") != LAYOUT) {
       throw new IllegalArgumentException("its layout is too new; upgrade Kindred");
     }
     this.file = file;
-    network = new NodeEmbedder(GraphModel.read(architecture, file));
+    this.architecture = architecture;
+    network = new NodeEmbedder(GraphModel.read(architecture, file, device));
     quantiser = Quantiser.fromFloats(file.array("quantiser").values());
     similarity = ranking(CoordinateCost.EQUAL, file.array("hasher.similarity"));
     CoordinateCost cost =
@@ -78,6 +84,13 @@ public final class RetrievalEncoder implements NodeEncoder {
   }
 
   @Override
+  public List<Optional<Encoding>> encodeAll(List<Graph> graphs) {
+    return Batches.map(network.model(), graphs, network::embedEach).stream()
+        .map(embedded -> embedded.map(nodes -> new Encoding(sort(nodes), Metadata.EMPTY)))
+        .toList();
+  }
+
+  @Override
   public VectorSet nodeVectors(Graph graph) {
     return network.embed(graph);
   }
@@ -85,6 +98,11 @@ public final class RetrievalEncoder implements NodeEncoder {
   @Override
   public SortedCoordinates sort(VectorSet nodes) {
     return quantiser.sort(nodes);
+  }
+
+  @Override
+  public Encoder<Graph> on(Device device) {
+    return new RetrievalEncoder(file, architecture, device);
   }
 
   @Override

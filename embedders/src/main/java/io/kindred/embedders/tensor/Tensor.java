@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,15 @@ public final class Tensor {
   /** Copies the values to the host, which on a GPU waits for all work so far. */
   public float[] toFloats() {
     return size() == 0 ? new float[0] : tape.backend().download(buffer);
+  }
+
+  /** Copies the values to the host, split along the first axis. */
+  public List<float[]> toRows() {
+    float[] values = toFloats();
+    int width = values.length / size(0);
+    return IntStream.range(0, size(0))
+        .mapToObj(row -> Arrays.copyOfRange(values, row * width, (row + 1) * width))
+        .toList();
   }
 
   /** Copies the only value to the host. */

@@ -6,6 +6,7 @@ import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.recovery.NetworkDescription;
 import io.kindred.embedders.network.recovery.Networks;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.VectorCodes;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
@@ -101,6 +102,11 @@ public final class WeightSpaceEncoder implements Encoder<Checkpoint> {
   @Override
   public Class<Checkpoint> input() {
     return Checkpoint.class;
+  }
+
+  @Override
+  public Encoder<Checkpoint> on(Device device) {
+    return type.read(file, device);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.Rows;
+import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.StoredWeights;
@@ -41,7 +42,7 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
   private final double cutOff;
   private final VectorCodes codes;
 
-  WsKanEncoder(EncoderFile file) {
+  WsKanEncoder(EncoderFile file, Device device) {
     if (file.intSetting("version") != VERSION) {
       throw new IllegalArgumentException(
           "it is version "
@@ -57,7 +58,7 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
             file.booleanSetting("labels") ? Optional.of(Targets.read(file)) : Optional.empty(),
             file.booleanSetting("mask"));
     cutOff = heads.mask() ? file.doubleSetting("cutOff") : 0;
-    Parameters parameters = StoredWeights.read(file, Device.SIMD);
+    Parameters parameters = StoredWeights.read(file, device);
     predictor =
         new Predictor(
             parameters, new WsKanNetwork(parameters, layout, Architecture.read(file)), heads);
@@ -116,6 +117,11 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
   @Override
   public Class<Checkpoint> input() {
     return Checkpoint.class;
+  }
+
+  @Override
+  public Encoder<Checkpoint> on(Device device) {
+    return new WsKanEncoder(file, device);
   }
 
   @Override

@@ -67,7 +67,7 @@ public final class WsKanType implements ModelEncoderType {
 
   @Override
   public WsKanEncoder read(EncoderFile file) {
-    return new WsKanEncoder(file);
+    return new WsKanEncoder(file, Device.SIMD);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.kindred.index.write;
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.lineage.LineageCodes;
 import io.kindred.embedders.lineage.ModelSketch;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.Kind;
 import io.kindred.index.filter.MetadataFields;
@@ -53,7 +54,11 @@ final class Drafter {
       String place,
       String origin,
       Metadata metadata,
-      Map<String, Encoder.Encoding> known) {}
+      Map<String, Encoder.Encoding> known) {
+    Label knowing(Map<String, Encoder.Encoding> encodings) {
+      return new Label(id, place, origin, metadata, encodings);
+    }
+  }
 
   /** What an encoder embeds of an item; empty if the item has nothing of that kind. */
   private interface Content {
@@ -61,11 +66,20 @@ final class Drafter {
   }
 
   private final Manifest manifest;
-  private final Map<String, Encoder<?>> encoders;
+  private final Device device;
+  private final Map<String, Encoder<?>> encoders = new LinkedHashMap<>();
 
-  Drafter(Manifest manifest, Map<String, Encoder<?>> encoders) {
+  Drafter(Manifest manifest, Map<String, Encoder<?>> stored, Device device) {
     this.manifest = manifest;
-    this.encoders = encoders;
+    this.device = device;
+    stored.forEach(
+        (name, encoder) ->
+            encoders.put(name, device == Device.SIMD ? encoder : encoder.on(device)));
+  }
+
+  /** The way to draft many graphs. Plain arrays gain nothing from batches. */
+  BulkEmbedding bulk() {
+    return new BulkEmbedding(this, device == Device.SIMD ? Map.of() : encoders);
   }
 
   Draft graph(Label label, Graph graph) {

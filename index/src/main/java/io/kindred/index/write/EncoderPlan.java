@@ -106,7 +106,7 @@ public final class EncoderPlan {
         };
     TrainingSettings settings =
         new TrainingSettings(
-            OptionalInt.empty(), SEED, "auto", job.threads(), Map.of(), job.progress());
+            OptionalInt.empty(), SEED, job.backend(), job.threads(), Map.of(), job.progress());
     if (job.hasContent() && isDue(manifest, population, job)) {
       add(EncoderEntry.DEFAULT, fit(all, population, settings));
     } else if (manifest.encoders().isEmpty()) {

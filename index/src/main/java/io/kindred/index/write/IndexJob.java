@@ -27,6 +27,7 @@ public record IndexJob(
     Retraining retraining,
     boolean rebuild,
     @Nullable Boolean hnsw,
+    String backend,
     int threads,
     Progress progress,
     Consumer<InputException> onRejected) {
@@ -46,6 +47,7 @@ public record IndexJob(
         retraining,
         true,
         hnsw,
+        backend,
         threads,
         progress,
         onRejected);

@@ -3,6 +3,7 @@ package io.kindred.index.write;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.index.IndexSummary;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** One indexing run: choose the files, settle the encoders, write the items, commit. */
 public final class IndexRun {
   private static final int GRAPHS_PER_BATCH = 128;
+  private static final int GRAPHS_PER_DEVICE_BATCH = 2048;
 
   private final Transaction transaction;
   private final IndexJob job;
@@ -83,8 +85,10 @@ public final class IndexRun {
     }
 
     Manifest manifest = plan.manifest();
-    Drafter drafter = new Drafter(manifest, plan.load());
-    int batch = selection.kind() == Kind.GRAPHS ? GRAPHS_PER_BATCH : 1;
+    Device device = Device.select(job.backend(), Device.Workload.SMALL_GRAPHS);
+    Drafter drafter = new Drafter(manifest, plan.load(), device);
+    int graphsPerBatch = device == Device.SIMD ? GRAPHS_PER_BATCH : GRAPHS_PER_DEVICE_BATCH;
+    int batch = selection.kind() == Kind.GRAPHS ? graphsPerBatch : 1;
     Snapshot base = transaction.base().orElse(null);
     if (base != null && (job.rebuild() || !base.manifest().covers(manifest))) {
       transaction.expect(base.size(), job.threads());

@@ -19,12 +19,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /** Queues the records of a run, and gives each its id and its place in the collection. */
 final class Intake implements Pipeline.Receiver {
   private final Transaction transaction;
   private final IndexJob job;
   private final Drafter drafter;
+  private final BulkEmbedding bulk;
   private final RunLog log;
   private final long expected;
   private final RunIds ids = new RunIds();
@@ -42,6 +44,7 @@ final class Intake implements Pipeline.Receiver {
     this.transaction = transaction;
     this.job = job;
     this.drafter = drafter;
+    this.bulk = drafter.bulk();
     this.table = table;
     this.log = log;
     this.expected = expected;
@@ -56,7 +59,7 @@ final class Intake implements Pipeline.Receiver {
       }
     }
     for (GraphRecord record : job.graphs()) {
-      pipeline.add(() -> graph(() -> record));
+      pipeline.add(graph(() -> record));
     }
     pipeline.drain();
     if (rowsUsed.size() < table.size()) {
@@ -70,7 +73,7 @@ final class Intake implements Pipeline.Receiver {
 
   private void feedGraphs(Source source, Pipeline pipeline) {
     try {
-      GraphFiles.read(source, job.reading(), record -> pipeline.add(() -> graph(record)))
+      GraphFiles.read(source, job.reading(), record -> pipeline.add(graph(record)))
           .notes()
           .forEach(note -> log.note(source.name() + ": " + note));
     } catch (InputException fault) {
@@ -82,15 +85,19 @@ final class Intake implements Pipeline.Receiver {
               ? new InputException(
                   source.name(), "this is a model, and the collection holds graphs")
               : fault;
-      pipeline.add(() -> graph(PendingRecord.failed(error)));
+      pipeline.add(graph(PendingRecord.failed(error)));
     }
   }
 
-  private Draft graph(PendingRecord pending) {
+  private Supplier<Draft> graph(PendingRecord pending) {
+    return bulk.enlist(() -> item(pending));
+  }
+
+  private BulkEmbedding.Item item(PendingRecord pending) {
     GraphRecord record = pending.parse();
     String smiles = pending instanceof SmilesRecord molecule ? molecule.smiles() : "";
     Drafter.Label label = label(record.id(), record.place(), smiles, record.metadata());
-    return drafter.graph(label, record.graph()).spelled(pending.spelling());
+    return new BulkEmbedding.Item(label, record.graph(), pending.spelling());
   }
 
   private Draft model(Input input) {

@@ -75,7 +75,7 @@ public record Retraining(@Nullable Target target, OptionalInt steps, long seed) 
   /** Trains; returns the encoder under its name, or nothing if there is none to train. */
   Map<String, Encoder<?>> fit(Snapshot items, IndexJob job) throws IOException {
     TrainingSettings settings =
-        new TrainingSettings(steps, seed, "auto", job.threads(), Map.of(), job.progress());
+        new TrainingSettings(steps, seed, job.backend(), job.threads(), Map.of(), job.progress());
     if (target == null) {
       if (items.manifest().encoders().stream().noneMatch(EncoderPlan::isDefault)) {
         return Map.of();

@@ -32,6 +32,7 @@ final class Rewrite implements Pipeline.Receiver {
   private final Transaction transaction;
   private final Snapshot base;
   private final Drafter drafter;
+  private final BulkEmbedding bulk;
   private final RunLog log;
   private final Progress progress;
   private long done;
@@ -40,6 +41,7 @@ final class Rewrite implements Pipeline.Receiver {
     this.transaction = transaction;
     this.base = transaction.base().orElseThrow();
     this.drafter = drafter;
+    this.bulk = drafter.bulk();
     this.log = log;
     this.progress = progress;
   }
@@ -64,7 +66,7 @@ final class Rewrite implements Pipeline.Receiver {
         byte[] payload = items.payloadCopy(doc);
         pipeline.add(
             manifest.kind() == Kind.GRAPHS
-                ? () -> drafter.graph(label, GraphCodec.decode(payload, 0))
+                ? bulk.enlist(() -> new BulkEmbedding.Item(label, GraphCodec.decode(payload, 0), 0))
                 : () -> model(label, ModelSketch.fromBytes(payload), operations));
       }
     }
