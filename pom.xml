@@ -201,6 +201,13 @@
   </build>
 
   <profiles>
+    <!-- Spark and OpenSearch, which a collection on one machine does not need. -->
+    <profile>
+      <id>cluster</id>
+      <modules>
+        <module>cluster</module>
+      </modules>
+    </profile>
     <!-- Spotless and Error Prone on all code, NullAway on main code. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>

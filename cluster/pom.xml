@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.kindred</groupId>
+    <artifactId>kindred-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>kindred-cluster</artifactId>
+  <packaging>pom</packaging>
+  <description>Kindred past one machine, on existing engines. Built with -Pcluster.</description>
+
+  <modules>
+    <module>opensearch</module>
+  </modules>
+</project>
