@@ -41,6 +41,7 @@ public final class Main {
           "serve",
           "train",
           "predict",
+          "directions",
           "prune",
           "encoders",
           "zoo",
@@ -62,6 +63,7 @@ public final class Main {
       case "serve" -> new ServeCommand();
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();
+      case "directions" -> new DirectionsCommand();
       case "prune" -> new PruneCommand();
       case "encoders" -> new EncodersCommand();
       case "zoo" -> new ZooCommand();
