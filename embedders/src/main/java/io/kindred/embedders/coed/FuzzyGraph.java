@@ -35,7 +35,7 @@ public record FuzzyGraph(int nodes, int[] sources, int[] targets, float[] angles
    *
    * @throws KindredException if it is undirected, or a label is no angle
    */
-  static FuzzyGraph ofLabels(Graph graph) {
+  public static FuzzyGraph ofLabels(Graph graph) {
     if (!graph.isDirected() && graph.edgeCount() > 0) {
       throw new KindredException("it is undirected, so an angle would have no source and target");
     }

@@ -19,6 +19,23 @@ public final class NodePositions {
     /** The lowest non-trivial eigenvectors of the Laplacian, whose signs training flips. */
     EIGENVECTORS;
 
+    /** A graph's encoding by this many steps or eigenvectors, as {@code [nodes, count]}. */
+    public float[] encode(Adjacency graph, int count) {
+      if (this == NONE) {
+        return new float[0];
+      }
+      double[][] rows =
+          this == RANDOM_WALK
+              ? RandomWalks.returns(graph, count)
+              : Laplacian.normalised(graph).eigenvectors(count + 1);
+      float[] values = new float[rows.length * count];
+      for (int i = 0; i < values.length; i++) {
+        double[] row = rows[i / count];
+        values[i] = (float) row[row.length - count + i % count];
+      }
+      return values;
+    }
+
     /** The size of graph beyond which the encoding would take many seconds. */
     public int mostNodes() {
       return switch (this) {
@@ -45,19 +62,7 @@ public final class NodePositions {
 
   /** A graph's encoding, as {@code [nodes, count]}. */
   public float[] encode(Adjacency graph) {
-    if (kind == Kind.NONE) {
-      return new float[0];
-    }
-    double[][] rows =
-        kind == Kind.RANDOM_WALK
-            ? RandomWalks.returns(graph, count)
-            : Laplacian.normalised(graph).eigenvectors(count + 1);
-    float[] values = new float[rows.length * count];
-    for (int i = 0; i < values.length; i++) {
-      double[] row = rows[i / count];
-      values[i] = (float) row[row.length - count + i % count];
-    }
-    return values;
+    return kind.encode(graph, count);
   }
 
   /** Adds to {@code [nodes, width]} states, given each graph's {@link #encode encoding}. */

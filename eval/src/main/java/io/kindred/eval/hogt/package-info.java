@@ -1,0 +1,2 @@
+/** The experiment of the encoder {@code hogt}. */
+package io.kindred.eval.hogt;
