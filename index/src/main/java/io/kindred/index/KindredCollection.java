@@ -5,19 +5,21 @@ import io.kindred.index.search.Pages;
 import io.kindred.index.search.Search;
 import io.kindred.index.search.Searcher;
 import io.kindred.index.search.Subject;
+import io.kindred.index.store.GroupCommits;
+import io.kindred.index.store.Maintenance;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.Store;
-import io.kindred.index.store.Transaction;
 import io.kindred.index.write.IndexJob;
 import io.kindred.index.write.IndexRun;
+import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.PublicApi;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -33,7 +35,8 @@ import java.util.function.Consumer;
  * }</pre>
  *
  * <p>Thread-safe. A write is committed whole before it returns, or not at all, and searches go on
- * meanwhile. Another process's writes show within a second. Failures are {@link KindredException}s.
+ * meanwhile. Small writes from several threads share commits, and do not wait for a large one.
+ * Another process's writes show within a second. Failures are {@link KindredException}s.
  */
 @PublicApi
 public final class KindredCollection implements AutoCloseable {
@@ -41,10 +44,10 @@ public final class KindredCollection implements AutoCloseable {
     T from(Snapshot snapshot) throws IOException;
   }
 
-  private final Store store;
+  final Store store;
 
-  private KindredCollection(Path folder) {
-    store = new Store(folder);
+  KindredCollection(Store store) {
+    this.store = store;
   }
 
   /** Whether the folder holds a collection. */
@@ -57,12 +60,12 @@ public final class KindredCollection implements AutoCloseable {
     if (!exists(folder)) {
       throw Store.absent(folder);
     }
-    return new KindredCollection(folder);
+    return new KindredCollection(new Store(folder));
   }
 
   /** Opens a collection, or a new or empty folder in which the first {@link #index} makes one. */
   public static KindredCollection openOrCreate(Path folder) {
-    return new KindredCollection(folder);
+    return new KindredCollection(new Store(folder));
   }
 
   /** Adds items, replacing those of the same id. With only a kind, it makes an empty collection. */
@@ -92,19 +95,9 @@ public final class KindredCollection implements AutoCloseable {
 
   /** Deletes the items of these ids, and returns the ids that were there. */
   public List<String> delete(Collection<String> ids) {
-    try (Transaction transaction = store.begin()) {
-      Snapshot base = transaction.base().orElseThrow(() -> Store.absent(store.folder()));
-      List<String> deleted = new ArrayList<>();
-      for (String id : new LinkedHashSet<>(ids)) {
-        if (base.find(id).isPresent()) {
-          transaction.delete(id);
-          deleted.add(id);
-        }
-      }
-      if (!deleted.isEmpty()) {
-        transaction.commit(base.manifest());
-      }
-      return List.copyOf(deleted);
+    try {
+      GroupCommits.Write write = new GroupCommits.Write(null, Map.of(), new LinkedHashSet<>(ids));
+      return List.copyOf(store.smallWrites().commit(write).orElseThrow().found());
     } catch (IOException e) {
       throw store.explain(e);
     }
@@ -143,6 +136,30 @@ public final class KindredCollection implements AutoCloseable {
 
   public CollectionInfo info() {
     return read(Descriptions::collection);
+  }
+
+  /**
+   * Reads all of the collection from the disk, while writes go on. Returns each damaged or missing
+   * file with its fault; none if the collection is sound.
+   */
+  public List<InputException> check() {
+    try {
+      return Maintenance.check(store.folder());
+    } catch (IOException e) {
+      throw store.explain(e);
+    }
+  }
+
+  /**
+   * Verifies the latest commit and copies it into a new or empty folder, while writes go on. The
+   * copy is a collection.
+   */
+  public void backup(Path target) {
+    try {
+      Maintenance.backup(store.folder(), target);
+    } catch (IOException e) {
+      throw store.explain(e);
+    }
   }
 
   <T> T read(Reading<T> reading) {

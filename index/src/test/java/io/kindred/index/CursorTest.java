@@ -37,6 +37,8 @@ class CursorTest {
   static void fill() {
     Random random = new Random(1);
     collection = KindredCollection.openOrCreate(folder.resolve("graphs"));
+    // The encoder is fitted to the first write, which is quick for a small one.
+    collection.index(TestCollections.file("m.smi", "CN g0", "NC=C g1", "CNC g2").build());
     for (int segment = 0; segment < 3; segment++) {
       IndexRequest.Builder request = IndexRequest.of().train(false);
       for (int i = 0; i < ITEMS / 3 + 10; i++) {

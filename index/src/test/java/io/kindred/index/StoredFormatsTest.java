@@ -30,6 +30,10 @@ class StoredFormatsTest {
   @TempDir Path temporary;
 
   private Path unpack(String fixture) throws IOException {
+    return unpack(fixture, temporary);
+  }
+
+  static Path unpack(String fixture, Path temporary) throws IOException {
     try (ZipInputStream zip =
         new ZipInputStream(
             StoredFormatsTest.class.getResourceAsStream("fixtures/" + fixture + ".zip"))) {

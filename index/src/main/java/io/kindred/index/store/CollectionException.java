@@ -57,9 +57,11 @@ public final class CollectionException extends KindredException {
   }
 
   static CollectionException damaged(Path folder, Exception e) {
+    // Lucene wraps some failures that name their file in one that names only the folder.
+    Throwable fault = e instanceof CorruptIndexException && e.getCause() != null ? e.getCause() : e;
     String remedy = "kindred check names the files. Restore it from a backup, or index again";
     return new CollectionException(
-        Reason.UNUSABLE, folder, "is damaged; " + remedy + " (" + e.getMessage() + ")", e);
+        Reason.UNUSABLE, folder, "is damaged; " + remedy + " (" + fault.getMessage() + ")", e);
   }
 
   /** Java has no type for it, so this goes by the words of Unix and Windows. */

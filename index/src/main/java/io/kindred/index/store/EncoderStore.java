@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
+import io.kindred.storage.InputException;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,20 +30,37 @@ import org.apache.lucene.util.IOUtils;
 public final class EncoderStore {
   private static final String SUFFIX = ".kenc";
 
+  private final Path collection;
   private final Path folder;
   private final Map<String, Encoder<?>> loaded = new ConcurrentHashMap<>();
 
-  EncoderStore(Path folder) {
-    this.folder = folder;
+  EncoderStore(Path collection) {
+    this.collection = collection;
+    this.folder = collection.resolve(Store.ENCODERS);
   }
 
   /** The encoder, read at first use. */
   public Encoder<?> load(EncoderEntry entry) {
-    return loaded.computeIfAbsent(entry.digest(), digest -> read(fileOf(entry)));
+    try {
+      return loaded.computeIfAbsent(entry.digest(), digest -> read(fileOf(entry)));
+    } catch (InputException e) {
+      throw CollectionException.damaged(collection, e);
+    }
+  }
+
+  /** The manifest's encoders by name, oldest first. */
+  public Map<String, Encoder<?>> loadAll(Manifest manifest) {
+    Map<String, Encoder<?>> encoders = new LinkedHashMap<>();
+    manifest.encoders().forEach(entry -> encoders.put(entry.name(), load(entry)));
+    return encoders;
   }
 
   Path fileOf(EncoderEntry entry) {
-    return folder.resolve(entry.digest() + SUFFIX);
+    return folder.resolve(fileName(entry));
+  }
+
+  static String fileName(EncoderEntry entry) {
+    return entry.digest() + SUFFIX;
   }
 
   /** Reads any encoder file. */

@@ -1,5 +1,7 @@
 package io.kindred.index.store;
 
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +18,8 @@ final class PostingsCache {
 
   /** The map entry, the key and the objects around a bitmap's data. */
   private static final int ENTRY_BYTES = 250;
+
+  private static final int SWEEPS_PER_TURNOVER = 16;
 
   private record Key(int field, int term, int block) {
     @Override
@@ -45,6 +49,9 @@ final class PostingsCache {
 
   private final long capacity;
   private final Map<Key, Entry> entries = new ConcurrentHashMap<>();
+  private final Map<Integer, Long> bytesByField = new HashMap<>();
+  private final Set<Integer> forgotten = new HashSet<>();
+  private long forgottenBytes;
   private long bytes;
 
   PostingsCache(long capacity) {
@@ -64,6 +71,7 @@ final class PostingsCache {
     Entry entry = new Entry(docs);
     if (entries.putIfAbsent(new Key(field, term, block), entry) == null) {
       bytes += entry.bytes;
+      bytesByField.merge(field, entry.bytes, Long::sum);
     }
     if (bytes > capacity) {
       shrinkTo(capacity * 3 / 4);
@@ -84,16 +92,26 @@ final class PostingsCache {
     }
   }
 
+  /** Sweeps only once that frees a fair share: under small writes, segments close all the time. */
   synchronized void forget(Set<Integer> fields) {
-    if (fields.isEmpty()) {
+    for (int field : fields) {
+      Long held = bytesByField.remove(field);
+      if (held != null) {
+        forgotten.add(field);
+        forgottenBytes += held;
+      }
+    }
+    if (forgottenBytes <= bytes / SWEEPS_PER_TURNOVER) {
       return;
     }
     for (var all = entries.entrySet().iterator(); all.hasNext(); ) {
       Map.Entry<Key, Entry> entry = all.next();
-      if (fields.contains(entry.getKey().field)) {
+      if (forgotten.contains(entry.getKey().field)) {
         bytes -= entry.getValue().bytes;
         all.remove();
       }
     }
+    forgotten.clear();
+    forgottenBytes = 0;
   }
 }

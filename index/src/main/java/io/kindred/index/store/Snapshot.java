@@ -3,7 +3,6 @@ package io.kindred.index.store;
 import io.kindred.embedders.Encoder;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -42,11 +41,6 @@ public final class Snapshot implements Closeable {
     }
   }
 
-  Snapshot retain() {
-    reader.incRef();
-    return this;
-  }
-
   public Manifest manifest() {
     return manifest;
   }
@@ -81,14 +75,14 @@ public final class Snapshot implements Closeable {
     return Optional.empty();
   }
 
-  /** The bytes on disk of the index and the encoders. */
+  /** The bytes on disk of the index and the encoders, less any that a later commit has deleted. */
   public long bytes() throws IOException {
     long bytes = 0;
     for (String file : reader.getIndexCommit().getFileNames()) {
-      bytes += reader.directory().fileLength(file);
+      bytes += store.folder().resolve(Store.INDEX).resolve(file).toFile().length();
     }
     for (EncoderEntry encoder : manifest.encoders()) {
-      bytes += Files.size(store.encoders().fileOf(encoder));
+      bytes += store.encoders().fileOf(encoder).toFile().length();
     }
     return bytes;
   }

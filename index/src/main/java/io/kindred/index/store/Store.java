@@ -1,18 +1,24 @@
 package io.kindred.index.store;
 
 import io.kindred.storage.KindredException;
+import io.kindred.storage.Progress;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.UnaryOperator;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.store.FilterDirectory;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +27,31 @@ import org.jspecify.annotations.Nullable;
  * The collection exists from its first commit on. Thread-safe.
  */
 public final class Store implements Closeable {
-  private static final String INDEX = "index";
-  private static final String ENCODERS = "encoders";
+  /** How long a server keeps its writer after a write. Then another process may have a turn. */
+  public static final Duration SERVER_LINGER = Duration.ofSeconds(2);
+
+  static final String INDEX = "index";
+  static final String ENCODERS = "encoders";
   private static final String STAGING = "staging";
 
   /** How soon another process's commit shows. This process's own show at once. */
   private static final long REFRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  private static final long WAITING_MILLIS = 100;
+
   private final Path folder;
   private final EncoderStore encoders;
-  private final ReentrantLock writing = new ReentrantLock(true);
+  private final UnaryOperator<Directory> disk;
+  private final SharedWriter writer;
+  private final GroupCommits smallWrites;
+  private final Semaphore longWrite = new Semaphore(1, true);
+
+  /** The snapshots that may be in use, whose encoders must stay. */
+  private final List<Snapshot> opened = new ArrayList<>();
+
   private @Nullable Directory directory;
-  private @Nullable Snapshot latest;
-  private long refreshedAt;
+  private volatile @Nullable Snapshot latest;
+  private volatile long refreshedAt;
   private boolean closed;
 
   /**
@@ -42,8 +60,21 @@ public final class Store implements Closeable {
    * @throws KindredException if the folder holds other things than a collection
    */
   public Store(Path folder) {
+    this(folder, Duration.ZERO, UnaryOperator.identity());
+  }
+
+  /**
+   * The same in detail.
+   *
+   * @param linger how long the writer stays open after a write, merging in the background
+   * @param disk wraps each directory on disk, so that tests can make it fail
+   */
+  public Store(Path folder, Duration linger, UnaryOperator<Directory> disk) {
+    this.disk = disk;
+    this.writer = new SharedWriter(this, linger);
+    this.smallWrites = new GroupCommits(this, writer);
     this.folder = folder;
-    this.encoders = new EncoderStore(folder.resolve(ENCODERS));
+    this.encoders = new EncoderStore(folder);
     if (!canHold(folder)) {
       throw new KindredException(
           folder + " is neither a collection nor an empty folder; name a new folder for it");
@@ -90,7 +121,7 @@ public final class Store implements Closeable {
                             && (begun || names(folder.resolve(name)).isEmpty())));
   }
 
-  private static List<String> names(Path folder) {
+  static List<String> names(Path folder) {
     String[] names = folder.toFile().list();
     return names == null ? List.of() : List.of(names);
   }
@@ -99,7 +130,7 @@ public final class Store implements Closeable {
     return folder;
   }
 
-  /** Holds a write's items until they are published. */
+  /** Holds a long write's items until they are committed. */
   Path stagingFolder() {
     return folder.resolve(STAGING);
   }
@@ -109,14 +140,35 @@ public final class Store implements Closeable {
   }
 
   /** The latest commit, which stays readable until the caller closes it. */
-  public synchronized Snapshot acquire() throws IOException {
-    if (latest == null || System.nanoTime() - refreshedAt > REFRESH_NANOS) {
-      refresh();
-    }
-    if (latest == null) {
+  public Snapshot acquire() throws IOException {
+    Snapshot snapshot = acquireIfAny();
+    if (snapshot == null) {
       throw absent(folder);
     }
-    return latest.retain();
+    return snapshot;
+  }
+
+  /** The same, or null if there is no collection yet. It does not wait for a commit to show. */
+  public @Nullable Snapshot acquireIfAny() throws IOException {
+    while (true) {
+      if (isStale()) {
+        refreshIfStale();
+      }
+      Snapshot snapshot = latest;
+      if (snapshot == null || snapshot.reader.tryIncRef()) {
+        return snapshot;
+      }
+    }
+  }
+
+  private boolean isStale() {
+    return latest == null || System.nanoTime() - refreshedAt > REFRESH_NANOS;
+  }
+
+  private synchronized void refreshIfStale() throws IOException {
+    if (isStale()) {
+      refresh();
+    }
   }
 
   public static KindredException absent(Path folder) {
@@ -125,17 +177,16 @@ public final class Store implements Closeable {
             .formatted(folder, folder));
   }
 
-  synchronized @Nullable Snapshot acquireNewest() throws IOException {
-    refresh();
-    return latest == null ? null : latest.retain();
+  CollectionException closed() {
+    return new CollectionException(
+        CollectionException.Reason.CLOSED, folder, "has been closed", null);
   }
 
   synchronized void refresh() throws IOException {
     if (closed) {
-      throw new CollectionException(
-          CollectionException.Reason.CLOSED, folder, "has been closed", null);
+      throw closed();
     }
-    refreshedAt = System.nanoTime();
+    long now = System.nanoTime();
     Snapshot old = latest;
     if (old == null && !exists(folder)) {
       return;
@@ -144,36 +195,79 @@ public final class Store implements Closeable {
         old == null ? DirectoryReader.open(directory()) : DirectoryReader.openIfChanged(old.reader);
     if (reader != null) {
       try {
-        latest = new Snapshot(reader, this, old);
+        Snapshot fresh = new Snapshot(reader, this, old);
+        opened.add(fresh);
+        latest = fresh;
       } catch (IOException | RuntimeException e) {
         IOUtils.closeWhileHandlingException(reader);
         throw e;
       }
       IOUtils.close(old);
     }
+    opened.removeIf(snapshot -> snapshot.reader.getRefCount() == 0);
+    refreshedAt = now;
   }
 
   synchronized Directory directory() throws IOException {
     if (directory == null) {
-      directory = FSDirectory.open(folder.resolve(INDEX));
+      directory = disk.apply(FSDirectory.open(folder.resolve(INDEX)));
     }
     return directory;
   }
 
-  /** Starts a write. This process's other writers wait; another process's is an error. */
-  public Transaction begin() throws IOException {
-    boolean fresh = !Files.exists(folder);
-    writing.lock();
-    try {
-      return new Transaction(this, fresh);
-    } catch (IOException | RuntimeException e) {
-      writing.unlock();
-      throw e;
-    }
+  /** A directory for staged items. A crash voids them anyway, so it never waits for the disk. */
+  Directory scratch(int number) throws IOException {
+    Path path = stagingFolder().resolve(Integer.toString(number));
+    return new FilterDirectory(disk.apply(FSDirectory.open(path))) {
+      @Override
+      public void sync(Collection<String> names) {}
+
+      @Override
+      public void syncMetaData() {}
+    };
   }
 
-  void endWrite() {
-    writing.unlock();
+  /** Makes this process the writer until the lease is closed. Another that writes is an error. */
+  public Closeable lease() throws IOException {
+    return writer.lease();
+  }
+
+  public GroupCommits smallWrites() {
+    return smallWrites;
+  }
+
+  /**
+   * Starts a long write once the one before has ended. Progress hears of the wait, and may end it.
+   */
+  public Transaction begin(Progress progress) throws IOException {
+    try {
+      while (!longWrite.tryAcquire(WAITING_MILLIS, TimeUnit.MILLISECONDS)) {
+        progress.update("waiting for another write", 0, 0);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new KindredException("interrupted while waiting for another write", e);
+    }
+    Closeable lease;
+    try {
+      lease = writer.lease();
+    } catch (IOException | RuntimeException e) {
+      longWrite.release();
+      throw e;
+    }
+    return new Transaction(this, writer, () -> IOUtils.close(lease, longWrite::release));
+  }
+
+  /** The segments that are being merged in the background. */
+  public int merges() {
+    return writer.merges();
+  }
+
+  /** Deletes what failed runs and replaced encoders left. No long write may be under way. */
+  synchronized void removeLeftovers() throws IOException {
+    encoders.keepOnly(
+        opened.stream().flatMap(snapshot -> snapshot.manifest().encoders().stream()).toList());
+    IOUtils.rm(stagingFolder());
   }
 
   /** Removes what a failed first write made. */
@@ -193,16 +287,14 @@ public final class Store implements Closeable {
 
   @Override
   public void close() throws IOException {
-    writing.lock();
-    try {
-      synchronized (this) {
-        closed = true;
-        IOUtils.close(latest, directory);
-        latest = null;
-        directory = null;
-      }
-    } finally {
-      writing.unlock();
-    }
+    IOUtils.close(writer, this::closeReader);
+  }
+
+  private synchronized void closeReader() throws IOException {
+    Snapshot last = latest;
+    closed = true;
+    latest = null;
+    IOUtils.close(last, directory);
+    directory = null;
   }
 }

@@ -20,7 +20,6 @@ import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -52,6 +51,7 @@ public final class EncoderPlan {
     this.job = job;
     Manifest before =
         transaction.base().map(Snapshot::manifest).orElse(new Manifest(kind, List.of(), false));
+    Incoming.requireKind(before.kind(), kind);
     manifest =
         new Manifest(
             kind, before.encoders(), Objects.requireNonNullElse(job.hnsw(), before.hnsw()));
@@ -86,6 +86,18 @@ public final class EncoderPlan {
     }
   }
 
+  /** Whether the run only adds items, and leaves the collection's encoders as they are. */
+  static boolean keeps(Snapshot base, IndexJob job, Incoming incoming) {
+    Manifest manifest = base.manifest();
+    return job.hasContent()
+        && !job.rebuild()
+        && job.encoders().isEmpty()
+        && manifest.kind() == incoming.kind()
+        && Objects.requireNonNullElse(job.hnsw(), manifest.hnsw()) == manifest.hnsw()
+        && !isDue(manifest, base.size() + incoming.count(), job)
+        && !lacksForOperations(manifest, incoming.selection().inputs());
+  }
+
   /** Whether this is the encoder that a collection trains for itself. */
   static boolean isDefault(EncoderEntry entry) {
     return entry.name().equals(EncoderEntry.DEFAULT)
@@ -116,10 +128,15 @@ public final class EncoderPlan {
 
   /** Gives a collection of models an encoder of operation graphs, once it is to hold any. */
   void provideForOperations(List<Input> models) throws IOException {
-    if (manifest.encoders().stream().noneMatch(entry -> entry.input() == Kind.GRAPHS)
-        && OperationGraphs.anyIn(models)) {
+    if (lacksForOperations(manifest, models)) {
       add(EncoderEntry.ARCHITECTURE, OnnxEncoder.seeded());
     }
+  }
+
+  private static boolean lacksForOperations(Manifest manifest, List<Input> models) {
+    return manifest.kind() == Kind.MODELS
+        && manifest.encoders().stream().noneMatch(entry -> entry.input() == Kind.GRAPHS)
+        && OperationGraphs.anyIn(models);
   }
 
   private static boolean isDue(Manifest manifest, long population, IndexJob job) {
@@ -143,11 +160,5 @@ public final class EncoderPlan {
 
   Manifest manifest() {
     return manifest;
-  }
-
-  Map<String, Encoder<?>> load() {
-    Map<String, Encoder<?>> encoders = new LinkedHashMap<>();
-    manifest.encoders().forEach(e -> encoders.put(e.name(), transaction.encoders().load(e)));
-    return encoders;
   }
 }

@@ -1,44 +1,57 @@
 package io.kindred.index.write;
 
+import io.kindred.embedders.tensor.Device;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
-import io.kindred.embedders.tensor.Device;
 import io.kindred.index.IndexSummary;
-import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
+import io.kindred.index.store.Commit;
+import io.kindred.index.store.GroupCommits;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.Snapshot;
+import io.kindred.index.store.StagedItems;
 import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
-import io.kindred.storage.InputException;
-import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
-import io.kindred.storage.table.Table;
-import io.kindred.storage.table.Tables;
-import io.kindred.storage.text.Source;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.store.AlreadyClosedException;
 
-/** One indexing run: choose the files, settle the encoders, write the items, commit. */
+/**
+ * One indexing run: choose the files, settle the encoders, draft the items, commit. A few items
+ * join a group commit; anything more takes a transaction.
+ */
 public final class IndexRun {
   private static final int GRAPHS_PER_BATCH = 128;
   private static final int GRAPHS_PER_DEVICE_BATCH = 2048;
 
-  private final Transaction transaction;
+  private final Store store;
   private final IndexJob job;
-  private final RunLog log;
+  private final Incoming incoming;
+  private final Device device;
 
-  private IndexRun(Transaction transaction, IndexJob job, RunLog log) {
-    this.transaction = transaction;
+  /** How many items a thread drafts at a time. */
+  private final int batch;
+
+  private IndexRun(Store store, IndexJob job, Incoming incoming) {
+    this.store = store;
     this.job = job;
-    this.log = log;
+    this.incoming = incoming;
+    device = Device.select(job.backend(), Device.Workload.SMALL_GRAPHS);
+    int graphsPerBatch = device == Device.SIMD ? GRAPHS_PER_BATCH : GRAPHS_PER_DEVICE_BATCH;
+    batch = incoming.kind() == Kind.GRAPHS ? graphsPerBatch : 1;
   }
 
   public static IndexSummary run(Store store, IndexJob job) throws IOException {
@@ -58,86 +71,116 @@ public final class IndexRun {
                     .startsWith(own));
     job.uploads().forEach(upload -> inputs.add(new Input(upload, upload.name(), true)));
     Map<String, Encoder<?>> trained = EncoderPlan.trainAhead(store, job);
-    try (Transaction transaction = store.begin()) {
-      return new IndexRun(transaction, job, log).index(inputs, trained);
+    try (Closeable lease = store.lease()) {
+      Kind stored;
+      try (Snapshot snapshot = store.acquireIfAny()) {
+        stored = snapshot == null ? null : snapshot.manifest().kind();
+      }
+      return new IndexRun(store, job, Incoming.of(inputs, stored, job, log)).index(trained, log);
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
+    } catch (AlreadyClosedException e) {
+      // Where one thread has met a failure of the disk, the others find Lucene's writer closed.
+      throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getMessage(), e);
     }
   }
 
-  private IndexSummary index(List<Input> inputs, Map<String, Encoder<?>> trained)
-      throws IOException {
-    Selection selection = Selection.of(inputs, statedKind(), job.reading());
-    Map<String, Metadata> table = readTable();
-    EncoderPlan plan = new EncoderPlan(transaction, job, selection.kind(), trained);
-    long expected = selection.inputs().size();
-    if (selection.kind() == Kind.GRAPHS) {
-      GraphSample.Sweep incoming =
-          graphs -> {
-            GraphSample.of(selection.inputs(), job.reading(), this::failEarly).offer(graphs);
-            job.graphs().forEach(record -> graphs.accept(record::graph));
-          };
-      job.progress().update("reading", 0, 0);
-      expected = GraphSample.count(incoming);
-      plan.provideDefault(incoming, expected);
-    } else {
-      plan.provideForOperations(selection.inputs());
-    }
-
-    Manifest manifest = plan.manifest();
-    Device device = Device.select(job.backend(), Device.Workload.SMALL_GRAPHS);
-    Drafter drafter = new Drafter(manifest, plan.load(), device);
-    int graphsPerBatch = device == Device.SIMD ? GRAPHS_PER_BATCH : GRAPHS_PER_DEVICE_BATCH;
-    int batch = selection.kind() == Kind.GRAPHS ? graphsPerBatch : 1;
-    Snapshot base = transaction.base().orElse(null);
-    if (base != null && (job.rebuild() || !base.manifest().covers(manifest))) {
-      transaction.expect(base.size(), job.threads());
-      Rewrite rewrite = new Rewrite(transaction, drafter, log, job.progress());
-      try (Pipeline pipeline = new Pipeline(job.threads(), batch, rewrite)) {
-        rewrite.feed(manifest, pipeline);
-        pipeline.drain();
+  private IndexSummary index(Map<String, Encoder<?>> trained, RunLog log) throws IOException {
+    for (RunLog attempt = log.copy(); ; attempt = log.quietCopy()) {
+      GroupCommits.Write write;
+      try (Snapshot base = store.acquireIfAny()) {
+        if (base == null || !incoming.isFew() || !EncoderPlan.keeps(base, job, incoming)) {
+          return indexAside(trained, attempt);
+        }
+        write = draftFew(base, attempt);
       }
-      transaction.publish();
+      // There is no receipt if a reindex has switched the encoders since the items were drafted.
+      GroupCommits.Receipt receipt = store.smallWrites().commit(write).orElse(null);
+      if (receipt != null) {
+        attempt.replaced = receipt.found().size();
+        return attempt.summary(receipt.items(), incoming.selection().passedOver());
+      }
     }
-    transaction.expect(expected, job.threads());
-    Intake intake = new Intake(transaction, job, drafter, table, log, expected);
-    try (Pipeline pipeline = new Pipeline(job.threads(), batch, intake)) {
-      intake.feed(selection, pipeline);
+  }
+
+  private GroupCommits.Write draftFew(Snapshot base, RunLog log) throws IOException {
+    Map<String, List<IndexableField>> items = new ConcurrentHashMap<>();
+    Drafter drafter = drafter(base.manifest());
+    draft(drafter, items::put, log);
+    return new GroupCommits.Write(base.manifest(), items, Set.of());
+  }
+
+  private Drafter drafter(Manifest manifest) {
+    return new Drafter(manifest, store.encoders().loadAll(manifest), device);
+  }
+
+  private RunIds draft(Drafter drafter, ItemSink sink, RunLog log) throws IOException {
+    Intake intake = new Intake(sink, job, drafter, incoming.table(), log, incoming.count());
+    int threads = incoming.count() <= batch ? 1 : job.threads();
+    try (Pipeline pipeline = new Pipeline(threads, batch, intake)) {
+      intake.feed(incoming.selection(), pipeline);
     }
-    log.requireProgress(selection.kind());
+    log.requireProgress(incoming.kind());
     job.progress().update("committing", 0, 0);
-    transaction.publish();
-    transaction.commit(manifest);
-    return log.summary(base == null ? 0 : base.size(), selection.passedOver());
+    return intake.ids();
   }
 
-  /** Indexing itself reports each fault; a strict run need not train before it fails. */
-  private void failEarly(InputException fault) {
-    if (job.strict()) {
-      throw fault;
+  private IndexSummary indexAside(Map<String, Encoder<?>> trained, RunLog log) throws IOException {
+    try (Transaction transaction = store.begin(job.progress())) {
+      EncoderPlan plan = new EncoderPlan(transaction, job, incoming.kind(), trained);
+      if (incoming.kind() == Kind.GRAPHS) {
+        plan.provideDefault(incoming.graphs(), incoming.count());
+      } else {
+        plan.provideForOperations(incoming.selection().inputs());
+      }
+      Manifest manifest = plan.manifest();
+      Drafter drafter = drafter(manifest);
+      Optional<Commit.Change> rewritten = rewrite(transaction, manifest, drafter, log);
+      StagedItems staged = transaction.stage(incoming.count(), job.threads());
+      RunIds ids = draft(drafter, (id, item) -> staged.add(item), log);
+      staged.seal();
+      job.progress().update("committing", 0, 0);
+      long[] before = {0};
+      transaction.commit(
+          commit -> {
+            if (rewritten.isPresent()) {
+              rewritten.get().applyTo(commit);
+            }
+            before[0] = commit.before().map(Snapshot::size).orElse(0);
+            for (int i = 0; before[0] > 0 && i < ids.size(); i++) {
+              if (commit.before().orElseThrow().find(ids.get(i)).isPresent()) {
+                log.replaced++;
+                commit.delete(ids.get(i));
+              }
+            }
+            commit.add(staged);
+            commit.finish(manifest);
+          });
+      return log.summary(before[0] + log.stored - log.replaced, incoming.selection().passedOver());
     }
   }
 
-  /** The kind that the collection has or the request names; null if the files must tell. */
-  private @Nullable Kind statedKind() {
-    Kind stored = transaction.base().map(base -> base.manifest().kind()).orElse(null);
-    Kind asked = job.graphs().isEmpty() ? job.kind() : Kind.GRAPHS;
-    if (stored != null && asked != null && stored != asked) {
-      throw new InvalidRequestException("the collection holds " + stored + ", not " + asked);
+  /** Stages the stored items anew if the run calls for it, and returns the switch to them. */
+  private Optional<Commit.Change> rewrite(
+      Transaction transaction, Manifest manifest, Drafter drafter, RunLog log) throws IOException {
+    Snapshot base = transaction.base().orElse(null);
+    if (base == null || (!job.rebuild() && base.manifest().covers(manifest))) {
+      return Optional.empty();
     }
-    if (stored == null && asked == null && !job.hasContent()) {
-      throw new InvalidRequestException("a new collection needs files to index, or its kind");
-    }
-    return stored != null ? stored : asked;
-  }
-
-  private Map<String, Metadata> readTable() {
-    Source file = job.metadata();
-    if (file == null) {
-      return Map.of();
-    }
-    Table table = Tables.read(file, job.reading().withFormat(null).withLabelColumn(null));
-    table.notes().forEach(note -> log.note(file + ": " + note));
-    return table.byId();
+    Rewrite.Target target =
+        new Rewrite.Target(transaction, manifest, drafter, log, job.threads(), batch);
+    StagedItems all = Rewrite.all(base, target, job.progress());
+    return Optional.of(
+        commit -> {
+          // What small writes did meanwhile was done with the old encoders.
+          StagedItems late =
+              Rewrite.some(commit.before().orElseThrow(), transaction.overtaken(), target);
+          commit.deleteAll();
+          commit.add(all);
+          for (String id : transaction.overtaken()) {
+            commit.delete(id);
+          }
+          commit.add(late);
+        });
   }
 }

@@ -2,8 +2,6 @@ package io.kindred.index.write;
 
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.Kind;
-import io.kindred.index.store.Snapshot;
-import io.kindred.index.store.Transaction;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.CheckpointFiles;
@@ -21,9 +19,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
-/** Queues the records of a run, and gives each its id and its place in the collection. */
+/** Queues the records of a run, and gives each its id. */
 final class Intake implements Pipeline.Receiver {
-  private final Transaction transaction;
+  private final ItemSink sink;
   private final IndexJob job;
   private final Drafter drafter;
   private final BulkEmbedding bulk;
@@ -35,13 +33,13 @@ final class Intake implements Pipeline.Receiver {
   private long done;
 
   Intake(
-      Transaction transaction,
+      ItemSink sink,
       IndexJob job,
       Drafter drafter,
       Map<String, Metadata> table,
       RunLog log,
       long expected) {
-    this.transaction = transaction;
+    this.sink = sink;
     this.job = job;
     this.drafter = drafter;
     this.bulk = drafter.bulk();
@@ -142,14 +140,13 @@ final class Intake implements Pipeline.Receiver {
               .formatted(draft.place(), draft.id(), id));
     }
     draft.warnings().forEach(log::warn);
-    Snapshot base = transaction.base().orElse(null);
-    if (base != null && base.find(id).isPresent()) {
-      log.replaced++;
-      transaction.delete(id);
-    } else {
-      log.added++;
-    }
-    return Optional.of(() -> transaction.add(Drafter.named(draft, id)));
+    log.stored++;
+    return Optional.of(() -> sink.add(id, Drafter.named(draft, id)));
+  }
+
+  /** The ids of the items so far. */
+  RunIds ids() {
+    return ids;
   }
 
   @Override

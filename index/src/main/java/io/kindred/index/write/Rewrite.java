@@ -10,6 +10,7 @@ import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
+import io.kindred.index.store.StagedItems;
 import io.kindred.index.store.StoredCoordinates;
 import io.kindred.index.store.Transaction;
 import io.kindred.storage.InputException;
@@ -25,50 +26,91 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.apache.lucene.util.BytesRef;
+import org.roaringbitmap.RoaringBitmap;
 
 /** Writes a collection's items again, for encoders that have not seen them. */
 final class Rewrite implements Pipeline.Receiver {
-  private final Transaction transaction;
-  private final Snapshot base;
+  /** Where the items go, and how. */
+  record Target(
+      Transaction transaction,
+      Manifest manifest,
+      Drafter drafter,
+      RunLog log,
+      int threads,
+      int batch) {}
+
+  private final Snapshot source;
+  private final Target target;
   private final Drafter drafter;
   private final BulkEmbedding bulk;
-  private final RunLog log;
   private final Progress progress;
+  private final long count;
+  private final StagedItems staged;
   private long done;
 
-  Rewrite(Transaction transaction, Drafter drafter, RunLog log, Progress progress) {
-    this.transaction = transaction;
-    this.base = transaction.base().orElseThrow();
-    this.drafter = drafter;
+  private Rewrite(Snapshot source, long count, Target target, Progress progress)
+      throws IOException {
+    this.source = source;
+    this.count = count;
+    this.target = target;
+    this.drafter = target.drafter;
     this.bulk = drafter.bulk();
-    this.log = log;
     this.progress = progress;
+    staged = target.transaction.stage(count, target.threads);
   }
 
-  /** Queues every item. The codes of encoders that stay in the new manifest are kept. */
-  void feed(Manifest manifest, Pipeline pipeline) throws IOException {
-    transaction.deleteAll();
-    for (Segment segment : base.segments()) {
-      ItemReader items = segment.items();
-      Map<String, ItemReader.Column> kept = new HashMap<>();
-      for (EncoderEntry entry : manifest.encoders()) {
-        if (base.manifest().encoders().contains(entry)) {
-          kept.put(entry.name(), items.column(Fields.coordinates(entry.name())));
-        }
+  /** Stages every item of the snapshot. */
+  static StagedItems all(Snapshot source, Target target, Progress progress) throws IOException {
+    return new Rewrite(source, source.size(), target, progress).stage(Segment::liveDocs);
+  }
+
+  /** Stages those of the ids that the snapshot has. */
+  static StagedItems some(Snapshot source, Set<String> ids, Target target) throws IOException {
+    Map<Segment, RoaringBitmap> docs = new HashMap<>();
+    for (String id : ids) {
+      source
+          .find(id)
+          .ifPresent(
+              at -> docs.computeIfAbsent(at.segment(), s -> new RoaringBitmap()).add(at.doc()));
+    }
+    return new Rewrite(source, ids.size(), target, Progress.NONE)
+        .stage(segment -> docs.getOrDefault(segment, new RoaringBitmap()));
+  }
+
+  private StagedItems stage(Function<Segment, RoaringBitmap> docs) throws IOException {
+    try (Pipeline pipeline = new Pipeline(target.threads, target.batch, this)) {
+      for (Segment segment : source.segments()) {
+        feed(segment.items(), docs.apply(segment), pipeline);
       }
-      ItemReader.Column storedOperations = items.column(Fields.OPERATIONS);
-      for (int doc : segment.liveDocs()) {
-        Optional<Graph> operations =
-            Optional.ofNullable(storedOperations.get(doc))
-                .map(stored -> GraphCodec.decode(stored.bytes, stored.offset));
-        Drafter.Label label = label(items, doc, kept);
-        byte[] payload = items.payloadCopy(doc);
-        pipeline.add(
-            manifest.kind() == Kind.GRAPHS
-                ? bulk.enlist(() -> new BulkEmbedding.Item(label, GraphCodec.decode(payload, 0), 0))
-                : () -> model(label, ModelSketch.fromBytes(payload), operations));
+      pipeline.drain();
+    }
+    staged.seal();
+    return staged;
+  }
+
+  /** The codes of encoders that stay in the new manifest are kept. */
+  private void feed(ItemReader items, RoaringBitmap docs, Pipeline pipeline) throws IOException {
+    Manifest manifest = target.manifest;
+    Map<String, ItemReader.Column> kept = new HashMap<>();
+    for (EncoderEntry entry : manifest.encoders()) {
+      if (source.manifest().encoders().contains(entry)) {
+        kept.put(entry.name(), items.column(Fields.coordinates(entry.name())));
       }
+    }
+    ItemReader.Column storedOperations = items.column(Fields.OPERATIONS);
+    for (int doc : docs) {
+      Optional<Graph> operations =
+          Optional.ofNullable(storedOperations.get(doc))
+              .map(stored -> GraphCodec.decode(stored.bytes, stored.offset));
+      Drafter.Label label = label(items, doc, kept);
+      byte[] payload = items.payloadCopy(doc);
+      pipeline.add(
+          manifest.kind() == Kind.GRAPHS
+              ? bulk.enlist(() -> new BulkEmbedding.Item(label, GraphCodec.decode(payload, 0), 0))
+              : () -> model(label, ModelSketch.fromBytes(payload), operations));
     }
   }
 
@@ -112,9 +154,9 @@ final class Rewrite implements Pipeline.Receiver {
 
   @Override
   public Optional<Pipeline.Write> accept(Draft draft) {
-    draft.warnings().forEach(log::warn);
-    progress.update("embedding stored items", ++done, base.size());
-    return Optional.of(() -> transaction.add(Drafter.named(draft, draft.id())));
+    draft.warnings().forEach(target.log::warn);
+    progress.update("embedding stored items", ++done, count);
+    return Optional.of(() -> staged.add(Drafter.named(draft, draft.id())));
   }
 
   @Override

@@ -46,6 +46,15 @@ final class RunIds {
     return Optional.of(numbered);
   }
 
+  int size() {
+    return taken.size();
+  }
+
+  /** One of the ids that were claimed. */
+  String get(int number) {
+    return taken.get(number, new BytesRef()).utf8ToString();
+  }
+
   private int take(String id, long fingerprint) {
     int slot = taken.add(new BytesRef(id));
     if (slot >= 0) {

@@ -6,6 +6,7 @@ import io.kindred.storage.InputException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The counts, errors and remarks of one run. Only the thread that leads the run writes to it. */
@@ -26,19 +27,42 @@ final class RunLog {
       implements IndexSummary {}
 
   private final IndexJob job;
-  private final long start = System.nanoTime();
+  private final long start;
+  private final Consumer<InputException> onRejected;
   private final List<InputException> errors = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private long rejected;
 
-  long added;
+  long stored;
   long replaced;
   long repeats;
   long renamed;
 
   RunLog(IndexJob job) {
+    this(job, System.nanoTime(), job.onRejected());
+  }
+
+  private RunLog(IndexJob job, long start, Consumer<InputException> onRejected) {
     this.job = job;
+    this.start = start;
+    this.onRejected = onRejected;
+  }
+
+  /** A log with the notes so far, for an attempt at the records. */
+  RunLog copy() {
+    return copy(onRejected);
+  }
+
+  /** The same for a further attempt, whose rejections the listener has heard of. */
+  RunLog quietCopy() {
+    return copy(error -> {});
+  }
+
+  private RunLog copy(Consumer<InputException> listener) {
+    RunLog copy = new RunLog(job, start, listener);
+    copy.notes.addAll(notes);
+    return copy;
   }
 
   /** Records a skipped record, or in a strict run throws. */
@@ -49,7 +73,7 @@ final class RunLog {
     if (rejected++ < MOST_KEPT) {
       errors.add(error);
     }
-    job.onRejected().accept(error);
+    onRejected.accept(error);
   }
 
   /** A remark on a file or on the run, which comes before those on single records. */
@@ -67,7 +91,7 @@ final class RunLog {
 
   /** Fails a run that was given something and could store nothing. */
   void requireProgress(Kind kind) {
-    if (job.hasContent() && added + replaced == 0) {
+    if (job.hasContent() && stored == 0) {
       throw errors.isEmpty()
           ? new InputException(
               job.paths().isEmpty() ? "the input" : job.paths().get(0).toString(),
@@ -77,15 +101,15 @@ final class RunLog {
     }
   }
 
-  IndexSummary summary(long itemsBefore, long passedOver) {
+  IndexSummary summary(long items, long passedOver) {
     return new Summary(
-        added,
+        stored - replaced,
         replaced,
         rejected,
         repeats,
         renamed,
         passedOver,
-        itemsBefore + added,
+        items,
         List.copyOf(errors),
         Stream.concat(notes.stream(), warnings.stream()).limit(MOST_KEPT).toList(),
         Duration.ofNanos(System.nanoTime() - start));

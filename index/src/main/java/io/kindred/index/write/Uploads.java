@@ -5,7 +5,6 @@ import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Function;
@@ -38,8 +37,8 @@ public final class Uploads {
       // A folder of its own, so that no reader finds another upload beside this one.
       Path folder = Files.createTempDirectory("kindred-upload");
       Path file = folder.resolve("upload");
-      try (InputStream in = source.open()) {
-        Files.copy(in, file);
+      try {
+        source.copyTo(file);
         return use.apply(file);
       } catch (InputException e) {
         throw new InputException(

@@ -116,6 +116,27 @@ public final class Source {
     }
   }
 
+  /** Puts what {@link #open} gives into a new file, which the caller must not change. */
+  public void copyTo(Path file) throws IOException {
+    if (content instanceof Content.Spooled spooled && !isCompressed()) {
+      try {
+        Files.createLink(file, spooled.file());
+        return;
+      } catch (IOException | UnsupportedOperationException noLinks) {
+        // A link only saves copying an upload of gigabytes.
+      }
+    }
+    try (InputStream in = open()) {
+      Files.copy(in, file);
+    }
+  }
+
+  private boolean isCompressed() throws IOException {
+    try (InputStream in = new BufferedInputStream(content.open())) {
+      return isGzip(in);
+    }
+  }
+
   private static boolean isGzip(InputStream in) throws IOException {
     in.mark(3);
     boolean gzip = in.read() == 0x1f && in.read() == 0x8b && in.read() == 8;
