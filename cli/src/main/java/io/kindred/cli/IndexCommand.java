@@ -95,14 +95,18 @@ final class IndexCommand extends Subcommand {
     try (KindredCollection collection = KindredCollection.openOrCreate(folder)) {
       summary = collection.index(request.build());
     }
-    summary.warnings().stream().limit(WARNINGS_SHOWN).forEach(console::note);
-    if (summary.warnings().size() > WARNINGS_SHOWN) {
-      console.note("there are more; --json lists the first thousand");
-    }
+    showWarnings(summary, console);
     if (json) {
       console.printJson(Replies.summary(summary));
     } else {
       console.print(describe(summary, folder));
+    }
+  }
+
+  static void showWarnings(IndexSummary summary, Console console) {
+    summary.warnings().stream().limit(WARNINGS_SHOWN).forEach(console::note);
+    if (summary.warnings().size() > WARNINGS_SHOWN) {
+      console.note("there are more; --json lists the first thousand");
     }
   }
 

@@ -38,6 +38,9 @@ public final class Main {
           "inspect",
           "info",
           "delete",
+          "reindex",
+          "check",
+          "backup",
           "serve",
           "train",
           "predict",
@@ -60,6 +63,9 @@ public final class Main {
       case "inspect" -> new InspectCommand();
       case "info" -> new InfoCommand();
       case "delete" -> new DeleteCommand();
+      case "reindex" -> new ReindexCommand();
+      case "check" -> new CheckCommand();
+      case "backup" -> new BackupCommand();
       case "serve" -> new ServeCommand();
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();

@@ -3,6 +3,7 @@ package io.kindred.server;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.kindred.index.IndexRequest;
+import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.index.KindredCollection;
@@ -77,7 +78,7 @@ public final class Catalog implements Closeable {
   }
 
   private synchronized KindredCollection opened(String name) {
-    return open.computeIfAbsent(name, key -> KindredCollection.open(folderOf(name)));
+    return open.computeIfAbsent(name, key -> Internals.openForServing(folderOf(name)));
   }
 
   private Path folderOf(String name) {
@@ -125,6 +126,11 @@ public final class Catalog implements Closeable {
       collection.close();
     }
     Store.destroy(folder);
+  }
+
+  /** The segments that are being merged, in all collections. */
+  int merges() {
+    return open.values().stream().mapToInt(Internals::merges).sum();
   }
 
   private void requireFolderOfCollections() {

@@ -41,7 +41,7 @@ public final class KindredServer implements AutoCloseable {
     problems = new Problems(log);
     admission = new Admission(options);
     jobs = new Jobs(problems::explain);
-    metrics = new Metrics(admission, jobs, log);
+    metrics = new Metrics(catalog, admission, jobs, log);
     training = new BackgroundTraining(log::problem);
     List<RouteGroup> groups = new ArrayList<>();
     groups.add(new StatusRoutes());

@@ -40,7 +40,7 @@ final class Metrics implements RouteGroup {
           .description("Searches that a deadline or a disconnect cut short")
           .register(registry);
 
-  Metrics(Admission admission, Jobs jobs, ServerLog log) {
+  Metrics(Catalog catalog, Admission admission, Jobs jobs, ServerLog log) {
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
@@ -53,6 +53,7 @@ final class Metrics implements RouteGroup {
         () -> admission.underWay(Access.WRITE));
     gauge("kindred.searches.active", "Searches running", admission::searching);
     gauge("kindred.jobs.active", "Jobs queued or running", jobs::unfinished);
+    gauge("kindred.segments.merging", "Segments being merged", catalog::merges);
     FunctionCounter.builder("kindred.log.dropped", log, ServerLog::dropped)
         .description("Lines that the log's reader was too slow for")
         .register(registry);
