@@ -1,11 +1,17 @@
 package io.kindred.cli;
 
+import io.kindred.cli.bench.CrashBenchmark;
+import io.kindred.cli.bench.HttpBenchmark;
+import io.kindred.cli.bench.SoakBenchmark;
 import io.kindred.eval.Experiment;
 import io.kindred.eval.Experiments;
 import io.kindred.eval.bench.Benchmarks;
 import io.kindred.index.InvalidRequestException;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     description = "Score runs and collections; run experiments and benchmarks.",
@@ -32,9 +38,24 @@ final class EvalCommand extends Subcommand {
 
   @Command(name = "bench", description = "Measure speed beside a peer, in one run.")
   static final class RunBenchmark extends MeasureCommand {
+    @Option(names = "--duration", paramLabel = "TIME", description = "For soak; by default 10m.")
+    @Nullable String duration;
+
+    @Option(names = "--rounds", paramLabel = "N", description = "For crash; by default 50.")
+    @Nullable Integer rounds;
+
     @Override
     List<Experiment> choices() {
-      return Benchmarks.all();
+      if (duration != null && !"soak".equals(name)) {
+        throw new InvalidRequestException("--duration applies to soak");
+      } else if (rounds != null && (rounds < 1 || !"crash".equals(name))) {
+        throw new InvalidRequestException("--rounds applies to crash, and is at least 1");
+      }
+      List<Experiment> all = new ArrayList<>(Benchmarks.all());
+      all.add(new HttpBenchmark());
+      all.add(new SoakBenchmark(duration == null ? null : Arguments.duration(duration)));
+      all.add(new CrashBenchmark(Main.class, rounds));
+      return all;
     }
   }
 }

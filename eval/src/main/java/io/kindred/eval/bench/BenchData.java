@@ -27,18 +27,18 @@ import java.util.List;
 import org.apache.lucene.util.IOUtils;
 
 /** The files and collections that benchmarks run on. */
-final class BenchData {
-  static final String PUBCHEM = "graphs/molecules/pubchem-100k.smi.gz";
-  static final String CONTAINS_QUERIES = "oracles/pubchem-contains-queries.smi";
+public final class BenchData {
+  public static final String PUBCHEM = "graphs/molecules/pubchem-100k.smi.gz";
+  public static final String CONTAINS_QUERIES = "oracles/pubchem-contains-queries.smi";
 
-  static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
+  public static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
 
   private static final int QUICK_STEPS = 0;
 
   private BenchData() {}
 
   /** The lines of a file in the data folder; in a quick run, only the first few. */
-  static List<String> lines(Experiment.Settings settings, String name, int quickCount) {
+  public static List<String> lines(Experiment.Settings settings, String name, int quickCount) {
     Source source = Source.of(settings.data().resolve(name));
     try (BufferedReader in = new BufferedReader(new InputStreamReader(source.open(), UTF_8))) {
       return in.lines().limit(settings.quick() ? quickCount : Long.MAX_VALUE).toList();

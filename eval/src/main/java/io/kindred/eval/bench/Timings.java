@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 
 /** The seconds that each of some queries took, and all of them on the clock. */
-record Timings(double[] seconds, double wallSeconds) {
+public record Timings(double[] seconds, double wallSeconds) {
   /** Passes are repeated until this much time has gone by, so that the compiler has settled. */
   private static final double WARM_UP_SECONDS = 3;
 
@@ -32,7 +32,7 @@ record Timings(double[] seconds, double wallSeconds) {
   }
 
   /** Warms up, then returns the middle one of three passes. A quick run is one cold pass. */
-  static Timings warm(int queries, int threads, boolean quick, IntConsumer query)
+  public static Timings warm(int queries, int threads, boolean quick, IntConsumer query)
       throws IOException {
     if (quick) {
       return once(queries, threads, query);
@@ -52,11 +52,11 @@ record Timings(double[] seconds, double wallSeconds) {
     return new Timings(seconds, Arrays.stream(seconds).sum());
   }
 
-  static double since(long nanoTime) {
+  public static double since(long nanoTime) {
     return (System.nanoTime() - nanoTime) / 1e9;
   }
 
-  double medianMillis() {
+  public double medianMillis() {
     double[] sorted = Arrays.stream(seconds).sorted().toArray();
     return 500 * (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]);
   }
