@@ -19,6 +19,7 @@ final class ServerProcess implements Closeable {
   private static final String READY = "Listening on ";
 
   private final Process process;
+  private final Thread reaper;
   private final String url;
 
   /** Starts the command line's main class, and waits until it listens. */
@@ -33,6 +34,8 @@ final class ServerProcess implements Closeable {
     ProcessBuilder builder = new ProcessBuilder(command).redirectError(log.toFile());
     builder.environment().keySet().removeAll(Set.of(ApiKeys.FULL_VARIABLE, ApiKeys.READ_VARIABLE));
     process = builder.start();
+    reaper = new Thread(process::destroyForcibly);
+    Runtime.getRuntime().addShutdownHook(reaper);
     Optional<String> ready =
         process.inputReader(UTF_8).lines().filter(line -> line.startsWith(READY)).findFirst();
     if (ready.isEmpty()) {
@@ -50,5 +53,6 @@ final class ServerProcess implements Closeable {
   @Override
   public void close() {
     process.destroyForcibly().onExit().join();
+    Runtime.getRuntime().removeShutdownHook(reaper);
   }
 }

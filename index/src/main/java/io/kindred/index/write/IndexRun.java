@@ -1,10 +1,9 @@
 package io.kindred.index.write;
 
-import io.kindred.embedders.tensor.Device;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.index.IndexSummary;
 import io.kindred.index.Kind;
 import io.kindred.index.store.Commit;
