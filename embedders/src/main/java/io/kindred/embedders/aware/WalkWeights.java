@@ -1,5 +1,7 @@
 package io.kindred.embedders.aware;
 
+import io.kindred.embedders.tensor.Device;
+
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.nn.IndexPairs;
@@ -36,7 +38,7 @@ public final class WalkWeights {
       throw new KindredException(
           "it is a " + file.architecture() + " encoder, and only aware has walk weights");
     }
-    GraphModel model = GraphModel.read(new Aware(), file);
+    GraphModel model = GraphModel.read(new Aware(), file, Device.SIMD);
     if (model.options().get(Aware.WALK_WEIGHTING) != Aware.WalkWeighting.LEARNED
         || model.options().get(Aware.WALK_LENGTH) < 2) {
       throw new KindredException(
