@@ -1,10 +1,9 @@
 package io.kindred.embedders.aware;
 
-import io.kindred.embedders.tensor.Device;
-
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.nn.IndexPairs;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
