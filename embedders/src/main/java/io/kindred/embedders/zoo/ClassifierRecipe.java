@@ -65,16 +65,8 @@ public record ClassifierRecipe(
         settings.intOption("checkpoints", 1, 1, 100));
   }
 
-  public ClassifierRecipe withFamily(Family kind) {
-    return new ClassifierRecipe(side, kind, fixed, activations, detectors, checkpoints);
-  }
-
   public ClassifierRecipe withSide(int pixels) {
     return new ClassifierRecipe(pixels, family, fixed, activations, detectors, checkpoints);
-  }
-
-  public ClassifierRecipe withCheckpoints(int count) {
-    return new ClassifierRecipe(side, family, fixed, activations, detectors, count);
   }
 
   public ClassifierRecipe asDetectors() {
