@@ -10,6 +10,7 @@ import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.property.Example;
 import io.kindred.embedders.property.Predictor;
 import io.kindred.embedders.property.PropertyTraining;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.Split;
 import io.kindred.eval.ResultTable;
 import io.kindred.index.InvalidRequestException;
@@ -134,6 +135,6 @@ final class DirectionsCommand extends Subcommand {
           encoder.toString(),
           "it holds " + stored.architecture() + ", and only coed has directions");
     }
-    return GraphModel.read(coed, stored);
+    return GraphModel.read(coed, stored, Device.SIMD);
   }
 }
