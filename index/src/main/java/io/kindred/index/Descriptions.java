@@ -1,11 +1,10 @@
 package io.kindred.index;
 
-import io.kindred.index.filter.MetadataFields;
+import io.kindred.index.search.CollectionView;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.EncoderEntry;
-import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Manifest;
-import io.kindred.index.store.Snapshot;
+import io.kindred.index.store.PortableItem;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
 import java.io.IOException;
@@ -39,25 +38,24 @@ final class Descriptions {
 
   private Descriptions() {}
 
-  static Optional<Item> item(String id, Snapshot snapshot) throws IOException {
-    Snapshot.Address address = snapshot.find(id).orElse(null);
-    if (address == null) {
+  static Optional<Item> item(String id, CollectionView view) throws IOException {
+    PortableItem item = view.item(id).orElse(null);
+    if (item == null) {
       return Optional.empty();
     }
-    ItemReader items = address.segment().items();
-    Details details = items.details(address.doc());
+    Details details = item.details();
     Optional<String> origin = Optional.of(details.origin()).filter(text -> !text.isEmpty());
-    if (snapshot.manifest().kind() == Kind.MODELS) {
+    if (view.manifest().kind() == Kind.MODELS) {
       return Optional.of(
           new StoredItem(id, Optional.empty(), Optional.empty(), origin, details.merged()));
     }
-    Optional<Graph> graph = Optional.of(items.graph(address.doc()));
+    Optional<Graph> graph = Optional.of(item.graph());
     return Optional.of(new StoredItem(id, graph, origin, Optional.empty(), details.merged()));
   }
 
-  static CollectionInfo collection(Snapshot snapshot) throws IOException {
+  static CollectionInfo collection(CollectionView view) throws IOException {
     List<CollectionInfo.EncoderInfo> encoders = new ArrayList<>();
-    for (EncoderEntry entry : snapshot.manifest().encoders()) {
+    for (EncoderEntry entry : view.manifest().encoders()) {
 
       encoders.add(
           new StoredEncoder(
@@ -65,15 +63,16 @@ final class Descriptions {
               entry.architecture(),
               entry.task().toString(),
               entry.isTrained(),
-              snapshot.load(entry).provenance()));
+              view.load(entry).provenance()));
     }
+    CollectionView.Census census = view.census();
     return new StoredCollection(
-        snapshot.manifest().kind(),
-        snapshot.size(),
-        snapshot.bytes(),
+        view.manifest().kind(),
+        census.items(),
+        census.bytes(),
         Manifest.FORMAT,
-        snapshot.manifest().hnsw(),
+        view.manifest().hnsw(),
         List.copyOf(encoders),
-        MetadataFields.names(snapshot));
+        census.metadataNames());
   }
 }

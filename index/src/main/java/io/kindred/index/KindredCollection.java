@@ -1,9 +1,10 @@
 package io.kindred.index;
 
 import io.kindred.index.match.Deadline;
+import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Pages;
-import io.kindred.index.search.Search;
-import io.kindred.index.search.Searcher;
+import io.kindred.index.search.Question;
+import io.kindred.index.search.SnapshotView;
 import io.kindred.index.search.Subject;
 import io.kindred.index.store.GroupCommits;
 import io.kindred.index.store.Maintenance;
@@ -41,7 +42,7 @@ import java.util.function.Consumer;
 @PublicApi
 public final class KindredCollection implements AutoCloseable {
   interface Reading<T> {
-    T from(Snapshot snapshot) throws IOException;
+    T from(CollectionView view) throws IOException;
   }
 
   final Store store;
@@ -107,9 +108,10 @@ public final class KindredCollection implements AutoCloseable {
     long start = System.nanoTime();
     Deadline deadline = request.options.deadline();
     return read(
-        snapshot -> {
-          Subject subject = request.query.resolver.resolve(snapshot);
-          return Searcher.search(new Search(snapshot, subject, request.options, deadline), start);
+        view -> {
+          Subject subject = request.query.resolver.resolve(view);
+          Question question = new Question(view.manifest(), subject, request.options);
+          return view.search(question, deadline).toResult(question, start);
         });
   }
 
@@ -119,19 +121,19 @@ public final class KindredCollection implements AutoCloseable {
    * that is not {@link SearchResult#complete complete} is the last.
    */
   public void searchAll(SearchRequest request, Consumer<SearchResult> pages) {
-    try (Snapshot snapshot = store.acquire()) {
-      Pages.forEach(snapshot, request.query.resolver.resolve(snapshot), request.options, pages);
+    try (CollectionView view = new SnapshotView(store.acquire())) {
+      Pages.forEach(view, request.query.resolver.resolve(view), request.options, pages);
     } catch (IOException e) {
       throw store.explain(e);
     }
   }
 
   public Optional<Item> get(String id) {
-    return read(snapshot -> Descriptions.item(id, snapshot));
+    return read(view -> Descriptions.item(id, view));
   }
 
   public Kind kind() {
-    return read(snapshot -> snapshot.manifest().kind());
+    return read(view -> view.manifest().kind());
   }
 
   public CollectionInfo info() {
@@ -163,8 +165,8 @@ public final class KindredCollection implements AutoCloseable {
   }
 
   <T> T read(Reading<T> reading) {
-    try (Snapshot snapshot = store.acquire()) {
-      return reading.from(snapshot);
+    try (CollectionView view = new SnapshotView(store.acquire())) {
+      return reading.from(view);
     } catch (IOException e) {
       throw store.explain(e);
     }

@@ -1,9 +1,9 @@
 package io.kindred.index;
 
+import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Subject;
 import io.kindred.index.search.Subjects;
 import io.kindred.index.smarts.SmartsQuery;
-import io.kindred.index.store.Snapshot;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.Smiles;
@@ -20,7 +20,7 @@ import java.util.zip.CheckedInputStream;
 public final class Query {
   /** Reads the query, looking into the collection if need be. */
   interface Resolver {
-    Subject resolve(Snapshot snapshot) throws IOException;
+    Subject resolve(CollectionView view) throws IOException;
   }
 
   final Resolver resolver;
@@ -35,28 +35,28 @@ public final class Query {
 
   /** A molecule or a fragment of one. */
   public static Query smiles(String smiles) {
-    return new Query(snapshot -> new Subject.OfGraph(Smiles.parseQuery(smiles)), () -> "");
+    return new Query(view -> new Subject.OfGraph(Smiles.parseQuery(smiles)), () -> "");
   }
 
   /** A SMARTS pattern, for {@link Mode#CONTAINS}. */
   public static Query smarts(String smarts) {
     return new Query(
-        snapshot -> new Subject.OfPattern(SmartsQuery.parse(smarts)), () -> "smarts " + smarts);
+        view -> new Subject.OfPattern(SmartsQuery.parse(smarts)), () -> "smarts " + smarts);
   }
 
   public static Query graph(Graph graph) {
-    return new Query(snapshot -> new Subject.OfGraph(graph), () -> "");
+    return new Query(view -> new Subject.OfGraph(graph), () -> "");
   }
 
   /** An item of the collection. */
   public static Query id(String id) {
-    return new Query(snapshot -> Subjects.stored(id, snapshot), () -> "id " + id);
+    return new Query(view -> Subjects.stored(id, view), () -> "id " + id);
   }
 
   /** A file with one graph, or a checkpoint. */
   public static Query file(Path file) {
     return new Query(
-        snapshot -> Subjects.read(Source.of(file), snapshot),
+        view -> Subjects.read(Source.of(file), view),
         () -> "path " + file.toAbsolutePath().normalize() + " " + file.toFile().lastModified());
   }
 
@@ -66,7 +66,7 @@ public final class Query {
   }
 
   static Query of(Source source) {
-    return new Query(snapshot -> Subjects.read(source, snapshot), () -> "crc " + checksum(source));
+    return new Query(view -> Subjects.read(source, view), () -> "crc " + checksum(source));
   }
 
   private static long checksum(Source source) {

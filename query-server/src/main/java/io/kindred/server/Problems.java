@@ -75,6 +75,7 @@ final class Problems {
         case BUSY -> HttpStatus.CONFLICT;
         case CLOSED -> HttpStatus.NOT_FOUND;
         case DISK_FULL -> HttpStatus.INSUFFICIENT_STORAGE;
+        case UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
         case UNUSABLE -> HttpStatus.INTERNAL_SERVER_ERROR;
       };
     } else if (e instanceof NoSuchItemException) {

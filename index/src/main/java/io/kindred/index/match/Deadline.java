@@ -31,6 +31,13 @@ public final class Deadline {
     return new Deadline(start, nanos, condition);
   }
 
+  /** The time left, whatever the condition says; never negative. */
+  public Duration remaining() {
+    return nanos == Long.MAX_VALUE
+        ? LONGEST
+        : Duration.ofNanos(Math.max(0, nanos - (System.nanoTime() - start)));
+  }
+
   public boolean hasPassed() {
     return (nanos != Long.MAX_VALUE && System.nanoTime() - start >= nanos)
         || cancelled.getAsBoolean();

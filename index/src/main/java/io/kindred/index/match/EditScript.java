@@ -14,7 +14,8 @@ import java.util.Map;
 
 /** Spells out the edits that a node mapping stands for. */
 public final class EditScript {
-  private record Step(
+  /** One edit. */
+  public record Step(
       Operation operation,
       List<Integer> queryNodes,
       List<Integer> hitNodes,

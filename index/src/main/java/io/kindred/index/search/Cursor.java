@@ -33,13 +33,13 @@ record Cursor(long given, @Nullable Position floor, long[] listed) {
   }
 
   /** After a page that passed over nothing. */
-  Cursor afterExact(List<Found> page) {
-    return new Cursor(given + page.size(), page.get(page.size() - 1).position(), listed);
+  Cursor afterExact(List<Position> page) {
+    return new Cursor(given + page.size(), page.get(page.size() - 1), listed);
   }
 
   /** After a page that may have passed over better hits. */
-  Cursor afterRough(List<Found> page) {
-    LongStream ids = page.stream().mapToLong(hit -> hash(hit.position().id()));
+  Cursor afterRough(List<Position> page) {
+    LongStream ids = page.stream().mapToLong(hit -> hash(hit.id()));
     long[] all = LongStream.concat(Arrays.stream(listed), ids).sorted().toArray();
     return new Cursor(given + page.size(), floor, all);
   }

@@ -36,18 +36,18 @@ final class CursorCodec {
   private final long searchHash;
   private final long encodersHash;
 
-  CursorCodec(Search search) {
-    SearchOptions options = search.options;
+  CursorCodec(Question question) {
+    SearchOptions options = question.options;
     // The page size, the deadline and the threads may change from page to page.
     List<@Nullable Object> parts =
         Arrays.asList(
-            search.subject instanceof Subject.OfGraph
-                ? Cursor.hash(new BytesRef(GraphCodec.encode(search.graph())))
+            question.subject instanceof Subject.OfGraph
+                ? Cursor.hash(new BytesRef(GraphCodec.encode(question.graph())))
                 : options.paging().query().get(),
-            search.mode,
+            question.mode,
             options.induced(),
             options.maxDistance(),
-            search.mode == Mode.EDIT ? options.editCosts() : null,
+            question.mode == Mode.EDIT ? options.editCosts() : null,
             options.approximate(),
             options.encoder(),
             options.filter(),
@@ -55,7 +55,7 @@ final class CursorCodec {
             options.sort() != null && options.sort().descending());
     searchHash = hash(parts);
     List<EncoderEntry> encoders =
-        search.ranksByEncoder() ? search.snapshot.manifest().encoders() : List.of();
+        question.ranksByEncoder() ? question.manifest.encoders() : List.of();
     encodersHash = hash(encoders.stream().map(EncoderEntry::digest).toList());
   }
 

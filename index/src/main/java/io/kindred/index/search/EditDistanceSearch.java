@@ -79,7 +79,7 @@ final class EditDistanceSearch {
    */
   private boolean isFarOut(int round, long level) {
     return !search.options.exhaustive()
-        && search.after.isStart()
+        && search.question.after.isStart()
         && (round >= LEVELS_BEFORE_ESTIMATES || level >= LEVELS_BEFORE_ESTIMATES * units.stride());
   }
 

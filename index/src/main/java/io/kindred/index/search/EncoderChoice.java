@@ -14,21 +14,21 @@ final class EncoderChoice {
   private EncoderChoice() {}
 
   /** An encoder for the L1 distance, which all serve. */
-  static EncoderEntry any(Search search) {
-    Kind input = search.mode == Mode.ARCHITECTURE ? Kind.GRAPHS : search.snapshot.manifest().kind();
+  static EncoderEntry any(Question question) {
+    Kind input = question.mode == Mode.ARCHITECTURE ? Kind.GRAPHS : question.manifest.kind();
     List<EncoderEntry> suited =
-        choices(search).stream().filter(entry -> entry.input() == input).toList();
+        choices(question).stream().filter(entry -> entry.input() == input).toList();
     if (suited.isEmpty()) {
-      throw new InvalidRequestException(whyNone(search));
+      throw new InvalidRequestException(whyNone(question));
     }
     return suited.get(suited.size() - 1);
   }
 
-  private static String whyNone(Search search) {
-    boolean architecture = search.mode == Mode.ARCHITECTURE;
-    if (search.options.encoder() != null) {
+  private static String whyNone(Question question) {
+    boolean architecture = question.mode == Mode.ARCHITECTURE;
+    if (question.options.encoder() != null) {
       return "the encoder '%s' serves the mode %s"
-          .formatted(search.options.encoder(), architecture ? Mode.SIMILAR : Mode.ARCHITECTURE);
+          .formatted(question.options.encoder(), architecture ? Mode.SIMILAR : Mode.ARCHITECTURE);
     }
     return architecture
         ? "architecture compares the operation graphs of ONNX models, and the collection holds"
@@ -38,14 +38,14 @@ final class EncoderChoice {
   }
 
   /** An encoder whose distance was learned for the search's mode and costs. */
-  static EncoderEntry trainedFor(Search search) {
-    boolean edit = search.mode == Mode.EDIT;
-    EditCosts costs = search.options.editCosts();
+  static EncoderEntry trainedFor(Question question) {
+    boolean edit = question.mode == Mode.EDIT;
+    EditCosts costs = question.options.editCosts();
     Task task = edit ? new Task(Task.Kind.EDIT, costs.toString()) : Task.CONTAINS;
     List<EncoderEntry> suited =
-        choices(search).stream().filter(entry -> entry.task().equals(task)).toList();
+        choices(question).stream().filter(entry -> entry.task().equals(task)).toList();
     if (suited.isEmpty()) {
-      String named = search.options.encoder();
+      String named = question.options.encoder();
       throw new InvalidRequestException(
           "%s trained for %s. Train one with: kindred train PATH --task %s%s --out FILE;"
                   .formatted(
@@ -53,16 +53,16 @@ final class EncoderChoice {
                           ? "no encoder of the collection was"
                           : "the encoder '" + named + "' was not",
                       edit ? "edit distance at these costs" : "containment",
-                      search.mode,
+                      question.mode,
                       costs.equals(EditCosts.UNIT) ? "" : " --costs " + costs)
               + " add it with: kindred index DIR --encoder FILE");
     }
     return suited.get(suited.size() - 1);
   }
 
-  private static List<EncoderEntry> choices(Search search) {
-    Manifest manifest = search.snapshot.manifest();
-    String name = search.options.encoder();
+  private static List<EncoderEntry> choices(Question question) {
+    Manifest manifest = question.manifest;
+    String name = question.options.encoder();
     if (name == null) {
       return manifest.encoders();
     }

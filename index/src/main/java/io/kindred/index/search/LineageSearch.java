@@ -45,7 +45,7 @@ final class LineageSearch {
         search.options.exhaustive()
             ? (int) size
             : asked > 0 ? asked : (int) Math.max(FEWEST_VERIFIED, SHARE_VERIFIED * size);
-    boolean whole = search.top.wantsAll() || !search.mayApproximate();
+    boolean whole = search.top.wantsAll() || !search.question.mayApproximate();
     int wanted = whole ? (int) size : search.top.capacity();
     long ranked =
         Math.max(Math.max(FEWEST_RANKED, (long) (SHARE_RANKED * size)), Math.max(round, wanted));

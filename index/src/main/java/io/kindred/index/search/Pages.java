@@ -2,11 +2,10 @@ package io.kindred.index.search;
 
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.SearchResult;
-import io.kindred.index.store.Snapshot;
 import java.io.IOException;
 import java.util.function.Consumer;
 
-/** Goes through all hits of a search on one snapshot, holding one page of them at a time. */
+/** Goes through all hits of a search on one view, holding one page of them at a time. */
 public final class Pages {
   private static final int PAGE = 10_000;
 
@@ -14,18 +13,19 @@ public final class Pages {
 
   /** Hands over each page, up to the last or the first that is incomplete. */
   public static void forEach(
-      Snapshot snapshot, Subject subject, SearchOptions options, Consumer<SearchResult> pages)
+      CollectionView view, Subject subject, SearchOptions options, Consumer<SearchResult> pages)
       throws IOException {
     if (options.limit() == SearchOptions.COUNT || options.paging().cursor() != null) {
       throw new InvalidRequestException("going through all hits takes no count and no cursor");
     }
     boolean everyHit =
         options.limit() == SearchOptions.ALL
-            || new Search(snapshot, subject, options).hasDefiniteHits();
+            || new Question(view.manifest(), subject, options).hasDefiniteHits();
     SearchOptions page = everyHit ? options.pageOfAll(PAGE, null) : options;
     while (true) {
       long start = System.nanoTime();
-      SearchResult result = Searcher.search(new Search(snapshot, subject, page), start);
+      Question question = new Question(view.manifest(), subject, page);
+      SearchResult result = view.search(question, page.deadline()).toResult(question, start);
       pages.accept(result);
       if (!everyHit || !result.complete() || result.cursor().isEmpty()) {
         return;

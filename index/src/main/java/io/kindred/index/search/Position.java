@@ -1,5 +1,6 @@
 package io.kindred.index.search;
 
+import io.kindred.index.Hit;
 import io.kindred.index.filter.MetadataFields;
 import io.kindred.storage.Metadata;
 import java.util.Comparator;
@@ -29,6 +30,12 @@ record Position(@Nullable Object value, long rank, BytesRef id) {
         Comparator.nullsLast(sort.descending() ? ascending.reversed() : ascending);
     Comparator<Position> byValue = (a, b) -> values.compare(a.value, b.value);
     return byValue.thenComparing(BY_RANK);
+  }
+
+  /** The place of a dressed hit. */
+  static Position of(Hit hit, long rank, SearchOptions.@Nullable Sort sort) {
+    Object value = sort == null ? null : valueOf(hit.metadata(), sort);
+    return new Position(value, rank, new BytesRef(hit.id()));
   }
 
   /** The value that sorts an item: of a list, the first. */

@@ -57,7 +57,8 @@ final class RankedSearch {
     this.top = top;
     this.forTask = forTask;
     this.maxDistance = maxDistance;
-    entry = forTask ? EncoderChoice.trainedFor(search) : EncoderChoice.any(search);
+    entry =
+        forTask ? EncoderChoice.trainedFor(search.question) : EncoderChoice.any(search.question);
     byGraph = !forTask && search.snapshot.manifest().hnsw();
     encoder = search.snapshot.load(entry);
     ranking = forTask ? encoder.taskRanking().orElseThrow() : encoder.similarity();
@@ -95,7 +96,9 @@ final class RankedSearch {
     int fewest = top.wantsAll() ? 0 : top.capacity();
     int asked = search.options.candidates();
     long budget = asked > 0 ? Math.max(asked, fewest) : usualBudget();
-    if (!search.options.exhaustive() && search.mayApproximate() && budget < search.allowedCount()) {
+    if (!search.options.exhaustive()
+        && search.question.mayApproximate()
+        && budget < search.allowedCount()) {
       List<RoaringBitmap> chosen =
           byGraph ? nearest(query, (int) budget) : colliding(query, (int) budget);
       // A query that is like nothing collides too little for k hits; only a scan has them.

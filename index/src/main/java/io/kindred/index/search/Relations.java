@@ -11,10 +11,10 @@ import java.util.List;
 
 /** Lineage's findings in the API's terms. */
 public final class Relations {
-  private record Finding(Verdict verdict, double score, String explanation, List<Layer> layers)
+  record Finding(Verdict verdict, double score, String explanation, List<Layer> layers)
       implements Relation {}
 
-  private record LayerFinding(
+  record LayerFinding(
       String queryTensor,
       String hitTensor,
       String shape,

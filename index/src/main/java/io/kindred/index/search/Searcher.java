@@ -5,24 +5,19 @@ import io.kindred.index.Hit;
 import io.kindred.index.Kind;
 import io.kindred.index.Mode;
 import io.kindred.index.Relation;
-import io.kindred.index.SearchResult;
 import io.kindred.index.match.EditScript;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.ItemReader;
 import io.kindred.storage.Metadata;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /** Runs a search in its mode, and dresses the hits for the user. */
-public final class Searcher {
-  private record DressedHit(
+final class Searcher {
+  record DressedHit(
       String id,
       double distance,
       boolean verified,
@@ -33,20 +28,6 @@ public final class Searcher {
       Metadata metadata)
       implements Hit {}
 
-  private record Result(
-      Mode mode,
-      List<Hit> hits,
-      long total,
-      boolean totalIsExact,
-      boolean complete,
-      List<String> undecided,
-      Optional<String> cursor,
-      long candidates,
-      long verified,
-      List<String> warnings,
-      Duration took)
-      implements SearchResult {}
-
   private final Search search;
   private final ItemReaders readers = new ItemReaders();
 
@@ -54,9 +35,8 @@ public final class Searcher {
     this.search = search;
   }
 
-  /** Answers a search that began at the given {@link System#nanoTime}. */
-  public static SearchResult search(Search search, long start) throws IOException {
-    if (search.ranksByEncoder()) {
+  static Findings search(Search search) throws IOException {
+    if (search.question.ranksByEncoder()) {
       new RankedSearch(search).run();
     } else if (search.mode == Mode.LINEAGE) {
       new LineageSearch(search).run();
@@ -65,41 +45,12 @@ public final class Searcher {
     } else {
       new ContainmentSearch(search).run();
     }
-    List<Found> found = search.top.toList();
-    List<Hit> hits = new Searcher(search).hits(found);
-    // A ranking has as many hits as were asked for, however many it came across.
-    boolean definite = search.hasDefiniteHits();
-    boolean sawAll = definite ? search.top.sawAll() : hits.size() < search.options.limit();
-    return new Result(
-        search.mode,
-        hits,
-        search.after.given() + (definite ? search.top.total() : hits.size()),
-        sawAll && search.isComplete(),
-        search.isComplete(),
-        search.undecided(),
-        search.cursorAfter(found),
-        search.candidates.get(),
-        search.verified.get(),
-        List.copyOf(search.warnings),
-        Duration.ofNanos(System.nanoTime() - start));
-  }
-
-  private List<Hit> hits(List<Found> found) throws IOException {
-    SearchOptions.Sort sort = search.options.sort();
-    List<Hit> hits = new ArrayList<>();
-    for (Found hit : sort == null || search.sortsAll() ? found : sorted(found, sort)) {
-      hits.add(dress(hit));
+    Searcher searcher = new Searcher(search);
+    List<Findings.Placed> page = new ArrayList<>();
+    for (Found hit : search.top.toList()) {
+      page.add(new Findings.Placed(hit.position(), searcher.dress(hit)));
     }
-    return Collections.unmodifiableList(hits);
-  }
-
-  private List<Found> sorted(List<Found> found, SearchOptions.Sort sort) throws IOException {
-    Map<Position, Found> sorted = new TreeMap<>(Position.order(sort));
-    for (Found hit : found) {
-      Object value = Position.valueOf(items(hit).details(hit.doc()).merged(), sort);
-      sorted.put(new Position(value, hit.rank(), hit.id()), hit);
-    }
-    return List.copyOf(sorted.values());
+    return search.findings(page);
   }
 
   private Hit dress(Found hit) throws IOException {

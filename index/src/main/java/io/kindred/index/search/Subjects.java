@@ -6,11 +6,7 @@ import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.index.NoSuchItemException;
-import io.kindred.index.store.EncoderEntry;
-import io.kindred.index.store.Fields;
-import io.kindred.index.store.ItemReader;
-import io.kindred.index.store.Snapshot;
-import io.kindred.index.store.StoredCoordinates;
+import io.kindred.index.store.PortableItem;
 import io.kindred.index.write.OperationGraphs;
 import io.kindred.index.write.Uploads;
 import io.kindred.storage.InputException;
@@ -24,10 +20,7 @@ import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import org.apache.lucene.util.BytesRef;
 
 /** Reads queries from files and from the collection. */
 public final class Subjects {
@@ -36,28 +29,18 @@ public final class Subjects {
 
   private Subjects() {}
 
-  public static Subject stored(String id, Snapshot snapshot) throws IOException {
-    Snapshot.Address address = snapshot.find(id).orElseThrow(() -> new NoSuchItemException(id));
-    ItemReader items = address.segment().items();
-    if (snapshot.manifest().kind() == Kind.GRAPHS) {
-      return new Subject.OfGraph(items.graph(address.doc()));
-    }
-    byte[] sketch = items.payloadCopy(address.doc());
-    boolean hasOperations = items.column(Fields.OPERATIONS).get(address.doc()) != null;
-    Map<String, SortedCoordinates> encodings = new HashMap<>();
-    for (EncoderEntry entry : snapshot.manifest().encoders()) {
-      BytesRef stored = items.column(Fields.coordinates(entry.name())).get(address.doc());
-      if (stored != null) {
-        encodings.put(entry.name(), StoredCoordinates.read(stored));
-      }
+  public static Subject stored(String id, CollectionView view) throws IOException {
+    PortableItem item = view.item(id).orElseThrow(() -> new NoSuchItemException(id));
+    if (view.manifest().kind() == Kind.GRAPHS) {
+      return new Subject.OfGraph(item.graph());
     }
     return new Subject.OfModel(
-        () -> ModelSketch.fromBytes(sketch),
+        () -> ModelSketch.fromBytes(item.payload()),
         entry -> {
-          SortedCoordinates coordinates = encodings.get(entry.name());
+          SortedCoordinates coordinates = item.coordinates().get(entry.name());
           if (coordinates == null) {
             throw new InvalidRequestException(
-                entry.input() == Kind.GRAPHS && !hasOperations
+                entry.input() == Kind.GRAPHS && item.operations() == null
                     ? "'%s' was stored with %s".formatted(id, NO_OPERATIONS)
                     : "the encoder '%s' could not take '%s'; search by lineage"
                         .formatted(entry.name(), id));
@@ -67,13 +50,13 @@ public final class Subjects {
   }
 
   /** Reads the file as what the collection holds. */
-  public static Subject read(Source source, Snapshot snapshot) {
-    if (snapshot.manifest().kind() == Kind.GRAPHS) {
+  public static Subject read(Source source, CollectionView view) {
+    if (view.manifest().kind() == Kind.GRAPHS) {
       return new Subject.OfGraph(onlyGraph(source, ReadOptions.DEFAULT));
     }
     return new Subject.OfModel(
         () -> Uploads.withCheckpoint(source, ModelSketch::of),
-        entry -> encode(source, snapshot.load(entry)).coordinates());
+        entry -> encode(source, view.load(entry)).coordinates());
   }
 
   /** Embeds a checkpoint or its operations, naming it if the encoder refuses. */

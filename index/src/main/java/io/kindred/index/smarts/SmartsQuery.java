@@ -53,6 +53,10 @@ public final class SmartsQuery {
     return pattern;
   }
 
+  public String text() {
+    return smarts;
+  }
+
   /** A graph with the pattern's atoms and bonds that every hit contains. */
   public Graph definitePart() {
     return definitePart;

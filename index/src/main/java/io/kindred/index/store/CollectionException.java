@@ -21,6 +21,8 @@ public final class CollectionException extends KindredException {
     BUSY,
     CLOSED,
     DISK_FULL,
+    /** Its cluster, or a part of it, does not answer at present. */
+    UNAVAILABLE,
     /** Damaged, forbidden, or of a later release. */
     UNUSABLE
   }
@@ -28,7 +30,11 @@ public final class CollectionException extends KindredException {
   private final Reason reason;
 
   CollectionException(Reason reason, Path folder, String problem, @Nullable Throwable cause) {
-    super("the collection in " + folder + " " + problem, cause);
+    this(reason, "the collection in " + folder + " " + problem, cause);
+  }
+
+  public CollectionException(Reason reason, String message, @Nullable Throwable cause) {
+    super(message, cause);
     this.reason = reason;
   }
 

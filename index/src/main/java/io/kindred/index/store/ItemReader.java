@@ -50,7 +50,8 @@ public final class ItemReader {
   /** The id in UTF-8, whose byte order breaks ties between hits. */
   public BytesRef id(int doc) throws IOException {
     if (ids == null || ids.docID() > doc) {
-      ids = DocValues.getSorted(reader, Fields.ID);
+      // OpenSearch sorts by a set of one value, and Lucene shows a plain value as such a set too.
+      ids = DocValues.unwrapSingleton(DocValues.getSortedSet(reader, Fields.ID));
     }
     if (!ids.advanceExact(doc)) {
       throw missing(Fields.ID, doc);

@@ -42,7 +42,7 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
     return encoders.containsAll(other.encoders) && hnsw == other.hnsw;
   }
 
-  Map<String, String> toCommitData() {
+  public Map<String, String> toCommitData() {
     Map<String, String> data = new TreeMap<>();
     data.put(FORMAT_KEY, Integer.toString(FORMAT));
     data.put("kind", kind.name());
@@ -60,14 +60,19 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
   }
 
   static Manifest of(Map<String, String> data, Path folder) {
+    return of(data, folder.toString());
+  }
+
+  /** Reads {@link #toCommitData}, naming the place in a refusal. */
+  public static Manifest of(Map<String, String> data, String place) {
     String format = data.get(FORMAT_KEY);
     if (format == null) {
-      throw new KindredException(folder + " holds a Lucene index that Kindred did not write");
+      throw new KindredException(place + " holds a Lucene index that Kindred did not write");
     }
     if (Integer.parseInt(format) > FORMAT) {
       throw new KindredException(
           "%s has collection format %s, and this release reads up to %d; upgrade Kindred"
-              .formatted(folder, format, FORMAT));
+              .formatted(place, format, FORMAT));
     }
     UnaryOperator<String> value = key -> requireNonNull(data.get(key), key);
     List<EncoderEntry> encoders = new ArrayList<>();

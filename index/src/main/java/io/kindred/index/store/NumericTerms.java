@@ -2,7 +2,11 @@ package io.kindred.index.store;
 
 import io.kindred.storage.ByteCursor;
 import io.kindred.storage.ByteSink;
+import java.util.Arrays;
 import org.apache.lucene.document.BinaryDocValuesField;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.FieldType;
+import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.BytesRef;
@@ -16,6 +20,14 @@ public final class NumericTerms {
   /** Marks a field of packed terms. */
   static final String PACKED = "packed:";
 
+  private static final FieldType POSTINGS = new FieldType();
+
+  static {
+    POSTINGS.setIndexOptions(IndexOptions.DOCS);
+    POSTINGS.setOmitNorms(true);
+    POSTINGS.freeze();
+  }
+
   private NumericTerms() {}
 
   public static IndexableField field(String name, int... terms) {
@@ -28,6 +40,17 @@ public final class NumericTerms {
     packed.writeByte(width);
     packed.writeWords(terms, width);
     return new BinaryDocValuesField(PACKED + name, new BytesRef(packed.toArray()));
+  }
+
+  /** Packed terms as a field that any Lucene writer inverts; any other field as it is. */
+  public static IndexableField unpacked(IndexableField field) {
+    if (!field.name().startsWith(PACKED)) {
+      return field;
+    }
+    Unpacker unpacker = new Unpacker();
+    int count = unpacker.unpack(field.binaryValue());
+    TermStream terms = new TermStream(Arrays.copyOf(unpacker.terms, count));
+    return new Field(field.name().substring(PACKED.length()), terms, POSTINGS);
   }
 
   /** Reads packed terms into one buffer. */

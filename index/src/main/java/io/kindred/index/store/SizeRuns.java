@@ -19,7 +19,8 @@ public final class SizeRuns {
   }
 
   static SizeRuns read(LeafReader reader) throws IOException {
-    NumericDocValues values = DocValues.getNumeric(reader, Fields.SIZE);
+    NumericDocValues values =
+        DocValues.unwrapSingleton(DocValues.getSortedNumeric(reader, Fields.SIZE));
     long[] sizes = {};
     int[] starts = {};
     int runs = 0;

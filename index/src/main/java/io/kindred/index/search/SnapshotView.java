@@ -1,0 +1,96 @@
+package io.kindred.index.search;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.index.filter.MetadataFields;
+import io.kindred.index.match.Deadline;
+import io.kindred.index.store.EncoderEntry;
+import io.kindred.index.store.Fields;
+import io.kindred.index.store.ItemReader;
+import io.kindred.index.store.Manifest;
+import io.kindred.index.store.PortableItem;
+import io.kindred.index.store.Segment;
+import io.kindred.index.store.Snapshot;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.lucene.index.MultiTerms;
+import org.apache.lucene.index.Terms;
+import org.apache.lucene.index.TermsEnum;
+import org.apache.lucene.util.BytesRef;
+import org.roaringbitmap.RoaringBitmap;
+
+/** The view of a folder's commit, or of one shard. Closing it closes the snapshot. */
+public record SnapshotView(Snapshot snapshot) implements CollectionView {
+  @Override
+  public Manifest manifest() {
+    return snapshot.manifest();
+  }
+
+  @Override
+  public Encoder<?> load(EncoderEntry encoder) {
+    return snapshot.load(encoder);
+  }
+
+  @Override
+  public Findings search(Question question, Deadline deadline) throws IOException {
+    return Searcher.search(new Search(snapshot, question, deadline));
+  }
+
+  @Override
+  public Optional<PortableItem> item(String id) throws IOException {
+    Snapshot.Address address = snapshot.find(id).orElse(null);
+    return address == null
+        ? Optional.empty()
+        : Optional.of(new PortableItem.Reader(address.segment(), manifest()).read(address.doc()));
+  }
+
+  @Override
+  public Census census() throws IOException {
+    return new Census(snapshot.size(), snapshot.bytes(), MetadataFields.names(snapshot));
+  }
+
+  @Override
+  public List<String> sample(int most) throws IOException {
+    int count = Math.min(most, snapshot.size());
+    List<String> ids = new ArrayList<>();
+    long before = 0;
+    for (Segment segment : snapshot.segments()) {
+      RoaringBitmap docs = segment.liveDocs();
+      ItemReader items = segment.items();
+      while (ids.size() < count) {
+        long rank = (2L * ids.size() + 1) * snapshot.size() / (2L * count) - before;
+        if (rank >= docs.getCardinality()) {
+          break;
+        }
+        ids.add(items.id(docs.select((int) rank)).utf8ToString());
+      }
+      before += docs.getCardinality();
+    }
+    return ids;
+  }
+
+  @Override
+  public List<String> idsStartingWith(String prefix, int most) throws IOException {
+    List<String> ids = new ArrayList<>();
+    Terms terms = MultiTerms.getTerms(snapshot.reader(), Fields.ID);
+    TermsEnum all = terms == null ? TermsEnum.EMPTY : terms.iterator();
+    boolean more = all.seekCeil(new BytesRef(prefix)) != TermsEnum.SeekStatus.END;
+    for (; more && ids.size() < most; more = all.next() != null) {
+      String id = all.term().utf8ToString();
+      if (!id.startsWith(prefix)) {
+        break;
+      }
+      // A deleted item's term stays until its segment is merged.
+      if (snapshot.find(id).isPresent()) {
+        ids.add(id);
+      }
+    }
+    return ids;
+  }
+
+  @Override
+  public void close() throws IOException {
+    snapshot.close();
+  }
+}

@@ -1,0 +1,66 @@
+package io.kindred.index.store;
+
+import io.kindred.storage.ByteCursor;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.MetadataCodec;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a {@link MessageWriter} wrote. */
+public final class MessageReader {
+  private final ByteCursor in = new ByteCursor();
+
+  /** Refuses bytes that are no whole message of this release. */
+  public MessageReader(byte[] message) {
+    int end = message.length - Integer.BYTES;
+    if (end < 1 || ByteBuffer.wrap(message).getInt(end) != MessageWriter.checksum(message, end)) {
+      throw new KindredException("the message is damaged, or Kindred did not write it");
+    }
+    int version = in.reset(message, 0).readByte();
+    if (version != MessageWriter.VERSION) {
+      throw new KindredException(
+          "a message of version %d met a reader of version %d; use one release for Kindred and its plugin"
+              .formatted(version, MessageWriter.VERSION));
+    }
+  }
+
+  public long readLong() {
+    return in.readSigned();
+  }
+
+  public int readInt() {
+    return Math.toIntExact(readLong());
+  }
+
+  public double readDouble() {
+    return Double.longBitsToDouble(readLong());
+  }
+
+  public boolean readBoolean() {
+    return in.readByte() != 0;
+  }
+
+  public String readString() {
+    return in.readString();
+  }
+
+  public byte[] readBytes() {
+    return in.readBytes();
+  }
+
+  public Metadata readMetadata() {
+    return MetadataCodec.read(in);
+  }
+
+  public <T> @Nullable T readNullable(Supplier<T> reader) {
+    return readBoolean() ? reader.get() : null;
+  }
+
+  public <T> List<T> readList(Supplier<T> reader) {
+    return Stream.generate(reader).limit(readInt()).toList();
+  }
+}

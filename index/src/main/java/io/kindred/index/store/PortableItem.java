@@ -1,0 +1,91 @@
+package io.kindred.index.store;
+
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.GraphCodec;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a collection keeps of an item, less the terms, which follow from it without embedding.
+ *
+ * <pre>
+ * string id, bytes payload, bytes details, list of (string encoder, bytes coordinates),
+ * nullable bytes operations
+ * </pre>
+ *
+ * @param payload see {@link Fields#PAYLOAD}
+ * @param coordinates by the name of each encoder that took the item
+ * @param operations see {@link Fields#OPERATIONS}
+ */
+public record PortableItem(
+    String id,
+    byte[] payload,
+    Details details,
+    Map<String, SortedCoordinates> coordinates,
+    byte @Nullable [] operations) {
+
+  /** Reads a segment's items, fastest in rising doc order. Not thread-safe. */
+  public static final class Reader {
+    private final ItemReader items;
+    private final ItemReader.Column operations;
+    private final Map<String, ItemReader.Column> encoded = new LinkedHashMap<>();
+
+    public Reader(Segment segment, Manifest manifest) {
+      items = segment.items();
+      operations = items.column(Fields.OPERATIONS);
+      for (EncoderEntry entry : manifest.encoders()) {
+        encoded.put(entry.name(), items.column(Fields.coordinates(entry.name())));
+      }
+    }
+
+    public PortableItem read(int doc) throws IOException {
+      Map<String, SortedCoordinates> coordinates = new LinkedHashMap<>();
+      for (Map.Entry<String, ItemReader.Column> column : encoded.entrySet()) {
+        BytesRef stored = column.getValue().get(doc);
+        if (stored != null) {
+          coordinates.put(column.getKey(), StoredCoordinates.read(stored));
+        }
+      }
+      BytesRef graph = operations.get(doc);
+      return new PortableItem(
+          items.id(doc).utf8ToString(),
+          items.payloadCopy(doc),
+          items.details(doc),
+          coordinates,
+          graph == null ? null : BytesRef.deepCopyOf(graph).bytes);
+    }
+  }
+
+  /** The graph of an item that is no model. */
+  public Graph graph() {
+    return GraphCodec.decode(payload, 0);
+  }
+
+  public void write(MessageWriter out) {
+    out.writeString(id);
+    out.writeBytes(payload);
+    out.writeBytes(details.toBytes());
+    out.writeList(
+        coordinates.entrySet(),
+        named -> {
+          out.writeString(named.getKey());
+          out.writeBytes(StoredCoordinates.write(named.getValue()).bytes);
+        });
+    out.writeNullable(operations, out::writeBytes);
+  }
+
+  public static PortableItem read(MessageReader in) {
+    String id = in.readString();
+    byte[] payload = in.readBytes();
+    Details details = Details.read(new BytesRef(in.readBytes()));
+    Map<String, SortedCoordinates> coordinates = new LinkedHashMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      coordinates.put(in.readString(), StoredCoordinates.read(new BytesRef(in.readBytes())));
+    }
+    return new PortableItem(id, payload, details, coordinates, in.readNullable(in::readBytes));
+  }
+}

@@ -1,0 +1,56 @@
+package io.kindred.index.write;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.lineage.ModelSketch;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.index.Kind;
+import io.kindred.index.store.Details;
+import io.kindred.index.store.Manifest;
+import io.kindred.index.store.NumericTerms;
+import io.kindred.index.store.PortableItem;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.graph.GraphCodec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.lucene.index.IndexableField;
+
+/** Gives an item from another collection its fields again, without embedding it. Thread-safe. */
+public final class ItemFields {
+  private final Kind kind;
+  private final Drafter drafter;
+
+  /** With the manifest's encoders by name, in its order. */
+  public ItemFields(Manifest manifest, Map<String, Encoder<?>> encoders) {
+    kind = manifest.kind();
+    drafter = new Drafter(manifest, encoders, Device.SIMD);
+  }
+
+  /** The fields for any Lucene writer, which inverts the terms itself. */
+  public List<IndexableField> of(PortableItem item) {
+    Details details = item.details();
+    Map<String, Encoder.Encoding> known = new HashMap<>();
+    item.coordinates()
+        .forEach(
+            (encoder, coordinates) -> {
+              Metadata predicted = details.predictions().getOrDefault(encoder, Metadata.EMPTY);
+              known.put(encoder, new Encoder.Encoding(coordinates, predicted));
+            });
+    Drafter.Label label =
+        new Drafter.Label(item.id(), item.id(), details.origin(), details.metadata(), known);
+    Draft draft = kind == Kind.GRAPHS ? drafter.graph(label, item.graph()) : model(label, item);
+    return Drafter.named(draft, item.id()).stream().map(NumericTerms::unpacked).toList();
+  }
+
+  private Draft model(Drafter.Label label, PortableItem item) {
+    return drafter.model(
+        label,
+        ModelSketch.fromBytes(item.payload()),
+        Optional.ofNullable(item.operations()).map(stored -> GraphCodec.decode(stored, 0)),
+        () -> {
+          throw new KindredException("it did not when the model was indexed");
+        });
+  }
+}
