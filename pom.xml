@@ -162,6 +162,7 @@
           <version>3.5.5</version>
           <configuration>
             <argLine>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC</argLine>
+            <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <environmentVariables>
               <!-- BLAS threads fight ours for the cores; Kindred parallelises above BLAS. -->
