@@ -50,7 +50,7 @@ record WeightPruner(PruneCommand options, WeightPruning method) {
     List<double[]> scored = inputs.training().stream().limit(options.rows).toList();
     List<double[]> measured = inputs.validation().stream().limit(options.rows).toList();
     Fisher fisher = new Fisher(network, joined(scored), likelihood(network));
-    double trace = fisher.trace();
+    
     NeuralNetwork pruned = method.apply(fisher, share);
     target.ifPresent(file -> NetworkCheckpoints.write(pruned, file));
 
@@ -72,8 +72,7 @@ record WeightPruner(PruneCommand options, WeightPruning method) {
               error,
               "errorAddedByMagnitude",
               rival,
-              "fisherTrace",
-              trace,
+              
               "rows",
               scored.size(),
               "assumptions",
@@ -81,8 +80,8 @@ record WeightPruner(PruneCommand options, WeightPruning method) {
       return;
     }
     TextTable table =
-        new TextTable("weights", "zeros", "error added", "by magnitude", "Fisher trace");
-    table.add(weights.length, zeros, error, rival, trace);
+        new TextTable("weights", "zeros", "error added", "by magnitude");
+    table.add(weights.length, zeros, error, rival);
     table.printTo(console);
     console.print(
         "Scored on %d rows, and measured on %d others.".formatted(scored.size(), measured.size()));

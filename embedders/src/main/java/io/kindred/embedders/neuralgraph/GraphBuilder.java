@@ -132,6 +132,10 @@ final class GraphBuilder {
       connectOneToOne(previous(), sums);
     }
     connectOneToOne(stages.get(link.from()), sums);
+    for (int unit = 0; unit < sums.length; unit++) {
+      NeuralGraph.Node node = nodes.get(sums[unit]);
+      nodes.set(sums[unit], node.at(node.place(), firstProbe + unit));
+    }
     return sums;
   }
 

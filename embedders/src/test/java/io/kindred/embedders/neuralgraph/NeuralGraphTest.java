@@ -1,5 +1,7 @@
 package io.kindred.embedders.neuralgraph;
 
+import io.kindred.embedders.network.Residual;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -120,6 +122,17 @@ class NeuralGraphTest {
         assertNotEquals(0, slope);
       }
     }
+  }
+
+  @Test
+  void aNeuronThatTakesASkipIsProbedAfterTheSum() {
+    NeuralNetwork network =
+        new NetworkBuilder(Shape.of(1), new Random(1))
+            .dense(1, Activation.IDENTITY)
+            .add(new Residual(0, Activation.RELU))
+            .build();
+    assertEquals(
+        List.of(0, 2), graph(network, SETTINGS).nodes().stream().map(NeuralGraph.Node::probe).toList());
   }
 
   @Test

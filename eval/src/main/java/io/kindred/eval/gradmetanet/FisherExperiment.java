@@ -48,7 +48,7 @@ public final class FisherExperiment implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) throws IOException {
-    Sizes sizes = settings.quick() ? new Sizes(12, 3, 4, 16, 2) : new Sizes(900, 16, 32, 1024, 10);
+    Sizes sizes = settings.quick() ? new Sizes(12, 3, 4, 16, 2) : new Sizes(900, 16, 32, 1024, 4);
     return List.of(compare(settings, sizes, name -> true));
   }
 

@@ -43,7 +43,7 @@ public final class AccuracyExperiment implements Experiment {
             settings,
             ClassifierRecipe.MIXED,
             "MLPs and CNNs of mixed architectures",
-            settings.quick() ? 8 : 600));
+            settings.quick() ? 8 : 300));
   }
 
   /** Every network is a training run of its own, so none has kin in another split. */
@@ -53,7 +53,7 @@ public final class AccuracyExperiment implements Experiment {
     List<LabelledNetwork> all =
         NetworkZoos.of(settings).classifiers(quick ? recipe.withSide(4) : recipe, count);
     Thirds<LabelledNetwork> zoo = Thirds.of(all, Math.max(2, count / 6));
-    int epochs = quick ? 1 : 4;
+    int epochs = quick ? 1 : 3;
     Arms arms =
         new Arms(
             settings,

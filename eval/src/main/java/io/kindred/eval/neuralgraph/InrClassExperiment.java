@@ -25,6 +25,11 @@ import java.util.Objects;
 
 /** The class of the image that a sine network draws, from its weights (tables 3, 4 and 7). */
 public final class InrClassExperiment implements Experiment {
+  private static final int EPOCHS = 1;
+
+  /** An epoch of a baseline costs a fraction of a graph model's. */
+  private static final int RIVAL_EPOCHS = 3;
+
   @Override
   public String name() {
     return "neural-graphs";
@@ -48,16 +53,15 @@ public final class InrClassExperiment implements Experiment {
   public List<ResultTable> run(Settings settings) throws IOException {
     boolean quick = settings.quick();
     Thirds<LabelledNetwork> zoo = Thirds.of(inrs(settings, quick ? 12 : 2000), quick ? 2 : 250);
-    int epochs = quick ? 1 : 3;
+    
     Arms arms =
         new Arms(
             settings,
-            "Class of %s INRs of %s, %d epochs"
-                .formatted(zoo.sizes(), ExperimentImages.source(settings), epochs),
+            "Class of %s INRs of %s; epochs: %d, for the baselines %d".formatted(zoo.sizes(), ExperimentImages.source(settings), EPOCHS, RIVAL_EPOCHS),
             "accuracy");
     TrainingSettings plain =
-        Arms.training(settings).withOption("targets", "class").withOption("epochs", epochs);
-    TrainingSettings rival = plain.withOption("rate", 3e-3).withOption("batch", 8);
+        Arms.training(settings).withOption("targets", "class").withOption("epochs", EPOCHS);
+    TrainingSettings rival = plain.withOption("epochs", RIVAL_EPOCHS).withOption("rate", 3e-3).withOption("batch", 8);
     for (WeightSpaceEncoderType type :
         List.of(new FlatMlp(), new SetNetwork(), new StatNn(), new DwsNet(List.of(16, 16)))) {
       arms.add(type.name(), () -> accuracy(type, zoo, rival));
@@ -72,15 +76,15 @@ public final class InrClassExperiment implements Experiment {
             () -> accuracy(type, zoo, plain.withOption("probes", probes)));
       }
     }
-    TrainingSettings unplaced = plain.withOption("probes", 0).withOption("positions", false);
+    TrainingSettings unplaced = plain.withOption("positions", false);
     arms.add(
-        "ng-gnn, 0 probes, no positions",
+        "ng-gnn, 16 probes, no positions",
         () -> accuracy(new NeuralGraphType(GraphKind.GNN), zoo, unplaced));
-    TrainingSettings lifted = plain.withOption("probes", 0).withOption("frequencies", 16);
+    TrainingSettings lifted = plain.withOption("frequencies", 16);
     arms.add(
-        "ng-gnn, 0 probes, Fourier features",
+        "ng-gnn, 16 probes, Fourier features",
         () -> accuracy(new NeuralGraphType(GraphKind.GNN), zoo, lifted));
-    arms.add("gradmetanet", () -> accuracy(new GradMetaNetType(), zoo, plain));
+    
     return List.of(arms.table());
   }
 

@@ -35,7 +35,7 @@ class NeuralGraphExperimentsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "neural-graphs, 14",
+    "neural-graphs, 13",
     "neural-graphs-accuracy, 7",
     "neural-graphs-editing, 10",
     "neural-graphs-optimizer, 6",
