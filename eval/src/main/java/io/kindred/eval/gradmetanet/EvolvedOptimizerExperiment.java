@@ -60,12 +60,12 @@ public final class EvolvedOptimizerExperiment implements Experiment {
                 "the regression",
                 regression,
                 network -> Math.log10(regression.expectedLoss(network))),
-            quick ? brief : new PersistentEvolution(150, 10, 10, 0.05)),
+            quick ? brief : new PersistentEvolution(400, 10, 10, 0.02)),
         compare(
             settings,
             new Task(
                 "test loss", "a 16-8-10 MLP on " + images.name(), classifier, classifier::testLoss),
-            quick ? brief : new PersistentEvolution(30, 10, 5, 0.2)));
+            quick ? brief : new PersistentEvolution(200, 10, 5, 0.03)));
   }
 
   private record Task(

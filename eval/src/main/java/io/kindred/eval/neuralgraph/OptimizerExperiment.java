@@ -48,7 +48,7 @@ public final class OptimizerExperiment implements Experiment {
     ImageProblem wider =
         new ImageProblem(taught.training(), taught.test(), random -> cnn(12, random));
     UnrolledOptimizer.Plan plan =
-        new UnrolledOptimizer.Plan(quick ? 1 : 30, quick ? 2 : 50, 1e-2, settings.seed());
+        new UnrolledOptimizer.Plan(quick ? 1 : 80, quick ? 2 : 100, 1e-2, settings.seed());
     Function<ImageProblem, OptimizerTrial> trial =
         problem -> new OptimizerTrial(problem, plan.unroll(), quick ? 1 : 5, settings.seed());
     Function<Optimizer, List<Double>> accuracies =
