@@ -50,7 +50,7 @@ record WeightPruner(PruneCommand options, WeightPruning method) {
     List<double[]> scored = inputs.training().stream().limit(options.rows).toList();
     List<double[]> measured = inputs.validation().stream().limit(options.rows).toList();
     Fisher fisher = new Fisher(network, joined(scored), likelihood(network));
-    
+
     NeuralNetwork pruned = method.apply(fisher, share);
     target.ifPresent(file -> NetworkCheckpoints.write(pruned, file));
 
@@ -72,15 +72,13 @@ record WeightPruner(PruneCommand options, WeightPruning method) {
               error,
               "errorAddedByMagnitude",
               rival,
-              
               "rows",
               scored.size(),
               "assumptions",
               network.assumptions()));
       return;
     }
-    TextTable table =
-        new TextTable("weights", "zeros", "error added", "by magnitude");
+    TextTable table = new TextTable("weights", "zeros", "error added", "by magnitude");
     table.add(weights.length, zeros, error, rival);
     table.printTo(console);
     console.print(

@@ -91,7 +91,8 @@ public final class NeuralGraphType extends WeightSpaceEncoderType {
     return TrainingDefaults.USUAL
         .withRate(3e-3)
         .withBatch((int) Math.max(1, Math.min(8, LINKS_IN_BATCH / links)))
-        .withEpochs((int) Math.max(1, Math.min(MAX_EPOCHS, Math.rint(WORK / links / training.size()))));
+        .withEpochs(
+            (int) Math.max(1, Math.min(MAX_EPOCHS, Math.rint(WORK / links / training.size()))));
   }
 
   private static NeuralGraph plainGraph(NeuralNetwork network) {

@@ -1,7 +1,5 @@
 package io.kindred.embedders.neuralgraph;
 
-import io.kindred.embedders.network.Residual;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -13,6 +11,7 @@ import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.Flatten;
 import io.kindred.embedders.network.NetworkBuilder;
 import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.Residual;
 import io.kindred.embedders.network.SampleNetworks;
 import io.kindred.embedders.network.Shape;
 import io.kindred.embedders.network.Weights;
@@ -132,7 +131,8 @@ class NeuralGraphTest {
             .add(new Residual(0, Activation.RELU))
             .build();
     assertEquals(
-        List.of(0, 2), graph(network, SETTINGS).nodes().stream().map(NeuralGraph.Node::probe).toList());
+        List.of(0, 2),
+        graph(network, SETTINGS).nodes().stream().map(NeuralGraph.Node::probe).toList());
   }
 
   @Test

@@ -1,7 +1,6 @@
 package io.kindred.eval.neuralgraph;
 
 import io.kindred.embedders.TrainingSettings;
-import io.kindred.embedders.gradmetanet.GradMetaNetType;
 import io.kindred.embedders.neuralgraph.GraphKind;
 import io.kindred.embedders.neuralgraph.NeuralGraphType;
 import io.kindred.embedders.nfn.LinearNfn;
@@ -53,15 +52,17 @@ public final class InrClassExperiment implements Experiment {
   public List<ResultTable> run(Settings settings) throws IOException {
     boolean quick = settings.quick();
     Thirds<LabelledNetwork> zoo = Thirds.of(inrs(settings, quick ? 12 : 2000), quick ? 2 : 250);
-    
+
     Arms arms =
         new Arms(
             settings,
-            "Class of %s INRs of %s; epochs: %d, for the baselines %d".formatted(zoo.sizes(), ExperimentImages.source(settings), EPOCHS, RIVAL_EPOCHS),
+            "Class of %s INRs of %s; epochs: %d, for the baselines %d"
+                .formatted(zoo.sizes(), ExperimentImages.source(settings), EPOCHS, RIVAL_EPOCHS),
             "accuracy");
     TrainingSettings plain =
         Arms.training(settings).withOption("targets", "class").withOption("epochs", EPOCHS);
-    TrainingSettings rival = plain.withOption("epochs", RIVAL_EPOCHS).withOption("rate", 3e-3).withOption("batch", 8);
+    TrainingSettings rival =
+        plain.withOption("epochs", RIVAL_EPOCHS).withOption("rate", 3e-3).withOption("batch", 8);
     for (WeightSpaceEncoderType type :
         List.of(new FlatMlp(), new SetNetwork(), new StatNn(), new DwsNet(List.of(16, 16)))) {
       arms.add(type.name(), () -> accuracy(type, zoo, rival));
@@ -84,7 +85,7 @@ public final class InrClassExperiment implements Experiment {
     arms.add(
         "ng-gnn, 16 probes, Fourier features",
         () -> accuracy(new NeuralGraphType(GraphKind.GNN), zoo, lifted));
-    
+
     return List.of(arms.table());
   }
 
