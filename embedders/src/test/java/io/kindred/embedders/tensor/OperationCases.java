@@ -59,6 +59,11 @@ final class OperationCases {
                 in -> in.get(0).sin().mul(in.get(1)).dropout(0.4f), List.of(x, x.exp()), 3, 7),
         3,
         7);
+    two(
+        "many narrow rows",
+        (a, b) -> a.broadcastTo(70, 5, 3).mul(b).mean(0),
+        new int[] {5, 3},
+        new int[] {3});
     one("reuse", x -> x.add(x).add(x.mul(x).add(x)).add(x), 4);
   }
 

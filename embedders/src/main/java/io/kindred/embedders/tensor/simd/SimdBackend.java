@@ -15,6 +15,9 @@ import java.util.Arrays;
 public final class SimdBackend implements Backend {
   private static final Kernels KERNELS = Kernels.BEST;
 
+  private static final int NARROW = 64;
+  private static final int TILE = 1024;
+
   private final ArrayPool pool = new ArrayPool();
   private final MatrixMultiplier multiplier = new MatrixMultiplier(KERNELS);
 
@@ -77,6 +80,14 @@ public final class SimdBackend implements Backend {
     }
     int last = shapes.result().length - 1;
     int width = shapes.result()[last];
+    if (width <= NARROW
+        && right.size() == width
+        && shapes.right()[last] == width
+        && left.size() == out.size()
+        && out.size() > TILE) {
+      combineWithNarrowRow(function, a, right, out);
+      return;
+    }
     boolean repeatLeft = shapes.left()[last] != width;
     boolean repeatRight = shapes.right()[last] != width;
     Odometer leftRows = new Odometer(shapes.result(), Odometer.strides(shapes.left()));
@@ -94,6 +105,19 @@ public final class SimdBackend implements Backend {
       } else {
         KERNELS.combine(function, a, aFrom, b, bFrom, result, from, width);
       }
+    }
+  }
+
+  /** Repeats the row, as a call for each short row would cost more than its arithmetic. */
+  private void combineWithNarrowRow(Binary function, float[] left, Buffer row, Buffer out) {
+    int length = TILE - TILE % row.size();
+    float[] tile = pool.take(length);
+    for (int from = 0; from < length; from += row.size()) {
+      System.arraycopy(Floats.of(row), 0, tile, from, row.size());
+    }
+    for (int from = 0; from < out.size(); from += length) {
+      int count = Math.min(length, out.size() - from);
+      KERNELS.combine(function, left, from, tile, 0, Floats.of(out), from, count);
     }
   }
 
