@@ -80,6 +80,10 @@ public final class GraphModel {
     return options;
   }
 
+  public GraphFeatures features() {
+    return features;
+  }
+
   public Parameters parameters() {
     return parameters;
   }

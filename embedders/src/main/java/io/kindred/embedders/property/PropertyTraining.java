@@ -26,6 +26,7 @@ import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -58,6 +59,7 @@ public final class PropertyTraining {
           EncoderOption.text("targets", "", "the columns to learn, such as a,b; by default all"),
           EncoderOption.text("classes", "", "the columns whose numbers are classes"),
           VALIDATION,
+          Pretrained.START_FROM,
           REGRESSION);
 
   /** The options of this way to train. */
@@ -88,13 +90,16 @@ public final class PropertyTraining {
     if (split.training().isEmpty() || split.validation().isEmpty()) {
       throw new KindredException("training needs examples to learn from and others to judge by");
     }
-    Options options = Options.of(architecture, Purpose.PREDICTION, OPTIONS, settings);
+    Optional<Pretrained> start = Pretrained.of(architecture, settings);
+    TrainingSettings complete = start.map(each -> each.complete(settings)).orElse(settings);
+    Options options = Options.of(architecture, Purpose.PREDICTION, OPTIONS, complete);
     this.architecture = architecture;
     this.settings = settings;
     examples.addAll(split.training());
     examples.addAll(split.validation());
     this.absolute = options.get(REGRESSION) == Regression.ABSOLUTE;
-    this.predictor = untrained(options);
+    this.predictor = untrained(options, start.map(Pretrained::features));
+    start.ifPresent(each -> each.copyInto(predictor.model().parameters()));
     this.training = prepare(split.training(), "train on");
     this.validation = prepare(split.validation(), "validate on");
     this.outcome = descend(options);
@@ -150,12 +155,14 @@ public final class PropertyTraining {
     return items;
   }
 
-  private Predictor untrained(Options options) {
+  private Predictor untrained(Options options, Optional<GraphFeatures> inherited) {
     Example first = examples.get(0);
     List<Graph> graphs = examples.stream().map(Example::graph).toList();
     GraphFeatures features =
-        GraphFeatures.of(graphs, options.get(NetworkOptions.STRUCTURE))
-            .withAttributes(first.attributeWidth());
+        inherited.orElseGet(
+            () ->
+                GraphFeatures.of(graphs, options.get(NetworkOptions.STRUCTURE))
+                    .withAttributes(first.attributeWidth()));
     Device device = Device.select(settings.backend(), Device.Workload.SMALL_GRAPHS);
     Parameters parameters = Parameters.seeded(device, settings.seed());
 
