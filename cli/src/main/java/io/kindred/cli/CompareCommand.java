@@ -1,5 +1,6 @@
 package io.kindred.cli;
 
+import io.kindred.embedders.aware.WalkWeights;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.Edit;
 import io.kindred.index.EditCosts;
@@ -12,7 +13,11 @@ import io.kindred.index.match.EditPath;
 import io.kindred.index.search.Relations;
 import io.kindred.index.write.Uploads;
 import io.kindred.storage.InputException;
+import io.kindred.storage.graph.Graph;
 import io.kindred.storage.text.Source;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,6 +41,12 @@ final class CompareCommand extends Subcommand {
   @Option(names = "--timeout", paramLabel = "TIME", description = "For graphs; by default 60s.")
   String timeout = "60s";
 
+  @Option(
+      names = "--walks",
+      paramLabel = "FILE",
+      description = "An aware encoder, whose walk weights are shown for the matched edges.")
+  @Nullable Path walks;
+
   @Option(names = "--json", description = "Print JSON.")
   boolean json;
 
@@ -44,19 +55,28 @@ final class CompareCommand extends Subcommand {
   @Override
   void run(Console console) {
     if (isModel(first) || isModel(second)) {
-      if (costs != null) {
-        throw new InvalidRequestException("--costs applies to graphs, and these are models");
+      if (costs != null || walks != null) {
+        throw new InvalidRequestException(
+            (costs != null ? "--costs" : "--walks") + " applies to graphs, and these are models");
       }
       printRelation(Relations.between(sketch(first), sketch(second)), console);
     } else {
-      printPath(
-          EditPath.between(
-              Arguments.graph(first, reading.get()),
-              Arguments.graph(second, reading.get()),
-              costs == null ? EditCosts.UNIT : EditCosts.parse(costs),
-              Deadline.after(Arguments.duration(timeout))),
-          console);
+      compareGraphs(console);
     }
+  }
+
+  private void compareGraphs(Console console) {
+    Optional<WalkWeights> weights = Optional.ofNullable(walks).map(WalkExplanation::read);
+    Graph from = Arguments.graph(first, reading.get());
+    Graph to = Arguments.graph(second, reading.get());
+    EditPath path =
+        EditPath.between(
+            from,
+            to,
+            costs == null ? EditCosts.UNIT : EditCosts.parse(costs),
+            Deadline.after(Arguments.duration(timeout)));
+    printPath(
+        path, weights.map(each -> new WalkExplanation(each, from, to, path.mapping())), console);
   }
 
   private boolean isModel(String argument) {
@@ -95,10 +115,12 @@ final class CompareCommand extends Subcommand {
     return table;
   }
 
-  private void printPath(EditPath path, Console console) {
+  private void printPath(EditPath path, Optional<WalkExplanation> explanation, Console console) {
     String distance = JsonText.number(path.distance());
     if (json) {
-      console.printJson(Replies.editPath(path));
+      Map<String, @Nullable Object> reply = Replies.editPath(path);
+      explanation.ifPresent(each -> reply.put("walks", each.toJson()));
+      console.printJson(reply);
     } else {
       String from = path.isExact() ? "" : "from " + JsonText.number(path.lowerBound()) + " to ";
       console.print("edit distance " + from + distance);
@@ -113,6 +135,7 @@ final class CompareCommand extends Subcommand {
             edit.cost());
       }
       table.printTo(console);
+      explanation.ifPresent(each -> each.table().printTo(console));
     }
     if (!path.isExact()) {
       console.warn(
