@@ -41,13 +41,14 @@ public final class CkgConv extends GraphNetworkType {
   private static final int MOST_NODES_SPARSE = 4096;
 
   static final EncoderOption<Integer> WIDTH =
-      EncoderOption.integer("width", 32, new Range(1, 1024), "d, of a node's state");
+      EncoderOption.integer("width", 16, new Range(1, 1024), "d, of a node's state")
+          .forPrediction(32);
   static final EncoderOption<Integer> LAYERS =
       EncoderOption.integer("layers", 2, new Range(1, 32), "blocks").forPrediction(3);
   static final EncoderOption<PairCoordinates> COORDINATES =
       EncoderOption.choice("coordinates", PairCoordinates.RANDOM_WALK, "of a pair of nodes");
   static final EncoderOption<Integer> ORDER =
-      EncoderOption.integer("order", 5, new Range(1, 64), "K, the coordinates of a pair")
+      EncoderOption.integer("order", 4, new Range(1, 64), "K, the coordinates of a pair")
           .forPrediction(8);
   static final EncoderOption<Integer> HOPS =
       EncoderOption.integer("hops", 2, new Range(0, 1024), "the kernel's radius; 0 for all nodes")
@@ -59,7 +60,8 @@ public final class CkgConv extends GraphNetworkType {
       EncoderOption.flag(
           "sparse", false, "whether pairs that no walk joins share one kernel value");
   static final EncoderOption<Integer> KERNEL_WIDTH =
-      EncoderOption.integer("kernel-width", 16, new Range(1, 256), "r, inside the kernel");
+      EncoderOption.integer("kernel-width", 8, new Range(1, 256), "r, inside the kernel")
+          .forPrediction(16);
   static final EncoderOption<Integer> KERNEL_BLOCKS =
       EncoderOption.integer("kernel-blocks", 1, new Range(0, 4), "B; 0 for a linear kernel");
   static final EncoderOption<Sign> KERNEL =

@@ -51,10 +51,12 @@ public final class Wire extends GraphNetworkType {
   static final EncoderOption<Host> HOST =
       EncoderOption.choice("host", Host.GPS, "the transformer").forPrediction(Host.TRANSFORMER);
   static final EncoderOption<AttentionKind> ATTENTION =
-      EncoderOption.choice("attention", AttentionKind.SOFTMAX, "its kind")
+      EncoderOption.choice("attention", AttentionKind.LINEAR, "its kind")
+          .forPrediction(AttentionKind.SOFTMAX)
           .defaultWhere(options -> options.get(HOST) == Host.SGFORMER, AttentionKind.SIMPLE);
   static final EncoderOption<Integer> WIDTH =
-      EncoderOption.integer("width", 32, new Range(2, 1024), "of a node's state and of the MLPs");
+      EncoderOption.integer("width", 16, new Range(2, 1024), "of a node's state and of the MLPs")
+          .forPrediction(32);
   static final EncoderOption<Integer> LAYERS =
       EncoderOption.integer("layers", 2, new Range(1, 32), "blocks").forPrediction(4);
   static final EncoderOption<Integer> HEADS =
