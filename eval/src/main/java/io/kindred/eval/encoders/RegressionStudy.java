@@ -43,7 +43,7 @@ public final class RegressionStudy {
   /** Trains an arm in a way of its own. */
   @FunctionalInterface
   public interface Routine {
-    Predictor train(RegressionData data, TrainingSettings settings);
+    Predictor train(RegressionData data, TrainingSettings settings) throws IOException;
   }
 
   private final Experiment.Settings settings;
@@ -136,7 +136,8 @@ public final class RegressionStudy {
     return table;
   }
 
-  private static Trial train(Routine routine, RegressionData graphs, TrainingSettings given) {
+  private static Trial train(Routine routine, RegressionData graphs, TrainingSettings given)
+      throws IOException {
     long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
     Predictor predictor = routine.train(graphs, given);
     long spent = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start;

@@ -1,0 +1,34 @@
+package io.kindred.eval.encoders;
+
+import io.kindred.eval.Experiment;
+import io.kindred.eval.ResultTable;
+import java.io.IOException;
+import java.util.List;
+
+/** WIRE's task 1: the largest one-colour component of a grid, as a share of its nodes. */
+public final class WireColours implements Experiment {
+  @Override
+  public String name() {
+    return "wire-colours";
+  }
+
+  @Override
+  public String description() {
+    return "the largest one-colour component of a grid, by a transformer with and without rotations";
+  }
+
+  @Override
+  public List<ResultTable> run(Settings settings) throws IOException {
+    RegressionData.Sizes sizes = RegressionData.Sizes.tenths(settings.quick() ? 20 : 2500);
+    Arm plain = WireDistances.PLAIN.with(WireDistances.PLAIN.name(), "epochs=12 batch=32");
+    return List.of(
+        new RegressionStudy(
+                settings,
+                "Largest colour",
+                1,
+                seed -> SyntheticGraphs.draw(SyntheticGraphs::largestColour, sizes, seed))
+            .add(plain)
+            .add(plain.with("eigenvectors, m=10", "rotary=10"))
+            .table());
+  }
+}
