@@ -1,10 +1,6 @@
 package io.kindred.eval;
 
 import io.kindred.eval.coed.CoedExperiment;
-import io.kindred.eval.functionals.Inr2ArrayExperiment;
-import io.kindred.eval.functionals.MonomialExperiment;
-import io.kindred.eval.functionals.NftEditingExperiment;
-import io.kindred.eval.functionals.NftExperiment;
 import io.kindred.eval.encoders.AwareEsol;
 import io.kindred.eval.encoders.CkgConvToys;
 import io.kindred.eval.encoders.CkgConvZinc;
@@ -12,6 +8,10 @@ import io.kindred.eval.encoders.MagEsol;
 import io.kindred.eval.encoders.MagTransfer;
 import io.kindred.eval.encoders.WireColours;
 import io.kindred.eval.encoders.WireDistances;
+import io.kindred.eval.functionals.Inr2ArrayExperiment;
+import io.kindred.eval.functionals.MonomialExperiment;
+import io.kindred.eval.functionals.NftEditingExperiment;
+import io.kindred.eval.functionals.NftExperiment;
 import io.kindred.eval.gradmetanet.EvolvedOptimizerExperiment;
 import io.kindred.eval.gradmetanet.FisherExperiment;
 import io.kindred.eval.graphhash.RecallExperiment;

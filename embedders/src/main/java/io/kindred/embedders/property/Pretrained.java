@@ -8,6 +8,7 @@ import io.kindred.embedders.graph.GraphArchitecture;
 import io.kindred.embedders.graph.GraphFeatures;
 import io.kindred.embedders.graph.GraphModel;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.storage.InputException;
@@ -28,7 +29,7 @@ final class Pretrained {
   private final EncoderFile file;
 
   private Pretrained(GraphArchitecture architecture, EncoderFile file) {
-    this.model = GraphModel.read(architecture, file);
+    this.model = GraphModel.read(architecture, file, Device.SIMD);
     this.file = file;
   }
 

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.retrieval.NodeEmbedder;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
 import java.io.IOException;
@@ -30,7 +31,9 @@ public final class StoredEncoders {
   /** The first values for {@link #GRAPH} of a retrieval network, stored without hash functions. */
   public static void assertEmbeds(GraphNetworkType type, float... first) throws IOException {
     float[] values =
-        new NodeEmbedder(GraphModel.read(type, read(type, "retrieval-v1"))).embed(GRAPH).values();
+        new NodeEmbedder(GraphModel.read(type, read(type, "retrieval-v1"), Device.SIMD))
+            .embed(GRAPH)
+            .values();
     assertArrayEquals(first, Arrays.copyOf(values, first.length), 1e-4f);
   }
 
