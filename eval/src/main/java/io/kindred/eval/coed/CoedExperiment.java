@@ -95,7 +95,7 @@ public final class CoedExperiment implements Experiment {
         "%s: %d nodes, %d training samples"
             .formatted(data.name(), data.truth().nodes(), data.training().size());
     return new ScoreStudy(
-            settings, title, 1, "MSE x 1000", "|correlation| of angles", "Dirichlet energy")
+            settings, title, 1, "MSE x 1000", "correlation of angles", "Dirichlet energy")
         .add(
             (architecture, given, run) -> measure(data, architecture, given),
             truth,

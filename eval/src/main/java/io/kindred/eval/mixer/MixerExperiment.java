@@ -60,7 +60,6 @@ public final class MixerExperiment implements Experiment {
     ResultTable table =
         new RegressionStudy(settings, "ZINC", 1, seed -> zinc)
             .add(starred)
-            .add(starred.with("starred, 32 patches", "patches=32"))
             .add(starred.with("starred, no overlap", "hops=0"))
             .add(starred.with("starred, no node positions", "position=none"))
             .table();
@@ -113,7 +112,7 @@ public final class MixerExperiment implements Experiment {
         };
     // In canonical order the copies of a graph would be one, and the test would be of memory.
     String training =
-        "width=16 layers=2 epochs=75 batch=15 rate=0.02 patience=0 canonical=false structure=false ";
+        "width=16 layers=2 epochs=25 batch=15 rate=0.02 patience=0 canonical=false structure=false ";
     String title = "CSL: %d renumbered graphs".formatted(FOLDS * copies * SKIPS.length);
     return new ScoreStudy(settings, title, FOLDS, "accuracy %")
         .add(
