@@ -2,6 +2,7 @@ package io.kindred.embedders.monomial;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.InvariantModel;
@@ -90,26 +91,23 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
             shape.group() == Group.SIGNS
                 ? ChainReader.Scaling.MAGNITUDE
                 : ChainReader.Scaling.NONE);
+    // The widest layer that these networks allow, so that no option can exhaust the heap.
+    int widest = MAX_MATRIX_SIDE / mixed(reader.space());
     int channels = Collections.max(shape.widths());
-    if (channels * mixed(reader.space()) > MAX_MATRIX_SIDE) {
+    if (channels > widest) {
       throw new KindredException(
           "%d channels are too many for networks of %s; take at most %d"
-              .formatted(channels, reader.space(), MAX_MATRIX_SIDE / mixed(reader.space())));
+              .formatted(channels, reader.space(), widest));
     }
     shape.write(file);
     reader.write(file);
     InvariantModel.configure(settings, file);
 
-    TrainingSettings.Range counts = new TrainingSettings.Range(0, 256);
+    boolean sine = shape.sine();
     file.setting("tail", settings.enumOption("tail", Symmetry.HNP).name())
-        .setting("tail.layers", settings.intOption("tail.layers", shape.sine() ? 2 : 0, counts))
-        .setting(
-            "tail.channels",
-            settings.intOption(
-                "tail.channels", shape.sine() ? 16 : 5, new TrainingSettings.Range(1, 256)))
-        .setting(
-            "tail.frequencies",
-            settings.intOption("tail.frequencies", shape.sine() ? 8 : 0, counts))
+        .setting("tail.layers", settings.intOption("tail.layers", sine ? 2 : 0, new Range(0, 16)))
+        .setting("tail.channels", settings.intOption("tail.channels", sine ? 16 : 5, new Range(1, widest)))
+        .setting("tail.frequencies", settings.intOption("tail.frequencies", sine ? 8 : 0, new Range(0, widest / 2)))
         .setting("fourier-scale", settings.doubleOption("fourier-scale", 0.3));
   }
 
