@@ -106,8 +106,12 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
     boolean sine = shape.sine();
     file.setting("tail", settings.enumOption("tail", Symmetry.HNP).name())
         .setting("tail.layers", settings.intOption("tail.layers", sine ? 2 : 0, new Range(0, 16)))
-        .setting("tail.channels", settings.intOption("tail.channels", sine ? 16 : 5, new Range(1, widest)))
-        .setting("tail.frequencies", settings.intOption("tail.frequencies", sine ? 8 : 0, new Range(0, widest / 2)))
+        .setting(
+            "tail.channels",
+            settings.intOption("tail.channels", sine ? 16 : 5, new Range(1, widest)))
+        .setting(
+            "tail.frequencies",
+            settings.intOption("tail.frequencies", sine ? 8 : 0, new Range(0, widest / 2)))
         .setting("fourier-scale", settings.doubleOption("fourier-scale", 0.3));
   }
 
