@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.Encoders;
+import io.kindred.embedders.tensor.Device;
 import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,8 @@ class FirstLayoutFilesTest {
     try (InputStream in = FirstLayoutFilesTest.class.getResourceAsStream("fixtures/" + name)) {
       EncoderFile file = EncoderFile.read(requireNonNull(in, name).readAllBytes(), name);
       return new Untrained(
-          GraphModel.read((GraphArchitecture) Encoders.named(file.architecture()), file));
+          GraphModel.read(
+              (GraphArchitecture) Encoders.named(file.architecture()), file, Device.SIMD));
     }
   }
 
