@@ -25,6 +25,11 @@ import java.util.stream.Stream;
 final class BatchPlanner {
   private static final int POOL = 1500;
 
+/** A short round mines a smaller pool, or embedding it would take most of the time. */
+private static final int POOL_PER_STEP = 25;
+
+private static final int LEAST_POOL = 200;
+
   /** A rare query's hard negative is among this many of the nearest graphs in the pool. */
   private static final int HARD = 8;
 
@@ -60,10 +65,11 @@ final class BatchPlanner {
   /** Plans a round. Its number picks the pool, so that a resumed run goes on with the same. */
   List<RankingBatch> plan(NodeEmbedder network, int round, int steps) {
     BatchSize size = options.loss().batchSize(relevance.task());
-    int poolSize = Math.min(POOL, targets.size());
+    int wanted = Math.max(LEAST_POOL, Math.min(POOL, POOL_PER_STEP * steps));
+int poolSize = Math.min(wanted, targets.size());
     List<Graph> graphs = new ArrayList<>();
     for (int i = 0; i < poolSize; i++) {
-      graphs.add(targets.get((int) (((long) round * poolSize + i) % targets.size())));
+      graphs.add(targets.get((int) (((long) round * POOL + i) % targets.size())));
     }
     List<GraphModel.Prepared> inputs = new ArrayList<>(graphs.stream().map(prepared::of).toList());
     int[] sources =

@@ -26,8 +26,7 @@ public final class Leaderboard implements Experiment {
       String data, double seconds, int seeds, Contest.Size contains, Contest.Size edit) {
     static final Scale FULL =
         new Scale(
-            "graphs/molecules/hiv.smi.gz",
-            8,
+            "graphs/molecules/hiv.smi.gz", 5,
             3,
             new Contest.Size(5000, 2000, 300),
             new Contest.Size(5000, 1000, 100));
