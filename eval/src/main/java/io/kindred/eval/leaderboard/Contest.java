@@ -30,7 +30,7 @@ record Contest(Task.Kind kind, List<Graph> training, List<Graph> corpus, List<Gr
   /**
    * The largest edit distance that gains anything, which is also the largest that training sees.
    */
-  static final int EDIT_LIMIT = 8;
+  static final int EDIT_LIMIT = 5;
 
   static final int NDCG_DEPTH = 10;
 
@@ -107,7 +107,7 @@ record Contest(Task.Kind kind, List<Graph> training, List<Graph> corpus, List<Gr
   RetrievalTraining train(GraphNetworkType type, double seconds, long seed) {
     TrainingClock clock = new TrainingClock(seconds);
     TrainingSettings settings =
-        TrainingSettings.seeded(seed).withBackend("simd").withSteps(1_000_000).withMonitor(clock);
+        TrainingSettings.seeded(seed).withBackend("simd").withSteps(1_000_000).withOption("edit-limit", EDIT_LIMIT).withMonitor(clock);
     return new RetrievalTraining(type, training, clock.excluding(relevance()), settings);
   }
 
