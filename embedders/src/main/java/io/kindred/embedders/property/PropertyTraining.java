@@ -68,8 +68,7 @@ public final class PropertyTraining {
 
   private static final int MOST_FOR_CODES = 4000;
 
-  /** With fewer graphs, nodes are held out in place of whole graphs. */
-  private static final int FEWEST_GRAPHS_TO_SPLIT = 20;
+  
 
   private final GraphArchitecture architecture;
   private final List<Example> examples = new ArrayList<>();
@@ -110,32 +109,10 @@ public final class PropertyTraining {
       GraphArchitecture architecture, List<Example> all, TrainingSettings settings) {
     double share = Options.of(architecture, Purpose.PREDICTION, OPTIONS, settings).get(VALIDATION);
     List<String> targets = Targets.infer(labels(all), settings).names();
-    Predicate<Metadata> teaches = row -> targets.stream().anyMatch(row.asMap()::containsKey);
-    List<Example> examples =
-        all.stream().filter(each -> each.labels().stream().anyMatch(teaches)).toList();
-    if (!examples.get(0).isOfNodes() || examples.size() >= FEWEST_GRAPHS_TO_SPLIT) {
-      return Split.of(examples, share, settings.seed());
-    }
-    List<Example> training = new ArrayList<>();
-    List<Example> validation = new ArrayList<>();
-    for (Example example : examples) {
-      List<Integer> rows =
-          IntStream.range(0, example.nodes().length)
-              .filter(row -> teaches.test(example.labels().get(row)))
-              .boxed()
-              .toList();
-      if (rows.size() == 1) {
-        training.add(example);
-      } else {
-        Split<Integer> own = Split.of(rows, share, settings.seed());
-        training.add(example.withOnly(own.training()));
-        validation.add(example.withOnly(own.validation()));
-      }
-    }
-    return new Split<>(training, validation);
-  }
+    return new HoldOut(targets, share, settings.seed()).split(all);
+}
 
-  private static List<Metadata> labels(List<Example> examples) {
+private static List<Metadata> labels(List<Example> examples) {
     return examples.stream().flatMap(each -> each.labels().stream()).toList();
   }
 

@@ -35,7 +35,11 @@ public final class SupervisedLoop<T> {
     default void afterStep(Tape tape) {}
   }
 
-  /** How long and how to train. */
+  /**
+ * How long and how to train.
+ *
+ * @param control {@code Control.of(settings)} lets {@code kindred train} resume and plot the run
+ */
   public record Plan(
       int steps,
       int batchSize,
@@ -54,10 +58,7 @@ public final class SupervisedLoop<T> {
       this(steps, batchSize, optimizer, seed, progress, Control.PLAIN);
     }
 
-    /** With {@code Control.of(settings)}, a plan that {@code kindred train} can resume and plot. */
-    public Plan with(Control other) {
-      return new Plan(steps, batchSize, optimizer, seed, progress, other);
-    }
+    
 
     /** The steps in one pass over this many items. */
     public static int stepsPerEpoch(int items, int batchSize) {
