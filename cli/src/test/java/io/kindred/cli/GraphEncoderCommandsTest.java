@@ -1,7 +1,5 @@
 package io.kindred.cli;
 
-import org.junit.jupiter.api.Test;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -20,6 +18,7 @@ import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -88,26 +87,31 @@ class GraphEncoderCommandsTest {
     }
   }
 
-
   @Test
   void aRefusedGraphIsNamedInTrainingAndFoundByExactModes() throws IOException {
     String loop = "t # loop\nv 0 jump\nv 1 op0\ne 0 1 x\ne 1 0 x\n";
     Files.write(
         folder.resolve("all.gspan"),
-        Stream.concat(Stream.of(loop), IntStream.range(0, 40).mapToObj(i -> tree(i, false))).toList());
+        Stream.concat(Stream.of(loop), IntStream.range(0, 40).mapToObj(i -> tree(i, false)))
+            .toList());
     Files.writeString(folder.resolve("loop.gspan"), loop);
     String train = " --directed --steps 1 --encoder nn-former --out @e.kenc";
     String warnings = run("train @all.gspan" + train).err();
-    assertTrue(warnings.contains("all.gspan:1 (loop): nn-former cannot take it: it has a cycle"), warnings);
+    assertTrue(
+        warnings.contains("all.gspan:1 (loop): nn-former cannot take it: it has a cycle"),
+        warnings);
     assertTrue(run("train @loop.gspan" + train).err().contains("takes none of the graphs"));
 
     warnings = run("index @c @all.gspan --directed --encoder @e.kenc").err();
-    assertTrue(warnings.contains("is stored, but the encoder 'e' cannot take it: it has a cycle"), warnings);
+    assertTrue(
+        warnings.contains("is stored, but the encoder 'e' cannot take it: it has a cycle"),
+        warnings);
     String search = "search @c @loop.gspan --directed --json --mode ";
     assertEquals("loop", run(search + "contains").json().at("/hits/0/id").asText());
     assertEquals("loop", run(search + "edit -k 1").json().at("/hits/0/id").asText());
     Reply similar = run(search + "similar");
     assertTrue(similar.err().contains("it has a cycle"), similar.err());
-    assertEquals(40, run("search @c --id g1 --mode similar --all --json").json().get("hits").size());
+    assertEquals(
+        40, run("search @c --id g1 --mode similar --all --json").json().get("hits").size());
   }
 }

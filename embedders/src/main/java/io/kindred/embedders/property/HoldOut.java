@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Sets validation examples aside: whole graphs, or where there are few, some of each one's nodes. */
+/**
+ * Sets validation examples aside: whole graphs, or where there are few, some of each one's nodes.
+ */
 record HoldOut(List<String> targets, double share, long seed) {
   private static final int FEWEST_GRAPHS_TO_SPLIT = 20;
 

@@ -27,8 +27,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -67,8 +65,6 @@ public final class PropertyTraining {
       Stream.concat(OWN_OPTIONS.stream(), TrainingOptions.ALL.stream()).toList();
 
   private static final int MOST_FOR_CODES = 4000;
-
-  
 
   private final GraphArchitecture architecture;
   private final List<Example> examples = new ArrayList<>();
@@ -110,9 +106,9 @@ public final class PropertyTraining {
     double share = Options.of(architecture, Purpose.PREDICTION, OPTIONS, settings).get(VALIDATION);
     List<String> targets = Targets.infer(labels(all), settings).names();
     return new HoldOut(targets, share, settings.seed()).split(all);
-}
+  }
 
-private static List<Metadata> labels(List<Example> examples) {
+  private static List<Metadata> labels(List<Example> examples) {
     return examples.stream().flatMap(each -> each.labels().stream()).toList();
   }
 

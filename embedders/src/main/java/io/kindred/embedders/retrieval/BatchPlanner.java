@@ -25,10 +25,10 @@ import java.util.stream.Stream;
 final class BatchPlanner {
   private static final int POOL = 1500;
 
-/** A short round mines a smaller pool, or embedding it would take most of the time. */
-private static final int POOL_PER_STEP = 25;
+  /** A short round mines a smaller pool, or embedding it would take most of the time. */
+  private static final int POOL_PER_STEP = 25;
 
-private static final int LEAST_POOL = 200;
+  private static final int LEAST_POOL = 200;
 
   /** A rare query's hard negative is among this many of the nearest graphs in the pool. */
   private static final int HARD = 8;
@@ -66,7 +66,7 @@ private static final int LEAST_POOL = 200;
   List<RankingBatch> plan(NodeEmbedder network, int round, int steps) {
     BatchSize size = options.loss().batchSize(relevance.task());
     int wanted = Math.max(LEAST_POOL, Math.min(POOL, POOL_PER_STEP * steps));
-int poolSize = Math.min(wanted, targets.size());
+    int poolSize = Math.min(wanted, targets.size());
     List<Graph> graphs = new ArrayList<>();
     for (int i = 0; i < poolSize; i++) {
       graphs.add(targets.get((int) (((long) round * POOL + i) % targets.size())));

@@ -36,10 +36,10 @@ public final class SupervisedLoop<T> {
   }
 
   /**
- * How long and how to train.
- *
- * @param control {@code Control.of(settings)} lets {@code kindred train} resume and plot the run
- */
+   * How long and how to train.
+   *
+   * @param control {@code Control.of(settings)} lets {@code kindred train} resume and plot the run
+   */
   public record Plan(
       int steps,
       int batchSize,
@@ -57,8 +57,6 @@ public final class SupervisedLoop<T> {
     public Plan(int steps, int batchSize, Adam.Settings optimizer, long seed, Progress progress) {
       this(steps, batchSize, optimizer, seed, progress, Control.PLAIN);
     }
-
-    
 
     /** The steps in one pass over this many items. */
     public static int stepsPerEpoch(int items, int batchSize) {

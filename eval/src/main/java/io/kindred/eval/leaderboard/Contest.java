@@ -107,7 +107,11 @@ record Contest(Task.Kind kind, List<Graph> training, List<Graph> corpus, List<Gr
   RetrievalTraining train(GraphNetworkType type, double seconds, long seed) {
     TrainingClock clock = new TrainingClock(seconds);
     TrainingSettings settings =
-        TrainingSettings.seeded(seed).withBackend("simd").withSteps(1_000_000).withOption("edit-limit", EDIT_LIMIT).withMonitor(clock);
+        TrainingSettings.seeded(seed)
+            .withBackend("simd")
+            .withSteps(1_000_000)
+            .withOption("edit-limit", EDIT_LIMIT)
+            .withMonitor(clock);
     return new RetrievalTraining(type, training, clock.excluding(relevance()), settings);
   }
 

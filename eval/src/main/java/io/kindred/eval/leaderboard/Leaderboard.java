@@ -26,7 +26,8 @@ public final class Leaderboard implements Experiment {
       String data, double seconds, int seeds, Contest.Size contains, Contest.Size edit) {
     static final Scale FULL =
         new Scale(
-            "graphs/molecules/hiv.smi.gz", 3,
+            "graphs/molecules/hiv.smi.gz",
+            3,
             3,
             new Contest.Size(3000, 1500, 300),
             new Contest.Size(3000, 1000, 200));
