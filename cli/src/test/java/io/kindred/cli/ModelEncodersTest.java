@@ -84,6 +84,18 @@ class ModelEncodersTest {
   }
 
   @Test
+  void aModelOfAnotherDepthIsSkippedByName() throws IOException {
+    run(TINY_INRS).lines();
+    Path odd = folder.resolve("zoo/model-00001.safetensors");
+    NeuralNetwork shallow = NetworkBuilder.mlp(new Random(1), Activation.TANH, 2, 4, 1);
+    SafetensorsWriter.write(odd, NetworkCheckpoints.tensors(shallow), Map.of());
+    Reply trained = run(TRAIN + "nft --json" + LABELS);
+    assertEquals(7, trained.json().at("/provenance/data.count").asInt());
+    assertTrue(
+        trained.err().contains(odd + ": it has 2 inputs, 1 outputs and 2 layers"), trained.err());
+  }
+
+  @Test
   void onlyALabelFreeEncoderTrainsWithoutLabels() throws IOException {
     run(TINY_INRS).lines();
     assertTrue(run(TRAIN + "nft").err().contains("needs --labels"));

@@ -34,6 +34,12 @@ public final class TrainingOptions {
           15,
           COUNTS,
           "stops after this many validations without a gain; 0 for never");
+  public static final EncoderOption<Integer> PLATEAU =
+      EncoderOption.integer(
+          "plateau",
+          0,
+          COUNTS,
+          "halves the rate after this many validations without a gain; 0 for never");
   public static final EncoderOption<Integer> EPOCHS =
       EncoderOption.integer(
               "epochs", 50, SIZES, "passes over the examples, unless --steps is given")
@@ -43,7 +49,8 @@ public final class TrainingOptions {
           .onlyFor(purpose -> purpose == Purpose.PREDICTION);
 
   public static final List<EncoderOption<?>> ALL =
-      List.of(RATE, SCHEDULE, WARM_UP, CLIP, DECAY, PENALTY, AVERAGE, PATIENCE, EPOCHS, BATCH);
+      List.of(
+          RATE, SCHEDULE, WARM_UP, CLIP, DECAY, PENALTY, AVERAGE, PATIENCE, PLATEAU, EPOCHS, BATCH);
 
   /** How the learning rate falls towards the last step. */
   public enum Fall {
@@ -56,7 +63,8 @@ public final class TrainingOptions {
 
   /** When to stop, and which weights to keep. */
   public static Control control(Options options, TrainingMonitor monitor) {
-    return new Control(monitor, options.get(PATIENCE), 0, options.get(AVERAGE));
+    return new Control(
+        monitor, options.get(PATIENCE), 0, options.get(AVERAGE), options.get(PLATEAU));
   }
 
   /** The optimiser for a run of this many steps, or else of the monitor's time. */

@@ -6,6 +6,7 @@ import io.kindred.embedders.network.Convolution;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.SizeLimits;
+import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nft.Nft;
 import io.kindred.embedders.nft.NftShape;
 import io.kindred.embedders.nn.Parameters;
@@ -73,6 +74,11 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
     return SizeLimits.fit(
         TrainingDefaults.USUAL.withRate(3e-3).withDecay(0.01).withEpochs(100), training, BUDGET);
+  }
+
+  @Override
+  protected String layoutOf(NeuralNetwork network) {
+    return WeightSpace.of(network).toString();
   }
 
   @Override

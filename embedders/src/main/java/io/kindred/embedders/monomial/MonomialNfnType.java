@@ -81,6 +81,11 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
   }
 
   @Override
+  protected String layoutOf(NeuralNetwork network) {
+    return WeightSpace.of(network).toString();
+  }
+
+  @Override
   protected void configure(
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
     MonomialShape shape = MonomialShape.of(training, settings);

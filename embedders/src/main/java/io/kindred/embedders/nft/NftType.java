@@ -9,6 +9,7 @@ import io.kindred.embedders.nfn.InvariantModel;
 import io.kindred.embedders.nfn.NeuronPooling;
 import io.kindred.embedders.nfn.SizeLimits;
 import io.kindred.embedders.nfn.Symmetry;
+import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.weightspace.TrainingDefaults;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
@@ -57,6 +58,11 @@ public final class NftType extends WeightSpaceEncoderType {
   @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
     return SizeLimits.fit(TrainingDefaults.USUAL.withRate(3e-3).withEpochs(30), training, BUDGET);
+  }
+
+  @Override
+  protected String layoutOf(NeuralNetwork network) {
+    return WeightSpace.of(network).toString();
   }
 
   @Override

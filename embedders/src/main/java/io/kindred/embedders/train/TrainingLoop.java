@@ -3,6 +3,7 @@ package io.kindred.embedders.train;
 import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Initializer;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.nn.Schedule;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
@@ -70,7 +71,13 @@ public final class TrainingLoop {
     this.control = run.control;
     this.random = random;
     this.running = Parameters.seeded(parameters.device(), 0).scope("#loop");
-    this.adam = new Adam(parameters, run.optimizer, running.scope("adam"));
+    Adam.Settings given = run.optimizer;
+    Schedule halving = at -> given.schedule().rate(at) * control.rateShare(checks);
+    this.adam =
+        new Adam(
+            parameters,
+            new Adam.Settings(halving, given.penalty(), given.decay(), given.clipNorm()),
+            running.scope("adam"));
     this.lossSum = running.declareFixed("loss", Initializer.ZEROS, 1);
     this.average = new MovingAverage(parameters, control.average(), running.scope("average"));
   }

@@ -8,8 +8,10 @@ import io.kindred.embedders.network.recovery.Networks;
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -18,7 +20,7 @@ final class Admission {
   private Admission() {}
 
   /**
-   * The networks that can be run and that the type supports.
+   * The networks that can be run, that the type supports, and that are laid out as most are.
    *
    * @throws InputException the first refusal, if there are none
    */
@@ -45,6 +47,7 @@ final class Admission {
     if (networks.isEmpty() && !refusals.isEmpty()) {
       throw refusals.get(0);
     }
+    keepCommonestLayout(type, networks, refusals);
     refusals.forEach(refusal -> warnings.accept("skipped " + refusal.getMessage()));
     networks.stream()
         .map(LabelledNetwork::network)
@@ -59,5 +62,27 @@ final class Admission {
                         .formatted(
                             alike.size(), alike.get(0).source(), String.join("; ", assumed))));
     return networks;
+  }
+
+  private static void keepCommonestLayout(
+      WeightSpaceEncoderType type, List<LabelledNetwork> networks, List<InputException> refusals) {
+    Map<String, Integer> counts = new LinkedHashMap<>();
+    networks.forEach(each -> counts.merge(type.layoutOf(each.network()), 1, Integer::sum));
+    if (counts.size() <= 1) {
+      return;
+    }
+    String commonest = Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
+    for (var each = networks.iterator(); each.hasNext(); ) {
+      NeuralNetwork network = each.next().network();
+      String layout = type.layoutOf(network);
+      if (!layout.equals(commonest)) {
+        each.remove();
+        refusals.add(
+            new InputException(
+                network.source(),
+                "it has %s, and most have %s; ng-gnn takes mixed architectures"
+                    .formatted(layout, commonest)));
+      }
+    }
   }
 }

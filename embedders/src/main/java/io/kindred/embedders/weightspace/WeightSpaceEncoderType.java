@@ -56,6 +56,11 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
    */
   protected abstract WeightSpaceModel<?> build(EncoderFile file, Parameters parameters);
 
+  /** What all networks of one encoder must have in common, as a phrase; by default nothing. */
+  protected String layoutOf(NeuralNetwork network) {
+    return "";
+  }
+
   /** The defaults for these training networks, where their size or number matters. */
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
     return TrainingDefaults.USUAL;

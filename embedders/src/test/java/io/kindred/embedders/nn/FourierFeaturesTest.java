@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import java.util.Random;
@@ -30,10 +31,11 @@ class FourierFeaturesTest {
 
   @Test
   void trainingReachesTheInputAndLeavesTheFrequencies() {
+    Parameter gain = parameters.declare("gain", Initializer.constant(1), 1);
     Adam adam = new Adam(parameters, Adam.Settings.of(0.1).withDecay(0.1));
     try (Tape tape = Tape.training(Device.SIMD, new Random(1))) {
       Tensor x = tape.variable(new float[] {0.25f, -0.5f}, 1, 2);
-      adam.step(lift.apply(x).sum());
+      adam.step(lift.apply(x).mul(tape.of(gain)).sum());
       assertNotEquals(0f, x.gradient().orElseThrow().toFloats()[0]);
     }
     assertArrayEquals(frequencies, parameters.all().get(0).toFloats());

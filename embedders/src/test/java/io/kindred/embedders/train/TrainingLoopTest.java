@@ -185,4 +185,15 @@ class TrainingLoopTest {
     assertArrayEquals(
         new Random(-7).doubles(20).toArray(), new ResumableRandom(-7).doubles(20).toArray());
   }
+
+  @Test
+  void theRateHalvesAfterEachRunOfChecksWithoutAGain() {
+    List<Check> checks =
+        Stream.of(3, 2, 2, 4, 5, 1, 1, 1, 1).map(error -> new Check(0, 0, error)).toList();
+    Control control = new Control(TrainingMonitor.NONE, 0, 0, 0, 2);
+    assertEquals(1, control.rateShare(checks.subList(0, 3)));
+    assertEquals(0.5, control.rateShare(checks.subList(0, 7)));
+    assertEquals(0.25, control.rateShare(checks));
+    assertEquals(1, Control.PLAIN.rateShare(checks));
+  }
 }
