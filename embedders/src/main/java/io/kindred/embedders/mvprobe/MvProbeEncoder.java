@@ -2,7 +2,6 @@ package io.kindred.embedders.mvprobe;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
-import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
@@ -10,9 +9,9 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
+import io.kindred.embedders.train.VectorEncoder;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * A trained {@link MvProbe}. It runs on {@code simd}, so that one checkpoint never pays for ND4J.
@@ -21,7 +20,7 @@ import java.util.Optional;
  * View}, {@link BaseModel}, {@link Targets}, {@link StoredWeights}, {@link VectorCodes}, and for a
  * zero-shot head {@link ClassVectors}.
  */
-public final class MvProbeEncoder implements Encoder<Checkpoint> {
+public final class MvProbeEncoder implements VectorEncoder<Checkpoint> {
   static final int VERSION = 1;
 
   /** A checkpoint's embedding before it is rounded, and the outputs of the head. */
@@ -98,17 +97,7 @@ public final class MvProbeEncoder implements Encoder<Checkpoint> {
   }
 
   @Override
-  public double levelSize() {
-    return codes.levelSize();
-  }
-
-  @Override
-  public Ranking similarity() {
-    return codes.similarity();
-  }
-
-  @Override
-  public Optional<Ranking> taskRanking() {
-    return Optional.empty();
+  public VectorCodes codes() {
+    return codes;
   }
 }

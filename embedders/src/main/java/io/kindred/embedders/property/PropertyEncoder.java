@@ -5,12 +5,12 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.graph.Batches;
 import io.kindred.embedders.graph.GraphArchitecture;
 import io.kindred.embedders.graph.GraphModel;
-import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
+import io.kindred.embedders.train.VectorEncoder;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * <p>Beside what {@link GraphModel}, {@link Targets} and {@link VectorCodes} store, its file has
  * the settings {@code layout} and {@code of-nodes}. The head's weights begin with {@code head.}.
  */
-public final class PropertyEncoder implements Encoder<Graph> {
+public final class PropertyEncoder implements VectorEncoder<Graph> {
   private static final int LAYOUT = 1;
 
   private final EncoderFile file;
@@ -111,18 +111,8 @@ public final class PropertyEncoder implements Encoder<Graph> {
   }
 
   @Override
-  public double levelSize() {
-    return codes.levelSize();
-  }
-
-  @Override
-  public Ranking similarity() {
-    return codes.similarity();
-  }
-
-  @Override
-  public Optional<Ranking> taskRanking() {
-    return Optional.empty();
+  public VectorCodes codes() {
+    return codes;
   }
 
   @Override

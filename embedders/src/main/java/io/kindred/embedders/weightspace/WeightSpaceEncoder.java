@@ -2,16 +2,15 @@ package io.kindred.embedders.weightspace;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
-import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.recovery.NetworkDescription;
 import io.kindred.embedders.network.recovery.Networks;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.VectorCodes;
+import io.kindred.embedders.train.VectorEncoder;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
-import java.util.Optional;
 
 /**
  * A trained weight-space encoder. Besides what its type's {@code configure} wrote, its file holds:
@@ -21,7 +20,7 @@ import java.util.Optional;
  * arrays    those of VectorCodes and StoredWeights
  * </pre>
  */
-public final class WeightSpaceEncoder implements Encoder<Checkpoint> {
+public final class WeightSpaceEncoder implements VectorEncoder<Checkpoint> {
   private final WeightSpaceEncoderType type;
   private final EncoderFile file;
   private final Learner<?> learner;
@@ -110,17 +109,7 @@ public final class WeightSpaceEncoder implements Encoder<Checkpoint> {
   }
 
   @Override
-  public double levelSize() {
-    return codes.levelSize();
-  }
-
-  @Override
-  public Ranking similarity() {
-    return codes.similarity();
-  }
-
-  @Override
-  public Optional<Ranking> taskRanking() {
-    return Optional.empty();
+  public VectorCodes codes() {
+    return codes;
   }
 }

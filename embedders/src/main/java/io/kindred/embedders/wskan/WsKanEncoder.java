@@ -5,12 +5,12 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.Rows;
-import io.kindred.embedders.lineage.sketch.Ranking;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
+import io.kindred.embedders.train.VectorEncoder;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
@@ -31,7 +31,7 @@ import java.util.Optional;
  *           those of VectorCodes and StoredWeights
  * </pre>
  */
-public final class WsKanEncoder implements Encoder<Checkpoint> {
+public final class WsKanEncoder implements VectorEncoder<Checkpoint> {
   static final int VERSION = 1;
 
   private final EncoderFile file;
@@ -125,17 +125,7 @@ public final class WsKanEncoder implements Encoder<Checkpoint> {
   }
 
   @Override
-  public double levelSize() {
-    return codes.levelSize();
-  }
-
-  @Override
-  public Ranking similarity() {
-    return codes.similarity();
-  }
-
-  @Override
-  public Optional<Ranking> taskRanking() {
-    return Optional.empty();
+  public VectorCodes codes() {
+    return codes;
   }
 }
