@@ -8,7 +8,7 @@ import io.kindred.index.Mode;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
-import io.kindred.server.ServerOptions;
+import io.kindred.server.KindredServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -56,7 +56,7 @@ final class DemoCommand extends Subcommand {
       console.print("\nOpen the address below in a browser. Click an example, or draw a molecule;");
       console.print(
           "then choose 'models', and drop " + files.resolve("suspect.safetensors") + " on it.");
-      ServeCommand.serve(folder, ServerOptions.local(port, console::warn), console);
+      ServeCommand.serve(KindredServer.start(folder, port, console::warn), console);
     }
   }
 

@@ -4,7 +4,6 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.index.CollectionInfo;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.json.Replies;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +13,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Describe a collection and its encoders.")
 final class InfoCommand extends Subcommand {
-  @Parameters(paramLabel = "DIR", description = "The collection's folder.")
-  Path folder = Path.of("");
+  @Parameters(
+      paramLabel = "DIR",
+      description = "The collection's folder, or its URL in OpenSearch.")
+  String place = "";
 
   @Option(names = "--json", description = "Print JSON, with each encoder's provenance.")
   boolean json;
@@ -23,7 +24,7 @@ final class InfoCommand extends Subcommand {
   @Override
   void run(Console console) {
     CollectionInfo info;
-    try (KindredCollection collection = KindredCollection.open(folder)) {
+    try (KindredCollection collection = Places.open(place)) {
       info = collection.info();
     }
     if (json) {

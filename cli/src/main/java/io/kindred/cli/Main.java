@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
@@ -42,6 +43,7 @@ public final class Main {
           "check",
           "backup",
           "serve",
+          "load",
           "train",
           "predict",
           "directions",
@@ -66,6 +68,7 @@ public final class Main {
       case "reindex" -> new ReindexCommand();
       case "check" -> new CheckCommand();
       case "backup" -> new BackupCommand();
+      case "load" -> new LoadCommand();
       case "serve" -> new ServeCommand();
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();
@@ -114,7 +117,7 @@ public final class Main {
   private static CommandLine with(List<String> commands) {
     CommandLine line = new CommandLine(new Main());
     commands.forEach(name -> line.addSubcommand(name, command(name)));
-    return line;
+    return line.registerConverter(Path.class, Places::path);
   }
 
   private static int wrongCall(ParameterException e, PrintWriter err) {

@@ -21,8 +21,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Search a collection.")
 final class SearchCommand extends Subcommand {
-  @Parameters(index = "0", paramLabel = "DIR", description = "The collection's folder.")
-  Path folder = Path.of("");
+  @Parameters(
+      index = "0",
+      paramLabel = "DIR",
+      description = "The collection's folder, or its URL in OpenSearch.")
+  String place = "";
 
   @Parameters(
       index = "1",
@@ -71,7 +74,7 @@ final class SearchCommand extends Subcommand {
     }
     Function<Query, SearchRequest.Builder> requests = flags.requests();
     ResultPrinter printer = new ResultPrinter(console, style(), flags.count, queries != null);
-    try (KindredCollection collection = KindredCollection.open(folder)) {
+    try (KindredCollection collection = Places.open(place)) {
       if (queries == null) {
         SearchResult result = collection.search(requests.apply(query(collection)).build());
         printer.print(Objects.requireNonNullElse(id, "1"), result);

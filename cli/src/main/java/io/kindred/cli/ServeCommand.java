@@ -15,8 +15,10 @@ import picocli.CommandLine.Parameters;
 final class ServeCommand extends Subcommand {
   static final int DEFAULT_PORT = 8080;
 
-  @Parameters(paramLabel = "DIR", description = "A collection, or a folder (even empty) of them.")
-  Path folder = Path.of("");
+  @Parameters(
+      paramLabel = "DIR",
+      description = "A collection, a folder (even empty) of them, or a URL in OpenSearch.")
+  String place = "";
 
   @Option(names = "--port", paramLabel = "N", description = "By default 8080; 0 takes a free one.")
   int port = DEFAULT_PORT;
@@ -53,15 +55,17 @@ final class ServeCommand extends Subcommand {
   void run(Console console) {
     ApiKeys keys = ApiKeys.read(System.getenv(), keyFile);
     Consumer<String> requests = quiet ? null : console::tell;
+    ServerOptions options =
+        new ServerOptions(host, port, keys, workers, queue, console::warn, requests);
     serve(
-        folder,
-        new ServerOptions(host, port, keys, workers, queue, console::warn, requests),
+        Places.isUrl(place)
+            ? KindredServer.start(Places.url(place), options)
+            : KindredServer.start(Path.of(place), options),
         console);
   }
 
   /** Serves until the process is told to stop. */
-  static void serve(Path folder, ServerOptions options, Console console) {
-    KindredServer server = KindredServer.start(folder, options);
+  static void serve(KindredServer server, Console console) {
     Runtime.getRuntime().addShutdownHook(new Thread(server::close));
     console.print("Listening on " + server.url());
     for (String name : server.collections()) {

@@ -1,8 +1,10 @@
 package io.kindred.index;
 
+import io.kindred.index.remote.RemoteCollection;
 import io.kindred.index.store.Store;
 import io.kindred.index.write.Retraining;
 import io.kindred.storage.text.Source;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
 
@@ -15,9 +17,21 @@ public final class Internals {
     return new KindredCollection(new Store(folder, Store.SERVER_LINGER, UnaryOperator.identity()));
   }
 
+  /** Opens a collection in an OpenSearch cluster, which can only be read. It must exist. */
+  public static KindredCollection open(URI url) {
+    RemoteCollection remote = new RemoteCollection(url);
+    remote.view();
+    return new KindredCollection(new Home.Cluster(remote));
+  }
+
+  /** Refuses a collection that can only be read, before an upload is taken in vain. */
+  public static void requireWritable(KindredCollection collection) {
+    collection.home.store();
+  }
+
   /** The segments that are being merged in the background. */
   public static int merges(KindredCollection collection) {
-    return collection.store.merges();
+    return collection.home instanceof Home.Folder folder ? folder.store().merges() : 0;
   }
 
   /** Adds a file of any origin to a request. */

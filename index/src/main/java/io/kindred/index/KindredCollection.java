@@ -4,11 +4,9 @@ import io.kindred.index.match.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Pages;
 import io.kindred.index.search.Question;
-import io.kindred.index.search.SnapshotView;
 import io.kindred.index.search.Subject;
 import io.kindred.index.store.GroupCommits;
 import io.kindred.index.store.Maintenance;
-import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.Store;
 import io.kindred.index.write.IndexJob;
 import io.kindred.index.write.IndexRun;
@@ -45,10 +43,14 @@ public final class KindredCollection implements AutoCloseable {
     T from(CollectionView view) throws IOException;
   }
 
-  final Store store;
+  final Home home;
 
   KindredCollection(Store store) {
-    this.store = store;
+    this(new Home.Folder(store));
+  }
+
+  KindredCollection(Home home) {
+    this.home = home;
   }
 
   /** Whether the folder holds a collection. */
@@ -80,17 +82,17 @@ public final class KindredCollection implements AutoCloseable {
    * forbids training. Searches and small writes go on meanwhile.
    */
   public IndexSummary reindex(IndexRequest request) {
-    if (!exists(store.folder())) {
-      throw Store.absent(store.folder());
+    if (!exists(home.store().folder())) {
+      throw Store.absent(home.store().folder());
     }
     return write(request.job.rebuilding());
   }
 
   private IndexSummary write(IndexJob job) {
     try {
-      return IndexRun.run(store, job);
+      return IndexRun.run(home.store(), job);
     } catch (IOException e) {
-      throw store.explain(e);
+      throw home.store().explain(e);
     }
   }
 
@@ -98,9 +100,9 @@ public final class KindredCollection implements AutoCloseable {
   public List<String> delete(Collection<String> ids) {
     try {
       GroupCommits.Write write = new GroupCommits.Write(null, Map.of(), new LinkedHashSet<>(ids));
-      return List.copyOf(store.smallWrites().commit(write).orElseThrow().found());
+      return List.copyOf(home.store().smallWrites().commit(write).orElseThrow().found());
     } catch (IOException e) {
-      throw store.explain(e);
+      throw home.store().explain(e);
     }
   }
 
@@ -121,10 +123,10 @@ public final class KindredCollection implements AutoCloseable {
    * that is not {@link SearchResult#complete complete} is the last.
    */
   public void searchAll(SearchRequest request, Consumer<SearchResult> pages) {
-    try (CollectionView view = new SnapshotView(store.acquire())) {
+    try (CollectionView view = home.view()) {
       Pages.forEach(view, request.query.resolver.resolve(view), request.options, pages);
     } catch (IOException e) {
-      throw store.explain(e);
+      throw home.store().explain(e);
     }
   }
 
@@ -146,9 +148,9 @@ public final class KindredCollection implements AutoCloseable {
    */
   public List<InputException> check() {
     try {
-      return Maintenance.check(store.folder());
+      return Maintenance.check(home.store().folder());
     } catch (IOException e) {
-      throw store.explain(e);
+      throw home.store().explain(e);
     }
   }
 
@@ -158,17 +160,17 @@ public final class KindredCollection implements AutoCloseable {
    */
   public void backup(Path target) {
     try {
-      Maintenance.backup(store.folder(), target);
+      Maintenance.backup(home.store().folder(), target);
     } catch (IOException e) {
-      throw store.explain(e);
+      throw home.store().explain(e);
     }
   }
 
   <T> T read(Reading<T> reading) {
-    try (CollectionView view = new SnapshotView(store.acquire())) {
+    try (CollectionView view = home.view()) {
       return reading.from(view);
     } catch (IOException e) {
-      throw store.explain(e);
+      throw home.store().explain(e);
     }
   }
 
@@ -176,9 +178,9 @@ public final class KindredCollection implements AutoCloseable {
   @Override
   public void close() {
     try {
-      store.close();
+      home.close();
     } catch (IOException e) {
-      throw store.explain(e);
+      throw home.store().explain(e);
     }
   }
 }

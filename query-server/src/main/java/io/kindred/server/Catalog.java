@@ -12,6 +12,7 @@ import io.kindred.storage.InputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,6 +43,14 @@ public final class Catalog implements Closeable {
     }
   }
 
+  /** One collection in a cluster. It is open from the start, so its path only gives its name. */
+  Catalog(URI url) {
+    KindredCollection remote = Internals.open(url);
+    root = Path.of(url.getPath());
+    single = true;
+    open.put(String.valueOf(root.getFileName()), remote);
+  }
+
   /** The folders by name. A request's name is only ever looked up here, never resolved. */
   private Map<String, Path> folders() {
     if (single) {
@@ -69,6 +78,13 @@ public final class Catalog implements Closeable {
   /** The collection of a request below {@link Routes#COLLECTION}. */
   public KindredCollection of(Context context) {
     return get(nameIn(context));
+  }
+
+  /** The same for a request that is going to write. */
+  KindredCollection toWrite(Context context) {
+    KindredCollection collection = of(context);
+    Internals.requireWritable(collection);
+    return collection;
   }
 
   /** The collection of this name, which the caller must not close. */

@@ -37,7 +37,7 @@ final class ItemRoutes implements RouteGroup {
   }
 
   private void add(Context context) throws IOException {
-    KindredCollection collection = catalog.of(context);
+    KindredCollection collection = catalog.toWrite(context);
     if (context.isMultipartFormData()) {
       try (Form form = Form.read(context)) {
         form.refuseFieldsBut(WriteOptions.NAMES);

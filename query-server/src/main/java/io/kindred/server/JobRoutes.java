@@ -52,7 +52,7 @@ final class JobRoutes implements RouteGroup {
   }
 
   private void start(Context context) throws IOException {
-    KindredCollection collection = catalog.of(context);
+    KindredCollection collection = catalog.toWrite(context);
     if (jobs.unfinished() >= Jobs.MOST_UNFINISHED) {
       throw tooMany(); // Before an upload is read in vain.
     }

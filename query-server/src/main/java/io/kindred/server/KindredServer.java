@@ -8,6 +8,7 @@ import io.javalin.util.JavalinException;
 import io.kindred.server.job.Jobs;
 import io.kindred.server.page.PageRoutes;
 import io.kindred.storage.KindredException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,9 +35,9 @@ public final class KindredServer implements AutoCloseable {
   private final Routes routes = new Routes();
   private final Javalin javalin;
 
-  private KindredServer(Path folder, ServerOptions options) {
+  private KindredServer(Catalog catalog, ServerOptions options) {
     this.options = options;
-    catalog = new Catalog(folder);
+    this.catalog = catalog;
     log = new ServerLog(options);
     problems = new Problems(log);
     admission = new Admission(options);
@@ -67,7 +68,16 @@ public final class KindredServer implements AutoCloseable {
 
   /** Starts listening. */
   public static KindredServer start(Path folder, ServerOptions options) {
-    KindredServer server = new KindredServer(folder, options);
+    return start(new Catalog(folder), options);
+  }
+
+  /** Starts listening, for a collection in an OpenSearch cluster. */
+  public static KindredServer start(URI collection, ServerOptions options) {
+    return start(new Catalog(collection), options);
+  }
+
+  private static KindredServer start(Catalog catalog, ServerOptions options) {
+    KindredServer server = new KindredServer(catalog, options);
     try {
       server.javalin.start(options.host(), options.port());
     } catch (JavalinException e) {

@@ -67,7 +67,7 @@ public final class MetadataFields {
 
   /** The names that any item has, in lower case and in order. */
   public static List<String> names(Snapshot snapshot) throws IOException {
-    Set<String> names = new TreeSet<>();
+    Set<String> names = new TreeSet<>(snapshot.owner().otherMetadataNames());
     for (Segment segment : snapshot.segments()) {
       TermsEnum terms = Terms.getTerms(segment.reader(), NAMES).iterator();
       for (BytesRef term = terms.next(); term != null; term = terms.next()) {

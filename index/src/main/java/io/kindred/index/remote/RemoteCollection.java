@@ -28,11 +28,6 @@ public final class RemoteCollection {
     endpoint = Endpoint.of(url);
   }
 
-  /** The last part of its URL. */
-  public String name() {
-    return endpoint.name();
-  }
-
   /** The index that has the name now. */
   public CollectionView view() {
     Published published =

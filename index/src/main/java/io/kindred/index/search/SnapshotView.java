@@ -47,7 +47,7 @@ public record SnapshotView(Snapshot snapshot) implements CollectionView {
 
   @Override
   public Census census() throws IOException {
-    return new Census(snapshot.size(), snapshot.bytes(), MetadataFields.names(snapshot));
+    return new Census(snapshot.size(), snapshot.owner().bytes(), MetadataFields.names(snapshot));
   }
 
   @Override

@@ -5,9 +5,9 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.MetadataCodec;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a {@link MessageWriter} wrote. */
@@ -61,6 +61,10 @@ public final class MessageReader {
   }
 
   public <T> List<T> readList(Supplier<T> reader) {
-    return Stream.generate(reader).limit(readInt()).toList();
+    List<T> values = new ArrayList<>();
+    for (int left = readInt(); left > 0; left--) {
+      values.add(reader.get());
+    }
+    return List.copyOf(values);
   }
 }

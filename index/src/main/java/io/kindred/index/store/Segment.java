@@ -12,13 +12,15 @@ import org.roaringbitmap.RoaringBitmap;
 /** One Lucene segment of a {@link Snapshot}. Thread-safe, unlike the readers that it hands out. */
 public final class Segment {
   private final LeafReaderContext leaf;
+  private final int number;
   private final SegmentTables tables;
   private final @Nullable Bits live;
   private volatile @Nullable RoaringBitmap liveDocs;
 
-  Segment(LeafReaderContext leaf, SegmentTables tables) {
+  Segment(LeafReaderContext leaf, int number) {
     this.leaf = leaf;
-    this.tables = tables;
+    this.number = number;
+    this.tables = SegmentTables.of(leaf.reader());
     this.live = leaf.reader().getLiveDocs();
   }
 
@@ -30,13 +32,9 @@ public final class Segment {
     return leaf.reader();
   }
 
-  SegmentTables tables() {
-    return tables;
-  }
-
   /** Its position among the snapshot's segments. */
   public int number() {
-    return leaf.ord;
+    return number;
   }
 
   public int maxDoc() {

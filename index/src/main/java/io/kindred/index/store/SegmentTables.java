@@ -10,25 +10,34 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.Terms;
 import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/** What is worked out once for a segment, and kept from one snapshot to the next. */
+/** What is worked out once for a segment, and kept until the segment closes. */
 final class SegmentTables {
   private static final AtomicInteger FIELD_NUMBERS = new AtomicInteger();
+  private static final Map<IndexReader.CacheKey, SegmentTables> OPEN = new ConcurrentHashMap<>();
 
   private final Map<String, Integer> fieldNumbers = new ConcurrentHashMap<>();
   private @Nullable SizeRuns sizes;
   private @Nullable List<Profile> profiles;
   private int @Nullable [] screenFrequencies;
 
-  SegmentTables(LeafReader reader) {
-    reader
-        .getCoreCacheHelper()
-        .addClosedListener(key -> PostingsCache.SHARED.forget(Set.copyOf(fieldNumbers.values())));
+  private SegmentTables(IndexReader.CacheHelper core) {
+    core.addClosedListener(
+        key -> {
+          OPEN.remove(key);
+          PostingsCache.SHARED.forget(Set.copyOf(fieldNumbers.values()));
+        });
+  }
+
+  static SegmentTables of(LeafReader reader) {
+    IndexReader.CacheHelper core = reader.getCoreCacheHelper();
+    return OPEN.computeIfAbsent(core.getKey(), key -> new SegmentTables(core));
   }
 
   /** A number that no other field of any open segment has. */

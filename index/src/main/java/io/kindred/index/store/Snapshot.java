@@ -5,40 +5,86 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexCommit;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.PostingsEnum;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.DocIdSetIterator;
-import org.jspecify.annotations.Nullable;
 
 /** One commit of a collection. It does not change, whatever is written meanwhile. Thread-safe. */
 public final class Snapshot implements Closeable {
   /** Where an item lies. */
   public record Address(Segment segment, int doc) {}
 
+  /** What a snapshot needs of the folder or the shard that it belongs to. */
+  public interface Owner {
+    Encoder<?> load(EncoderEntry encoder);
+
+    /** The bytes on disk. */
+    long bytes() throws IOException;
+
+    /** The metadata names of the collection's other shards, which a filter may use too. */
+    List<String> otherMetadataNames();
+  }
+
+  private record InFolder(Store store, IndexCommit commit, Manifest manifest) implements Owner {
+    @Override
+    public Encoder<?> load(EncoderEntry encoder) {
+      return store.encoders().load(encoder);
+    }
+
+    /** Of the index and the encoders, less any file that a later commit has deleted. */
+    @Override
+    public long bytes() throws IOException {
+      long bytes = 0;
+      for (String file : commit.getFileNames()) {
+        bytes += store.folder().resolve(Store.INDEX).resolve(file).toFile().length();
+      }
+      for (EncoderEntry encoder : manifest.encoders()) {
+        bytes += store.encoders().fileOf(encoder).toFile().length();
+      }
+      return bytes;
+    }
+
+    @Override
+    public List<String> otherMetadataNames() {
+      return List.of();
+    }
+  }
+
   final DirectoryReader reader;
-  private final Store store;
+  private final Owner owner;
   private final Manifest manifest;
   private final List<Segment> segments = new ArrayList<>();
 
-  Snapshot(DirectoryReader reader, Store store, @Nullable Snapshot previous) throws IOException {
+  private Snapshot(DirectoryReader reader, Manifest manifest, Owner owner) {
     this.reader = reader;
-    this.store = store;
-    this.manifest = Manifest.of(reader.getIndexCommit().getUserData(), store.folder());
-    Map<IndexReader.CacheKey, SegmentTables> known = new HashMap<>();
-    for (Segment segment : previous == null ? List.<Segment>of() : previous.segments) {
-      known.put(segment.reader().getCoreCacheHelper().getKey(), segment.tables());
-    }
+    this.manifest = manifest;
+    this.owner = owner;
     for (LeafReaderContext leaf : reader.leaves()) {
-      SegmentTables tables = known.get(leaf.reader().getCoreCacheHelper().getKey());
-      segments.add(new Segment(leaf, tables != null ? tables : new SegmentTables(leaf.reader())));
+      // OpenSearch keeps segments that hold nothing but the marks of deletions.
+      if (leaf.reader().numDocs() > 0) {
+        segments.add(new Segment(leaf, segments.size()));
+      }
     }
+  }
+
+  /** Takes over the caller's use of a reader of the store's index. */
+  static Snapshot of(DirectoryReader reader, Store store) throws IOException {
+    IndexCommit commit = reader.getIndexCommit();
+    Manifest manifest = Manifest.of(commit.getUserData(), store.folder());
+    return new Snapshot(reader, manifest, new InFolder(store, commit, manifest));
+  }
+
+  /** Shares another engine's reader, whose segments have the {@link Fields} and their order. */
+  public static Snapshot ofShard(DirectoryReader reader, Manifest manifest, Owner owner) {
+    Snapshot snapshot = new Snapshot(reader, manifest, owner);
+    reader.incRef();
+    return snapshot;
   }
 
   public Manifest manifest() {
@@ -59,7 +105,7 @@ public final class Snapshot implements Closeable {
   }
 
   public Encoder<?> load(EncoderEntry encoder) {
-    return store.encoders().load(encoder);
+    return owner.load(encoder);
   }
 
   public Optional<Address> find(String id) throws IOException {
@@ -75,16 +121,8 @@ public final class Snapshot implements Closeable {
     return Optional.empty();
   }
 
-  /** The bytes on disk of the index and the encoders, less any that a later commit has deleted. */
-  public long bytes() throws IOException {
-    long bytes = 0;
-    for (String file : reader.getIndexCommit().getFileNames()) {
-      bytes += store.folder().resolve(Store.INDEX).resolve(file).toFile().length();
-    }
-    for (EncoderEntry encoder : manifest.encoders()) {
-      bytes += store.encoders().fileOf(encoder).toFile().length();
-    }
-    return bytes;
+  public Owner owner() {
+    return owner;
   }
 
   /** Gives up this holder's use of the commit. */

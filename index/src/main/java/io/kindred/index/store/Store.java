@@ -195,7 +195,7 @@ public final class Store implements Closeable {
         old == null ? DirectoryReader.open(directory()) : DirectoryReader.openIfChanged(old.reader);
     if (reader != null) {
       try {
-        Snapshot fresh = new Snapshot(reader, this, old);
+        Snapshot fresh = Snapshot.of(reader, this);
         opened.add(fresh);
         latest = fresh;
       } catch (IOException | RuntimeException e) {
