@@ -40,6 +40,7 @@ public final class Main {
           "info",
           "delete",
           "reindex",
+          "merge",
           "check",
           "backup",
           "serve",
@@ -66,6 +67,7 @@ public final class Main {
       case "info" -> new InfoCommand();
       case "delete" -> new DeleteCommand();
       case "reindex" -> new ReindexCommand();
+      case "merge" -> new MergeCommand();
       case "check" -> new CheckCommand();
       case "backup" -> new BackupCommand();
       case "load" -> new LoadCommand();

@@ -47,7 +47,7 @@ public final class IndexRequest {
     private @Nullable Kind kind;
     @Nullable Source metadata;
     Retraining retraining = Retraining.DEFAULT;
-    private ReadOptions reading = ReadOptions.DEFAULT;
+    ReadOptions reading = ReadOptions.DEFAULT;
     private String idPrefix = "";
     private boolean strict;
     private boolean train = true;

@@ -2,7 +2,9 @@ package io.kindred.index;
 
 import io.kindred.index.remote.RemoteCollection;
 import io.kindred.index.store.Store;
+import io.kindred.index.write.IndexJob;
 import io.kindred.index.write.Retraining;
+import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.net.URI;
 import java.nio.file.Path;
@@ -47,6 +49,16 @@ public final class Internals {
   /** As {@link IndexRequest.Builder#metadata}, for a file of any origin. */
   public static void setMetadata(IndexRequest.Builder request, Source table) {
     request.metadata = table;
+  }
+
+  /** Sets all options that say how to read files. */
+  public static void setReading(IndexRequest.Builder request, ReadOptions reading) {
+    request.reading = reading;
+  }
+
+  /** What a request asks for, for a run that is spread over machines. */
+  public static IndexJob job(IndexRequest request) {
+    return request.job;
   }
 
   /** Says what a reindex is to train. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.store.Directory;
 import org.jspecify.annotations.Nullable;
 
 /** The changes that become durable and visible together. One is open at a time. */
@@ -43,6 +44,12 @@ public final class Commit {
   public void add(StagedItems items) throws IOException {
     pending = true;
     items.copyTo(writer);
+  }
+
+  /** Copies the segments of another collection's index, whose ids must be free. */
+  void add(Directory index) throws IOException {
+    pending = true;
+    writer.addIndexes(index);
   }
 
   /** Returns once the changes are on the disk. */

@@ -88,6 +88,12 @@ public final class EncoderStore {
     return new EncoderEntry(name, digest, encoder.architecture(), encoder.task(), steps);
   }
 
+  /** Takes over another collection's encoder file. */
+  void copy(EncoderEntry entry, EncoderStore from) throws IOException {
+    Files.createDirectories(folder);
+    write(Files.readAllBytes(from.fileOf(entry)), fileOf(entry));
+  }
+
   /** Replaces a file in one step, so that a crash leaves the old one or the new. */
   public static void write(byte[] bytes, Path file) throws IOException {
     Path partial = file.resolveSibling(file.getFileName() + ".partial");

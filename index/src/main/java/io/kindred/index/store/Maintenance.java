@@ -75,10 +75,7 @@ public final class Maintenance {
           target.toString(), "it exists and is no empty folder; name a new one");
     }
     try (PinnedCommit commit = PinnedCommit.latest(folder)) {
-      List<InputException> damage = commit.damage();
-      if (!damage.isEmpty()) {
-        throw CollectionException.damaged(folder, damage.get(0));
-      }
+      commit.requireSound();
       try {
         copy(commit, target);
       } catch (IOException e) {

@@ -37,6 +37,11 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
     return new Manifest(kind, changed, hnsw);
   }
 
+  /** Whether it has no encoder of graphs, as a collection of models before its first ONNX file. */
+  public boolean readsNoGraphs() {
+    return encoders.stream().noneMatch(entry -> entry.input() == Kind.GRAPHS);
+  }
+
   /** Whether items that were written under this manifest have all that the other asks for. */
   public boolean covers(Manifest other) {
     return encoders.containsAll(other.encoders) && hnsw == other.hnsw;

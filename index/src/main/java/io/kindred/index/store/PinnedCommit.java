@@ -130,6 +130,14 @@ final class PinnedCommit implements Closeable {
     return damage;
   }
 
+  /** Throws the first {@link #damage}. */
+  void requireSound() {
+    List<InputException> damage = damage();
+    if (!damage.isEmpty()) {
+      throw CollectionException.damaged(folder, damage.get(0));
+    }
+  }
+
   private static void verify(Path file, IndexInput content) throws IOException {
     if (file.startsWith(Store.INDEX)) {
       CodecUtil.checksumEntireFile(content);

@@ -29,9 +29,15 @@ public final class StagedItems implements Closeable {
 
   /** Makes room for about this many items, in scratch directories from the supplier. */
   StagedItems(long items, int threads, IOSupplier<Directory> scratch) throws IOException {
+    this(items, threads, scratch, Runtime.getRuntime().maxMemory() / 3);
+  }
+
+  /** The same within this many bytes of the heap. */
+  StagedItems(long items, int threads, IOSupplier<Directory> scratch, long heap)
+      throws IOException {
     long count =
         Math.max(1, Math.min(Math.min(threads, MOST_LANES), items / FEWEST_ITEMS_PER_LANE));
-    long memory = Math.min(MOST_MEMORY, Runtime.getRuntime().maxMemory() / 3) / count;
+    long memory = Math.min(MOST_MEMORY, heap) / count;
     try {
       for (int lane = 0; lane < count; lane++) {
         lanes.add(new Staging(scratch.get(), scratch.get(), memory));

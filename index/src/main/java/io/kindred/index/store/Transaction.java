@@ -74,6 +74,14 @@ public final class Transaction implements Closeable {
     return room;
   }
 
+  /** Makes room for any number of items from one thread, which has this many bytes of the heap. */
+  public StagedItems stageWithin(long heap) throws IOException {
+    StagedItems room =
+        new StagedItems(Long.MAX_VALUE, 1, () -> store.scratch(scratchFolders++), heap);
+    staged.add(room);
+    return room;
+  }
+
   /** Runs the change while no other write commits. */
   public void commit(Commit.Change change) throws IOException {
     writer.commit(change);

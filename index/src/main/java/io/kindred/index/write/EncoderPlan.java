@@ -129,13 +129,20 @@ public final class EncoderPlan {
   /** Gives a collection of models an encoder of operation graphs, once it is to hold any. */
   void provideForOperations(List<Input> models) throws IOException {
     if (lacksForOperations(manifest, models)) {
+      provideForOperations();
+    }
+  }
+
+  /** The same where such models are known to come. */
+  void provideForOperations() throws IOException {
+    if (manifest.readsNoGraphs()) {
       add(EncoderEntry.ARCHITECTURE, OnnxEncoder.seeded());
     }
   }
 
   private static boolean lacksForOperations(Manifest manifest, List<Input> models) {
     return manifest.kind() == Kind.MODELS
-        && manifest.encoders().stream().noneMatch(entry -> entry.input() == Kind.GRAPHS)
+        && manifest.readsNoGraphs()
         && OperationGraphs.anyIn(models);
   }
 

@@ -83,7 +83,7 @@ record Incoming(
     }
   }
 
-  private static Map<String, Metadata> readTable(IndexJob job, RunLog log) {
+  static Map<String, Metadata> readTable(IndexJob job, RunLog log) {
     Source file = job.metadata();
     if (file == null) {
       return Map.of();

@@ -87,7 +87,7 @@ final class Intake implements Pipeline.Receiver {
     }
   }
 
-  private Supplier<Draft> graph(PendingRecord pending) {
+  Supplier<Draft> graph(PendingRecord pending) {
     return bulk.enlist(() -> item(pending));
   }
 
@@ -99,8 +99,14 @@ final class Intake implements Pipeline.Receiver {
   }
 
   private Draft model(Input input) {
+    return model(
+        input,
+        input.source().path().map(p -> p.toAbsolutePath().normalize().toString()).orElse(""));
+  }
+
+  /** Drafts a model whose file is to be remembered under this path. */
+  Draft model(Input input, String path) {
     Source source = input.source();
-    String path = source.path().map(p -> p.toAbsolutePath().normalize().toString()).orElse("");
     return Uploads.withCheckpoint(
         source,
         checkpoint -> {
@@ -142,6 +148,11 @@ final class Intake implements Pipeline.Receiver {
     draft.warnings().forEach(log::warn);
     log.stored++;
     return Optional.of(() -> sink.add(id, Drafter.named(draft, id)));
+  }
+
+  /** How many rows of the metadata table have named an item so far. */
+  int rowsUsed() {
+    return rowsUsed.size();
   }
 
   /** The ids of the items so far. */

@@ -14,7 +14,7 @@ import org.apache.lucene.util.BytesRefHash;
  * record under a taken id becomes {@code id#2}, then {@code id#3}. It needs some 30 bytes beside
  * each id.
  */
-final class RunIds {
+public final class RunIds {
   private final BytesRefHash taken = new BytesRefHash();
   private long[] fingerprints = {};
 
@@ -24,6 +24,21 @@ final class RunIds {
   private static final class Namesakes {
     final Set<Long> fingerprints = new HashSet<>();
     int number = 1;
+  }
+
+  RunIds() {}
+
+  /**
+   * The id without any {@code #2} at its end. Records of different stems never affect each other's
+   * ids, so a run can be split by stem.
+   */
+  public static String stem(String id) {
+    int end = id.length();
+    while (end > 0 && (id.charAt(end - 1) == '#' || Character.isDigit(id.charAt(end - 1)))) {
+      end--;
+    }
+    int mark = id.indexOf('#', end);
+    return mark < 0 ? id : id.substring(0, mark);
   }
 
   /** The id under which to store the record; empty if the run had this very record before. */

@@ -74,7 +74,7 @@ public final class Inputs {
   }
 
   /** Dot files, the resource forks in archives from macOS, and Excel's lock files. */
-  static boolean isHidden(String name) {
+  public static boolean isHidden(String name) {
     return name.startsWith(".") || name.equals("__MACOSX") || name.startsWith("~$");
   }
 }

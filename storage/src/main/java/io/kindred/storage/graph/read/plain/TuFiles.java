@@ -7,16 +7,26 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The names of the files of TU collections: {@code NAME_A.txt} and its companions. */
 public final class TuFiles {
   static final String EDGES = "A";
   static final String INDICATOR = "graph_indicator";
 
+  private static final List<String> PARTS =
+      List.of(
+          EDGES,
+          INDICATOR,
+          "node_labels",
+          "edge_labels",
+          "graph_labels",
+          "node_attributes",
+          "edge_attributes",
+          "graph_attributes",
+          "label_readme");
   private static final Pattern PART =
-      Pattern.compile(
-          "(.+)_(A|graph_indicator|(?:node|edge|graph)_(?:labels|attributes)|label_readme)"
-              + "\\.txt(?:\\.gz)?");
+      Pattern.compile("(.+)_(" + String.join("|", PARTS) + ")\\.txt(?:\\.gz)?");
 
   private final Set<String> collections;
 
@@ -55,6 +65,18 @@ public final class TuFiles {
     return part.matches()
         ? collections.contains(part.group(1))
         : fileName.equalsIgnoreCase("README.txt");
+  }
+
+  /** The names of all files that may be read with this one; none if it is named as no part. */
+  public static List<String> possibleParts(String fileName) {
+    Matcher member = PART.matcher(fileName);
+    if (!member.matches()) {
+      return List.of();
+    }
+    return PARTS.stream()
+        .map(part -> member.group(1) + "_" + part + ".txt")
+        .flatMap(name -> Stream.of(name, name + ".gz"))
+        .toList();
   }
 
   /** The edge file of the collection that this file is part of. */
