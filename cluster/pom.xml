@@ -13,5 +13,6 @@
 
   <modules>
     <module>opensearch</module>
+    <module>spark</module>
   </modules>
 </project>
