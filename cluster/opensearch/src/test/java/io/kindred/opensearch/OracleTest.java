@@ -1,5 +1,6 @@
 package io.kindred.opensearch;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,6 +12,7 @@ import io.kindred.index.SearchRequest;
 import io.kindred.storage.TestData;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,6 +49,26 @@ class OracleTest {
       }
     }
     assertTrue(hits > 10_000, hits + " hits");
+  }
+
+  @Test
+  void editDistanceGivesTheFoldersHitsAndThePairsOfAStarBMao() throws Exception {
+    List<GraphRecord> queries = GraphFiles.readAll(TestData.path("oracles/hiv-edit-queries.txt"));
+    List<String> pairs = Files.readAllLines(TestData.path("oracles/hiv-edit-hits.tsv"));
+    try (Twins hiv = twins("oracles/hiv-graphs.txt.gz", "hiv")) {
+      for (GraphRecord query : sample(queries, 25)) {
+        SearchRequest.Builder request =
+            SearchRequest.of(Query.graph(query.graph())).mode(Mode.EDIT).maxDistance(6);
+        String start = query.id() + "\t";
+        assertEquals(
+            pairs.stream().filter(pair -> pair.startsWith(start)).sorted().toList(),
+            hiv.sameRanking(request).hits().stream()
+                .map(hit -> start + hit.id() + "\t" + (int) hit.distance())
+                .sorted()
+                .toList());
+        hiv.sameRanking(request.k(3));
+      }
+    }
   }
 
   @Test
