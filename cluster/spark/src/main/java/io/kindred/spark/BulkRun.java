@@ -19,6 +19,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.lucene.util.IOUtils;
 import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
@@ -46,8 +47,6 @@ final class BulkRun {
       }
       throw e;
     } finally {
-      // Tasks that are still running would write there again.
-      spark.stop();
       IOUtils.closeWhileHandlingException(() -> output.work().delete(hadoop));
     }
   }
@@ -68,8 +67,7 @@ final class BulkRun {
     ClusterLoad load = url == null ? null : ClusterLoad.prepare(url, templateFolder, layout);
     ShardTask task = new ShardTask(plan, template, output, load);
     try (Closeable unlessPublished = load == null ? null : load::abandon) {
-      List<ShardTask.Result> results =
-          entries.mapPartitions(shard -> List.of(task.build(shard)).iterator()).collect();
+      List<ShardTask.Result> results = buildShards(entries, task);
       Summary summary = summarize(results, table);
       output.publish(results, summary, hadoop);
       if (load != null) {
@@ -100,6 +98,14 @@ final class BulkRun {
     ShardWriter.makeTemplate(
         templateFolder, Internals.job(request.build()), models != null && models.hasOnnx());
     return entries;
+  }
+
+  private List<ShardTask.Result> buildShards(JavaPairRDD<Position, Entry> entries, ShardTask task) {
+    JavaRDD<ShardTask.Result> shards =
+        entries.mapPartitions(shard -> List.of(task.build(shard)).iterator());
+    try (RunningTasks awaited = RunningTasks.ofNextJob(spark)) {
+      return shards.collect();
+    }
   }
 
   private Summary summarize(List<ShardTask.Result> results, MetadataTable table) {

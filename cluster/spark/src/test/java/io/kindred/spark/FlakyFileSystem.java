@@ -2,6 +2,7 @@ package io.kindred.spark;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ import org.apache.hadoop.util.Progressable;
  */
 public final class FlakyFileSystem extends FileSystem {
   static final String ROOT = "fs.flaky.root";
+  private static final int STALL_MILLIS = 4000;
 
   private final RawLocalFileSystem disk = new RawLocalFileSystem();
   private String root = "";
@@ -57,6 +59,20 @@ public final class FlakyFileSystem extends FileSystem {
     }
   }
 
+  /** Holds up the first task that comes for the file, and uses up the fault only afterwards. */
+  private void stallIfDue(Path path) throws IOException {
+    File stalling = new File(root, "faults/stalling");
+    if (new File(root, "faults/stall-" + path.getName() + "-0").renameTo(stalling)) {
+      try {
+        Thread.sleep(STALL_MILLIS);
+      } catch (InterruptedException e) {
+        throw new InterruptedIOException();
+      } finally {
+        Files.delete(stalling.toPath());
+      }
+    }
+  }
+
   @Override
   public FSDataInputStream open(Path path, int buffer) throws IOException {
     failIfDue("open", path);
@@ -74,6 +90,7 @@ public final class FlakyFileSystem extends FileSystem {
       long block,
       Progressable progress)
       throws IOException {
+    stallIfDue(path);
     mkdirs(path.getParent(), permission);
     OutputStream file =
         Files.newOutputStream(

@@ -180,6 +180,19 @@ class SparkIndexTest {
   }
 
   @Test
+  void aFailedJobWaitsForItsOtherTasksBeforeItCleansUp() throws IOException {
+    spark.write("a.smi", "CCO a", "CCN b", "CCS c", "CCF d");
+    spark.fail("stall", "_0.si", 1);
+    spark.fail("close", "_0.si", 2 * LocalSpark.ATTEMPTS);
+    spark.assertFails("@out @a.smi", "the network is down");
+    assertEquals(
+        List.of(),
+        LocalSpark.names(root.resolve("faults")).stream()
+            .filter(fault -> fault.startsWith("stall"))
+            .toList());
+  }
+
+  @Test
   void aWrongCallIsNamed() throws IOException {
     spark.write("in/notes.md", "Nothing here is a graph.");
     spark.assertFails("@out @in", "flaky://store/in: found no graphs");
