@@ -16,6 +16,7 @@ public record Activation(Kind kind, double factor) {
   public static final Activation TANH = of(Kind.TANH);
   public static final Activation SIGMOID = of(Kind.SIGMOID);
   public static final Activation GELU = of(Kind.GELU);
+  public static final Activation EXACT_GELU = of(Kind.EXACT_GELU);
   public static final Activation SILU = of(Kind.SILU);
 
   private static final double ROOT_TWO_OVER_PI = Math.sqrt(2 / Math.PI);
@@ -36,7 +37,9 @@ public record Activation(Kind kind, double factor) {
     SOFTPLUS,
     /** Over the features of a vector or of each token. */
     SOFTMAX,
-    LOG_SOFTMAX;
+    LOG_SOFTMAX,
+    /** By the error function, as in PyTorch and Keras by default. */
+    EXACT_GELU;
 
     /** Such as {@code leaky_relu}. */
     public String label() {
@@ -86,6 +89,7 @@ public record Activation(Kind kind, double factor) {
       case LEAKY_RELU -> x > 0 ? x : factor * x;
       case ELU -> x > 0 ? x : factor * Math.expm1(x);
       case GELU -> x * (1 + Math.tanh(ROOT_TWO_OVER_PI * (x + 0.044715 * x * x * x))) / 2;
+      case EXACT_GELU -> ExactGelu.of(x);
       case SILU -> x / (1 + Math.exp(-x));
       case SIGMOID -> 1 / (1 + Math.exp(-x));
       case TANH -> Math.tanh(x);
@@ -103,6 +107,7 @@ public record Activation(Kind kind, double factor) {
       case LEAKY_RELU -> x.leakyRelu((float) factor);
       case ELU -> x.relu().add(x.sub(x.relu()).exp().add(-1).mul((float) factor));
       case GELU -> x.gelu();
+      case EXACT_GELU -> ExactGelu.of(x);
       case SILU -> x.silu();
       case SIGMOID -> x.sigmoid();
       case TANH -> x.tanh();

@@ -1,7 +1,8 @@
 package io.kindred.embedders.network;
 
 /**
- * A two-dimensional convolution as PyTorch computes it, without groups or dilation.
+ * A two-dimensional convolution as PyTorch computes it, without groups. A one-dimensional one has a
+ * kernel and an image of one row.
  *
  * @param weight {@code [outputs, inputs, height, width]}
  * @param bias {@code [outputs]}

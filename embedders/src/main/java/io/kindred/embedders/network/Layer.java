@@ -1,7 +1,7 @@
 package io.kindred.embedders.network;
 
 /** One step of a {@link NeuralNetwork}: an operation, then an activation. Immutable. */
-public sealed interface Layer permits WeightedLayer, Pooling, Flatten, Residual {
+public sealed interface Layer permits WeightedLayer, Pooling, Flatten, Residual, Branch {
   /** What it is, for messages: such as {@code convolution}. */
   String label();
 

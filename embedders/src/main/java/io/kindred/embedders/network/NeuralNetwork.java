@@ -160,16 +160,21 @@ public record NeuralNetwork(
 
   private static Shape next(List<Shape> earlier, Layer layer) {
     Shape shape = layer.outputShape(earlier.get(earlier.size() - 1));
-    if (layer instanceof Residual link
-        && (link.from() < 0
-            || link.from() >= earlier.size()
-            || !earlier.get(link.from()).equals(shape))) {
-      throw new IllegalArgumentException(
-          "stage " + link.from() + " is no earlier stage of the shape " + shape);
+    if (layer instanceof Residual link) {
+      requireStage(earlier, link.from(), shape);
+    } else if (layer instanceof Branch branch) {
+      requireStage(earlier, branch.from(), shape);
     }
     if (shape.isImage() && !layer.activation().isElementwise()) {
       throw new IllegalArgumentException(layer.activation() + " cannot take an image");
     }
     return shape;
+  }
+
+  private static void requireStage(List<Shape> earlier, int stage, Shape shape) {
+    if (stage < 0 || stage >= earlier.size() || !earlier.get(stage).equals(shape)) {
+      throw new IllegalArgumentException(
+          "stage " + stage + " is no earlier stage of the shape " + shape);
+    }
   }
 }

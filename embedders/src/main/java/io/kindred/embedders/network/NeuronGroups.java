@@ -21,7 +21,8 @@ public final class NeuronGroups {
     for (int stage = 1; stage < groups.length; stage++) {
       Layer layer = network.layers().get(stage - 1);
       boolean mixes = layer instanceof WeightedLayer && !(layer instanceof Normalisation);
-      groups[stage] = mixes ? stage : groups[stage - 1];
+      int read = layer instanceof Branch branch ? branch.from() : stage - 1;
+      groups[stage] = mixes ? stage : groups[read];
       if (layer instanceof Residual link) {
         int kept = Math.min(groups[stage], groups[link.from()]);
         int merged = Math.max(groups[stage], groups[link.from()]);

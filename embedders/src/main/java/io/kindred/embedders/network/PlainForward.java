@@ -38,6 +38,8 @@ final class PlainForward {
       return pool(pooling, shape, x);
     } else if (layer instanceof SelfAttention attention) {
       return attend(attention, shape.positions(), linear(attention, x));
+    } else if (layer instanceof Branch branch) {
+      return stages.get(branch.from());
     } else if (layer instanceof Residual link) {
       double[] skipped = stages.get(link.from());
       return IntStream.range(0, x.length).mapToDouble(i -> x[i] + skipped[i]).toArray();

@@ -14,6 +14,8 @@ public record Pooling(Kind kind, Window window, Activation activation) implement
     for (Window.Span span : List.of(window.rows(), window.columns())) {
       if (Math.max(span.before(), span.after()) >= span.size()) {
         throw new IllegalArgumentException("a pool's padding must be less than its size");
+      } else if (span.dilation() > 1) {
+        throw new IllegalArgumentException("a dilated pool is not supported");
       }
     }
   }

@@ -44,6 +44,8 @@ public final class TapeForward {
         x = operate(weighted, new Bound(next.next(), next.next()), shape, x);
       } else if (layer instanceof Pooling pooling) {
         x = pool(pooling, shape, x);
+      } else if (layer instanceof Branch branch) {
+        x = after.get(branch.from());
       } else if (layer instanceof Residual link) {
         x = x.add(after.get(link.from()));
       } else {

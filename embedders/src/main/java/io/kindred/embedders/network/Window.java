@@ -2,8 +2,12 @@ package io.kindred.embedders.network;
 
 /** How a kernel or a pool moves over an image. */
 public record Window(Span rows, Span columns) {
-  /** The same along one axis, with the padding at its start and at its end. */
-  public record Span(int size, int stride, int before, int after) {
+  /**
+   * The same along one axis, with the padding at its start and at its end.
+   *
+   * @param dilation the distance between the pixels that it covers
+   */
+  public record Span(int size, int stride, int before, int after, int dilation) {
     public Span {
       if (size < 1
           || stride < 1
@@ -13,27 +17,35 @@ public record Window(Span rows, Span columns) {
             "no window has the size %d, the stride %d and the padding %d, %d"
                 .formatted(size, stride, before, after));
       }
+      if (dilation < 1 || dilation > Short.MAX_VALUE) {
+        throw new IllegalArgumentException("no window has the dilation " + dilation);
+      }
+    }
+
+    /** From its first pixel to its last. */
+    private int extent() {
+      return Math.multiplyExact(size - 1, dilation) + 1;
     }
 
     /** The places that it takes along an axis of this length. */
     public int places(int length) {
-      if (length + before + after < size) {
+      if (length + before + after < extent()) {
         throw new IllegalArgumentException(
-            "a window of " + size + " does not fit a side of " + length);
+            "a window of " + extent() + " does not fit a side of " + length);
       }
-      return (length + before + after - size) / stride + 1;
+      return (length + before + after - extent()) / stride + 1;
     }
 
     /** Padded to take {@code ceil(length / stride)} places, with any odd pixel at the end. */
     public Span same(int length) {
-      int padding = Math.max(0, (length - 1) / stride * stride + size - length);
-      return new Span(size, stride, padding / 2, padding - padding / 2);
+      int padding = Math.max(0, (length - 1) / stride * stride + extent() - length);
+      return new Span(size, stride, padding / 2, padding - padding / 2, dilation);
     }
   }
 
   /** With stride 1 and no padding. */
   public static Window of(int height, int width) {
-    return new Window(new Span(height, 1, 0, 0), new Span(width, 1, 0, 0));
+    return new Window(new Span(height, 1, 0, 0, 1), new Span(width, 1, 0, 0, 1));
   }
 
   /** With stride 1 and no padding. */
@@ -56,8 +68,8 @@ public record Window(Span rows, Span columns) {
       throw new IllegalArgumentException("a window has 2 strides, not " + strides.length);
     }
     return new Window(
-        new Span(rows.size, strides[0], rows.before, rows.after),
-        new Span(columns.size, strides[1], columns.before, columns.after));
+        new Span(rows.size, strides[0], rows.before, rows.after, rows.dilation),
+        new Span(columns.size, strides[1], columns.before, columns.after, columns.dilation));
   }
 
   /** With this much at the top, the left, the bottom and the right. */
@@ -66,8 +78,18 @@ public record Window(Span rows, Span columns) {
       throw new IllegalArgumentException("a window has 4 sides to pad, not " + sides.length);
     }
     return new Window(
-        new Span(rows.size, rows.stride, sides[0], sides[2]),
-        new Span(columns.size, columns.stride, sides[1], sides[3]));
+        new Span(rows.size, rows.stride, sides[0], sides[2], rows.dilation),
+        new Span(columns.size, columns.stride, sides[1], sides[3], columns.dilation));
+  }
+
+  /** With these dilations down and across. */
+  public Window withDilations(int[] gaps) {
+    if (gaps.length != 2) {
+      throw new IllegalArgumentException("a window has 2 dilations, not " + gaps.length);
+    }
+    return new Window(
+        new Span(rows.size, rows.stride, rows.before, rows.after, gaps[0]),
+        new Span(columns.size, columns.stride, columns.before, columns.after, gaps[1]));
   }
 
   /** Padded as {@link Span#same} says, for this image. */
@@ -98,8 +120,14 @@ public record Window(Span rows, Span columns) {
     for (int i = 0; i < pixels.length; i++) {
       int place = i / area();
       int offset = i % area();
-      int y = place / output.size(2) * rows.stride - rows.before + offset / columns.size;
-      int x = place % output.size(2) * columns.stride - columns.before + offset % columns.size;
+      int y =
+          place / output.size(2) * rows.stride
+              - rows.before
+              + offset / columns.size * rows.dilation;
+      int x =
+          place % output.size(2) * columns.stride
+              - columns.before
+              + offset % columns.size * columns.dilation;
       pixels[i] = y < 0 || y >= height || x < 0 || x >= width ? height * width : y * width + x;
     }
     return pixels;

@@ -1,6 +1,7 @@
 package io.kindred.embedders.neuralgraph;
 
 import io.kindred.embedders.network.Activation;
+import io.kindred.embedders.network.Branch;
 import io.kindred.embedders.network.Convolution;
 import io.kindred.embedders.network.Dense;
 import io.kindred.embedders.network.Flatten;
@@ -66,6 +67,8 @@ final class GraphBuilder {
       return weighted(weighted);
     } else if (layer instanceof Residual link) {
       return residual(link);
+    } else if (layer instanceof Branch branch) {
+      return stages.get(branch.from());
     } else if (layer instanceof Flatten && shapes.get(stages.size() - 1).positions() > 1) {
       return flatten(shapes.get(stages.size() - 1));
     }

@@ -50,7 +50,7 @@ final class GraphFeatures {
     if (options.activations()) {
       embed(
           new Embedding(parameters.scope("activations"), ACTIVATIONS, width),
-          eachNode(node -> KINDS.indexOf(node.activation().kind())));
+          eachNode(node -> row(node.activation())));
     }
     if (options.probes() > 0) {
       addends.add(new ProbeFeatures(parameters.scope("probes"), space)::apply);
@@ -93,6 +93,12 @@ final class GraphFeatures {
         new FourierFeatures(parameters, inputs, options.frequencies(), options.sigma());
     Linear periodic = new Linear(parameters.scope("periodic"), fourier.width(), width);
     return values -> plain.apply(values).add(periodic.apply(fourier.apply(values)));
+  }
+
+  /** The two forms of GELU share a row, so that an encoder trained on one knows the other. */
+  private static int row(Activation activation) {
+    return KINDS.indexOf(
+        activation.equals(Activation.EXACT_GELU) ? Activation.Kind.GELU : activation.kind());
   }
 
   private void embed(Embedding embedding, Function<NeuralGraph, int[]> ids) {

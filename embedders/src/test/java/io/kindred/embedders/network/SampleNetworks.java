@@ -48,6 +48,18 @@ public final class SampleNetworks {
         .build();
   }
 
+  /** An MLP whose shortcut has a layer of its own. */
+  public static NeuralNetwork projected(Random random) {
+    return new NetworkBuilder(Shape.of(2), random)
+        .dense(3, Activation.TANH)
+        .dense(4, Activation.TANH)
+        .add(new Branch(1, Shape.of(3)))
+        .dense(4, Activation.IDENTITY)
+        .add(new Residual(2, Activation.TANH))
+        .dense(2, Activation.IDENTITY)
+        .build();
+  }
+
   /** One block of a transformer on five tokens. */
   public static NeuralNetwork transformer(Random random) {
     return new NetworkBuilder(Shape.of(5, 3), random)

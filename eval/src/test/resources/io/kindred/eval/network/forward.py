@@ -17,6 +17,21 @@ class Residual(nn.Sequential):
         return x + super().forward(x)
 
 
+class Projected(nn.Module):
+    """A ResNet's downsampling block."""
+
+    def __init__(self, inputs: int, outputs: int) -> None:
+        super().__init__()
+        self.main = nn.Sequential(
+            nn.Conv2d(inputs, outputs, 3, stride=2, padding=1), nn.BatchNorm2d(outputs), nn.ReLU(),
+            nn.Conv2d(outputs, outputs, 3, padding=1),
+        )
+        self.shortcut = nn.Sequential(nn.Conv2d(inputs, outputs, 1, stride=2), nn.BatchNorm2d(outputs))
+
+    def forward(self, x: Tensor) -> Tensor:
+        return (self.main(x) + self.shortcut(x)).relu()
+
+
 class Sine(nn.Module):
     def forward(self, x: Tensor) -> Tensor:
         return torch.sin(30 * x)
@@ -46,6 +61,21 @@ class LikeKeras(nn.Module):
         x = self.norm(self.first(functional.pad(x, (0, 0, 0, 1)))).relu()
         x = functional.max_pool2d(x + self.second(x).tanh(), 2)
         return self.last(x.permute(0, 2, 3, 1).flatten(1)).softmax(1)
+
+
+class LikeKerasInOneRow(nn.Module):
+    """A causal and dilated convolution beside a projection, flattened step after step."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.first = nn.Conv1d(2, 4, 3, dilation=2, groups=2)
+        self.norm = nn.BatchNorm1d(4, eps=1e-3)
+        self.second = nn.Conv1d(2, 4, 1)
+        self.last = nn.Linear(12, 2)
+
+    def forward(self, x: Tensor) -> Tensor:
+        x = functional.gelu(self.norm(self.first(functional.pad(x, (4, 0))))) + self.second(x)
+        return self.last(functional.max_pool1d(x, 2).permute(0, 2, 1).flatten(1))
 
 
 def networks() -> dict[str, tuple[nn.Module, tuple[int, ...]]]:
@@ -80,7 +110,23 @@ def networks() -> dict[str, tuple[nn.Module, tuple[int, ...]]]:
         Residual(nn.LayerNorm(6), Attention(6, 2, batch_first=True)),
         Residual(nn.Linear(6, 8), nn.GELU(approximate="tanh"), nn.Linear(8, 6)),
     )
-    grouped = nn.Sequential(nn.Conv2d(2, 2, 3, groups=2))
+    gelu = nn.Sequential(
+        nn.Linear(4, 6), Residual(nn.GELU(), nn.Linear(6, 6)), nn.GELU(approximate="tanh"),
+        nn.Linear(6, 6), nn.GELU(),
+    )
+    grouped = nn.Sequential(
+        nn.Conv2d(4, 6, 3, groups=2, dilation=(2, 1), padding=1), nn.Tanh(),
+        nn.Conv2d(6, 12, 2, groups=6), nn.Flatten(), nn.Linear(96, 2),
+    )
+    row = nn.Sequential(
+        Residual(nn.Conv1d(2, 2, 3, padding=2, dilation=2)),
+        nn.Conv1d(2, 3, 4, stride=2, padding=1), nn.BatchNorm1d(3), nn.ReLU(), nn.MaxPool1d(2),
+        nn.Flatten(), nn.Linear(9, 2),
+    )
+    projected = nn.Sequential(
+        Projected(2, 3), Projected(3, 4), nn.AdaptiveAvgPool2d(1), nn.Flatten(), nn.Linear(4, 2)
+    )
+    depthwise = nn.Sequential(nn.Conv2d(2, 4, (3, 2), groups=2), nn.AdaptiveAvgPool2d(1))
     return {
         "mlp": (mlp, (5,)),
         "lenet": (lenet, (1, 28, 28)),
@@ -88,7 +134,13 @@ def networks() -> dict[str, tuple[nn.Module, tuple[int, ...]]]:
         "skipping": (skipping, (4,)),
         "resnet": (resnet, (2, 9, 8)),
         "transformer": (transformer, (4, 6)),
-        "grouped": (grouped, (2, 5, 5)),
+        "gelu": (gelu, (4,)),
+        "grouped": (grouped, (4, 5, 5)),
+        "row": (row, (2, 12)),
+        "projected": (projected, (2, 7, 7)),
+        "transposed": (nn.Sequential(nn.ConvTranspose2d(2, 2, 3)), (2, 5, 5)),
+        "keras-row": (LikeKerasInOneRow(), (2, 6)),
+        "keras-depthwise": (depthwise, (2, 5, 5)),
         "keras": (LikeKeras(), (2, 8, 8)),
     }
 
@@ -105,7 +157,7 @@ def main(folder: Path) -> None:
         numpy.savez(folder / f"{name}.npz", **{key: each.numpy() for key, each in state.items()})
         outputs = network(inputs).detach()
         numpy.savez(folder / f"{name}.cases.npz", inputs=inputs.numpy(), outputs=outputs.numpy())
-        if name not in ("transformer", "keras"):
+        if not name.startswith(("transformer", "keras")):
             torch.onnx.export(
                 network, inputs, str(folder / f"{name}.onnx"), opset_version=17,
                 do_constant_folding=False, input_names=["x"], dynamic_axes={"x": [0]},

@@ -1,6 +1,8 @@
 package io.kindred.embedders.network.recovery;
 
 import io.kindred.embedders.network.Activation;
+import io.kindred.embedders.network.Branch;
+import io.kindred.embedders.network.Convolution;
 import io.kindred.embedders.network.Flatten;
 import io.kindred.embedders.network.Layer;
 import io.kindred.embedders.network.NeuralNetwork;
@@ -30,11 +32,17 @@ final class Assembly {
   private final List<Shape> shapes = new ArrayList<>();
   private final Set<String> assumptions = new LinkedHashSet<>();
 
-  /** The latest stage that a residual link may read, and that therefore must stay as it is. */
+  /**
+   * The latest stage that a residual link or a branch may read, and that therefore must stay as it
+   * is.
+   */
   private int saved = -1;
 
   /** For each feature of the vector reached, its place in the source; null if they agree. */
   private int @Nullable [] sourceOrder;
+
+  /** The weights of the grouped convolutions so far, with their zeros. */
+  private long filledIn;
 
   Assembly(Shape input) {
     shapes.add(input);
@@ -48,7 +56,7 @@ final class Assembly {
     assumptions.add(assumption);
   }
 
-  /** Marks the stage reached for a later {@link #link}. */
+  /** Marks the stage reached for a later {@link #link} or {@link #branch}. */
   int save() {
     if (sourceOrder != null) {
       throw new IllegalArgumentException("a residual link cannot start at a flattened Keras image");
@@ -63,6 +71,49 @@ final class Assembly {
       throw new IllegalArgumentException("it adds " + shapes.get(stage) + " to " + shape());
     }
     add(new Residual(stage, Activation.IDENTITY));
+  }
+
+  /** Goes on from a saved stage. The one reached is lost unless it was saved too. */
+  void branch(int stage) {
+    save();
+    add(new Branch(stage, shapes.get(stage)));
+    save();
+  }
+
+  /**
+   * Adds a convolution whose outputs each read the channels of one group, as a full one whose other
+   * weights are 0.
+   */
+  void addGrouped(Convolution layer, int groups) {
+    if (groups == 1) {
+      add(layer);
+      return;
+    }
+    int channels = shape().units();
+    if ((long) groups * layer.inputs() != channels || layer.outputs() % groups != 0) {
+      throw new IllegalArgumentException(
+          "its %s do not make %d groups on %s".formatted(layer.weight(), groups, shape()));
+    }
+    filledIn += (long) layer.weight().size() * groups;
+    if (filledIn > Networks.MAX_WEIGHTS) {
+      throw new IllegalArgumentException(
+          "without their groups the convolutions have over " + Networks.MAX_WEIGHTS + " weights");
+    }
+    Weights kernel = layer.weight();
+    int run = kernel.size() / layer.outputs();
+    Weights full =
+        Weights.generate(
+            i -> {
+              int output = i / run / groups;
+              boolean own = i / run % groups == output / (layer.outputs() / groups);
+              return own ? kernel.get(output * run + i % run) : 0;
+            },
+            layer.outputs(),
+            channels,
+            kernel.size(2),
+            kernel.size(3));
+    assume("a grouped convolution is a full one whose other weights are 0");
+    add(layer.withWeights(full, layer.bias()));
   }
 
   void add(Layer layer) {

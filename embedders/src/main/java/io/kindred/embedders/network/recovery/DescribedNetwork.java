@@ -8,13 +8,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Follows a description's steps. Each with weights takes the layer it names, else the next. */
 final class DescribedNetwork {
   private static final String KNOWN =
-      "dense, conv, batchnorm, layernorm, affine, attention, maxpool, avgpool, flatten, save, add, "
+      "dense, conv, batchnorm, layernorm, affine, attention, maxpool, avgpool, flatten, save, load, add, "
           + Step.ACTIVATIONS;
 
   private final List<StoredLayer> unused;
@@ -47,9 +48,7 @@ final class DescribedNetwork {
     int units = assembly.shape().units();
     switch (step.name()) {
       case "dense" -> assembly.add(take(step).dense());
-      case "conv" ->
-          assembly.add(
-              take(step, "stride", "padding").convolution(kernel -> window(step, kernel, "1")));
+      case "conv" -> convolve(step);
       case "affine" -> assembly.add(take(step).affine(units));
       case "batchnorm" -> {
         StoredLayer layer = take(step, "epsilon");
@@ -66,7 +65,8 @@ final class DescribedNetwork {
       case "avgpool" -> pool(step, Pooling.Kind.AVERAGE);
       case "flatten" -> flatten(step);
       case "save" -> saved.put(mark(step), assembly.save());
-      case "add" -> link(mark(step));
+      case "load" -> assembly.branch(savedStage(step));
+      case "add" -> assembly.link(savedStage(step));
       default ->
           assembly.activate(
               step.activation()
@@ -107,12 +107,26 @@ final class DescribedNetwork {
     return step.allowing(Step.BARE).text(Step.BARE, "");
   }
 
-  private void link(String mark) {
+  private int savedStage(Step step) {
+    String mark = mark(step);
     Integer stage = saved.get(mark);
     if (stage == null) {
       throw new IllegalArgumentException("no save(" + mark + ") comes before it");
     }
-    assembly.link(stage);
+    return stage;
+  }
+
+  private void convolve(Step step) {
+    StoredLayer layer = take(step, "stride", "padding", "dilation", "groups");
+    UnaryOperator<Window> moving = kernel -> window(step, kernel, "1");
+    assembly.addGrouped(
+        layer.convolution(layer.rank() == 3 ? kernel -> alongRow(moving.apply(kernel)) : moving),
+        Step.sizes(step.text("groups", "1"))[0]);
+  }
+
+  /** One size of padding is for the row of a 1-d convolution, and not for above and below it. */
+  private static Window alongRow(Window window) {
+    return new Window(Window.square(1).rows(), window.columns());
   }
 
   private void pool(Step step, Pooling.Kind kind) {
@@ -129,18 +143,19 @@ final class DescribedNetwork {
 
   /** Padding is one size, rows by columns, top by left by bottom by right, or {@code same}. */
   private Window window(Step step, Window kernel, String usualStride) {
-    int[] stride = pair(step.text("stride", usualStride));
+    Window moving =
+        kernel
+            .withStrides(pair(step.text("stride", usualStride)))
+            .withDilations(pair(step.text("dilation", "1")));
     String padding = step.text("padding", "0");
     if (padding.equals("same")) {
-      return kernel.withStrides(stride).same(assembly.shape());
+      return moving.same(assembly.shape());
     }
     int[] sides = Step.sizes(padding);
     if (sides.length == 3) {
       throw new IllegalArgumentException("padding has one, two or four sizes, not " + padding);
     }
-    return kernel
-        .withStrides(stride)
-        .withPaddings(IntStream.range(0, 4).map(i -> sides[i % sides.length]).toArray());
+    return moving.withPaddings(IntStream.range(0, 4).map(i -> sides[i % sides.length]).toArray());
   }
 
   private static int[] pair(String text) {

@@ -1,5 +1,7 @@
 package io.kindred.embedders.network.recovery;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.embedders.network.Shape;
 import io.kindred.embedders.network.Window;
 import io.kindred.storage.checkpoint.ArrayTensor;
@@ -11,17 +13,17 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Follows a file's operations from its one input to its one output. Each must read the value just
- * computed; an earlier one may only be added back.
+ * Follows a file's operations from its one input to its one output. Each reads one value, or adds
+ * two. A branch is followed as far as it goes before the next one starts.
  */
 abstract class GraphWalk {
   private static final int MAX_OPERATIONS = 10_000;
@@ -32,13 +34,21 @@ abstract class GraphWalk {
   private final Map<String, StoredTensor> constants;
   private final Map<String, Integer> saved = new HashMap<>();
   private final Deque<Operation> pending;
+
+  /** What the pending operations compute. */
+  private final Set<String> awaited = new HashSet<>();
+
   private String current;
+
+  /** The value that the operation being followed works on. */
+  private String read = "";
 
   /** The operations are those on values; any that only work out sizes are left out. */
   GraphWalk(OperationGraph graph, List<Operation> operations, Shape input) {
     this.graph = graph;
     constants = new HashMap<>(graph.constants());
     pending = new ArrayDeque<>(operations);
+    operations.forEach(each -> awaited.add(each.output()));
     assembly = new Assembly(input);
     current = graph.inputs().keySet().iterator().next();
   }
@@ -71,7 +81,7 @@ abstract class GraphWalk {
           "its graph has more than " + MAX_OPERATIONS + " operations");
     }
     while (!pending.isEmpty()) {
-      Operation operation = pending.remove();
+      Operation operation = takeNext();
       try {
         step(operation);
       } catch (IllegalArgumentException e) {
@@ -86,6 +96,19 @@ abstract class GraphWalk {
     return assembly;
   }
 
+  /** The first operation that can go on from the value reached, or else the first of all. */
+  private Operation takeNext() {
+    Operation next =
+        pending.stream()
+            .filter(each -> each.inputs().contains(current))
+            .filter(each -> each.inputs().stream().noneMatch(awaited::contains))
+            .findFirst()
+            .orElse(pending.element());
+    pending.remove(next);
+    awaited.remove(next.output());
+    return next;
+  }
+
   private void step(Operation operation) {
     Optional<StoredTensor> folded =
         constant(operation, 0).flatMap(weight -> fold(operation, weight));
@@ -93,17 +116,29 @@ abstract class GraphWalk {
       constants.put(operation.output(), folded.get());
       return;
     }
-    if (!operation.inputs().contains(current)) {
-      throw new IllegalArgumentException(
-          "it starts a branch or works on constants, and only a residual link without layers is supported");
+    if (isReadLater(current)) {
+      saved.put(current, assembly.save());
     }
-    String input = current;
-    if (pending.stream()
-        .anyMatch(later -> later.type().equals("Add") && later.inputs().contains(input))) {
-      saved.put(input, assembly.save());
-    }
+    read = operation.inputs().contains(current) ? current : branch(operation);
     current = operation.output();
     follow(operation);
+  }
+
+  /** A product does not count, as the only one that is supported is part of an activation. */
+  private boolean isReadLater(String value) {
+    return pending.stream()
+        .anyMatch(later -> !later.type().equals("Mul") && later.inputs().contains(value));
+  }
+
+  /** Goes back to the earlier value that the operation reads, and returns its name. */
+  private String branch(Operation operation) {
+    Optional<String> earlier = operation.inputs().stream().filter(saved::containsKey).findFirst();
+    if (earlier.isEmpty() || !saved.containsKey(current)) {
+      throw new IllegalArgumentException(
+          "it works on constants, or starts a branch that is not added back");
+    }
+    assembly.branch(requireNonNull(saved.get(earlier.get())));
+    return earlier.get();
   }
 
   /** What an operation makes of a weight, where an exporter did not work that out itself. */
@@ -121,24 +156,25 @@ abstract class GraphWalk {
   /** Takes the next operation too, if it has this type and reads this value and the one reached. */
   final boolean absorb(String type, String... others) {
     Operation next = pending.peek();
-    Set<String> read =
+    Set<String> wanted =
         Stream.concat(Stream.of(current), Stream.of(others)).collect(Collectors.toSet());
-    if (next == null || !next.type().equals(type) || !Set.copyOf(next.inputs()).equals(read)) {
+    if (next == null || !next.type().equals(type) || !Set.copyOf(next.inputs()).equals(wanted)) {
       return false;
     }
     current = pending.remove().output();
+    awaited.remove(current);
     return true;
   }
 
   /** Adds two computed values. */
   final void link(Operation operation) {
-    List<Integer> stages =
-        operation.inputs().stream().map(saved::get).filter(Objects::nonNull).sorted().toList();
-    if (operation.inputs().size() != 2 || stages.isEmpty()) {
+    List<String> others = operation.inputs().stream().filter(name -> !name.equals(read)).toList();
+    Integer stage = others.size() == 1 ? saved.get(others.get(0)) : null;
+    if (operation.inputs().size() != 2 || stage == null) {
       throw new IllegalArgumentException(
           "only the sum of the last value and an earlier one is supported");
     }
-    assembly.link(stages.get(0));
+    assembly.link(stage);
   }
 
   final Optional<StoredTensor> constant(Operation operation, int input) {
@@ -181,10 +217,16 @@ abstract class GraphWalk {
   }
 
   static Window windowOf(int[] sizes) {
-    if (sizes.length != 2) {
-      throw new IllegalArgumentException("only windows of two dimensions are supported");
+    if (sizes.length < 1 || sizes.length > 2) {
+      throw new IllegalArgumentException("only windows of one or two dimensions are supported");
     }
-    return Window.of(sizes[0], sizes[1]);
+    int[] sides = inPlane(sizes);
+    return Window.of(sides[0], sides[1]);
+  }
+
+  /** A window's sizes, strides or dilations, with a 1 for the rows if it has one dimension. */
+  static int[] inPlane(int[] sizes) {
+    return sizes.length == 1 ? new int[] {1, sizes[0]} : sizes;
   }
 
   static IllegalArgumentException unsupported() {

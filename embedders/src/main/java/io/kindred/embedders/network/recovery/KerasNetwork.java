@@ -10,6 +10,7 @@ import io.kindred.embedders.network.recovery.StoredLayer.Role;
 import io.kindred.storage.checkpoint.OperationGraph;
 import io.kindred.storage.checkpoint.OperationGraph.Operation;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -17,8 +18,12 @@ import java.util.Map;
 final class KerasNetwork extends GraphWalk {
   private static final List<Role> ROLES = List.of(Role.WEIGHT, Role.BIAS);
 
+  /** Whether steps by channels is an image of one row, and not tokens by features. */
+  private final boolean oneRow;
+
   private KerasNetwork(OperationGraph graph, Shape input) {
     super(graph, graph.operations(), input);
+    oneRow = convolvesInOneDimension(graph);
   }
 
   static Assembly assemble(OperationGraph graph, NetworkDescription description) {
@@ -26,10 +31,21 @@ final class KerasNetwork extends GraphWalk {
         inputSizes(graph)
             .map(
                 sizes ->
-                    sizes.length == 3 ? Shape.of(sizes[2], sizes[0], sizes[1]) : Shape.of(sizes))
+                    channelsFirst(
+                        convolvesInOneDimension(graph) && sizes.length == 2
+                            ? new int[] {1, sizes[0], sizes[1]}
+                            : sizes))
             .or(description::input)
             .orElseThrow(GraphWalk::noInput);
     return new KerasNetwork(graph, input).walk();
+  }
+
+  private static boolean convolvesInOneDimension(OperationGraph graph) {
+    return graph.operations().stream().anyMatch(layer -> layer.type().equals("Conv1D"));
+  }
+
+  private static Shape channelsFirst(int[] sizes) {
+    return sizes.length == 3 ? Shape.of(sizes[2], sizes[0], sizes[1]) : Shape.of(sizes);
   }
 
   @Override
@@ -39,21 +55,25 @@ final class KerasNetwork extends GraphWalk {
     }
     switch (layer.type()) {
       case "Dense" -> assembly.add(stored(layer, true, ROLES).dense());
-      case "Conv2D" -> {
-        require(layer, "groups", 1);
-        require(layer, "dilation_rate", 1);
-        assembly.add(stored(layer, true, ROLES).convolution(kernel -> window(layer, kernel, 1, 1)));
-      }
+      case "Conv1D", "Conv2D" ->
+          assembly.addGrouped(
+              stored(layer, true, ROLES).convolution(kernel -> window(layer, kernel, 1)),
+              (int) layer.number("groups", 1));
+      case "DepthwiseConv2D" ->
+          assembly.addGrouped(
+              stored(layer, true, ROLES).depthwise(kernel -> window(layer, kernel, 1)),
+              assembly.shape().units());
       case "BatchNormalization" ->
           assembly.add(gains(layer).batchNorm(assembly.shape().units(), epsilon(layer)));
       case "LayerNormalization" -> {
         require(layer, "rms_scaling", 0);
         assembly.add(gains(layer).layerNorm(assembly.shape().units(), epsilon(layer)));
       }
-      case "MaxPooling2D" -> pool(layer, Pooling.Kind.MAX);
-      case "AveragePooling2D" -> pool(layer, Pooling.Kind.AVERAGE);
-      case "GlobalMaxPooling2D" -> poolAll(layer, Pooling.Kind.MAX);
-      case "GlobalAveragePooling2D" -> poolAll(layer, Pooling.Kind.AVERAGE);
+      case "MaxPooling1D", "MaxPooling2D" -> pool(layer, Pooling.Kind.MAX);
+      case "AveragePooling1D", "AveragePooling2D" -> pool(layer, Pooling.Kind.AVERAGE);
+      case "GlobalMaxPooling1D", "GlobalMaxPooling2D" -> poolAll(layer, Pooling.Kind.MAX);
+      case "GlobalAveragePooling1D", "GlobalAveragePooling2D" ->
+          poolAll(layer, Pooling.Kind.AVERAGE);
       case "Flatten" -> assembly.flattenChannelsLast();
       case "Add" -> link(layer);
       case "Rescaling" -> rescale(layer);
@@ -66,10 +86,15 @@ final class KerasNetwork extends GraphWalk {
       case "ELU" ->
           assembly.activate(new Activation(Activation.Kind.ELU, layer.number("alpha", 1)));
       case "Softmax" -> {
-        requireAxis(layer, -1, assembly.shape().rank());
+        requireLastAxis(layer);
         assembly.activate(Activation.of(Activation.Kind.SOFTMAX));
       }
-      case "Activation", "Dropout", "SpatialDropout2D", "GaussianNoise", "Identity" -> {}
+      case "Activation",
+          "Dropout",
+          "SpatialDropout1D",
+          "SpatialDropout2D",
+          "GaussianNoise",
+          "Identity" -> {}
       default -> throw unsupported();
     }
     assembly.activate(activation(layer.text("activation", "linear")));
@@ -78,6 +103,7 @@ final class KerasNetwork extends GraphWalk {
   private static Activation activation(String name) {
     return switch (name) {
       case "linear" -> Activation.IDENTITY;
+      case "gelu" -> Activation.EXACT_GELU;
       case "swish" -> Activation.SILU;
       case "leaky_relu" -> new Activation(Activation.Kind.LEAKY_RELU, 0.2);
       default ->
@@ -100,7 +126,7 @@ final class KerasNetwork extends GraphWalk {
 
   /** A normalisation's tensors, of which the first two may be switched off. */
   private StoredLayer gains(Operation layer) {
-    requireAxis(layer, -1, assembly.shape().rank());
+    requireLastAxis(layer);
     List<Role> roles = new ArrayList<>(List.of(Role.values()));
     if (layer.number("scale", 1) == 0) {
       roles.remove(Role.WEIGHT);
@@ -109,6 +135,15 @@ final class KerasNetwork extends GraphWalk {
       roles.remove(Role.BIAS);
     }
     return stored(layer, true, roles);
+  }
+
+  /** Keras counts no axis for the one row of a 1-d image. */
+  private void requireLastAxis(Operation layer) {
+    Shape shape = assembly.shape();
+    int last = oneRow && shape.isImage() ? 2 : shape.rank();
+    if (!Arrays.equals(layer.integers("axis"), new int[] {last})) {
+      requireAxis(layer, -1, shape.rank());
+    }
   }
 
   private static double epsilon(Operation layer) {
@@ -124,7 +159,10 @@ final class KerasNetwork extends GraphWalk {
   }
 
   private void pool(Operation layer, Pooling.Kind kind) {
-    int[] size = layer.integers("pool_size", 2, 2);
+    int[] size =
+        layer.type().endsWith("1D")
+            ? layer.integers("pool_size", 2)
+            : layer.integers("pool_size", 2, 2);
     assembly.add(new Pooling(kind, window(layer, windowOf(size), size), Activation.IDENTITY));
   }
 
@@ -136,7 +174,15 @@ final class KerasNetwork extends GraphWalk {
   }
 
   private Window window(Operation layer, Window kernel, int... usualStrides) {
-    Window moving = kernel.withStrides(layer.integers("strides", usualStrides));
-    return layer.text("padding", "valid").equals("same") ? moving.same(assembly.shape()) : moving;
+    Window moving =
+        kernel
+            .withStrides(inPlane(layer.integers("strides", usualStrides)))
+            .withDilations(inPlane(layer.integers("dilation_rate", 1)));
+    int reach = (moving.columns().size() - 1) * moving.columns().dilation();
+    return switch (layer.text("padding", "valid")) {
+      case "same" -> moving.same(assembly.shape());
+      case "causal" -> moving.withPaddings(new int[] {0, reach, 0, 0});
+      default -> moving;
+    };
   }
 }

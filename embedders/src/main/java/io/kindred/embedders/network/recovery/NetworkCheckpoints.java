@@ -1,6 +1,7 @@
 package io.kindred.embedders.network.recovery;
 
 import io.kindred.embedders.network.Activation;
+import io.kindred.embedders.network.Branch;
 import io.kindred.embedders.network.Convolution;
 import io.kindred.embedders.network.Flatten;
 import io.kindred.embedders.network.Layer;
@@ -76,6 +77,8 @@ public final class NetworkCheckpoints {
     for (Layer layer : network.layers()) {
       if (layer instanceof Residual link) {
         saved.add(link.from());
+      } else if (layer instanceof Branch branch) {
+        saved.add(branch.from());
       }
     }
     StringJoiner steps = new StringJoiner(" ");
@@ -112,6 +115,8 @@ public final class NetworkCheckpoints {
       return "attention(heads=" + attention.heads() + ")";
     } else if (layer instanceof Residual link) {
       return "add(" + link.from() + ")";
+    } else if (layer instanceof Branch branch) {
+      return "load(" + branch.from() + ")";
     }
     return layer instanceof Flatten ? "flatten" : "dense";
   }
@@ -119,10 +124,12 @@ public final class NetworkCheckpoints {
   private static String movement(Window window) {
     Window.Span rows = window.rows();
     Window.Span columns = window.columns();
+    String dilation = sizes(rows.dilation(), columns.dilation());
     return "stride="
         + sizes(rows.stride(), columns.stride())
         + ",padding="
-        + sizes(rows.before(), columns.before(), rows.after(), columns.after());
+        + sizes(rows.before(), columns.before(), rows.after(), columns.after())
+        + (dilation.equals("1") ? "" : ",dilation=" + dilation);
   }
 
   private static String sizes(int... sizes) {

@@ -26,12 +26,18 @@ final class OnnxNetwork extends GraphWalk {
   /** The nodes that work out sizes, as {@code x.view(x.size(0), -1)} leaves them, by result. */
   private final Map<String, Operation> sizing;
 
+  /** Whether channels by length is an image of one row, and not tokens by features. */
+  private final boolean oneRow;
+
   private OnnxNetwork(OperationGraph graph, Map<String, Operation> sizing, Shape input) {
     super(
         graph,
-        graph.operations().stream().filter(each -> !sizing.containsKey(each.output())).toList(),
+        SpelledGelu.join(
+            graph.operations().stream().filter(each -> !sizing.containsKey(each.output())).toList(),
+            graph.constants()),
         input);
     this.sizing = sizing;
+    oneRow = convolvesInOneDimension(graph);
   }
 
   static Assembly assemble(OperationGraph graph, NetworkDescription description) {
@@ -48,7 +54,19 @@ final class OnnxNetwork extends GraphWalk {
         sizing.put(operation.output(), operation);
       }
     }
-    return new OnnxNetwork(graph, sizing, input).walk();
+    return new OnnxNetwork(graph, sizing, convolvesInOneDimension(graph) ? inOneRow(input) : input)
+        .walk();
+  }
+
+  private static boolean convolvesInOneDimension(OperationGraph graph) {
+    return graph.operations().stream()
+        .filter(each -> each.type().equals("Conv") && each.inputs().size() > 1)
+        .map(each -> graph.constants().get(each.inputs().get(1)))
+        .anyMatch(kernel -> kernel != null && kernel.shape().length == 3);
+  }
+
+  private static Shape inOneRow(Shape shape) {
+    return shape.rank() == 2 ? Shape.of(shape.size(0), 1, shape.size(1)) : shape;
   }
 
   @Override
@@ -56,11 +74,10 @@ final class OnnxNetwork extends GraphWalk {
     Shape shape = assembly.shape();
     switch (operation.type()) {
       case "Gemm", "MatMul" -> dense(operation);
-      case "Conv" -> {
-        require(operation, "group", 1);
-        assembly.add(
-            stored(operation, false, ROLES).convolution(kernel -> window(operation, kernel)));
-      }
+      case "Conv" ->
+          assembly.addGrouped(
+              stored(operation, false, ROLES).convolution(kernel -> window(operation, kernel)),
+              (int) operation.number("group", 1));
       case "BatchNormalization" -> {
         require(operation, "training_mode", 0);
         if (shape.rank() == 2) {
@@ -99,7 +116,9 @@ final class OnnxNetwork extends GraphWalk {
       case "Sigmoid" ->
           absorb("Mul", operation.inputs().get(0)) ? Activation.SILU : Activation.SIGMOID;
       case "Sin" -> Activation.sine(1);
-      case "Gelu" -> Activation.GELU;
+      case "Gelu" ->
+          Optional.ofNullable(SpelledGelu.FORMS.get(operation.text("approximate", "none")))
+              .orElseThrow(GraphWalk::unsupported);
       case "Softplus" -> Activation.of(Activation.Kind.SOFTPLUS);
       case "LeakyRelu" ->
           new Activation(Activation.Kind.LEAKY_RELU, operation.number("alpha", 0.01));
@@ -137,11 +156,15 @@ final class OnnxNetwork extends GraphWalk {
   }
 
   private Window window(Operation operation, Window kernel) {
-    require(operation, "dilations", 1);
-    Window moving = kernel.withStrides(operation.integers("strides", 1, 1));
+    Window moving =
+        kernel
+            .withStrides(inPlane(operation.integers("strides", 1)))
+            .withDilations(inPlane(operation.integers("dilations", 1)));
+    int[] pads = operation.integers("pads", 0, 0);
     String padding = operation.text("auto_pad", "NOTSET");
     return switch (padding) {
-      case "NOTSET", "VALID" -> moving.withPaddings(operation.integers("pads", 0, 0, 0, 0));
+      case "NOTSET", "VALID" ->
+          moving.withPaddings(pads.length == 2 ? new int[] {0, pads[0], 0, pads[1]} : pads);
       case "SAME_UPPER" -> moving.same(assembly.shape());
       default -> throw new IllegalArgumentException("auto_pad " + padding + " is not supported");
     };
@@ -166,7 +189,10 @@ final class OnnxNetwork extends GraphWalk {
     int[] sizes = integers(operation);
     if (sizes.length == 2 && (sizes[1] == -1 || sizes[1] == assembly.shape().size())) {
       assembly.flatten();
-    } else if (!assembly.reshapeInput(Shape.of(Arrays.copyOfRange(sizes, 1, sizes.length)))) {
+      return;
+    }
+    Shape wanted = Shape.of(Arrays.copyOfRange(sizes, 1, sizes.length));
+    if (!assembly.reshapeInput(oneRow ? inOneRow(wanted) : wanted)) {
       throw new IllegalArgumentException(
           "only flattening is supported, not " + Arrays.toString(sizes));
     }
@@ -206,7 +232,7 @@ final class OnnxNetwork extends GraphWalk {
   /** A constant that broadcasts to one value for each neuron or channel. */
   private Weights perUnit(Weights values) {
     Shape shape = assembly.shape();
-    int axis = values.rank() - (shape.isImage() ? 3 : 1);
+    int axis = values.rank() - (!shape.isImage() ? 1 : oneRow ? 2 : 3);
     boolean alongUnits =
         axis >= 0 && values.size(axis) == shape.units() && values.size() == shape.units();
     boolean alongInput =

@@ -59,15 +59,33 @@ record StoredLayer(String name, Map<Role, StoredTensor> tensors, boolean inputsF
     return new Dense(weight, vector(Role.BIAS, weight.size(0), 0), Activation.IDENTITY);
   }
 
-  /** A convolution, whose window follows from one of the kernel's size. */
+  /** A convolution, whose window follows from one of the kernel's size; in 1-d, of one row. */
   Convolution convolution(UnaryOperator<Window> window) {
-    Weights stored = weight(4);
+    Weights stored = rank() == 3 ? inOneRow(weight(3)) : weight(4);
     Weights kernel = inputsFirst ? stored.permute(3, 2, 0, 1) : stored;
     return new Convolution(
         kernel,
         vector(Role.BIAS, kernel.size(0), 0),
         window.apply(Window.of(kernel.size(2), kernel.size(3))),
         Activation.IDENTITY);
+  }
+
+  /** Keras's depthwise convolution, whose kernel is {@code [height, width, channels, copies]}. */
+  Convolution depthwise(UnaryOperator<Window> window) {
+    Weights stored = weight(4);
+    Weights kernel = stored.permute(2, 3, 0, 1);
+    int outputs = kernel.size(0) * kernel.size(1);
+    return new Convolution(
+        kernel.reshape(outputs, 1, stored.size(0), stored.size(1)),
+        vector(Role.BIAS, outputs, 0),
+        window.apply(Window.of(stored.size(0), stored.size(1))),
+        Activation.IDENTITY);
+  }
+
+  private Weights inOneRow(Weights kernel) {
+    return inputsFirst
+        ? kernel.reshape(1, kernel.size(0), kernel.size(1), kernel.size(2))
+        : kernel.reshape(kernel.size(0), kernel.size(1), 1, kernel.size(2));
   }
 
   /** Gains and shifts as they are stored. */

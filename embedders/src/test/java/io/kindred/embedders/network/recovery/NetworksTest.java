@@ -147,6 +147,7 @@ class NetworksTest {
         "{'layers': 'dense'} | no step for the layer 'layers.1'",
         "{'layers': 'dense dense dense'} | step 3 (dense): no tensors are left for it",
         "{'layers': 'dense add dense'} | no save() comes before it",
+        "{'layers': 'dense load(a) dense'} | no save(a) comes before it",
         "{'layers': 'save dense add dense'} | step 3 (add): it adds 3 to 4",
         "{'layers': 'dense(stride=2) dense'} | dense has no argument 'stride'",
         "{'layers': 'conv dense'} | 'layers.0' has no weight of 4 axes",
@@ -186,6 +187,15 @@ class NetworksTest {
     assertTrue(network.isMlp() && network.assumptions().isEmpty());
     assertEquals(0, cheapest(network.apply(0.65, 0, 0, 0, 0)));
     assertNotEquals(0, cheapest(network.apply(-0.3, 0, 0.5, 0, 0)));
+  }
+
+  @Test
+  void aKerasNetworkOfDepthwiseConvolutionsRuns() {
+    NeuralNetwork network = real("formats/keras/wakeword.h5");
+    assertEquals(
+        List.of("a grouped convolution is a full one whose other weights are 0"),
+        network.assumptions());
+    assertEquals(1, Arrays.stream(network.apply(new double[network.input().size()])).sum(), 1e-9);
   }
 
   private static int cheapest(double[] costs) {
@@ -229,7 +239,6 @@ class NetworksTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "keras/wakeword.h5 | the layer 'depthwise_conv2d' (DepthwiseConv2D): this kind of layer is not supported",
         "onnx/mlp-int8-dynamic.onnx | (DynamicQuantizeLinear): this kind of layer is not supported",
         "onnx/cnn-yunet.onnx | it has 1 inputs and 12 outputs",
         "pytorch/zip-lstm-shared-storage-cuda.pth | 'lstm.bias_hh_l0' belongs to no supported layer",
