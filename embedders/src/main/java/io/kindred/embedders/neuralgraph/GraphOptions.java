@@ -10,6 +10,7 @@ import java.util.List;
  *
  * @param width of a node's state
  * @param heads of NG-T's attention
+ * @param poolLayers whether an embedding holds each layer's mean node beside the output nodes
  */
 public record GraphOptions(
     GraphKind kind,
@@ -18,6 +19,7 @@ public record GraphOptions(
     int layers,
     int heads,
     double dropout,
+    boolean poolLayers,
     Features features) {
   static final List<String> NAMES =
       List.of(
@@ -26,6 +28,7 @@ public record GraphOptions(
           "layers",
           "heads",
           "dropout",
+          "pooling",
           "probes",
           "frequencies",
           "sigma",
@@ -39,6 +42,9 @@ public record GraphOptions(
 
   /** Graphs with more links than this get a smaller model by default. */
   private static final int LARGE = 4000;
+
+  /** Inputs of more values than this get fewer probes by default, as each is a costly pass. */
+  private static final int LARGE_INPUT = 256;
 
   /**
    * What nodes and edges start from (section 2.4).
@@ -78,7 +84,8 @@ public record GraphOptions(
     boolean gnn = kind == GraphKind.GNN;
     boolean oneInput =
         graphs.stream().map(graph -> graph.network().input().size()).distinct().count() == 1;
-    int probes = settings.intOption("probes", oneInput ? 16 : 0, COUNTS);
+    int usualProbes = graphs.get(0).network().input().size() > LARGE_INPUT ? 16 : 64;
+    int probes = settings.intOption("probes", oneInput ? usualProbes : 0, COUNTS);
     if (probes > 0 && !oneInput) {
       throw new KindredException("probes need networks of one input size; use --set probes=0");
     }
@@ -89,6 +96,7 @@ public record GraphOptions(
         settings.intOption("layers", gnn && !large ? 3 : 2, new TrainingSettings.Range(1, 64)),
         settings.intOption("heads", 4),
         settings.doubleOption("dropout", 0),
+        settings.choiceOption("pooling", "outputs", "layers").equals("layers"),
         new Features(
             probes,
             settings.intOption("frequencies", 0, COUNTS),
@@ -107,6 +115,7 @@ public record GraphOptions(
         file.intSetting("layers"),
         file.intSetting("heads"),
         file.doubleSetting("dropout"),
+        file.booleanSetting("poolLayers"),
         new Features(
             file.intSetting("probes"),
             file.intSetting("frequencies"),
@@ -123,6 +132,7 @@ public record GraphOptions(
         .setting("layers", layers)
         .setting("heads", heads)
         .setting("dropout", dropout)
+        .setting("poolLayers", poolLayers)
         .setting("probes", features.probes)
         .setting("frequencies", features.frequencies)
         .setting("sigma", features.sigma)

@@ -87,17 +87,19 @@ abstract class NeuralGraphContractTest extends WeightSpaceContractTest {
       SampleNetworks.cnn(random, Activation.RELU),
       SampleNetworks.residualMlp(random, Activation.TANH),
       SampleNetworks.transformer(random),
+      SampleNetworks.projected(random),
       NetworkBuilder.mlp(random, Activation.RELU, 2, 5, 1)
     };
   }
 
   @ParameterizedTest
-  @CsvSource({"virtual, kernel", "copy, apart"})
-  void permutingAnyArchitectureKeepsItsEmbedding(String flatten, String linear) {
+  @CsvSource({"virtual, kernel, outputs", "copy, apart, layers"})
+  void permutingAnyArchitectureKeepsItsEmbedding(String flatten, String linear, String pooling) {
     TrainingSettings settings =
         tiny(TrainingSettings.seeded(1))
             .withOption("flatten", flatten)
-            .withOption("linear", linear);
+            .withOption("linear", linear)
+            .withOption("pooling", pooling);
     Random random = new Random(2);
     for (NeuralNetwork network : mixed(random)) {
       NeuralNetwork permuted = Symmetries.permute(network, random);
@@ -109,7 +111,7 @@ abstract class NeuralGraphContractTest extends WeightSpaceContractTest {
   @Test
   void aGraphEmbedsTheSameAloneAndAmongOtherArchitectures() {
     NeuralNetwork[] networks = mixed(new Random(3));
-    GraphEmbedder model = model(withoutProbes(), networks);
+    GraphEmbedder model = model(withoutProbes().withOption("pooling", "layers"), networks);
     List<float[]> together = embed(model, networks);
     for (int i = 0; i < networks.length; i++) {
       assertEquals(0, relativeDistance(embed(model, networks[i]).get(0), together.get(i)), SAME);
@@ -122,6 +124,19 @@ abstract class NeuralGraphContractTest extends WeightSpaceContractTest {
     NeuralNetwork miswired = Symmetries.miswire(network, 1, new Random(4));
     assertTrue(SampleNetworks.functionGap(network, miswired) > 1e-3);
     assertTrue(distance(withoutProbes(), network, miswired) > MOVED);
+  }
+
+  @Test
+  void poolingTheLayersShowsWeightsThatNoMessageCarriesToAnOutput() {
+    NeuralNetwork deep = NetworkBuilder.mlp(new Random(4), Activation.RELU, 2, 3, 3, 1);
+    WeightedLayer first = deep.weightedLayers().get(0);
+    NeuralNetwork other =
+        deep.withLayer(0, first.withWeights(first.weight().map(w -> 3 * w), first.bias()));
+    TrainingSettings shallow = withoutProbes().withOption("layers", 1);
+    assertTrue(distance(shallow.withOption("pooling", "layers"), deep, other) > MOVED);
+    if (kind() == GraphKind.GNN) {
+      assertEquals(0, distance(shallow, deep, other), SAME);
+    }
   }
 
   @Test

@@ -13,7 +13,7 @@ class NgGnnTest extends NeuralGraphContractTest {
 
   @Override
   float[] pinned() {
-    return new float[] {-0.7102195f, -2.339698f, 2.0267f};
+    return new float[] {-0.2915421f, -0.7810708f, -1.2299168f};
   }
 
   @Override

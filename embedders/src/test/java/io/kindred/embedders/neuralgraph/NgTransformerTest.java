@@ -13,7 +13,7 @@ class NgTransformerTest extends NeuralGraphContractTest {
 
   @Override
   float[] pinned() {
-    return new float[] {-1.4654385f, 0.45339158f, 1.2543719f};
+    return new float[] {-0.103764996f, 0.37481216f, -0.75839883f};
   }
 
   @Override
