@@ -17,6 +17,9 @@ public final class FisherEstimator {
   /** A few gradients of one network, and the diagonal that many others gave. */
   public record Example(GradientSet gradients, float[] diagonal) {}
 
+  /** Keeps an untrained model's factors near 1. */
+  private static final float CORRECTION = 0.3f;
+
   private final Device device;
   private final GradientModel model;
   private final Standardiser targets;
@@ -34,15 +37,46 @@ public final class FisherEstimator {
    */
   public static FisherEstimator train(
       Parameters parameters, GradientModel model, Split<Example> split, SupervisedLoop.Plan plan) {
+    return fit(
+        parameters, new FisherEstimator(parameters.device(), model, scale(split)), split, plan);
+  }
+
+  /**
+   * Trains the model to correct the direct estimate by a factor. That is not in the paper, whose
+   * model has first to learn the squares and products that the direct estimate computes.
+   */
+  public static FisherEstimator trainCorrection(
+      Parameters parameters, GradientModel model, Split<Example> split, SupervisedLoop.Plan plan) {
+    Standardiser targets = scale(split);
+    float mean = targets.restore(0, 0);
+    float deviation = targets.restore(0, 1) - mean;
+    GradientModel corrected =
+        (tape, sets) -> {
+          Tensor direct = tape.rows(sets.stream().map(GradientSet::meanSquare).toList());
+          Tensor factors = model.apply(tape, sets).mul(CORRECTION).add(1);
+          return factors.mul(direct.unsqueeze(2)).add(-mean).mul(1 / deviation);
+        };
+    return fit(
+        parameters, new FisherEstimator(parameters.device(), corrected, targets), split, plan);
+  }
+
+  private static FisherEstimator fit(
+      Parameters parameters,
+      FisherEstimator estimator,
+      Split<Example> split,
+      SupervisedLoop.Plan plan) {
+    new SupervisedLoop<Example>(parameters, estimator::loss, plan).run(split);
+    return estimator;
+  }
+
+  private static Standardiser scale(Split<Example> split) {
     Standardiser.Sample sample = new Standardiser.Sample();
     for (Example example : split.training()) {
       for (float value : example.diagonal) {
         sample.add(0, value);
       }
     }
-    FisherEstimator estimator = new FisherEstimator(parameters.device(), model, sample.fit());
-    new SupervisedLoop<Example>(parameters, estimator::loss, plan).run(split);
-    return estimator;
+    return sample.fit();
   }
 
   /** The diagonal, in the order of {@link NeuralNetwork#flattened}. */

@@ -20,6 +20,12 @@ public final class GradMetaNet {
   private static final int CODE_WIDTH = 16;
 
   /**
+   * The weight of the positional codes, and at first of the means. Both are much the same for every
+   * network, and at full weight they push most ReLUs out of the factors' range.
+   */
+  private static final float CONTEXT = 0.3f;
+
+  /**
    * The size of a model.
    *
    * @param setLayers the layers, or the attention blocks, that see each row
@@ -51,6 +57,7 @@ public final class GradMetaNet {
 
   private final Size size;
   private final List<BiFunction<Tensor, NeuronMean, Tensor>> layers = new ArrayList<>();
+  private final List<BiFunction<Tensor, NeuronMean, Tensor>> pooledLayers = new ArrayList<>();
 
   /** Declares the layers, for sets of this many channels. */
   public GradMetaNet(Parameters parameters, Size size, int channels) {
@@ -70,15 +77,19 @@ public final class GradMetaNet {
       layers.add(new SetLayer(parameters.scope("set" + i), i == 0 ? inputs : width, width)::apply);
     }
     NeuronLayer pooling = new NeuronLayer(parameters.scope("pooling"), width);
-    layers.add((x, mean) -> pooling.apply(x.mean(2).unsqueeze(2), mean));
+    pooledLayers.add((x, mean) -> pooling.apply(x.mean(2).unsqueeze(2), mean));
     for (int i = 0; i < size.neuronLayers; i++) {
-      layers.add(new NeuronLayer(parameters.scope("neuron" + i), width)::apply);
+      pooledLayers.add(new NeuronLayer(parameters.scope("neuron" + i), width)::apply);
     }
   }
 
   /** PyTorch's smaller default would let the factors fade within a few layers. */
   static Initializer start(int inputs) {
     return Initializer.normal(Math.sqrt(1.5 / inputs));
+  }
+
+  static Initializer startOfMeans(int inputs) {
+    return random -> CONTEXT * start(inputs).draw(random);
   }
 
   int width() {
@@ -90,24 +101,35 @@ public final class GradMetaNet {
    * attention the rows stay.
    */
   Tensor neurons(NeuronLayout layout, Tensor factors) {
+    return through(pooledLayers, layout, rows(layout, factors));
+  }
+
+  /** The states before the rows are pooled: {@code [sets, neurons, rows, width]}. */
+  Tensor rows(NeuronLayout layout, Tensor factors) {
     Tensor codes =
         factors
             .tape()
             .constant(Sinusoids.of(layout.codes(), CODE_WIDTH), layout.neurons(), 1, CODE_WIDTH)
+            .mul(CONTEXT)
             .broadcastTo(factors.size(0), layout.neurons(), factors.size(2), CODE_WIDTH);
-    NeuronMean mean = NeuronMean.of(layout, size.byLayer);
-    Tensor x = Tensor.concat(3, factors, codes);
-    for (BiFunction<Tensor, NeuronMean, Tensor> layer : layers) {
-      x = layer.apply(x, mean);
-    }
-    return x;
+    return through(layers, layout, Tensor.concat(3, factors, codes));
   }
 
-  /** The mean over the neurons and rows, which the invariant head reads: {@code [sets, width]}. */
-  public Tensor pooled(NeuronLayout layout, Tensor factors) {
+  /** The mean that the invariant head reads, from the {@link #rows}: {@code [sets, width]}. */
+  Tensor pooled(NeuronLayout layout, Tensor rows) {
     return NeuronMean.of(layout, size.byLayer)
-        .of(neurons(layout, factors))
+        .of(through(pooledLayers, layout, rows))
         .mean(2)
         .reshape(-1, size.width);
+  }
+
+  private Tensor through(
+      List<BiFunction<Tensor, NeuronMean, Tensor>> steps, NeuronLayout layout, Tensor input) {
+    NeuronMean mean = NeuronMean.of(layout, size.byLayer);
+    Tensor x = input;
+    for (BiFunction<Tensor, NeuronMean, Tensor> step : steps) {
+      x = step.apply(x, mean);
+    }
+    return x;
   }
 }

@@ -15,8 +15,8 @@ import java.util.List;
  * Trains and reads the encoder {@code gradmetanet}. Version 1 of its file holds:
  *
  * <pre>
- * settings  width, layers, neuron.layers, heads, byLayer; inputs and seed, of the fixed inputs;
- *           channels
+ * settings  width, layers, neuron.layers, heads, byLayer, byInput; inputs and seed, of the
+ *           fixed inputs; channels
  * arrays    scales: a mean and a deviation for each channel of the inputs, the outputs and each
  *           hidden layer
  * </pre>
@@ -46,7 +46,8 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
 
   @Override
   protected List<String> options() {
-    return List.of("inputs", "width", "layers", "neuron.layers", "attention", "heads", "mean");
+    return List.of(
+        "inputs", "width", "layers", "neuron.layers", "attention", "heads", "mean", "readout");
   }
 
   @Override
@@ -88,6 +89,8 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
             settings.intOption("neuron.layers", 1, new TrainingSettings.Range(0, 1024)))
         .setting("heads", attention ? settings.intOption("heads", 1) : 0)
         .setting("byLayer", settings.choiceOption("mean", "layers", "neurons").equals("layers"))
+        .setting(
+            "byInput", settings.choiceOption("readout", "inputs", "invariant").equals("inputs"))
         .setting("inputs", probes.count())
         .setting("seed", probes.seed())
         .setting("channels", scales.channels())
@@ -106,7 +109,8 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
             file.booleanSetting("byLayer")),
         new GradientEmbedder.Probes(file.intSetting("inputs"), file.longSetting("seed")),
         new FactorScales(
-            file.intSetting("channels"), Standardiser.fromFloats(file.array("scales").values())));
+            file.intSetting("channels"), Standardiser.fromFloats(file.array("scales").values())),
+        file.booleanSetting("byInput"));
   }
 
   @Override

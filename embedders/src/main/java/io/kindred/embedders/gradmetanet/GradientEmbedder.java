@@ -12,10 +12,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
- * Embeds a network by its gradients on fixed inputs, through the invariant head (equation 42).
- * Networks of one layout in a batch are run together.
+ * Embeds a network by its gradients on fixed inputs, through the invariant head (equation 42) and
+ * an {@link InputReadout}. Networks of one layout in a batch are run together.
  */
 final class GradientEmbedder implements WeightSpaceModel<GradientEmbedder.Probed> {
   /** The attribute that holds the trace of the Fisher information on the fixed inputs. */
@@ -41,14 +42,24 @@ final class GradientEmbedder implements WeightSpaceModel<GradientEmbedder.Probed
   private final FactorScales scales;
   private final GradMetaNet body;
   private final Linear vector;
+  private final Optional<InputReadout> readout;
 
   GradientEmbedder(
-      Parameters parameters, GradMetaNet.Size size, Probes probes, FactorScales scales) {
+      Parameters parameters,
+      GradMetaNet.Size size,
+      Probes probes,
+      FactorScales scales,
+      boolean byInput) {
     this.size = size;
     this.probes = probes;
     this.scales = scales;
     body = new GradMetaNet(parameters, size, scales.channels());
     vector = new Linear(parameters.scope("vector"), size.width(), size.width());
+    readout =
+        byInput
+            ? Optional.of(
+                new InputReadout(parameters.scope("readout"), probes.count(), size.width()))
+            : Optional.empty();
   }
 
   @Override
@@ -85,10 +96,13 @@ final class GradientEmbedder implements WeightSpaceModel<GradientEmbedder.Probed
     List<Tensor> parts = new ArrayList<>();
     for (List<Integer> members : alike.values()) {
       List<GradientSet> sets = members.stream().map(i -> batch.get(i).gradients).toList();
-      parts.add(body.pooled(sets.get(0).layout(), scales.apply(tape, sets)));
+      NeuronLayout layout = sets.get(0).layout();
+      Tensor rows = body.rows(layout, scales.apply(tape, sets));
+      Tensor invariant = vector.apply(body.pooled(layout, rows));
+      parts.add(readout.map(own -> invariant.add(own.apply(layout, rows))).orElse(invariant));
     }
     int[] places = alike.values().stream().flatMap(List::stream).mapToInt(i -> i).toArray();
-    return vector.apply(Tensor.concat(0, parts).segmentSum(places, batch.size()));
+    return Tensor.concat(0, parts).segmentSum(places, batch.size());
   }
 
   @Override

@@ -1,9 +1,8 @@
 package io.kindred.embedders.gradmetanet;
 
-import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nn.Initializer;
-import io.kindred.embedders.nn.Mlp;
+import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.optimizer.Momenta;
 import io.kindred.embedders.optimizer.Optimizer;
@@ -15,6 +14,7 @@ import io.kindred.embedders.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,15 +26,30 @@ import org.jspecify.annotations.Nullable;
 public final class MomentumOptimizer implements Optimizer {
   private static final double[] DECAYS = {0.1, 0.5, 0.9, 0.99, 0.999, 0.9999};
   private static final int TIME = 11;
+
+  /** The time is the same for all parameters, and at full weight would make them drift together. */
+  private static final float TIME_WEIGHT = 0.3f;
+
   private static final int FEATURES = 2 + DECAYS.length + TIME;
   private static final int GRADIENT_FEATURES = 14;
-  private static final int HIDDEN = 32;
+
+  /** The width of F. */
+  public static final int HIDDEN = 32;
+
+  /** F ends in this many values, whose weights start at 0: it begins as plain momentum. */
+  private static final int PROPOSALS = 16;
+
+  /**
+   * Alpha, beta, the decay and those weights are stored over this, to learn faster than the rest.
+   */
+  private static final float PACE = 10;
 
   /** The DeepSets form of F: an MLP with three hidden layers on each parameter. */
   public static final ParameterMap.Factory DEEP_SETS =
       (parameters, inputs, outputs) -> {
-        Mlp mlp = new Mlp(parameters, inputs, HIDDEN, HIDDEN, HIDDEN, outputs);
-        return (networks, features) -> mlp.apply(features);
+        UnaryOperator<Tensor> hidden = hiddenLayers(parameters, inputs, 3);
+        Linear last = new Linear(parameters.scope("last"), HIDDEN, outputs);
+        return (networks, features) -> last.apply(hidden.apply(features));
       };
 
   /**
@@ -42,26 +57,29 @@ public final class MomentumOptimizer implements Optimizer {
    *
    * @param correction F; without it this is descent with a learned rate and momentum
    * @param gradients the GradMetaNet that adds features, if any
+   * @param alpha at the start; the paper's is 0.1
    * @param beta at the start; the paper's is 0.001
    */
   public record Design(
       Optional<ParameterMap.Factory> correction,
       Optional<GradMetaNet.Size> gradients,
+      double alpha,
       double beta) {}
 
   private final Parameters parameters;
   private final Parameter logAlpha;
   private final Parameter logBeta;
   private final Parameter decayLogit;
+  private final Parameter mixture;
   private final Optional<ParameterMap> correction;
   private final Optional<ParameterHead> head;
 
-  /** Declares an optimiser for networks like this one, with alpha 0.1 and a decay of 0.9. */
+  /** Declares an optimiser for networks like this one, with a decay of 0.9. */
   public MomentumOptimizer(Parameters parameters, Design design, NeuralNetwork like) {
     this.parameters = parameters;
-    logAlpha = parameters.declare("alpha", Initializer.constant((float) Math.log(0.1)), 1);
-    logBeta = parameters.declare("beta", Initializer.constant((float) Math.log(design.beta)), 1);
-    decayLogit = parameters.declare("decay", Initializer.constant((float) Math.log(0.9 / 0.1)), 1);
+    logAlpha = parameters.declare("alpha", paced(design.alpha), 1);
+    logBeta = parameters.declare("beta", paced(design.beta), 1);
+    decayLogit = parameters.declare("decay", paced(0.9 / 0.1), 1);
     NeuronLayout layout = NeuronLayout.of(like);
     int channels = (1 + DECAYS.length) * layout.channels();
     head =
@@ -73,7 +91,39 @@ public final class MomentumOptimizer implements Optimizer {
                     layout,
                     GRADIENT_FEATURES));
     int inputs = FEATURES + (head.isPresent() ? GRADIENT_FEATURES : 0);
-    correction = design.correction.map(f -> f.build(parameters.scope("correction"), inputs, 1));
+    correction =
+        design.correction.map(f -> f.build(parameters.scope("correction"), inputs, PROPOSALS));
+    mixture = parameters.declare("mixture", Initializer.ZEROS, PROPOSALS, 1);
+  }
+
+  /** ReLU layers of width {@link #HIDDEN} for F, started so that the features do not fade. */
+  public static UnaryOperator<Tensor> hiddenLayers(Parameters parameters, int inputs, int count) {
+    List<Linear> layers = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      int width = i == 0 ? inputs : HIDDEN;
+      layers.add(
+          new Linear(parameters.scope("hidden" + i), width, HIDDEN, GradMetaNet.start(width)));
+    }
+    return features -> {
+      Tensor x = features;
+      for (Linear layer : layers) {
+        x = layer.applyRelu(x);
+      }
+      return x;
+    };
+  }
+
+  private static Initializer paced(double value) {
+    return Initializer.constant((float) (Math.log(value) / PACE));
+  }
+
+  private static double valueOf(Parameter paced) {
+    return Math.exp((double) PACE * paced.toFloats()[0]);
+  }
+
+  /** Gives each row a mean square of 1, as gradients and momenta differ in size by far. */
+  private static Tensor unitRows(Tensor rows) {
+    return rows.div(rows.square().mean(1).add(Float.MIN_NORMAL).sqrt().unsqueeze(1));
   }
 
   Parameters parameters() {
@@ -104,9 +154,9 @@ public final class MomentumOptimizer implements Optimizer {
           correction
               .map(f -> correct(f, network, batch, gradient))
               .orElse(new float[gradient.length]);
-      double alpha = Math.exp(logAlpha.toFloats()[0]);
-      double beta = Math.exp(logBeta.toFloats()[0]);
-      double decay = Activation.SIGMOID.apply(decayLogit.toFloats()[0]);
+      double alpha = valueOf(logAlpha);
+      double beta = valueOf(logBeta);
+      double decay = 1 / (1 + 1 / valueOf(decayLogit));
       for (int i = 0; i < changes.length; i++) {
         velocity[i] += (float) ((1 - decay) * (gradient[i] - velocity[i]));
         changes[i] = (float) (-alpha * (velocity[i] + beta * changes[i]));
@@ -120,13 +170,17 @@ public final class MomentumOptimizer implements Optimizer {
       List<float[]> signals = momenta.update(gradient);
       signals.add(network.flattened());
       try (Tape tape = Tape.inference(parameters.device())) {
-        List<Tensor> features = new ArrayList<>(List.of(tape.rows(signals).transpose()));
+        List<Tensor> features = new ArrayList<>(List.of(unitRows(tape.rows(signals)).transpose()));
         features.add(
             tape.constant(Sinusoids.of(new int[] {time}, TIME), 1, TIME)
+                .mul(TIME_WEIGHT)
                 .broadcastTo(gradient.length, TIME));
         head.ifPresent(
             own -> features.add(fromGradients(tape, own, GradientSet.ofLoss(network, batch))));
-        return f.apply(List.of(network), Tensor.concat(1, features)).toFloats();
+        return f.apply(List.of(network), Tensor.concat(1, features))
+            .matmul(tape.of(mixture))
+            .mul(PACE)
+            .toFloats();
       }
     }
 
@@ -135,7 +189,7 @@ public final class MomentumOptimizer implements Optimizer {
         factorMomenta = new Momenta(set.values().length, DECAYS);
       }
       Tensor factors =
-          tape.rows(factorMomenta.update(set.values()))
+          unitRows(tape.rows(factorMomenta.update(set.values())))
               .transpose()
               .reshape(1, set.layout().neurons(), set.rows(), -1);
       return own.apply(set.layout(), factors).reshape(-1, GRADIENT_FEATURES);

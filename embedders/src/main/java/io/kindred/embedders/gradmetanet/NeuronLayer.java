@@ -1,6 +1,5 @@
 package io.kindred.embedders.gradmetanet;
 
-import io.kindred.embedders.nn.Initializer;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tensor;
@@ -14,9 +13,9 @@ final class NeuronLayer {
   private final Linear ofNeurons;
 
   NeuronLayer(Parameters parameters, int width) {
-    Initializer start = GradMetaNet.start(width);
-    own = new Linear(parameters.scope("own"), width, width, start);
-    ofNeurons = new Linear(parameters.scope("neurons"), width, width, start);
+    own = new Linear(parameters.scope("own"), width, width, GradMetaNet.start(width));
+    ofNeurons =
+        new Linear(parameters.scope("neurons"), width, width, GradMetaNet.startOfMeans(width));
   }
 
   Tensor apply(Tensor x, NeuronMean mean) {

@@ -75,6 +75,11 @@ public record NeuronLayout(List<Space> spaces, List<Factor> factors, List<Block>
     return spaces.stream().mapToInt(Space::size).sum();
   }
 
+  /** The space of the outputs, which residual links may tie to that of the inputs. */
+  Space outputs() {
+    return factors.get(factors.size() - 1).space;
+  }
+
   /** The most channels of any space; the others are padded with zeros. */
   public int channels() {
     return factors.stream().mapToInt(Factor::channel).max().orElseThrow() + 1;

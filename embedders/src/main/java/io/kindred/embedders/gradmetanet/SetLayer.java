@@ -18,8 +18,8 @@ final class SetLayer {
   private final Linear ofBoth;
 
   SetLayer(Parameters parameters, int inputs, int outputs) {
-    Initializer start = GradMetaNet.start(inputs);
-    own = new Linear(parameters.scope("own"), inputs, outputs, start);
+    Initializer start = GradMetaNet.startOfMeans(inputs);
+    own = new Linear(parameters.scope("own"), inputs, outputs, GradMetaNet.start(inputs));
     ofRows = new Linear(parameters.scope("rows"), inputs, outputs, start);
     ofNeurons = new Linear(parameters.scope("neurons"), inputs, outputs, start);
     ofBoth = new Linear(parameters.scope("both"), inputs, outputs, start);

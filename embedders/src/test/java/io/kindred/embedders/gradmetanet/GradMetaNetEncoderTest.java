@@ -62,6 +62,7 @@ class GradMetaNetEncoderTest extends WeightSpaceContractTest {
                 SampleNetworks.cnn(random, Activation.TANH),
                 SampleNetworks.residualMlp(random, Activation.TANH),
                 SampleNetworks.transformer(random),
+                SampleNetworks.projected(random),
                 network(random))
             .map(each -> new LabelledNetwork(each, Metadata.of(Map.of("y", random.nextDouble()))))
             .toList();
@@ -83,9 +84,7 @@ class GradMetaNetEncoderTest extends WeightSpaceContractTest {
       WeightSpaceEncoder stored = (WeightSpaceEncoder) Encoders.read(in.readAllBytes(), name);
       float[] embedding = stored.embed(network(new Random(1)));
       assertArrayEquals(
-          new float[] {-1.3191727f, -0.102999955f, 0.034021273f},
-          Arrays.copyOf(embedding, 3),
-          1e-4f);
+          new float[] {-0.7736378f, 0.08778091f, 0.1862138f}, Arrays.copyOf(embedding, 3), 1e-4f);
     }
   }
 }

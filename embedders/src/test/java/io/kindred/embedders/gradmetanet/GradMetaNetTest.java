@@ -31,7 +31,7 @@ class GradMetaNetTest {
     GradMetaNet model = new GradMetaNet(Parameters.seeded(Device.SIMD, 1), size, set.channels());
     try (Tape tape = Tape.inference(Device.SIMD)) {
       Tensor factors = FactorScales.none(set.channels()).apply(tape, List.of(set));
-      return model.pooled(set.layout(), factors).toFloats();
+      return model.pooled(set.layout(), model.rows(set.layout(), factors)).toFloats();
     }
   }
 
@@ -96,6 +96,28 @@ class GradMetaNetTest {
     assertArrayEquals(narrow.meanGradient(), wide.meanGradient());
     assertEquals(List.of(1f, 4f), List.of(narrow.meanSquare()[0], wide.meanSquare()[0]));
     assertTrue(gap(vector(size(attention), narrow), vector(size(attention), wide)) > 1e-4);
+  }
+
+  @Test
+  void theReadoutTellsAtWhichInputAnOutputCame() {
+    NeuralNetwork network = NetworkBuilder.mlp(new Random(1), Activation.TANH, 1, 3, 1);
+    Parameters parameters = Parameters.seeded(Device.SIMD, 1);
+    GradMetaNet model = new GradMetaNet(parameters, size(false), 2);
+    InputReadout readout = new InputReadout(parameters.scope("readout"), 2, model.width());
+    List<GradientSet> sets =
+        List.of(
+            GradientSet.ofOutput(network, new float[] {-1, 1}),
+            GradientSet.ofOutput(network, new float[] {1, -1}));
+    NeuronLayout layout = NeuronLayout.of(network);
+    List<float[]> read =
+        SupervisedLoop.outputs(
+            Device.SIMD,
+            sets,
+            2,
+            (tape, both) ->
+                readout.apply(layout, model.rows(layout, FactorScales.none(2).apply(tape, both))));
+    assertArrayEquals(vector(size(false), sets.get(0)), vector(size(false), sets.get(1)), 1e-6f);
+    assertTrue(gap(read.get(0), read.get(1)) > 1e-2);
   }
 
   @Test

@@ -93,16 +93,32 @@ class LearnedOptimizersTest {
   }
 
   @Test
+  void anUntaughtOptimizerIsPlainMomentum() {
+    MomentumOptimizer.Design design =
+        new MomentumOptimizer.Design(
+            Optional.of(MomentumOptimizer.DEEP_SETS), Optional.empty(), 2, 1);
+    TrainingProblem.Batch batch = PLANE.batch(new Random(1));
+    float[] changes =
+        new MomentumOptimizer(Parameters.seeded(Device.SIMD, 1), design, like)
+            .begin(like)
+            .changes(like, batch);
+    for (int i = 0; i < changes.length; i++) {
+      assertEquals(-2 * (1 - 0.9) * batch.gradient(like)[i], changes[i], 1e-5);
+    }
+  }
+
+  @Test
   void evolutionAcrossStretchesTeachesAnOptimizerOnGradientSets() {
     MomentumOptimizer.Design design =
         new MomentumOptimizer.Design(
             Optional.of(MomentumOptimizer.DEEP_SETS),
             Optional.of(GradMetaNet.Size.plain(4)),
+            0.1,
             0.001);
     MomentumOptimizer optimizer =
         new MomentumOptimizer(Parameters.seeded(Device.SIMD, 1), design, like);
     double before = loss(optimizer);
-    new PersistentEvolution(12, STEPS, 3, 0.2).teach(optimizer, PLANE, 1);
+    new PersistentEvolution(12, STEPS, 3, 0.02).teach(optimizer, PLANE, 1);
     assertTrue(loss(optimizer) < before / 2, before + " to " + loss(optimizer));
   }
 }

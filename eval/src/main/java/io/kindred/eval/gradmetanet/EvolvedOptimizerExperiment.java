@@ -60,12 +60,12 @@ public final class EvolvedOptimizerExperiment implements Experiment {
                 "the regression",
                 regression,
                 network -> Math.log10(regression.expectedLoss(network))),
-            quick ? brief : new PersistentEvolution(400, 10, 10, 0.02)),
+            quick ? brief : new PersistentEvolution(1000, 10, 10, 0.003)),
         compare(
             settings,
             new Task(
                 "test loss", "a 16-8-10 MLP on " + images.name(), classifier, classifier::testLoss),
-            quick ? brief : new PersistentEvolution(200, 10, 5, 0.03)));
+            quick ? brief : new PersistentEvolution(600, 10, 5, 0.003)));
   }
 
   private record Task(
@@ -87,7 +87,12 @@ public final class EvolvedOptimizerExperiment implements Experiment {
                 .formatted(evolution.horizon(), task.name, evolution.updates()),
             task.figure);
     arms.add("Adam", () -> List.of(trial.mean(trial.tunedAdam(), task.measure)));
-    for (Map.Entry<String, MomentumOptimizer.Design> design : designs(like).entrySet()) {
+    double alpha =
+        trial.bestRate(
+            rate ->
+                new MomentumOptimizer(
+                    Parameters.seeded(Device.SIMD, settings.seed()), plain(rate), like));
+    for (Map.Entry<String, MomentumOptimizer.Design> design : designs(like, alpha).entrySet()) {
       arms.add(
           design.getKey(),
           () -> {
@@ -101,7 +106,11 @@ public final class EvolvedOptimizerExperiment implements Experiment {
     return arms.table();
   }
 
-  private static Map<String, MomentumOptimizer.Design> designs(NeuralNetwork like) {
+  private static MomentumOptimizer.Design plain(double alpha) {
+    return new MomentumOptimizer.Design(Optional.empty(), Optional.empty(), alpha, BETA);
+  }
+
+  private static Map<String, MomentumOptimizer.Design> designs(NeuralNetwork like, double alpha) {
     Map<String, ParameterMap.Factory> corrections = new LinkedHashMap<>();
     corrections.put("DeepSets", MomentumOptimizer.DEEP_SETS);
     // A UNF layer is built around hidden neurons.
@@ -109,16 +118,16 @@ public final class EvolvedOptimizerExperiment implements Experiment {
       corrections.put("UNF", RivalMaps.unf(like));
     }
     Map<String, MomentumOptimizer.Design> designs = new LinkedHashMap<>();
-    designs.put(
-        "learned momentum", new MomentumOptimizer.Design(Optional.empty(), Optional.empty(), BETA));
+    designs.put("learned momentum", plain(alpha));
     Optional<GradMetaNet.Size> gradients = Optional.of(new GradMetaNet.Size(16, 1, 0, 0, false));
     corrections.forEach(
         (name, correction) -> {
           designs.put(
-              name, new MomentumOptimizer.Design(Optional.of(correction), Optional.empty(), BETA));
+              name,
+              new MomentumOptimizer.Design(Optional.of(correction), Optional.empty(), alpha, BETA));
           designs.put(
               name + " + GradMetaNet",
-              new MomentumOptimizer.Design(Optional.of(correction), gradients, BETA));
+              new MomentumOptimizer.Design(Optional.of(correction), gradients, alpha, BETA));
         });
     return designs;
   }

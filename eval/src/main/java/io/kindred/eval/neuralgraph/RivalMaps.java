@@ -1,5 +1,6 @@
 package io.kindred.eval.neuralgraph;
 
+import io.kindred.embedders.gradmetanet.MomentumOptimizer;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.nfn.Channels;
@@ -16,6 +17,7 @@ import io.kindred.embedders.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 
 /** Other maps between features of parameters, for networks of one architecture at a time. */
 public final class RivalMaps {
@@ -56,14 +58,14 @@ public final class RivalMaps {
   /** An MLP on each parameter, then one UNF layer, which for a chain is NFN's NP layer. */
   public static ParameterMap.Factory unf(NeuralNetwork like) {
     return (parameters, inputs, outputs) -> {
-      Mlp mlp = new Mlp(parameters.scope("mlp"), inputs, WIDTH, WIDTH, WIDTH);
+      UnaryOperator<Tensor> mlp = MomentumOptimizer.hiddenLayers(parameters, inputs, 2);
       LinearNfnLayer layer =
           new LinearNfnLayer(
               parameters.scope("unf"),
               WeightSpace.of(like),
               Symmetry.NP,
               NeuronPooling.MEAN,
-              new Channels(WIDTH, outputs));
+              new Channels(MomentumOptimizer.HIDDEN, outputs));
       return (networks, features) ->
           layer.apply(asWeights(networks, mlp.apply(features))).entries().reshape(-1, outputs);
     };
