@@ -10,6 +10,7 @@ import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.Channels;
 import io.kindred.embedders.nfn.LinearNfn;
 import io.kindred.embedders.nfn.NeuralFunctional;
+import io.kindred.embedders.nfn.PooledNorm;
 import io.kindred.embedders.nfn.Symmetry;
 import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nft.CrossAttentionPooling;
@@ -24,6 +25,7 @@ import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.weightspace.WeightSpaceModel;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 
@@ -41,8 +43,7 @@ public final class Inr2Array implements WeightSpaceModel.LabelFree<Inr2Array.Inr
   private final Patches patches;
   private final NeuralFunctional body;
   private final CrossAttentionPooling pooling;
-  private final LatentNorm norm;
-  private final boolean batchNorm;
+  private final Optional<PooledNorm> norm;
   private final HyperDecoder decoder;
   private final float mean;
   private final float deviation;
@@ -60,8 +61,7 @@ public final class Inr2Array implements WeightSpaceModel.LabelFree<Inr2Array.Inr
             parameters.scope("pooling"),
             patches.count(),
             new Channels(body.channels(), shape.latent()));
-    norm = new LatentNorm(parameters.scope("norm"), patches.count() * shape.latent());
-    batchNorm = file.booleanSetting("batch-norm");
+    norm = PooledNorm.ifSet(file, parameters.scope("norm"), patches.count() * shape.latent());
     NeuralNetwork siren =
         NetworkBuilder.mlp(
             new Random(0),
@@ -113,6 +113,16 @@ public final class Inr2Array implements WeightSpaceModel.LabelFree<Inr2Array.Inr
   /** The latents, patch after patch. */
   @Override
   public Tensor embed(Tape tape, List<Inr> batch) {
+    Tensor latents = pool(tape, batch);
+    return norm.isPresent() ? norm.get().apply(latents) : latents;
+  }
+
+  @Override
+  public void calibrate(List<List<Inr>> batches) {
+    norm.ifPresent(each -> each.calibrate(batches, this::pool));
+  }
+
+  private Tensor pool(Tape tape, List<Inr> batch) {
     return Chain.apply(
         tape,
         batch.stream().map(Inr::weights).toList(),
@@ -123,29 +133,20 @@ public final class Inr2Array implements WeightSpaceModel.LabelFree<Inr2Array.Inr
   @Override
   public Tensor loss(Tape tape, List<Inr> batch) {
     Tensor wanted = tape.rows(batch.stream().map(Inr::drawn).toList());
-    Tensor latents = embed(tape, batch);
-    return Losses.meanSquaredError(
-            draw(batchNorm ? LatentNorm.overBatch(latents) : latents), wanted)
+    return Losses.meanSquaredError(draw(embed(tape, batch)), wanted)
         .mul(1 / (deviation * deviation));
   }
 
   /** What the decoder draws from an embedding, laid out like {@link Inr#drawn}. */
   public float[] decode(float[] embedding) {
     try (Tape tape = Tape.inference(Device.SIMD)) {
-      Tensor latents = tape.constant(embedding, 1, width());
-      return draw(batchNorm ? norm.apply(latents) : latents).toFloats();
+      return draw(tape.constant(embedding, 1, width())).toFloats();
     }
   }
 
   @Override
   public UnaryOperator<Tensor> head(Parameters parameters, int outputs) {
-    LatentClassifier classifier = new LatentClassifier(parameters, shape, patches.count(), outputs);
-    return latents -> classifier.apply(norm.apply(latents));
-  }
-
-  @Override
-  public void calibrate(List<float[]> embeddings) {
-    norm.fit(embeddings);
+    return new LatentClassifier(parameters, shape, patches.count(), outputs)::apply;
   }
 
   @Override

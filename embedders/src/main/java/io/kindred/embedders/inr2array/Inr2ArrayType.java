@@ -5,6 +5,7 @@ import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.network.Convolution;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
+import io.kindred.embedders.nfn.PooledNorm;
 import io.kindred.embedders.nfn.SizeLimits;
 import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nft.Nft;
@@ -29,7 +30,6 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 public final class Inr2ArrayType extends WeightSpaceEncoderType {
   private static final int MAX_COORDINATES = 8;
   private static final int MAX_OUTPUTS = 16;
-  private static final int LEAST_NORMALISED_BATCH = 4;
 
   /** The weights that default training reads, in about a minute. */
   private static final long BUDGET = 5_000_000;
@@ -54,7 +54,7 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
     return Stream.of(
             NftShape.OPTIONS,
             Inr2ArrayShape.OPTIONS,
-            List.of("side", "tiles", "frequency", "scaling", "batch-norm"))
+            List.of("side", "tiles", "frequency", "scaling", PooledNorm.OPTION))
         .flatMap(List::stream)
         .toList();
   }
@@ -73,7 +73,9 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
   @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
     return SizeLimits.fit(
-        TrainingDefaults.USUAL.withRate(3e-3).withDecay(0.01).withEpochs(100), training, BUDGET);
+        TrainingDefaults.USUAL.withBatch(8).withRate(3e-3).withDecay(0.01).withEpochs(100),
+        training,
+        BUDGET);
   }
 
   @Override
@@ -87,9 +89,7 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
     NftShape.of(settings).write(file);
     Inr2ArrayShape.of(settings).write(file);
     file.setting("frequency", settings.doubleOption("frequency", 10));
-    int batch = settings.intOption("batch", defaults(training).batch());
-    file.setting(
-        "batch-norm", settings.booleanOption("batch-norm", batch >= LEAST_NORMALISED_BATCH));
+    file.setting(PooledNorm.OPTION, settings.booleanOption(PooledNorm.OPTION, true));
     ChainReader reader =
         ChainReader.fit(training, settings.enumOption("scaling", ChainReader.Scaling.STANDARD));
     reader.write(file);

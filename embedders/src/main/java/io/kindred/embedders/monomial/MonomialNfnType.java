@@ -8,6 +8,7 @@ import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.InvariantModel;
 import io.kindred.embedders.nfn.LinearNfn;
 import io.kindred.embedders.nfn.NeuronPooling;
+import io.kindred.embedders.nfn.PooledNorm;
 import io.kindred.embedders.nfn.SizeLimits;
 import io.kindred.embedders.nfn.Symmetry;
 import io.kindred.embedders.nfn.WeightFeatures;
@@ -106,9 +107,11 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
     }
     shape.write(file);
     reader.write(file);
-    InvariantModel.configure(settings, file);
-
     boolean sine = shape.sine();
+    // Only the pooled features of sine networks were found to need standardising.
+    InvariantModel.configure(
+        settings.withOption(PooledNorm.OPTION, settings.booleanOption(PooledNorm.OPTION, sine)),
+        file);
     file.setting("tail", settings.enumOption("tail", Symmetry.HNP).name())
         .setting("tail.layers", settings.intOption("tail.layers", sine ? 2 : 0, new Range(0, 16)))
         .setting(

@@ -10,16 +10,17 @@ import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.weightspace.WeightSpaceModel;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
- * The usual end of a neural functional that predicts labels: pooled features go through an MLP of
- * two hidden layers. The second, before its ReLU, is the embedding.
+ * The usual end of a neural functional that predicts labels: pooled features are standardised and
+ * go through an MLP of two hidden layers. The second, before its ReLU, is the embedding.
  */
 public final class InvariantModel implements WeightSpaceModel<Chain> {
   /** The options that {@link #configure} reads and stores under the same names. */
-  public static final List<String> OPTIONS = List.of("head.hidden", "embedding");
+  public static final List<String> OPTIONS = List.of("head.hidden", "embedding", PooledNorm.OPTION);
 
   /** Gives {@code [batch, width]}, whatever the order of the hidden neurons. */
   public record Pooled(Function<WeightFeatures, Tensor> features, int width) {
@@ -36,6 +37,7 @@ public final class InvariantModel implements WeightSpaceModel<Chain> {
 
   private final ChainReader reader;
   private final Pooled pooled;
+  private final Optional<PooledNorm> norm;
   private final Mlp mlp;
   private final int width;
 
@@ -44,12 +46,14 @@ public final class InvariantModel implements WeightSpaceModel<Chain> {
     this.reader = reader;
     this.pooled = pooled;
     width = file.intSetting("embedding");
+    norm = PooledNorm.ifSet(file, parameters.scope("norm"), pooled.width());
     mlp = new Mlp(parameters.scope("mlp"), pooled.width(), file.intSetting("head.hidden"), width);
   }
 
   public static void configure(TrainingSettings settings, EncoderFile.Builder file) {
     file.setting("head.hidden", settings.intOption("head.hidden", 200, WIDTHS));
     file.setting("embedding", settings.intOption("embedding", 64, WIDTHS));
+    file.setting(PooledNorm.OPTION, settings.booleanOption(PooledNorm.OPTION, true));
   }
 
   @Override
@@ -64,7 +68,17 @@ public final class InvariantModel implements WeightSpaceModel<Chain> {
 
   @Override
   public Tensor embed(Tape tape, List<Chain> batch) {
-    return mlp.apply(Chain.apply(tape, batch, pooled.features()));
+    Tensor features = pool(tape, batch);
+    return mlp.apply(norm.isPresent() ? norm.get().apply(features) : features);
+  }
+
+  @Override
+  public void calibrate(List<List<Chain>> batches) {
+    norm.ifPresent(each -> each.calibrate(batches, this::pool));
+  }
+
+  private Tensor pool(Tape tape, List<Chain> batch) {
+    return Chain.apply(tape, batch, pooled.features());
   }
 
   @Override

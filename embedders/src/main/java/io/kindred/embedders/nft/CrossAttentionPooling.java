@@ -18,6 +18,9 @@ import io.kindred.embedders.tensor.Tensor;
  * and a feed-forward step follows.
  */
 public final class CrossAttentionPooling {
+  /** Widens the first queries, as under even attention all latents would read the same mean. */
+  private static final double QUERY_GAIN = 6;
+
   private final Parameter queries;
   private final LayerNorm queryNorm;
   private final LayerNorm entryNorm;
@@ -38,7 +41,12 @@ public final class CrossAttentionPooling {
     queries = parameters.declare("queries", Initializer.normal(1), latents, width);
     queryNorm = new LayerNorm(parameters.scope("query-norm"), width);
     entryNorm = new LayerNorm(parameters.scope("entry-norm"), channels.in());
-    query = new Linear(parameters.scope("query"), width, width);
+    query =
+        new Linear(
+            parameters.scope("query"),
+            width,
+            width,
+            Initializer.uniform(QUERY_GAIN / Math.sqrt(width)));
     key = new Linear(parameters.scope("key"), channels.in(), width);
     value = new Linear(parameters.scope("value"), channels.in(), width);
     output = new Linear(parameters.scope("output"), width, width);

@@ -11,15 +11,17 @@ import io.kindred.embedders.nfn.SizeLimits;
 import io.kindred.embedders.nfn.Symmetry;
 import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.weightspace.SignFlips;
 import io.kindred.embedders.weightspace.TrainingDefaults;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import io.kindred.embedders.weightspace.WeightSpaceModel;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * The encoder {@code nft}: a neural functional Transformer trained on labels. Version 1 of its file
- * holds the settings {@code pooling} and {@code latents}, and those of {@link NftShape}, {@link
- * ChainReader} and {@link InvariantModel}.
+ * holds the settings {@code pooling}, {@code latents} and {@code flips}, and those of {@link
+ * NftShape}, {@link ChainReader} and {@link InvariantModel}.
  */
 public final class NftType extends WeightSpaceEncoderType {
   /** The weights that default training reads, in about a minute. */
@@ -45,7 +47,9 @@ public final class NftType extends WeightSpaceEncoderType {
   @Override
   protected List<String> options() {
     return Stream.of(
-            NftShape.OPTIONS, InvariantModel.OPTIONS, List.of("pooling", "latents", "scaling"))
+            NftShape.OPTIONS,
+            InvariantModel.OPTIONS,
+            List.of("pooling", "latents", "scaling", SignFlips.OPTION))
         .flatMap(List::stream)
         .toList();
   }
@@ -57,7 +61,8 @@ public final class NftType extends WeightSpaceEncoderType {
 
   @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
-    return SizeLimits.fit(TrainingDefaults.USUAL.withRate(3e-3).withEpochs(30), training, BUDGET);
+    return SizeLimits.fit(
+        TrainingDefaults.USUAL.withBatch(8).withRate(3e-3).withEpochs(30), training, BUDGET);
   }
 
   @Override
@@ -72,12 +77,13 @@ public final class NftType extends WeightSpaceEncoderType {
     InvariantModel.configure(settings, file);
     file.setting("pooling", settings.enumOption("pooling", Invariance.HNP).name());
     file.setting("latents", settings.intOption("latents", 4, new TrainingSettings.Range(1, 256)));
+    file.setting(SignFlips.OPTION, settings.booleanOption(SignFlips.OPTION, true));
     ChainReader.fit(training, settings.enumOption("scaling", ChainReader.Scaling.STANDARD))
         .write(file);
   }
 
   @Override
-  protected InvariantModel build(EncoderFile file, Parameters parameters) {
+  protected WeightSpaceModel<?> build(EncoderFile file, Parameters parameters) {
     ChainReader reader = ChainReader.read(file);
     Nft body = new Nft(parameters, reader.space(), NftShape.read(file));
     InvariantModel.Pooled pooled =
@@ -89,7 +95,7 @@ public final class NftType extends WeightSpaceEncoderType {
           case ATTENTION ->
               byAttention(parameters.scope("pooling"), body, file.intSetting("latents"));
         };
-    return new InvariantModel(file, parameters, reader, pooled);
+    return SignFlips.ifSet(file, new InvariantModel(file, parameters, reader, pooled));
   }
 
   private static InvariantModel.Pooled byAttention(Parameters parameters, Nft body, int latents) {

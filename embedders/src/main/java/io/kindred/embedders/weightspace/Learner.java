@@ -25,6 +25,7 @@ import org.apache.commons.math3.random.RandomGeneratorFactory;
 final class Learner<P> {
   private static final String HEAD = "head";
   private static final int HEAD_EPOCHS = 40;
+  private static final int CALIBRATION_SAMPLE = 256;
 
   /** A prepared network, or its embedding, with its targets. */
   record Example<I>(I item, Metadata labels) {}
@@ -90,15 +91,18 @@ final class Learner<P> {
     SupervisedLoop.Outcome outcome =
         loop.run(
             split.training(),
-            () ->
-                labelFree
-                    ? judge.meanLoss(split.validation())
-                    : error(embed(split.validation(), plan.batchSize())));
+            () -> {
+              if (plan.steps() > 0) {
+                calibrate(split.training(), plan.batchSize());
+              }
+              return labelFree
+                  ? judge.meanLoss(split.validation())
+                  : error(embed(split.validation(), plan.batchSize()));
+            });
     Split<Example<float[]>> embedded =
         new Split<>(
             embed(split.training(), plan.batchSize()), embed(split.validation(), plan.batchSize()));
-    if (model instanceof WeightSpaceModel.LabelFree<P> trained) {
-      trained.calibrate(items(embedded.training()));
+    if (labelFree) {
       scores.put("loss", outcome.error());
       if (targets.isPresent() && plan.steps() > 0) {
         fitHead(embedded, settings);
@@ -115,6 +119,16 @@ final class Learner<P> {
         Stream.concat(embedded.training().stream(), embedded.validation().stream())
             .map(Example::item)
             .toList());
+  }
+
+  /** Shows the model an evenly spaced sample, as the examples may be sorted by their labels. */
+  void calibrate(List<Example<P>> training, int batchSize) {
+    int count = Math.min(CALIBRATION_SAMPLE, training.size());
+    List<P> sample =
+        IntStream.range(0, count)
+            .mapToObj(i -> training.get(i * training.size() / count).item)
+            .toList();
+    model.calibrate(Split.batches(sample, batchSize));
   }
 
   /** The options and the steps are the encoder's, so the head has a plan of its own. */

@@ -39,6 +39,9 @@ public interface WeightSpaceModel<P> {
     return prepared;
   }
 
+  /** Sees batches of training networks before each validation, to renew statistics of its own. */
+  default void calibrate(List<List<P>> batches) {}
+
   /** Figures about a network that are stored as metadata beside the head's predictions. */
   default Metadata attributes(P prepared) {
     return Metadata.EMPTY;
@@ -51,9 +54,6 @@ public interface WeightSpaceModel<P> {
   interface LabelFree<P> extends WeightSpaceModel<P> {
     /** The mean loss of a batch. */
     Tensor loss(Tape tape, List<P> batch);
-
-    /** Sees the training networks' embeddings once it is trained, before its head is. */
-    default void calibrate(List<float[]> embeddings) {}
 
     /** The alpha of mixup in training the head; 0 for none. */
     default double mixup() {

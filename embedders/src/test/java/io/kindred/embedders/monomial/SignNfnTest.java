@@ -49,7 +49,6 @@ class SignNfnTest extends WeightSpaceContractTest {
     Functionals.assertPinned(
         Functionals.fixture(SignNfnTest.class, "monomial-sine-1.encoder"),
         network(new Random(5)),
-        new float[] {-0.247698f, -0.185516f, 0.205798f},
-        0.05967);
+        new float[] {-0.180163f, -0.675247f, -0.530953f}, 0.04436);
   }
 }

@@ -13,6 +13,7 @@ import io.kindred.embedders.nfn.Functionals;
 import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.weightspace.LabelledNetwork;
 import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
@@ -85,6 +86,19 @@ class NftTest extends WeightSpaceContractTest {
   }
 
   @Test
+  void flipsChangeTheTrainingOnSineNetworksAlone() {
+    TrainingSettings brief = tiny.withBackend("simd").withSteps(2);
+    for (Activation activation : List.of(Activation.sine(3), Activation.RELU)) {
+      List<LabelledNetwork> zoo =
+          Functionals.labelled(random -> Functionals.mlp(random, activation), 6);
+      NeuralNetwork network = zoo.get(0).network();
+      float[] with = type().trainOn(zoo, brief).embed(network);
+      float[] without = type().trainOn(zoo, brief.withOption("flips", false)).embed(network);
+      assertEquals(activation.isOdd(), relativeDistance(with, without) > 0);
+    }
+  }
+
+  @Test
   void limitsAndOptionsAreRefusedByName() {
     assertEquals(
         "network: it has 129 neurons in a hidden layer, and this encoder's limit is 128",
@@ -106,7 +120,6 @@ class NftTest extends WeightSpaceContractTest {
     Functionals.assertPinned(
         Functionals.fixture(NftTest.class, "nft-1.encoder"),
         Functionals.cnn(new Random(5), Activation.RELU),
-        new float[] {-0.116619f, -0.066816f, -0.260548f},
-        0.33833);
+        new float[] {0.669477f, 0.418899f, -0.034913f}, 0.46496);
   }
 }

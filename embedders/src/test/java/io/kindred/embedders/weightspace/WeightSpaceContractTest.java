@@ -99,13 +99,18 @@ public abstract class WeightSpaceContractTest {
 
   /** The training loss on the whole zoo. */
   private <P> Function<Tape, Tensor> loss(Learner<P> learner) {
-    List<Learner.Example<P>> examples =
-        zoo().stream()
-            .map(
-                each ->
-                    new Learner.Example<>(learner.model().prepare(each.network()), each.targets()))
-            .toList();
+    List<Learner.Example<P>> examples = examples(learner);
     return tape -> learner.loss(tape, examples);
+  }
+
+  private <P> List<Learner.Example<P>> examples(Learner<P> learner) {
+    return zoo().stream()
+        .map(each -> new Learner.Example<>(learner.model().prepare(each.network()), each.targets()))
+        .toList();
+  }
+
+  private <P> void calibrate(Learner<P> learner) {
+    learner.calibrate(examples(learner), MODELS);
   }
 
   @Test
@@ -173,6 +178,16 @@ public abstract class WeightSpaceContractTest {
   }
 
   @Test
+  void anInterruptedRunResumesToTheSameFile() {
+    Interruptions interruptions = new Interruptions();
+    WeightSpaceEncoder resumed =
+        interruptions.finish(
+            monitor -> type().trainOn(zoo(), settings().withSteps(3).withMonitor(monitor)));
+    assertTrue(interruptions.count() > 0);
+    assertArrayEquals(trained().toBytes(), resumed.toBytes());
+  }
+
+  @Test
   void aTransformThatKeepsTheFunctionKeepsTheEmbedding() {
     Random random = new Random(4);
     NeuralNetwork network = network(random);
@@ -229,6 +244,7 @@ public abstract class WeightSpaceContractTest {
         adam.step(loss.apply(tape));
       }
     }
+    calibrate(learner);
     double after = valueOf(loss);
     assertTrue(after < 0.9 * before, "from " + before + " to " + after);
   }

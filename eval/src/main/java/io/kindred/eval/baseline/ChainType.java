@@ -7,6 +7,8 @@ import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.InvariantModel;
 import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.weightspace.SignFlips;
+import io.kindred.embedders.weightspace.WeightSpaceModel;
 import java.util.List;
 
 /** A rival for plain chains of one depth: pooled features of standardised weights, then an MLP. */
@@ -24,20 +26,24 @@ abstract class ChainType extends BaselineType {
   }
 
   @Override
+  protected final List<String> options() {
+    return List.of(SignFlips.OPTION);
+  }
+
+  @Override
   protected final void configure(
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
     ChainReader.fit(training, ChainReader.Scaling.STANDARD).write(file);
     InvariantModel.configure(settings, file);
     file.setting("widest", NeuronSet.widest(training));
+    file.setting(SignFlips.OPTION, settings.booleanOption(SignFlips.OPTION, false));
   }
 
   @Override
-  protected final InvariantModel build(EncoderFile file, Parameters parameters) {
+  protected final WeightSpaceModel<?> build(EncoderFile file, Parameters parameters) {
     ChainReader reader = ChainReader.read(file);
-    return new InvariantModel(
-        file,
-        parameters,
-        reader,
-        pooled(parameters.scope("body"), reader.space(), file.intSetting("widest")));
+    InvariantModel.Pooled pooled =
+        pooled(parameters.scope("body"), reader.space(), file.intSetting("widest"));
+    return SignFlips.ifSet(file, new InvariantModel(file, parameters, reader, pooled));
   }
 }

@@ -4,8 +4,10 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.inr2array.Patches;
 import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.nfn.Chain;
 import io.kindred.embedders.nfn.ChainReader;
+import io.kindred.embedders.nfn.PooledNorm;
 import io.kindred.embedders.nn.FourierFeatures;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Mlp;
@@ -17,6 +19,7 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.weightspace.WeightSpaceModel;
 import java.util.List;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 
 /**
@@ -27,7 +30,7 @@ public final class Inr2Vec extends BaselineType {
   private static final int FREQUENCIES = 16;
   private static final int HIDDEN = 64;
 
-  private record Inr(Chain weights, float[] drawn) {}
+  private record Inr(NeuralNetwork network, Chain weights, float[] drawn) {}
 
   public Inr2Vec() {
     super("inr2vec");
@@ -66,6 +69,7 @@ public final class Inr2Vec extends BaselineType {
     private final ChainReader reader;
     private final Patches points;
     private final NeuronSet encoder;
+    private final PooledNorm norm;
     private final FourierFeatures lift;
     private final Linear fromLatent;
     private final Linear fromPoint;
@@ -75,6 +79,7 @@ public final class Inr2Vec extends BaselineType {
       reader = ChainReader.read(file);
       points = Patches.read(file);
       encoder = new NeuronSet(parameters.scope("encoder"), file.intSetting("widest"));
+      norm = new PooledNorm(parameters.scope("norm"), NeuronSet.WIDTH);
       lift =
           new FourierFeatures(parameters.scope("lift"), reader.space().inputs(), FREQUENCIES, 0.5);
       fromLatent = new Linear(parameters.scope("latent"), NeuronSet.WIDTH, HIDDEN);
@@ -84,7 +89,14 @@ public final class Inr2Vec extends BaselineType {
 
     @Override
     public Inr prepare(NeuralNetwork network) {
-      return new Inr(reader.prepare(network), points.render(network));
+      return new Inr(network, reader.prepare(network), points.render(network));
+    }
+
+    /** The same sign flips as Inr2Array gets. */
+    @Override
+    public Inr augment(Inr inr, Random random) {
+      return new Inr(
+          inr.network, reader.prepare(Symmetries.flipSigns(inr.network, random)), inr.drawn);
     }
 
     @Override
@@ -94,6 +106,15 @@ public final class Inr2Vec extends BaselineType {
 
     @Override
     public Tensor embed(Tape tape, List<Inr> batch) {
+      return norm.apply(pool(tape, batch));
+    }
+
+    @Override
+    public void calibrate(List<List<Inr>> batches) {
+      norm.calibrate(batches, this::pool);
+    }
+
+    private Tensor pool(Tape tape, List<Inr> batch) {
       return Chain.apply(tape, batch.stream().map(Inr::weights).toList(), encoder::apply);
     }
 

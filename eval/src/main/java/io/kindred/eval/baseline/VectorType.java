@@ -9,6 +9,7 @@ import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.weightspace.SignFlips;
 import io.kindred.embedders.weightspace.WeightSpaceModel;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
@@ -29,8 +30,14 @@ abstract class VectorType extends BaselineType {
   abstract float[] features(Weights tensor);
 
   @Override
+  protected final List<String> options() {
+    return List.of(SignFlips.OPTION);
+  }
+
+  @Override
   protected final void configure(
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
+    file.setting(SignFlips.OPTION, settings.booleanOption(SignFlips.OPTION, false));
     List<Integer> lengths = new ArrayList<>();
     for (NeuralNetwork network : training) {
       List<Weights> tensors = network.weights();
@@ -52,7 +59,11 @@ abstract class VectorType extends BaselineType {
   }
 
   @Override
-  protected final WeightSpaceModel<float[]> build(EncoderFile file, Parameters parameters) {
+  protected final WeightSpaceModel<?> build(EncoderFile file, Parameters parameters) {
+    return SignFlips.ifSet(file, model(file, parameters));
+  }
+
+  private WeightSpaceModel<float[]> model(EncoderFile file, Parameters parameters) {
     List<Integer> lengths =
         file.listSetting("lengths", Number.class).stream().map(Number::intValue).toList();
     float[] means = file.array("means").values();

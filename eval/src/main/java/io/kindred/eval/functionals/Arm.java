@@ -4,6 +4,7 @@ import com.sun.management.ThreadMXBean;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.weightspace.LabelledNetwork;
+import io.kindred.embedders.weightspace.SignFlips;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
 import io.kindred.eval.Experiment;
@@ -20,6 +21,11 @@ record Arm(String name, WeightSpaceEncoderType type, Map<String, Object> options
 
   static Arm of(WeightSpaceEncoderType type) {
     return new Arm(type.name(), type, Map.of());
+  }
+
+  /** A baseline that trains on negated neurons too, as NFT does. */
+  static Arm withFlips(WeightSpaceEncoderType type) {
+    return new Arm(type.name(), type, Map.of(SignFlips.OPTION, true));
   }
 
   /** How every arm of an experiment trains: a single step, if it is quick. */

@@ -23,7 +23,8 @@ import java.util.function.UnaryOperator;
 
 /** Trains Inr2Array and its ablations without labels, and searches with the latents. */
 public final class Inr2ArrayExperiment implements Experiment {
-  private static final int EPOCHS = 6;
+  private static final int EPOCHS = 22;
+  private static final int BATCH = 8;
   private static final int CHANNELS = 16;
   private static final double RATE = 3e-3;
 
@@ -43,6 +44,7 @@ public final class Inr2ArrayExperiment implements Experiment {
     InrRecipe recipe = Population.inrRecipe(settings);
     TrainingSettings training =
         Arm.training(settings, EPOCHS, RATE)
+            .withOption("batch", BATCH)
             .withOption("side", recipe.side())
             .withOption("head.epochs", settings.quick() ? 1 : 8);
     InrSearch search =
@@ -60,7 +62,8 @@ public final class Inr2ArrayExperiment implements Experiment {
             "redrawing MSE",
             "1-NN accuracy",
             "median rank of a second fit",
-            "classifier accuracy");
+            "classifier accuracy",
+            "the same, miswired");
     for (Arm arm : arms()) {
       learned.add(
           arm.name(),
@@ -71,7 +74,8 @@ public final class Inr2ArrayExperiment implements Experiment {
                 redrawingError(inrs, encoder),
                 found.neighbourAccuracy(),
                 found.medianRank(),
-                inrs.accuracy(encoder));
+                inrs.accuracy(encoder),
+                inrs.miswiredAccuracy(encoder, settings.seed()));
           });
     }
 

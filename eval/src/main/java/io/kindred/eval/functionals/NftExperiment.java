@@ -4,6 +4,7 @@ import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.monomial.MonomialNfnType;
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.nfn.LinearNfn;
+import io.kindred.embedders.nfn.PooledNorm;
 import io.kindred.embedders.nfn.Symmetry;
 import io.kindred.embedders.nft.NftType;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
@@ -25,8 +26,8 @@ import java.util.function.UnaryOperator;
 
 /** Trains NFT and its rivals on labels: the class of an INR's image, and the accuracy of a CNN. */
 public final class NftExperiment implements Experiment {
-  private static final int INR_EPOCHS = 4;
-  private static final int CNN_EPOCHS = 8;
+  private static final int INR_EPOCHS = 20;
+  private static final int CNN_EPOCHS = 24;
   private static final double RATE = 3e-3;
 
   @Override
@@ -57,22 +58,34 @@ public final class NftExperiment implements Experiment {
     List<Arm> arms =
         List.of(
             new Arm("NFT", new NftType(), Map.of("channels", channels.get(0))),
+            new Arm(
+                "NFT, no batch-norm",
+                new NftType(),
+                Map.of("channels", channels.get(0), PooledNorm.OPTION, false)),
             new Arm("Monomial-NFN", new MonomialNfnType(), Map.of()),
-            Arm.of(new Nfn(lifted.apply(Symmetry.NP))),
-            Arm.of(new Nfn(lifted.apply(Symmetry.HNP))),
-            Arm.of(new SpatialNfn(lifted.apply(Symmetry.NP))),
-            Arm.of(new DwsNet(channels)),
-            Arm.of(new SetNetwork()),
-            Arm.of(new StatNn()),
-            Arm.of(new FlatMlp()));
+            Arm.withFlips(new Nfn(lifted.apply(Symmetry.NP))),
+            Arm.withFlips(new Nfn(lifted.apply(Symmetry.HNP))),
+            Arm.withFlips(new SpatialNfn(lifted.apply(Symmetry.NP))),
+            Arm.withFlips(new DwsNet(channels)),
+            Arm.withFlips(new SetNetwork()),
+            Arm.withFlips(new StatNn()),
+            Arm.withFlips(new FlatMlp()));
     Arms table =
-        new Arms(settings, inrs.title("Predicted class", INR_EPOCHS), "accuracy", "parameters");
+        new Arms(
+            settings,
+            inrs.title("Predicted class", INR_EPOCHS),
+            "accuracy",
+            "the same, miswired",
+            "parameters");
     for (Arm arm : arms) {
       table.add(
           arm.name(),
           () -> {
             WeightSpaceEncoder encoder = arm.train(inrs.split(), training);
-            return List.of(inrs.accuracy(encoder), (double) encoder.parameterCount());
+            return List.of(
+                inrs.accuracy(encoder),
+                inrs.miswiredAccuracy(encoder, settings.seed()),
+                (double) encoder.parameterCount());
           });
     }
     return table.table();

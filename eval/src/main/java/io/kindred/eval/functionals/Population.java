@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.train.Kendall;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.weightspace.LabelledNetwork;
@@ -16,6 +17,7 @@ import io.kindred.eval.NetworkZoos;
 import io.kindred.storage.Metadata;
 import java.io.IOException;
 import java.util.List;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 
 /** A zoo of independent runs, cut into networks to learn from, to stop early by, and to test on. */
@@ -36,18 +38,19 @@ record Population(String name, Split<LabelledNetwork> split, List<LabelledNetwor
         : InrRecipe.DEFAULT;
   }
 
-  /** 400 classifiers of one architecture. */
+  /** Classifiers of one architecture: 800 MLPs, or 400 CNNs, which take longer to make. */
   static Population classifiers(
       Experiment.Settings settings, ClassifierRecipe.Family family, Activation activation)
       throws IOException {
     ClassifierRecipe recipe = ClassifierRecipe.fixed(family, activation);
+    int count = family == ClassifierRecipe.Family.MLP ? 800 : 400;
     return of(
         activation + " " + family + "s",
         settings,
         NetworkZoos.of(settings)
             .classifiers(
                 settings.quick() ? recipe.withSide(2) : recipe,
-                settings.quick() ? QUICK_SIZE : 400));
+                settings.quick() ? QUICK_SIZE : count));
   }
 
   /** The last eighth is for testing, and the one before it for validation. */
@@ -76,12 +79,30 @@ record Population(String name, Split<LabelledNetwork> split, List<LabelledNetwor
 
   /** The share of test networks whose class the encoder predicts. */
   double accuracy(WeightSpaceEncoder encoder) {
+    return accuracy(encoder, UnaryOperator.identity());
+  }
+
+  /**
+   * The accuracy once both hidden layers are miswired, which keeps each tensor's values. An encoder
+   * that loses nothing by that has learned only how those are distributed.
+   */
+  double miswiredAccuracy(WeightSpaceEncoder encoder, long seed) {
+    Random random = new Random(seed);
+    return accuracy(
+        encoder, network -> Symmetries.miswire(Symmetries.miswire(network, 0, random), 1, random));
+  }
+
+  private double accuracy(WeightSpaceEncoder encoder, UnaryOperator<NeuralNetwork> change) {
     long right =
         test.stream()
             .filter(
                 each ->
                     label(each, "class")
-                        .equals(encoder.predict(each.network()).asMap().get("predicted.class")))
+                        .equals(
+                            encoder
+                                .predict(change.apply(each.network()))
+                                .asMap()
+                                .get("predicted.class")))
             .count();
     return (double) right / test.size();
   }

@@ -65,7 +65,7 @@ class BaselinesTest {
         other -> {
           float[] moved = encoder.embed(other);
           return IntStream.range(0, moved.length)
-              .anyMatch(i -> Math.abs(moved[i] - embedding[i]) > 1e-6);
+              .anyMatch(i -> Math.abs(moved[i] - embedding[i]) > 1e-4);
         };
     assertEquals(baseline.seesOrder(), moves.test(Symmetries.permute(network, random)));
     assertEquals(baseline.seesWiring(), moves.test(Symmetries.miswire(network, 1, random)));

@@ -41,7 +41,7 @@ class FunctionalExperimentsTest {
   @Test
   void nftIsComparedOnInrsAndOnCnns() throws IOException {
     List<ResultTable> tables = run(new NftExperiment());
-    assertEquals(List.of(9, 5), tables.stream().map(table -> table.rows().size()).toList());
+    assertEquals(List.of(10, 5), tables.stream().map(table -> table.rows().size()).toList());
   }
 
   @Test
