@@ -15,4 +15,25 @@
     <module>opensearch</module>
     <module>spark</module>
   </modules>
+
+  <properties>
+    <opensearch.version>2.19.6</opensearch.version>
+    <opensearch.built>${maven.multiModuleProjectDirectory}/cluster/opensearch/target</opensearch.built>
+  </properties>
+
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-surefire-plugin</artifactId>
+          <configuration>
+            <systemPropertyVariables>
+              <kindred.plugin>${opensearch.built}/kindred-opensearch-${project.version}.zip</kindred.plugin>
+              <kindred.opensearch>${opensearch.built}/opensearch-${opensearch.version}.zip</kindred.opensearch>
+            </systemPropertyVariables>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
 </project>

@@ -10,9 +10,6 @@
   <artifactId>kindred-opensearch</artifactId>
   <description>A plugin that runs Kindred's searches on the shards of OpenSearch.</description>
 
-  <properties>
-    <opensearch.version>2.19.6</opensearch.version>
-  </properties>
 
   <dependencies>
     <dependency>
@@ -59,6 +56,20 @@
 
   <build>
     <plugins>
+      <!-- The Spark job's tests start the same nodes. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.8.0</version>
@@ -104,10 +115,6 @@
             <configuration>
               <!-- The test classes share two nodes. -->
               <forkCount>1</forkCount>
-              <systemPropertyVariables>
-                <kindred.plugin>${project.build.directory}/${project.build.finalName}.zip</kindred.plugin>
-                <kindred.opensearch>${project.build.directory}/opensearch-${opensearch.version}.zip</kindred.opensearch>
-              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

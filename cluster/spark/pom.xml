@@ -64,7 +64,20 @@
       <artifactId>kindred-storage</artifactId>
       <type>test-jar</type>
     </dependency>
-    <!-- Named, or the test jar above would make it a dependency of the tests alone. -->
+    <dependency>
+      <groupId>io.kindred</groupId>
+      <artifactId>kindred-opensearch</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Named, or its test jar would make it a dependency of the tests alone. -->
     <dependency>
       <groupId>io.kindred</groupId>
       <artifactId>kindred-storage</artifactId>

@@ -37,6 +37,8 @@ final class Distribution {
     Files.createDirectories(home.resolve("config/jvm.options.d"));
     Files.writeString(
         home.resolve("config/jvm.options.d/test.options"), JVM_OPTIONS.replace(' ', '\n'));
+    Files.createDirectories(folder.resolve("tmp"));
+    handOver(folder);
     Path log = folder.resolve("install.log");
     ProcessBuilder install =
         tool("opensearch-plugin", List.of("install", "--batch", plugin.toUri().toString()), log);
@@ -67,6 +69,7 @@ final class Distribution {
     all.add("path.data: " + folder.resolve(name).resolve("data"));
     all.add("path.logs: " + folder.resolve(name).resolve("logs"));
     Files.write(config.resolve("opensearch.yml"), all);
+    handOver(folder.resolve(name));
     ProcessBuilder node = tool("opensearch", List.of(), logOf(name));
     node.environment().put("OPENSEARCH_PATH_CONF", config.toString());
     return node.start();
@@ -76,21 +79,20 @@ final class Distribution {
     return folder.resolve(node + ".log");
   }
 
-  private ProcessBuilder tool(String name, List<String> arguments, Path log) throws IOException {
-    Path temporary = Files.createDirectories(folder.resolve("tmp"));
-    List<String> command = new ArrayList<>();
+  /** Gives a folder to the nodes' user. No process may be at work in it, or the walk could fail. */
+  private static void handOver(Path root) throws IOException {
     if (ROOT) {
       UserPrincipal user =
-          folder
-              .getFileSystem()
-              .getUserPrincipalLookupService()
-              .lookupPrincipalByName(ORDINARY_USER);
-      for (Path file : tree(folder)) {
-        // The other node's files come and go, and are its own already.
-        if (file.toFile().exists()) {
-          Files.setOwner(file, user);
-        }
+          root.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName(ORDINARY_USER);
+      for (Path file : tree(root)) {
+        Files.setOwner(file, user);
       }
+    }
+  }
+
+  private ProcessBuilder tool(String name, List<String> arguments, Path log) {
+    List<String> command = new ArrayList<>();
+    if (ROOT) {
       command.addAll(
           List.of("setpriv", "--reuid=" + ORDINARY_USER, "--regid=65534", "--clear-groups"));
     }
@@ -98,7 +100,7 @@ final class Distribution {
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
     builder.environment().put("OPENSEARCH_JAVA_HOME", System.getProperty("java.home"));
-    builder.environment().put("OPENSEARCH_TMPDIR", temporary.toString());
+    builder.environment().put("OPENSEARCH_TMPDIR", folder.resolve("tmp").toString());
     return builder.redirectErrorStream(true).redirectOutput(log.toFile());
   }
 

@@ -25,7 +25,7 @@ import org.apache.lucene.util.IOUtils;
 /**
  * Two OpenSearch processes on the loopback address, shared by all tests. The first is the manager.
  */
-final class TestCluster {
+public final class TestCluster {
   private static final String LOOPBACK = "127.0.0.1";
   private static final List<String> NODES = List.of("first", "second");
   private static final Duration LONGEST_START = Duration.ofMinutes(10);
@@ -61,7 +61,7 @@ final class TestCluster {
     }
   }
 
-  static TestCluster get() {
+  public static TestCluster get() {
     return Shared.CLUSTER;
   }
 
@@ -103,11 +103,11 @@ final class TestCluster {
     return text.toString();
   }
 
-  URI url(String path) {
+  public URI url(String path) {
     return URI.create("http://" + LOOPBACK + ":" + httpPort + "/" + path);
   }
 
-  HttpResponse<String> send(String method, String path, String body)
+  public HttpResponse<String> send(String method, String path, String body)
       throws IOException, InterruptedException {
     return send(method, url(path), body);
   }
