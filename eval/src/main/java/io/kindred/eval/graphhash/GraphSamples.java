@@ -52,4 +52,21 @@ public final class GraphSamples {
     }
     return bare.build();
   }
+
+  /** The bare topology, with each edge directed along one random order of the nodes. */
+  public static Graph acyclicSkeleton(Graph graph, Random random) {
+    Graph.Builder skeleton = Graph.directed();
+    double[] places = new double[graph.nodeCount()];
+    for (int node = 0; node < places.length; node++) {
+      places[node] = random.nextDouble();
+      skeleton.addNode("");
+    }
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      int one = graph.source(edge);
+      int other = graph.target(edge);
+      boolean forwards = places[one] < places[other];
+      skeleton.addEdge(forwards ? one : other, forwards ? other : one, "");
+    }
+    return skeleton.build();
+  }
 }

@@ -27,6 +27,7 @@ class LeaderboardTest {
     ResultTable board = leaderboard.run(settings).get(0);
     assertTrue(board.number("gin", "containment MAP") > 0, board.toMarkdown());
     assertTrue(board.number("gin", "edit NDCG@10") > 0.3, board.toMarkdown());
+    assertTrue(board.number("gin", "directed MAP") > 0, board.toMarkdown());
     assertTrue(board.number("gin", "containment steps") >= 1);
     assertEquals(board.rows(), leaderboard.run(settings).get(0).rows());
   }
