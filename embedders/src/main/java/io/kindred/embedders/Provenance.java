@@ -3,10 +3,10 @@ package io.kindred.embedders;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.storage.Metadata;
+import io.kindred.storage.Sha256;
 import io.kindred.storage.graph.Graph;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -22,11 +22,7 @@ public final class Provenance {
 
   /** Starts a record with no data; add each training item, then call {@link #describe}. */
   public Provenance() {
-    try {
-      digest = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every Java platform has SHA-256", e);
-    }
+    digest = Sha256.start();
   }
 
   /** Counts a training graph. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kindred.storage.InputException;
+import io.kindred.storage.Sha256;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileVisitOption;
@@ -13,7 +14,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -49,7 +49,7 @@ public final class Journal {
 
   /** Records the SHA-256 of a file, or of a folder's files and their names, and returns it. */
   public String recordData(String name, Path path) throws IOException {
-    MessageDigest digest = sha256();
+    MessageDigest digest = Sha256.start();
     try (Stream<Path> walk = Files.walk(path, FileVisitOption.FOLLOW_LINKS);
         OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
       for (Path file : walk.filter(Files::isRegularFile).sorted().toList()) {
@@ -89,7 +89,8 @@ public final class Journal {
       return step.run();
     }
     ObjectMapper json = new ObjectMapper();
-    String name = HexFormat.of().formatHex(sha256().digest((VERSION + key).getBytes(UTF_8)), 0, 16);
+    String name =
+        HexFormat.of().formatHex(Sha256.start().digest((VERSION + key).getBytes(UTF_8)), 0, 16);
     Path file = folder.resolve(name + ".json");
     if (Files.exists(file)) {
       try {
@@ -104,13 +105,5 @@ public final class Journal {
     json.writeValue(partial.toFile(), result);
     Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     return result;
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every Java platform has SHA-256", e);
-    }
   }
 }

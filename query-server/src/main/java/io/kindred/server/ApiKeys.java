@@ -2,8 +2,8 @@ package io.kindred.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kindred.index.store.EncoderStore;
 import io.kindred.storage.InputException;
+import io.kindred.storage.Sha256;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,7 +83,7 @@ public final class ApiKeys {
   }
 
   private static byte[] digest(String key) {
-    return EncoderStore.sha256().digest(key.getBytes(UTF_8));
+    return Sha256.start().digest(key.getBytes(UTF_8));
   }
 
   public boolean isEmpty() {

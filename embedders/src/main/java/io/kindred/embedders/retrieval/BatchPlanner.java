@@ -159,16 +159,13 @@ final class BatchPlanner {
     CoordinateCost cost = relevance.cost();
     int size = candidates.size();
     int start = random.nextInt(size);
-    long[] keys = new long[size];
-    for (int i = 0; i < size; i++) {
-      double distance =
-          query.coordinates.distanceTo(candidates.get((start + i) % size).coordinates, cost);
-      // Floats that are not negative sort as their bits do.
-      keys[i] = ((long) Float.floatToIntBits((float) distance) << Integer.SIZE) | i;
-    }
-    Arrays.sort(keys);
+    DistanceOrder order =
+        new DistanceOrder(
+            size,
+            i ->
+                query.coordinates.distanceTo(candidates.get((start + i) % size).coordinates, cost));
     int[] positions = new int[Math.min(count, size)];
-    Arrays.setAll(positions, rank -> (start + (int) keys[rank]) % size);
+    Arrays.setAll(positions, rank -> (start + order.numberAt(rank)) % size);
     return positions;
   }
 }

@@ -13,7 +13,6 @@ import io.kindred.hashing.Side;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.hashing.StoredHasher;
 import io.kindred.storage.graph.Graph;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
@@ -107,20 +106,15 @@ record TaskHashing(Embedded queries, Embedded corpus, Relevance relevance, Rando
 
   private float[] grades(SortedCoordinates query, List<SortedCoordinates> items, float[] byRank) {
     CoordinateCost cost = relevance.cost();
-    long[] ranked = new long[items.size()];
-    for (int item = 0; item < ranked.length; item++) {
-      // Floats that are not negative sort as their bits do.
-      long bits = Float.floatToIntBits((float) query.distanceTo(items.get(item), cost));
-      ranked[item] = (bits << Integer.SIZE) | item;
-    }
-    Arrays.sort(ranked);
-    float[] grades = new float[ranked.length];
+    DistanceOrder order =
+        new DistanceOrder(items.size(), item -> query.distanceTo(items.get(item), cost));
+    float[] grades = new float[items.size()];
     int firstOfTie = 0;
-    for (int rank = 0; rank < ranked.length; rank++) {
-      if (ranked[rank] >> Integer.SIZE != ranked[firstOfTie] >> Integer.SIZE) {
+    for (int rank = 0; rank < grades.length; rank++) {
+      if (!order.areTied(rank, firstOfTie)) {
         firstOfTie = rank;
       }
-      grades[(int) ranked[rank]] = byRank[firstOfTie];
+      grades[order.numberAt(rank)] = byRank[firstOfTie];
     }
     return grades;
   }

@@ -9,7 +9,6 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -166,11 +165,7 @@ public final class SupervisedLoop<T> {
     List<float[]> rows = new ArrayList<>();
     for (List<T> batch : Split.batches(items, batchSize)) {
       try (Tape tape = Tape.inference(device)) {
-        float[] values = model.apply(tape, batch).toFloats();
-        int width = values.length / batch.size();
-        for (int row = 0; row < batch.size(); row++) {
-          rows.add(Arrays.copyOfRange(values, row * width, (row + 1) * width));
-        }
+        rows.addAll(model.apply(tape, batch).reshape(batch.size(), -1).toRows());
       }
     }
     return rows;

@@ -4,6 +4,7 @@ import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.eval.Experiment;
 import io.kindred.eval.ResultTable;
 import io.kindred.index.Kind;
+import io.kindred.storage.Sha256;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
@@ -15,7 +16,6 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -97,13 +97,11 @@ public final class SketchingExperiment implements Experiment {
 
   private static void hash(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      MessageDigest digest = Sha256.start();
       byte[] buffer = new byte[1 << 16];
       for (int read = in.read(buffer); read > 0; read = in.read(buffer)) {
         digest.update(buffer, 0, read);
       }
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java platform has SHA-256", e);
     }
   }
 

@@ -3,10 +3,10 @@ package io.kindred.index.filter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.index.InvalidRequestException;
-import io.kindred.index.store.EncoderStore;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.Sha256;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -154,7 +154,7 @@ public final class MetadataFields {
     if (bytes.length <= LONGEST_TERM) {
       return new BytesRef(bytes);
     }
-    byte[] digest = EncoderStore.sha256().digest(bytes);
+    byte[] digest = Sha256.start().digest(bytes);
     return new BytesRef(
         ByteBuffer.allocate(LONGEST_TERM + digest.length)
             .put(bytes, 0, LONGEST_TERM)

@@ -2,10 +2,10 @@ package io.kindred.index.remote;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kindred.index.store.EncoderStore;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
+import io.kindred.storage.Sha256;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class IndexLayout {
     byte[] bytes = id.getBytes(UTF_8);
     return bytes.length <= LONGEST_DOCUMENT_ID
         ? id
-        : "sha256:" + HexFormat.of().formatHex(EncoderStore.sha256().digest(bytes));
+        : "sha256:" + HexFormat.of().formatHex(Sha256.start().digest(bytes));
   }
 
   /** The settings of an index that is about to be loaded. */

@@ -5,14 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
 import io.kindred.storage.InputException;
+import io.kindred.storage.Sha256;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,7 +79,7 @@ public final class EncoderStore {
   /** Writes the encoder durably, and describes it for a manifest. */
   public EncoderEntry save(String name, Encoder<?> encoder) throws IOException {
     byte[] bytes = encoder.toBytes();
-    String digest = HexFormat.of().formatHex(sha256().digest(bytes));
+    String digest = HexFormat.of().formatHex(Sha256.start().digest(bytes));
     Files.createDirectories(folder);
     write(bytes, folder.resolve(digest + SUFFIX));
     loaded.put(digest, encoder);
@@ -121,15 +120,6 @@ public final class EncoderStore {
           Files.delete(file);
         }
       }
-    }
-  }
-
-  /** A new SHA-256 digest, which every JDK has. */
-  public static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError(e);
     }
   }
 }

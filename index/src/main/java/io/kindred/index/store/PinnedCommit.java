@@ -1,6 +1,7 @@
 package io.kindred.index.store;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.Sha256;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -143,7 +144,7 @@ final class PinnedCommit implements Closeable {
       CodecUtil.checksumEntireFile(content);
       return;
     }
-    MessageDigest digest = EncoderStore.sha256();
+    MessageDigest digest = Sha256.start();
     byte[] buffer = new byte[BUFFER_BYTES];
     while (content.getFilePointer() < content.length()) {
       int length = (int) Math.min(buffer.length, content.length() - content.getFilePointer());

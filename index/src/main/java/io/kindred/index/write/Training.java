@@ -14,10 +14,10 @@ import io.kindred.embedders.property.Example;
 import io.kindred.embedders.train.Relevance;
 import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.index.Kind;
-import io.kindred.index.store.EncoderStore;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.Sha256;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.graph.Graph;
@@ -90,7 +90,7 @@ public final class Training {
             input.relativeName() + " " + Files.size(file) + " " + Files.getLastModifiedTime(file));
       }
     }
-    return HexFormat.of().formatHex(EncoderStore.sha256().digest(text.toString().getBytes(UTF_8)));
+    return HexFormat.of().formatHex(Sha256.start().digest(text.toString().getBytes(UTF_8)));
   }
 
   /** Trains on a sample of the graphs, labelled by an exact matcher. */

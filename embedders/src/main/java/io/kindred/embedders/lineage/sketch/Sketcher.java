@@ -1,11 +1,10 @@
 package io.kindred.embedders.lineage.sketch;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.Sha256;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -146,10 +145,6 @@ public final class Sketcher {
   private byte[] digest() {
     ByteBuffer sorted = ByteBuffer.allocate(Long.BYTES * digests.size());
     digests.forEach(sorted::putLong);
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(sorted.array());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java platform has SHA-256", e);
-    }
+    return Sha256.start().digest(sorted.array());
   }
 }
