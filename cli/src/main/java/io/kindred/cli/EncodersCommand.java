@@ -4,6 +4,7 @@ import io.kindred.embedders.EncoderType;
 import io.kindred.embedders.Encoders;
 import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.GraphNetworkType;
+import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.graph.Accepts;
 import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.graph.Options;
@@ -52,6 +53,9 @@ final class EncodersCommand extends Subcommand {
     } else {
       console.print("");
       options(types.get(0)).printTo(console);
+      if (types.get(0) instanceof ModelEncoderType) {
+        console.tell("docs/model-encoders.md leads to their meanings and defaults.");
+      }
     }
   }
 
@@ -59,7 +63,7 @@ final class EncodersCommand extends Subcommand {
     if (type instanceof GraphNetworkType network) {
       return network.accepts(network.defaults(Purpose.CONTAINMENT)).toString();
     }
-    return type instanceof GraphEncoderType ? Accepts.ANY.toString() : "checkpoints";
+    return type instanceof ModelEncoderType models ? models.accepts() : Accepts.ANY.toString();
   }
 
   /** A graph network's options come with their defaults for each task, and their meaning. */

@@ -134,6 +134,8 @@ class GraphCommandsTest {
         "search @c @m.smi | 1 | holds several graphs",
         "search @c --id x | 1 | no item 'x'",
         "search @nowhere CC | 1 | there is no collection",
+        "search @. CC | 1 | is a folder of collections; name one: ",
+        "index @c --encoder gin | 1 | kindred train PATH --encoder gin",
         "index @c | 2 | name the files",
         "index @d @absent.smi | 1 | absent.smi",
         "index @d @m.smi --strict | 1 | m.smi:2",

@@ -6,6 +6,9 @@ import java.util.function.Consumer;
 
 /** An architecture that embeds trained models. */
 public interface ModelEncoderType extends EncoderType {
+  /** The models that it takes, as a phrase for {@code kindred encoders}. */
+  String accepts();
+
   /** Trains an encoder, its heads and its hash functions. */
   Encoder<Checkpoint> train(List<LabelledModel> models, TrainingSettings settings);
 

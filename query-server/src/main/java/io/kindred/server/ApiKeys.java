@@ -4,9 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.Sha256;
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
-import java.io.IOException;
-import java.nio.file.Files;
+import io.kindred.storage.text.Text;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -52,20 +53,14 @@ public final class ApiKeys {
   }
 
   private static List<Key> read(Path file) {
-    List<String> lines;
-    try {
-      lines = new String(Files.readAllBytes(file), UTF_8).replace("\uFEFF", "").lines().toList();
-    } catch (IOException e) {
-      throw Source.of(file).failure(e);
-    }
     List<Key> keys = new ArrayList<>();
-    for (int i = 0; i < lines.size(); i++) {
-      String[] words = lines.get(i).replaceFirst("(^|\\s)#.*", "").strip().split("\\s+", -1);
-      String place = file + ":" + (i + 1);
-      if (words.length == 2 && (words[0].equals("full") || words[0].equals("read"))) {
-        keys.add(key(words[1], words[0].equals("full") ? Access.WRITE : Access.READ, place));
-      } else if (!words[0].isEmpty()) {
-        throw new InputException(place, "a line must be 'full KEY' or 'read KEY', in UTF-8");
+    try (Text text = Text.open(Source.of(file), ReadOptions.DEFAULT, new Notes())) {
+      for (String line = text.readContentLine(); line != null; line = text.readContentLine()) {
+        String[] words = line.replaceFirst("\\s#.*", "").strip().split("\\s+", -1);
+        if (words.length != 2 || !(words[0].equals("full") || words[0].equals("read"))) {
+          throw text.error("a line must be 'full KEY' or 'read KEY'");
+        }
+        keys.add(key(words[1], words[0].equals("full") ? Access.WRITE : Access.READ, text.place()));
       }
     }
     if (keys.isEmpty()) {

@@ -11,6 +11,7 @@ import io.kindred.index.InvalidRequestException;
 import io.kindred.storage.InputException;
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -31,7 +32,9 @@ class AccessTest {
   void everyRouteNeedsTheKeyThatItDeclares() throws IOException {
     Path file =
         Files.writeString(
-            folder.resolve("keys"), "\uFEFF# ours\r\n\r\nread " + READ + " # Ann's\r\n");
+            folder.resolve("keys"),
+            "\uFEFF# ours\r\n\r\nread " + READ + " # ours too\r\n",
+            StandardCharsets.UTF_16LE);
     ApiKeys keys = ApiKeys.read(Map.of(ApiKeys.FULL_VARIABLE, FULL), file);
     try (TestServer http = new TestServer(folder, keys, 2, 8)) {
       for (Routes.Route route : http.server.routes()) {

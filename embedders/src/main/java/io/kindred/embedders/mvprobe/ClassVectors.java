@@ -12,10 +12,12 @@ import io.kindred.embedders.train.Targets;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
-import java.io.IOException;
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import io.kindred.storage.text.Text;
 import java.math.BigDecimal;
 import java.nio.FloatBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -41,28 +43,17 @@ record ClassVectors(List<String> names, int width, float[] values) {
   /** Reads lines of a class's name and its numbers, separated by commas. */
   static ClassVectors read(Path file) {
     Map<String, float[]> vectors = new TreeMap<>();
-    List<String> lines;
-    try {
-      lines = Files.readAllLines(file);
-    } catch (IOException e) {
-      throw new InputException(
-          file.toString(), "cannot be read as a text file of class vectors", e);
-    }
     int width = 0;
-    for (int line = 0; line < lines.size(); line++) {
-      if (lines.get(line).isBlank()) {
-        continue;
-      }
-      String place = file + ":" + (line + 1);
-      String[] cells = lines.get(line).split(",", -1);
-      width = vectors.isEmpty() ? Math.max(1, cells.length - 1) : width;
-      if (cells.length != width + 1) {
-        throw new InputException(
-            place, "expected a class and " + width + " numbers, not " + (cells.length - 1));
-      }
-      if (vectors.put(cells[0].strip(), numbers(cells, place)) != null) {
-        throw new InputException(
-            place, "the class '" + cells[0].strip() + "' has a vector already");
+    try (Text text = Text.open(Source.of(file), ReadOptions.DEFAULT, new Notes())) {
+      for (String line = text.readContentLine(); line != null; line = text.readContentLine()) {
+        String[] cells = line.split(",", -1);
+        width = vectors.isEmpty() ? Math.max(1, cells.length - 1) : width;
+        if (cells.length != width + 1) {
+          throw text.error("expected a class and " + width + " numbers, not " + (cells.length - 1));
+        }
+        if (vectors.put(cells[0].strip(), numbers(cells, text.place())) != null) {
+          throw text.error("the class '" + cells[0].strip() + "' has a vector already");
+        }
       }
     }
     return of(vectors, width);

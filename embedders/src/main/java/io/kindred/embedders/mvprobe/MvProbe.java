@@ -30,6 +30,11 @@ public final class MvProbe implements ModelEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return "fine-tunes or adapters of one base model, of any size";
+  }
+
+  @Override
   public String description() {
     return "fine-tunes or LoRA adapters of one base model, by what they were trained on";
   }

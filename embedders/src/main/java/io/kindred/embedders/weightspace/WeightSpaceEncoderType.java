@@ -80,6 +80,11 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return "small networks whose layers can be recovered";
+  }
+
+  @Override
   public final WeightSpaceEncoder read(EncoderFile file) {
     return read(file, Device.SIMD);
   }

@@ -61,6 +61,11 @@ public final class WsKanType implements ModelEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return "Kolmogorov-Arnold networks";
+  }
+
+  @Override
   public String description() {
     return "a graph network over a KAN's functions: predicts its labels and which edges to prune";
   }

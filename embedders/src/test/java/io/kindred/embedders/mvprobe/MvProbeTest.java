@@ -185,7 +185,8 @@ class MvProbeTest {
 
   @Test
   void classVectorsLetItPredictAClassThatNoLabelHad() throws IOException {
-    Path vectors = Files.writeString(folder.resolve("vectors.csv"), "cat,1,0\ndog,0,1\nwolf,0,1\n");
+    Path vectors =
+        Files.writeString(folder.resolve("vectors.csv"), "\uFEFFcat,1,0\r\ndog,0,1\nwolf,0,1\n");
     TrainingSettings zeroShot =
         SMALL.withOption("class-vectors", vectors).withOption("layer", "b.weight");
     MvProbeEncoder trained = new MvProbe().train(zoo(), zeroShot);

@@ -69,6 +69,13 @@ public final class EncoderStore {
 
   /** The same from any source. */
   public static Encoder<?> read(Source file) {
+    if (file.path().filter(Files::notExists).isPresent()
+        && Encoders.all().stream().anyMatch(type -> type.name().equals(file.name()))) {
+      throw new InputException(
+          file.name(),
+          "this names an architecture, and an encoder's file is needed; make one with:"
+              + " kindred train PATH --encoder %s --out FILE".formatted(file.name()));
+    }
     try (InputStream in = file.open()) {
       return Encoders.read(in.readAllBytes(), file.name());
     } catch (IOException e) {

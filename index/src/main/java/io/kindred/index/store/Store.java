@@ -171,7 +171,20 @@ public final class Store implements Closeable {
     }
   }
 
+  /** Says that a folder is no collection, and names those that lie directly in it. */
   public static KindredException absent(Path folder) {
+    List<String> within =
+        names(folder).stream()
+            .map(folder::resolve)
+            .filter(Store::exists)
+            .map(Path::toString)
+            .sorted()
+            .toList();
+    if (!within.isEmpty()) {
+      return new KindredException(
+          "%s is a folder of collections; name one: %s"
+              .formatted(folder, String.join(", ", within)));
+    }
     return new KindredException(
         "there is no collection in %s; make one with: kindred index %s FILE"
             .formatted(folder, folder));
