@@ -321,7 +321,7 @@
         <os><name>linux</name><arch>amd64</arch></os>
       </activation>
       <properties>
-        <native.classifier>linux-x86_64</native.classifier>
+        <javacpp.platform>linux-x86_64</javacpp.platform>
       </properties>
     </profile>
     <profile>
@@ -330,7 +330,7 @@
         <os><name>linux</name><arch>aarch64</arch></os>
       </activation>
       <properties>
-        <native.classifier>linux-arm64</native.classifier>
+        <javacpp.platform>linux-arm64</javacpp.platform>
       </properties>
     </profile>
     <profile>
@@ -339,7 +339,7 @@
         <os><family>mac</family><arch>aarch64</arch></os>
       </activation>
       <properties>
-        <native.classifier>macosx-arm64</native.classifier>
+        <javacpp.platform>macosx-arm64</javacpp.platform>
       </properties>
     </profile>
     <profile>
@@ -348,7 +348,7 @@
         <os><family>mac</family><arch>x86_64</arch></os>
       </activation>
       <properties>
-        <native.classifier>macosx-x86_64</native.classifier>
+        <javacpp.platform>macosx-x86_64</javacpp.platform>
       </properties>
     </profile>
     <profile>
@@ -357,7 +357,7 @@
         <os><family>windows</family><arch>amd64</arch></os>
       </activation>
       <properties>
-        <native.classifier>windows-x86_64</native.classifier>
+        <javacpp.platform>windows-x86_64</javacpp.platform>
       </properties>
     </profile>
   </profiles>

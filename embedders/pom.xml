@@ -33,7 +33,7 @@
       <groupId>org.nd4j</groupId>
       <artifactId>nd4j-native</artifactId>
       <version>${nd4j.version}</version>
-      <classifier>${native.classifier}</classifier>
+      <classifier>${javacpp.platform}</classifier>
     </dependency>
     <dependency>
       <groupId>io.kindred</groupId>
@@ -61,7 +61,7 @@
           <groupId>org.nd4j</groupId>
           <artifactId>nd4j-cuda-11.6</artifactId>
           <version>${nd4j.version}</version>
-          <classifier>${native.classifier}</classifier>
+          <classifier>${javacpp.platform}</classifier>
         </dependency>
       </dependencies>
     </profile>
