@@ -19,6 +19,7 @@ public final class SimdBackend implements Backend {
   private static final int TILE = 1024;
 
   private final ArrayPool pool = new ArrayPool();
+  private final float[] spread = new float[TILE];
   private final MatrixMultiplier multiplier = new MatrixMultiplier(KERNELS);
 
   /** Whether this JVM runs the Vector API's kernels, rather than plain loops. */
@@ -88,6 +89,13 @@ public final class SimdBackend implements Backend {
       combineWithNarrowRow(function, a, right, out);
       return;
     }
+    if (width <= NARROW
+        && shapes.right()[last] == 1
+        && right.size() * width == out.size()
+        && left.size() == out.size()) {
+      combineWithColumn(function, a, right, out);
+      return;
+    }
     boolean repeatLeft = shapes.left()[last] != width;
     boolean repeatRight = shapes.right()[last] != width;
     Odometer leftRows = new Odometer(shapes.result(), Odometer.strides(shapes.left()));
@@ -118,6 +126,20 @@ public final class SimdBackend implements Backend {
     for (int from = 0; from < out.size(); from += length) {
       int count = Math.min(length, out.size() - from);
       KERNELS.combine(function, left, from, tile, 0, Floats.of(out), from, count);
+    }
+  }
+
+  /** Spreads each value over its row, many rows at a time for the same reason. */
+  private void combineWithColumn(Binary function, float[] left, Buffer column, Buffer out) {
+    int width = out.size() / column.size();
+    float[] values = Floats.of(column);
+    for (int first = 0; first < column.size(); first += TILE / width) {
+      int rows = Math.min(TILE / width, column.size() - first);
+      for (int row = 0; row < rows; row++) {
+        Arrays.fill(spread, row * width, (row + 1) * width, values[first + row]);
+      }
+      int from = first * width;
+      KERNELS.combine(function, left, from, spread, 0, Floats.of(out), from, rows * width);
     }
   }
 
@@ -214,8 +236,14 @@ public final class SimdBackend implements Backend {
 
   @Override
   public void gather(Buffer x, int[] rows, int width, Buffer out) {
+    float[] values = Floats.of(x);
+    float[] result = Floats.of(out);
     for (int i = 0; i < rows.length; i++) {
-      System.arraycopy(Floats.of(x), rows[i] * width, Floats.of(out), i * width, width);
+      if (width == 1) {
+        result[i] = values[rows[i]];
+      } else {
+        System.arraycopy(values, rows[i] * width, result, i * width, width);
+      }
     }
   }
 
@@ -223,10 +251,26 @@ public final class SimdBackend implements Backend {
   public void scatter(Reduction reduction, Buffer x, int[] rows, int width, Buffer out) {
     float[] values = Floats.of(x);
     float[] result = Floats.of(out);
+    if (width < KERNELS.lanes()) {
+      scatterNarrow(reduction, values, rows, width, result);
+      return;
+    }
     Binary fold = fold(reduction);
     for (int i = 0; i < rows.length; i++) {
       int to = rows[i] * width;
       KERNELS.combine(fold, result, to, values, i * width, result, to, width);
+    }
+  }
+
+  /** For rows that fill no vector, such as the scores of attention. */
+  private static void scatterNarrow(
+      Reduction reduction, float[] values, int[] rows, int width, float[] result) {
+    boolean sums = reduction == Reduction.SUM;
+    for (int i = 0, from = 0; i < rows.length; i++) {
+      int to = rows[i] * width;
+      for (int end = from + width; from < end; from++, to++) {
+        result[to] = sums ? result[to] + values[from] : Math.max(result[to], values[from]);
+      }
     }
   }
 
