@@ -16,9 +16,9 @@ public final class NodeStem {
 
   public NodeStem(Parameters parameters, GraphFeatures features, int width) {
     int count = features.attributeWidth();
-    // Beside attributes, a label of standard size would drown them.
-    Initializer size = Initializer.normal(count > 0 ? 0.1 : 1);
-    labels = new Embedding(parameters.scope("labels"), size, features.nodeLabels().size(), width);
+    labels =
+        new Embedding(
+            parameters.scope("labels"), labelStart(features), features.nodeLabels().size(), width);
     structure =
         features.structure()
             ? parameters.declare(
@@ -31,6 +31,11 @@ public final class NodeStem {
         count > 0
             ? parameters.declare("attributes", Initializer.xavier(count, width), count, width)
             : null;
+  }
+
+  /** How a label's embedding starts. Beside attributes, one of standard size would drown them. */
+  public static Initializer labelStart(GraphFeatures features) {
+    return Initializer.normal(features.attributeWidth() > 0 ? 0.1 : 1);
   }
 
   /** The states, as {@code [nodes, width]}. */

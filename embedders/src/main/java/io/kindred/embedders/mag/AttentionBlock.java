@@ -4,6 +4,7 @@ import io.kindred.embedders.graph.Options;
 import io.kindred.embedders.nn.Attention;
 import io.kindred.embedders.nn.BatchNorm;
 import io.kindred.embedders.nn.FeedForward;
+import io.kindred.embedders.nn.Initializer;
 import io.kindred.embedders.nn.LayerNorm;
 import io.kindred.embedders.nn.MultiHeadAttention;
 import io.kindred.embedders.nn.Parameters;
@@ -21,7 +22,13 @@ final class AttentionBlock {
     int width = options.get(Mag.WIDTH);
     dropout = options.get(Mag.DROPOUT).floatValue();
     norm = norm(parameters.scope("attention-norm"), options);
-    heads = new MultiHeadAttention(parameters.scope("attention"), width, options.get(Mag.HEADS));
+    heads =
+        new MultiHeadAttention(
+            parameters.scope("attention"),
+            width,
+            options.get(Mag.HEADS),
+            0,
+            Initializer.xavier(width, width));
     afterAttention =
         switch (options.get(Mag.MLP)) {
           case PLAIN -> mlp(parameters, options, FeedForward.Activation.RELU);

@@ -25,7 +25,7 @@ final class AttentionPooling {
     count = options.get(Mag.SEEDS);
     seeds =
         new Embedding(parameters.scope("seeds"), Initializer.xavier(count, width), count, width);
-    context = new Linear(parameters.scope("context"), width, width);
+    context = new Linear(parameters.scope("context"), width, width, Initializer.he(width));
     pooling = new AttentionBlock(parameters, options);
     String blocks = options.get(Mag.BLOCKS);
     for (int block = blocks.indexOf('P') + 1; block < blocks.length(); block++) {

@@ -9,7 +9,8 @@ import io.kindred.embedders.graph.Options;
 import io.kindred.embedders.graph.Pooling;
 import io.kindred.embedders.nn.Attention;
 import io.kindred.embedders.nn.Embedding;
-import io.kindred.embedders.nn.Mlp;
+import io.kindred.embedders.nn.Initializer;
+import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
@@ -29,7 +30,8 @@ final class MagNetwork implements GraphNetwork<Tokens> {
   private final NodeStem nodes;
   private final @Nullable Embedding edges;
   private final int isolatedLabel;
-  private final Mlp tokenise;
+  private final Linear mix;
+  private final Linear tokenise;
   private final String kinds;
   private final List<AttentionBlock> blocks = new ArrayList<>();
   private final @Nullable AttentionPooling pooling;
@@ -38,11 +40,16 @@ final class MagNetwork implements GraphNetwork<Tokens> {
     width = options.get(Mag.WIDTH);
     nodes = new NodeStem(parameters.scope("nodes"), features, width);
     isolatedLabel = features.edgeLabels().size();
+    // As large as a node's label, or the few kinds of edge would drown the nodes in a token.
+    Initializer labelSize = NodeStem.labelStart(features);
     edges =
         options.get(Mag.TOKENS) == Mag.TokenKind.EDGES
-            ? new Embedding(parameters.scope("edges"), isolatedLabel + 1, width)
+            ? new Embedding(parameters.scope("edges"), labelSize, isolatedLabel + 1, width)
             : null;
-    tokenise = new Mlp(parameters.scope("tokens"), (edges == null ? 1 : 3) * width, width, width);
+    // From PyTorch's start, tokens would be little but the bias, and so nearly all alike.
+    int inputs = (edges == null ? 1 : 3) * width;
+    mix = new Linear(parameters.scope("tokens.0"), inputs, width, Initializer.he(inputs));
+    tokenise = new Linear(parameters.scope("tokens.1"), width, width, Initializer.he(width));
     kinds = Mag.encoderBlocks(options);
     for (int block = 0; block < kinds.length(); block++) {
       blocks.add(new AttentionBlock(parameters.scope("block" + block), options));
@@ -100,11 +107,12 @@ final class MagNetwork implements GraphNetwork<Tokens> {
   private Tensor embed(Tape tape, GraphBatch graphs, Tokens tokens) {
     Tensor x = nodes.apply(tape, graphs);
     if (edges == null) {
-      return tokenise.apply(x);
+      return tokenise.apply(mix.applyRelu(x));
     }
     Tensor sources = x.gather(tokens.ends().senders());
     Tensor targets = x.gather(tokens.ends().receivers());
-    return tokenise.apply(Tensor.concat(1, sources, targets, edges.apply(tape, tokens.labels())));
+    return tokenise.apply(
+        mix.applyRelu(Tensor.concat(1, sources, targets, edges.apply(tape, tokens.labels()))));
   }
 
   private Tensor encode(Tensor embedded, Tokens tokens, int[] counts) {

@@ -28,6 +28,11 @@ public interface Initializer {
     return uniform(Math.sqrt(6.0 / (rows + columns)));
   }
 
+  /** He's uniform range, under which a layer and its ReLU keep the size of their input. */
+  static Initializer he(int inputs) {
+    return uniform(Math.sqrt(6.0 / inputs));
+  }
+
   /** PyTorch's default for a linear layer with this many inputs. */
   static Initializer fanIn(int inputs) {
     return uniform(1 / Math.sqrt(inputs));

@@ -17,15 +17,21 @@ public final class MultiHeadAttention {
 
   /** A layer that drops this share of its attention weights in training. */
   public MultiHeadAttention(Parameters parameters, int width, int heads, float dropout) {
+    this(parameters, width, heads, dropout, Initializer.fanIn(width));
+  }
+
+  /** A layer whose four matrices start otherwise than a linear layer's. */
+  public MultiHeadAttention(
+      Parameters parameters, int width, int heads, float dropout, Initializer start) {
     if (heads < 1 || width % heads != 0) {
       throw new IllegalArgumentException(heads + " heads do not divide a width of " + width);
     }
     this.heads = heads;
     this.dropout = dropout;
-    query = new Linear(parameters.scope("query"), width, width);
-    key = new Linear(parameters.scope("key"), width, width);
-    value = new Linear(parameters.scope("value"), width, width);
-    output = new Linear(parameters.scope("output"), width, width);
+    query = new Linear(parameters.scope("query"), width, width, start);
+    key = new Linear(parameters.scope("key"), width, width, start);
+    value = new Linear(parameters.scope("value"), width, width, start);
+    output = new Linear(parameters.scope("output"), width, width, start);
   }
 
   /** Self-attention on {@code [..., tokens, width]}. */

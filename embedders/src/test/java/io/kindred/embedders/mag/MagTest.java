@@ -61,6 +61,18 @@ class MagTest {
   }
 
   @Test
+  void labelsReachTheFirstStatesUndiminished() {
+    float[] one = mag("blocks=M").states(Specimen.path("aa"))[0];
+    float[] other = mag("blocks=M").states(Specimen.path("bb"))[0];
+    double meanSquare =
+        IntStream.range(0, one.length)
+            .mapToDouble(i -> Math.pow(one[i] - other[i], 2))
+            .average()
+            .orElseThrow();
+    assertTrue(meanSquare > 0.5, "" + meanSquare);
+  }
+
+  @Test
   void whereTheMaskBlocksNothingMEqualsS() {
     Graph star = Specimen.graph("abca", 0, 1, 0, 2, 0, 3);
     assertEquals(
