@@ -56,8 +56,7 @@ public final class Aware extends GraphNetworkType {
       EncoderOption.number("gain", 1, "the matrices start at this multiple of Glorot's range");
   static final EncoderOption<Boolean> STANDARDISE =
       EncoderOption.flag(
-              "standardise", true, "whether each coordinate is standardised by stored statistics")
-          .forPrediction(false);
+          "standardise", true, "whether each coordinate is standardised by stored statistics");
   static final EncoderOption<Boolean> UNIT_LENGTH =
       EncoderOption.flag("unit-length", false, "whether the graph's vector is scaled to length 1")
           .onlyFor(purpose -> purpose == Purpose.PREDICTION);

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 class AwareTest {
   private static final String PLAIN =
       "width=4 activation=linear vertex-weighting=false summary-weighting=false"
-          + " walk-weighting=unit unit-length=false walk-length=4";
+          + " walk-weighting=unit standardise=false walk-length=4";
   private static final Graph KITE = Specimen.graph("abcabc", 0, 1, 1, 2, 2, 0, 2, 3, 3, 4);
 
   /** Over all walks of this many nodes, the product of their nodes' values and steps' scores. */
