@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.EigenDecomposition;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The spectrum of an undirected graph's Laplacian, lowest eigenvalue first, in O(nodes³) time.
+ * The spectrum of an undirected graph's Laplacian, lowest eigenvalue first. All of it takes
+ * O(nodes³) time; a large graph's few lowest eigenvectors take far less. Not thread-safe.
  * Eigenvectors depend on the numbering of the nodes, through their signs and the basis of a
  * repeated eigenvalue; resistances, heat and {@link #orientedEigenvectors} do not.
  */
@@ -16,59 +16,36 @@ public final class Laplacian {
   /** Eigenvalues and sums closer than this count as equal. */
   private static final double TOLERANCE = 1e-6;
 
-  /** Rounding leaves a zero eigenvalue below this; a path of 100,000 nodes has none so small. */
-  private static final double ZERO = 1e-10;
+  /** Beyond this, the lowest eigenvectors come from {@link SparseSpectrum}. */
+  private static final int MOST_NODES_DENSE = 512;
 
   private final Adjacency graph;
-  private final double[] values;
+  private final boolean normalised;
+  private @Nullable Spectrum dense;
 
-  /** {@code [k][node]}. */
-  private final double[][] vectors;
-
-  private Laplacian(Adjacency graph, double[][] matrix) {
+  private Laplacian(Adjacency graph, boolean normalised) {
+    requireSymmetric(graph);
     this.graph = graph;
-    int nodes = matrix.length;
-    values = new double[nodes];
-    vectors = new double[nodes][];
-    if (nodes == 0) {
-      return;
-    }
-    // The solver's test of convergence is relative, and may never pass at an eigenvalue of 0.
-    for (int node = 0; node < nodes; node++) {
-      matrix[node][node]++;
-    }
-    EigenDecomposition solved = new EigenDecomposition(new Array2DRowRealMatrix(matrix, false));
-    for (int k = 0; k < nodes; k++) {
-      double value = solved.getRealEigenvalue(nodes - 1 - k) - 1;
-      values[k] = value < ZERO ? 0 : value;
-      vectors[k] = solved.getEigenvector(nodes - 1 - k).toArray();
-    }
+    this.normalised = normalised;
   }
 
-  /** Decomposes {@code D - A}. */
+  /** Of {@code D - A}. */
   public static Laplacian of(Adjacency graph) {
-    return new Laplacian(graph, matrix(graph));
+    return new Laplacian(graph, false);
   }
 
-  /** Decomposes {@code D^-½ (D - A) D^-½}, in which an isolated node's row is zero. */
+  /** Of {@code D^-½ (D - A) D^-½}, in which an isolated node's row is zero. */
   public static Laplacian normalised(Adjacency graph) {
-    double[][] matrix = matrix(graph);
-    double[] degrees = IntStream.range(0, matrix.length).mapToDouble(graph::degree).toArray();
-    for (int i = 0; i < matrix.length; i++) {
-      for (int j = 0; j < matrix.length; j++) {
-        matrix[i][j] = matrix[i][j] == 0 ? 0 : matrix[i][j] / Math.sqrt(degrees[i] * degrees[j]);
-      }
-    }
-    return new Laplacian(graph, matrix);
+    return new Laplacian(graph, true);
   }
 
   public double[] eigenvalues() {
-    return values.clone();
+    return dense().values().clone();
   }
 
   /** The lowest eigenvectors, the trivial one first: {@code [nodes][count]}, padded with zeros. */
   public double[][] eigenvectors(int count) {
-    return columns(0, count, k -> 1);
+    return columns(lowest(count), 0, count, k -> 1);
   }
 
   /**
@@ -76,7 +53,8 @@ public final class Laplacian {
    * this cannot orient, or whose eigenvalue repeats, is zero.
    */
   public double[][] orientedEigenvectors(int count) {
-    return columns(0, count, this::orientation);
+    Spectrum lowest = lowest(count);
+    return columns(lowest, 0, count, k -> orientation(lowest, k));
   }
 
   /**
@@ -84,21 +62,44 @@ public final class Laplacian {
    * of them, squared distances between rows are {@link #resistances}.
    */
   public double[][] resistanceCoordinates(int count) {
-    return columns(zeroEigenvalues(), count, k -> 1 / Math.sqrt(values[k]));
+    Spectrum lowest = lowest(count);
+    return columns(lowest, lowest.zeros(), count, k -> 1 / Math.sqrt(lowest.values()[k]));
   }
 
   /** {@link #resistanceCoordinates}, turned or zeroed like {@link #orientedEigenvectors}. */
   public double[][] orientedResistanceCoordinates(int count) {
-    return columns(zeroEigenvalues(), count, k -> orientation(k) / Math.sqrt(values[k]));
+    Spectrum lowest = lowest(count);
+    return columns(
+        lowest, lowest.zeros(), count, k -> orientation(lowest, k) / Math.sqrt(lowest.values()[k]));
+  }
+
+  /** With one more than asked for, which shows whether the last eigenvalue repeats. */
+  private Spectrum lowest(int count) {
+    return graph.nodeCount() <= MOST_NODES_DENSE ? dense() : sparse(count + 1);
+  }
+
+  Spectrum dense() {
+    if (dense == null) {
+      dense = Spectrum.of(matrix());
+    }
+    return dense;
+  }
+
+  Spectrum sparse(int count) {
+    double[] scales = new double[graph.nodeCount()];
+    Arrays.setAll(
+        scales,
+        node -> normalised && graph.degree(node) > 0 ? 1 / Math.sqrt(graph.degree(node)) : 1);
+    return new SparseSpectrum(graph, scales).lowest(count);
   }
 
   /** Effective resistances, if this is {@code D - A}; infinite between components. */
   public double[][] resistances() {
     double[][] inverse = apply(value -> value == 0 ? 0 : 1 / value);
-    double[][] resistances = new double[values.length][values.length];
-    for (int i = 0; i < values.length; i++) {
+    double[][] resistances = new double[inverse.length][inverse.length];
+    for (int i = 0; i < inverse.length; i++) {
       int[] hops = ShortestPaths.from(graph, i);
-      for (int j = 0; j < values.length; j++) {
+      for (int j = 0; j < inverse.length; j++) {
         resistances[i][j] =
             hops[j] == ShortestPaths.UNREACHABLE
                 ? Double.POSITIVE_INFINITY
@@ -114,10 +115,11 @@ public final class Laplacian {
   }
 
   private double[][] apply(DoubleUnaryOperator function) {
+    double[] values = dense().values();
     double[][] result = new double[values.length][values.length];
     for (int k = 0; k < values.length; k++) {
       double weight = function.applyAsDouble(values[k]);
-      double[] vector = vectors[k];
+      double[] vector = dense().vectors()[k];
       for (int i = 0; i < vector.length; i++) {
         for (int j = 0; j < vector.length; j++) {
           result[i][j] += weight * vector[i] * vector[j];
@@ -127,45 +129,52 @@ public final class Laplacian {
     return result;
   }
 
-  private double[][] columns(int first, int count, IntToDoubleFunction scale) {
-    double[][] rows = new double[values.length][count];
-    for (int k = first; k < Math.min(first + count, values.length); k++) {
+  private double[][] columns(Spectrum spectrum, int first, int count, IntToDoubleFunction scale) {
+    double[][] rows = new double[graph.nodeCount()][count];
+    for (int k = first; k < Math.min(first + count, spectrum.values().length); k++) {
       double factor = scale.applyAsDouble(k);
       for (int node = 0; node < rows.length; node++) {
-        rows[node][k - first] = factor * vectors[k][node];
+        rows[node][k - first] = factor * spectrum.vectors()[k][node];
       }
     }
     return rows;
   }
 
-  private int zeroEigenvalues() {
-    return (int) Arrays.stream(values).filter(value -> value == 0).count();
-  }
-
-  private double orientation(int k) {
+  private static double orientation(Spectrum spectrum, int k) {
+    double[] values = spectrum.values();
     boolean repeated =
         (k > 0 && values[k] - values[k - 1] < TOLERANCE)
             || (k + 1 < values.length && values[k + 1] - values[k] < TOLERANCE);
-    double cubes = Arrays.stream(vectors[k]).map(u -> u * u * u).sum();
+    double cubes = Arrays.stream(spectrum.vectors()[k]).map(u -> u * u * u).sum();
     return repeated || Math.abs(cubes) < TOLERANCE ? 0 : Math.signum(cubes);
   }
 
-  private static double[][] matrix(Adjacency graph) {
-    double[][] matrix = new double[graph.nodeCount()][graph.nodeCount()];
+  private double[][] matrix() {
+    double[] degrees = IntStream.range(0, graph.nodeCount()).mapToDouble(graph::degree).toArray();
+    double[][] matrix = new double[degrees.length][degrees.length];
     for (int node = 0; node < matrix.length; node++) {
-      matrix[node][node] = graph.degree(node);
+      double[] row = matrix[node];
+      row[node] = degrees[node];
       for (int i = 0; i < graph.neighbours[node].length; i++) {
-        matrix[node][graph.neighbours[node][i]] -= graph.weights[node][i];
+        row[graph.neighbours[node][i]] -= graph.weights[node][i];
       }
-    }
-    for (int i = 0; i < matrix.length; i++) {
-      for (int j = 0; j < i; j++) {
-        if (matrix[i][j] != matrix[j][i]) {
-          throw new IllegalArgumentException(
-              "the weights of " + i + " and " + j + " differ by direction");
-        }
+      for (int other = 0; normalised && other < row.length; other++) {
+        row[other] = row[other] == 0 ? 0 : row[other] / Math.sqrt(degrees[node] * degrees[other]);
       }
     }
     return matrix;
+  }
+
+  private static void requireSymmetric(Adjacency graph) {
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      for (int i = 0; i < graph.neighbours[node].length; i++) {
+        int other = graph.neighbours[node][i];
+        int back = Arrays.binarySearch(graph.neighbours[other], node);
+        if (back < 0 || graph.weights[other][back] != graph.weights[node][i]) {
+          throw new IllegalArgumentException(
+              "the weights of " + node + " and " + other + " differ by direction");
+        }
+      }
+    }
   }
 }

@@ -26,10 +26,6 @@ enum NodeCoordinates {
   /** A graph, with its nodes' attributes as points. */
   record Source(Adjacency graph, PointCloud points, boolean orient) {}
 
-  boolean isSpectral() {
-    return this == EIGENVECTORS || this == RESISTANCE || this == WAVELET;
-  }
-
   boolean needsPoints() {
     return this == CARTESIAN || this == RANDOM_FEATURES;
   }

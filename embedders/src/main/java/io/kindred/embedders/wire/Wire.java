@@ -42,8 +42,8 @@ public final class Wire extends GraphNetworkType {
     ALL
   }
 
-  /** The most nodes whose Laplacian is decomposed, in cubic time. */
-  private static final int MOST_NODES_SPECTRAL = 512;
+  /** The heat kernel takes the whole spectrum of the Laplacian, in cubic time. */
+  private static final int MOST_NODES_WAVELET = 512;
 
   /** The most nodes of softmax attention, random walks and nearest neighbours: all quadratic. */
   private static final int MOST_NODES = 4096;
@@ -112,7 +112,8 @@ public final class Wire extends GraphNetworkType {
   public Accepts accepts(Options options) {
     Accepts reads = Accepts.ANY.ignoringDirection();
     return (options.get(HOST) == Host.GPS ? reads : reads.ignoringEdgeLabels())
-        .upTo(options.get(COORDINATES).isSpectral() ? MOST_NODES_SPECTRAL : MOST_NODES);
+        .upTo(
+            options.get(COORDINATES) == NodeCoordinates.WAVELET ? MOST_NODES_WAVELET : MOST_NODES);
   }
 
   @Override
