@@ -72,7 +72,7 @@ final class OnnxOperations {
     return new OperationGraph(inputs, operations, outputs, constants);
   }
 
-  private static Operation operation(ProtoMessage node) {
+  static Operation operation(ProtoMessage node) {
     Map<String, Object> attributes = new LinkedHashMap<>();
     for (ProtoMessage attribute : node.messages(NODE_ATTRIBUTE)) {
       attributes.put(attribute.text(ATTRIBUTE_NAME), value(attribute));
@@ -101,7 +101,8 @@ final class OnnxOperations {
     return scalars.isEmpty() ? attribute.integer(ATTRIBUTE_INT) : scalars.get(0);
   }
 
-  private static List<Long> sizes(ProtoMessage input) {
+  /** What a {@code ValueInfoProto} declares; 0 for a size that is left open. */
+  static List<Long> sizes(ProtoMessage input) {
     return input
         .message(VALUE_TYPE)
         .flatMap(type -> type.message(TYPE_TENSOR))

@@ -52,7 +52,8 @@ public final class GraphFiles {
           new TableFormat("tsv"),
           new SmilesFormat(),
           new EdgeListFormat(),
-          new OnnxGraphFormat());
+          new OnnxGraphFormat(OnnxGraphFormat.Labels.TYPES),
+          new OnnxGraphFormat(OnnxGraphFormat.Labels.SHAPES));
 
   private GraphFiles() {}
 
@@ -90,7 +91,7 @@ public final class GraphFiles {
   private static GraphFormat named(String name) {
     String key = Words.key(name);
     for (GraphFormat format : FORMATS) {
-      if (format.name().equals(key) || format.extensions().contains(key)) {
+      if (Words.key(format.name()).equals(key) || format.extensions().contains(key)) {
         return format;
       }
     }

@@ -91,4 +91,18 @@ class RealFilesTest {
     assertEquals(6, Collections.frequency(operations, "Relu"));
     assertEquals(graph.nodeCount() - 1, graph.edgeCount());
   }
+
+  /** The shapes are those of the onnx package's own inference. */
+  @Test
+  void anOnnxModelGivesItsShapesAndCostsOnRequest() {
+    Source model = Source.of(TestData.path("checkpoints/families/ultraface-rfb320/rfb-320.onnx"));
+    Graph graph = Outcome.of(model, ReadOptions.DEFAULT.withFormat("onnx-shapes")).only().graph();
+    List<String> labels = IntStream.range(0, graph.nodeCount()).mapToObj(graph::nodeLabel).toList();
+    assertEquals(
+        "Conv kernel=3 stride=2 pad=1 dilation=1 group=1 bias=0 shape=1x16x120x160"
+            + " flops=8294400 parameters=432 traffic=538032",
+        labels.get(0));
+    assertEquals(List.of(), labels.stream().filter(label -> !label.contains(" shape=")).toList());
+    assertTrue(labels.get(labels.size() - 1).contains(" shape=1x4420x4 "));
+  }
 }

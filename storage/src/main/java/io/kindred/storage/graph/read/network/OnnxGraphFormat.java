@@ -3,6 +3,7 @@ package io.kindred.storage.graph.read.network;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.binary.Bytes;
+import io.kindred.storage.checkpoint.onnx.OnnxCosts;
 import io.kindred.storage.checkpoint.onnx.OnnxFormat;
 import io.kindred.storage.checkpoint.onnx.ProtoMessage;
 import io.kindred.storage.graph.Graph;
@@ -21,8 +22,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The operations of an ONNX model, labelled by type and joined by the tensors that they pass on. It
- * is never detected: unless the user asks for this format, such a file is a checkpoint.
+ * The operations of an ONNX model, joined by the tensors that they pass on. It is never detected:
+ * unless the user asks for this format, such a file is a checkpoint.
  */
 public final class OnnxGraphFormat implements GraphFormat {
   private static final int GRAPH_NODE = 1;
@@ -31,9 +32,23 @@ public final class OnnxGraphFormat implements GraphFormat {
   private static final int NODE_OP_TYPE = 4;
   private static final Set<String> WITH_BODIES = Set.of("If", "Loop", "Scan");
 
+  /** What a node's label says. */
+  public enum Labels {
+    /** The operator alone. */
+    TYPES,
+    /** The operator with its attributes, shape and costs; see {@link OnnxCosts}. */
+    SHAPES
+  }
+
+  private final Labels labels;
+
+  public OnnxGraphFormat(Labels labels) {
+    this.labels = labels;
+  }
+
   @Override
   public String name() {
-    return "onnx";
+    return labels == Labels.TYPES ? "onnx" : "onnx-shapes";
   }
 
   @Override
@@ -49,13 +64,15 @@ public final class OnnxGraphFormat implements GraphFormat {
   @Override
   public void read(Reading reading) {
     Source source = reading.source();
-    List<ProtoMessage> written = OnnxFormat.graph(content(source)).messages(GRAPH_NODE);
+    ProtoMessage model = OnnxFormat.graph(content(source));
+    OnnxCosts costs = labels == Labels.SHAPES ? new OnnxCosts(model) : null;
     Graph.Builder graph = Graph.directed();
     Map<String, Integer> producers = new HashMap<>();
     List<List<String>> inputs = new ArrayList<>();
     long links = 0;
-    for (ProtoMessage operation : written) {
+    for (ProtoMessage operation : model.messages(GRAPH_NODE)) {
       String type = operation.text(NODE_OP_TYPE);
+      String label = costs == null ? type : costs.describe(operation);
       if (type.equals("Constant")) {
         // Exporters differ on whether a value is such a node or an initializer.
         reading.notes().add("Constant nodes are left out, as weights are");
@@ -64,11 +81,14 @@ public final class OnnxGraphFormat implements GraphFormat {
       if (WITH_BODIES.contains(type)) {
         reading.notes().add("the graphs inside If, Loop and Scan are left out");
       }
-      int node = graph.addNode(type);
+      int node = graph.addNode(label);
       operation.texts(NODE_OUTPUT).forEach(tensor -> producers.put(tensor, node));
       inputs.add(operation.texts(NODE_INPUT));
       links += inputs.get(node).size();
       Limits.checkGraphSize(links + producers.size(), source.name());
+    }
+    if (costs != null) {
+      costs.notes().forEach(reading.notes()::add);
     }
     // The empty name marks an optional input or output that is absent.
     producers.remove("");
