@@ -34,6 +34,9 @@ public final class NnFormer extends GraphNetworkType {
   static final EncoderOption<String> OPERATIONS =
       EncoderOption.text(
           "operations", "", "the known types, such as Conv,Relu; by default all seen");
+  static final EncoderOption<Boolean> NEEDS_SHAPES =
+      EncoderOption.flag(
+          "needs-shapes", false, "refuses graphs without shapes; set if all in training have them");
   static final EncoderOption<Integer> WIDTH =
       EncoderOption.integer("width", 24, new Range(4, 1024), "of a node's state")
           .requiring(width -> width % SiblingAttention.HEADS == 0, "a multiple of 4")
@@ -65,9 +68,12 @@ public final class NnFormer extends GraphNetworkType {
       EncoderOption.flag("depth", false, "whether nodes are told their depth");
   static final EncoderOption<Boolean> SIZE_TOKEN =
       predicting(EncoderOption.flag("size-token", false, "whether the class token reads the size"));
+
+  /** The paper's 0.2 is for accuracies, which spread by about 0.1; targets here spread by 1. */
   static final EncoderOption<Double> RANKING =
       predicting(EncoderOption.number("ranking", 0, "the weight of the ranking loss"))
-          .defaultWhere(NnFormer::predictsAccuracy, 0.2);
+          .defaultWhere(NnFormer::predictsAccuracy, 2.0);
+
   static final EncoderOption<Double> CONSISTENCY =
       predicting(EncoderOption.number("consistency", 0, "the weight of the consistency loss"))
           .defaultWhere(NnFormer::predictsAccuracy, 1.0);
@@ -108,6 +114,7 @@ public final class NnFormer extends GraphNetworkType {
     return List.of(
         MODEL,
         OPERATIONS,
+        NEEDS_SHAPES,
         WIDTH,
         LAYERS,
         DROPOUT,
@@ -122,7 +129,7 @@ public final class NnFormer extends GraphNetworkType {
         CONSISTENCY,
         NetworkOptions.STRUCTURE.withDefault(false),
         NetworkOptions.HEAD_LAYERS.defaultWhere(NnFormer::predictsAccuracy, 0),
-        TrainingOptions.RATE.forPrediction(0.001),
+        TrainingOptions.RATE.forPrediction(0.003),
         TrainingOptions.SCHEDULE.defaultWhere(
             NnFormer::predictsAccuracy, TrainingOptions.Fall.COSINE),
         TrainingOptions.DECAY.forPrediction(0.01),
@@ -131,9 +138,13 @@ public final class NnFormer extends GraphNetworkType {
 
   @Override
   public Options fit(Options options, List<Graph> graphs) {
-    return options.get(OPERATIONS).isEmpty()
-        ? options.with(OPERATIONS, OperationStem.typesIn(graphs))
-        : options;
+    Options fitted =
+        options.get(MODEL) == Model.LATENCY && graphs.stream().allMatch(Operation::anyShapeIn)
+            ? options.with(NEEDS_SHAPES, true)
+            : options;
+    return fitted.get(OPERATIONS).isEmpty()
+        ? fitted.with(OPERATIONS, OperationStem.typesIn(graphs))
+        : fitted;
   }
 
   @Override

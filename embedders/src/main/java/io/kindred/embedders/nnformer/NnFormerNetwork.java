@@ -9,6 +9,7 @@ import io.kindred.embedders.graph.Pooling;
 import io.kindred.embedders.nn.Embedding;
 import io.kindred.embedders.nn.LayerNorm;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import java.nio.FloatBuffer;
@@ -61,6 +62,9 @@ final class NnFormerNetwork implements GraphNetwork<NnFormerNetwork.Architecture
       blocks.add(new Block(parameters.scope("block" + layer), options));
     }
     norm = new LayerNorm(parameters.scope("norm"), width);
+    parameters.all().stream()
+        .filter(weights -> weights.name().contains("norm."))
+        .forEach(Parameter::exemptFromDecay);
   }
 
   @Override

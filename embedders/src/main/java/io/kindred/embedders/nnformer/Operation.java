@@ -1,11 +1,13 @@
 package io.kindred.embedders.nnformer;
 
 import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.Graph;
 import io.kindred.storage.text.Words;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A node's label, such as {@code conv kernel=3 stride=1 shape=1x16x32x32 flops=4718592}: a type,
@@ -25,6 +27,11 @@ record Operation(double[] attributes, double[] shape, double[] costs) {
     int equals = label.indexOf('=');
     int end = equals < 0 ? -1 : label.lastIndexOf(' ', equals);
     return end < 0 ? label : label.substring(0, end);
+  }
+
+  static boolean anyShapeIn(Graph graph) {
+    return IntStream.range(0, graph.nodeCount())
+        .anyMatch(node -> graph.nodeLabel(node).contains(" shape="));
   }
 
   /**

@@ -11,6 +11,7 @@ import io.kindred.embedders.position.NodePositions;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
@@ -52,6 +53,7 @@ final class OperationStem {
 
   private final Map<String, Integer> types = new HashMap<>();
   private final boolean readsNumbers;
+  private final boolean needsShapes;
   private final boolean readsDepth;
   private final GraphFeatures features;
   private final int sinusoidCount;
@@ -66,6 +68,7 @@ final class OperationStem {
     }
     this.features = features;
     readsNumbers = options.get(NnFormer.MODEL) == NnFormer.Model.LATENCY;
+    needsShapes = options.get(NnFormer.NEEDS_SHAPES);
     readsDepth = options.get(NnFormer.DEPTH);
     sinusoidCount = (readsNumbers ? 2 * SINUSOIDS : 0) + (readsDepth ? DEPTH_SINUSOIDS : 0);
     int width = options.get(NnFormer.WIDTH);
@@ -101,7 +104,13 @@ final class OperationStem {
   }
 
   Input read(Graph graph, Dag dag) {
+    if (needsShapes && !Operation.anyShapeIn(graph)) {
+      throw new KindredException(
+          "its operations have no shapes, and those in training had;"
+              + " read an ONNX model with --format onnx-shapes");
+    }
     int nodes = graph.nodeCount();
+    Map<Double, Integer> firstAxes = new TreeMap<>();
     int[] numbers = new int[nodes];
     float[] sinusoids = new float[nodes * sinusoidCount];
     double[] sums = new double[TOTALS];
@@ -113,7 +122,9 @@ final class OperationStem {
         Operation operation = Operation.parse(graph.nodeLabel(node));
         row.put(sinusoids(operation.attributes(), Operation.MOST_ATTRIBUTES, SINUSOIDS));
         row.put(sinusoids(operation.shape(), Operation.MOST_AXES, SINUSOIDS));
-        sums[0] = Math.max(sums[0], Arrays.stream(operation.shape()).findFirst().orElse(0));
+        Arrays.stream(operation.shape())
+            .limit(1)
+            .forEach(size -> firstAxes.merge(Math.abs(size), 1, Integer::sum));
         for (int cost = 1; cost < TOTALS; cost++) {
           sums[cost] += Math.abs(operation.costs()[cost - 1]);
         }
@@ -122,6 +133,12 @@ final class OperationStem {
         row.put(sinusoids(new double[] {depths[node]}, 1, DEPTH_SINUSOIDS));
       }
     }
+    // The batch is the commonest first axis: a few operations transpose it away, or give sizes.
+    sums[0] =
+        firstAxes.entrySet().stream()
+            .max(Map.Entry.comparingByValue())
+            .map(Map.Entry::getKey)
+            .orElse(0.0);
     float[] totals = new float[TOTALS];
     for (int i = 0; i < TOTALS; i++) {
       totals[i] = (float) (LOG_SCALE * Math.log1p(sums[i]));

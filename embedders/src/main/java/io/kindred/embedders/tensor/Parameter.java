@@ -9,6 +9,7 @@ public final class Parameter {
   private final Device device;
   private final String name;
   private boolean frozen;
+  private boolean decays = true;
 
   /** Copies the values to the device. */
   public Parameter(Device device, String name, float[] values, int... shape) {
@@ -71,9 +72,16 @@ public final class Parameter {
     return frozen;
   }
 
+  /** Keeps AdamW's weight decay away from now on. */
+  public void exemptFromDecay() {
+    decays = false;
+  }
+
   /** Takes one step of Adam on the device, which updates the two moments too. */
   public void descend(Tensor gradient, AdamUpdate update, Parameter mean, Parameter square) {
     Backend.Moments moments = new Backend.Moments(mean.buffer, square.buffer);
-    gradient.tape().backend().adam(update, gradient.buffer, moments, buffer);
+    AdamUpdate own =
+        decays ? update : new AdamUpdate(update.rate(), update.epsilon(), update.penalty(), 1);
+    gradient.tape().backend().adam(own, gradient.buffer, moments, buffer);
   }
 }

@@ -10,6 +10,8 @@ import io.kindred.embedders.graph.GraphEncoderContract;
 import io.kindred.embedders.graph.Purpose;
 import io.kindred.embedders.graph.TestGraphs;
 import io.kindred.embedders.graph.Untrained;
+import io.kindred.embedders.nn.Adam;
+import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
@@ -142,6 +144,28 @@ class NnFormerTest extends GraphEncoderContract {
   }
 
   @Test
+  void aLatencyModelThatLearnedFromShapesAsksForThem() {
+    Graph shaped = chain("a shape=2x8", "b shape=99x2", "c shape=2x4");
+    Untrained former = Untrained.of(type(), Purpose.PREDICTION, "model=latency width=8", shaped);
+    assertEquals(0.1 * Math.log1p(2), former.readout(shaped)[8], 1e-6);
+    assertRefused("--format onnx-shapes", () -> former.readout(chain("a", "b")));
+  }
+
+  @Test
+  void weightDecaySparesTheNorms() {
+    Parameters parameters = former("").model().parameters();
+    Parameter norm = parameters.scope("network.block0.attention-norm").all().get(0);
+    Parameter matrix = parameters.scope("network.block0.attention").all().get(0);
+    float before = matrix.toFloats()[0];
+    try (Tape tape = Tape.training(Device.SIMD, new Random(1))) {
+      new Adam(parameters, Adam.Settings.of(1).withDecay(0.5))
+          .step(tape.of(norm).sum().add(tape.of(matrix).sum()).mul(0));
+    }
+    assertEquals(1, norm.toFloats()[0]);
+    assertEquals(before / 2, matrix.toFloats()[0]);
+  }
+
+  @Test
   void theLossAddsRankingAndConsistency() {
     try (Tape tape = Tape.training(Device.SIMD, new Random(4096))) {
       Iterator<Tensor> passes =
@@ -153,7 +177,7 @@ class NnFormerTest extends GraphEncoderContract {
               .network()
               .propertyLoss(passes::next, y -> y.square().mean(), UnaryOperator.identity());
 
-      assertEquals(8.5 + 0.2 * 3 + 0.5, loss.item(), 1e-5);
+      assertEquals(8.5 + 2 * 3 + 0.5, loss.item(), 1e-5);
     }
   }
 
