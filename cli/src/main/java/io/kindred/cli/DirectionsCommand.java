@@ -112,7 +112,8 @@ final class DirectionsCommand extends Subcommand {
         Arrays.stream(settings.textOption("targets", "").split(",", -1))
             .map(String::strip)
             .toList();
-    List<Example> examples = NodeSamples.read(samples, graph, targets);
+    List<Example> examples =
+        new NodeSamples(samples, reading.get()).examples(graph, targets, console::warn);
     Split<Example> split = Split.of(examples, HELD_OUT, seed);
     Predictor predictor = new PropertyTraining(new Coed(), split, settings).predictor();
     predictor

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +36,14 @@ class DirectionsCommandTest {
     }
     Files.write(folder.resolve("samples.csv"), rows);
     Files.write(folder.resolve("short.csv"), rows.subList(0, rows.size() - 1));
+    Files.write(folder.resolve("header.csv"), rows.subList(0, 1));
+    Files.write(folder.resolve("unmeasured.csv"), List.of("id,before,after", "s@0,1,", "s@1,2,"));
+    Files.write(
+        folder.resolve("typed.csv"),
+        Stream.concat(
+                Stream.of("ID,Before,After,Remarks"),
+                rows.stream().skip(1).map(row -> row + ",checked"))
+            .toList());
   }
 
   @Test
@@ -52,8 +61,21 @@ class DirectionsCommandTest {
         "" + leanings);
   }
 
+  @Test
+  void capitalsAndAColumnOfRemarksChangeNothing() {
+    String line = "directions @path.json --set targets=after --set epochs=1 --samples ";
+    Reply typed = Reply.of(folder, line + "@typed.csv");
+    assertEquals(Reply.of(folder, line + "@samples.csv").lines(), typed.lines());
+    assertTrue(typed.err().contains("'Remarks' has no numbers"), typed.err());
+  }
+
   @ParameterizedTest
-  @CsvSource({"@samples.csv, with --set targets", "@short.csv --set targets=after, s79@3"})
+  @CsvSource({
+    "@samples.csv, with --set targets",
+    "@short.csv --set targets=after, s79@3",
+    "@header.csv --set targets=after, no column of numbers",
+    "@unmeasured.csv --set targets=after, no row has a value in after"
+  })
   void saysWhatTheTableLacks(String arguments, String cause) {
     Reply reply = Reply.of(folder, "directions @path.json --samples " + arguments);
 
