@@ -61,7 +61,9 @@ final class PredictCommand extends Subcommand {
     for (Input input : inputs) {
       try {
         if (kind == Kind.GRAPHS) {
-          GraphFiles.read(input.source(), reading.get(), each -> predict(each, encoder, console));
+          GraphFiles.read(input.source(), reading.get(), each -> predict(each, encoder, console))
+              .notes()
+              .forEach(note -> console.note(input.source().name() + ": " + note));
         } else {
           add(
               input.relativeName(),

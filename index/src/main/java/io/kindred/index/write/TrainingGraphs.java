@@ -28,6 +28,7 @@ final class TrainingGraphs {
   private final ReadOptions reading;
   private final Consumer<String> warnings;
   private final Set<String> faults = new HashSet<>();
+  private final Set<String> notes = new HashSet<>();
   private final IdentityHashMap<Graph, String> names = new IdentityHashMap<>();
 
   TrainingGraphs(List<Input> inputs, ReadOptions reading, Consumer<String> warnings) {
@@ -65,7 +66,9 @@ final class TrainingGraphs {
   private void forEachPending(Consumer<PendingRecord> records) {
     for (Input input : files) {
       try {
-        GraphFiles.read(input.source(), reading, records::accept);
+        GraphFiles.read(input.source(), reading, records::accept).notes().stream()
+            .filter(notes::add)
+            .forEach(note -> warnings.accept(input.source().name() + ": " + note));
       } catch (InputException fault) {
         skip(fault);
       }

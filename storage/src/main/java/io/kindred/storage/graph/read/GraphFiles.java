@@ -127,6 +127,8 @@ public final class GraphFiles {
       reason = "only gzip and zip are unpacked; unpack this file first, or pipe it in as -";
     } else if (sample.hasMagic("\320\317\021\340")) {
       reason = "an old or encrypted Excel file; save it as .xlsx or CSV";
+    } else if (sample.hasExtension("onnx")) {
+      reason = "an ONNX model is read as a graph only with --format onnx or --format onnx-shapes";
     } else if (sample.text().isEmpty() && !sample.isZip()) {
       reason = "it is in no binary format of graphs, and is not text: it holds NUL bytes";
     } else {
