@@ -3,8 +3,10 @@ package io.kindred.embedders.network;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +28,7 @@ public record NeuralNetwork(
       throw new IllegalArgumentException("a network needs a layer");
     }
     shapes(input, layers);
+    requireNoDeadEnd(layers);
   }
 
   /** A network made in memory. */
@@ -169,6 +172,22 @@ public record NeuralNetwork(
       throw new IllegalArgumentException(layer.activation() + " cannot take an image");
     }
     return shape;
+  }
+
+  /** Weights that reach no output would have no gradient. */
+  private static void requireNoDeadEnd(List<Layer> layers) {
+    Set<Integer> read = new HashSet<>();
+    for (int stage = layers.size() - 1; stage >= 0; stage--) {
+      if (layers.get(stage) instanceof Residual link) {
+        read.add(link.from());
+      } else if (layers.get(stage) instanceof Branch branch) {
+        read.add(branch.from());
+        if (!read.contains(stage)) {
+          throw new IllegalArgumentException(
+              "layer %d (branch): what came before it is never added back".formatted(stage + 1));
+        }
+      }
+    }
   }
 
   private static void requireStage(List<Shape> earlier, int stage, Shape shape) {

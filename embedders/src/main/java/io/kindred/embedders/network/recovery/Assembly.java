@@ -73,7 +73,7 @@ final class Assembly {
     add(new Residual(stage, Activation.IDENTITY));
   }
 
-  /** Goes on from a saved stage. The one reached is lost unless it was saved too. */
+  /** Goes on from a saved stage. The one reached must be added back later. */
   void branch(int stage) {
     save();
     add(new Branch(stage, shapes.get(stage)));

@@ -44,8 +44,8 @@ record Step(String name, Map<String, String> arguments) {
     }
     if (end < text.length() || steps.isEmpty()) {
       throw new IllegalArgumentException(
-          "expected up to %d words such as conv(stride=2), and stopped at character %d"
-              .formatted(MAX_STEPS, end + 1));
+          "expected up to %d words such as conv(stride=2), and stopped at character %d, '%.20s'"
+              .formatted(MAX_STEPS, end + 1, text.substring(end)));
     }
     return steps;
   }

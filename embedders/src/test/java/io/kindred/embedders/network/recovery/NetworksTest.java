@@ -148,10 +148,11 @@ class NetworksTest {
         "{'layers': 'dense dense dense'} | step 3 (dense): no tensors are left for it",
         "{'layers': 'dense add dense'} | no save() comes before it",
         "{'layers': 'dense load(a) dense'} | no save(a) comes before it",
+        "{'layers': 'dense save relu load dense'} | layer 3 (branch): what came before it is never added back",
         "{'layers': 'save dense add dense'} | step 3 (add): it adds 3 to 4",
         "{'layers': 'dense(stride=2) dense'} | dense has no argument 'stride'",
         "{'layers': 'conv dense'} | 'layers.0' has no weight of 4 axes",
-        "{'layers': 'dense (( dense'} | stopped at character 7"
+        "{'layers': 'dense (( dense'} | stopped at character 7, '(( dense'"
       })
   void aFaultyDescriptionIsRefusedAndLeavesTheWeightsReadable(String json, String cause)
       throws IOException {
