@@ -5,6 +5,7 @@ import io.kindred.embedders.editing.EditingTask;
 import io.kindred.embedders.editing.InrEditor;
 import io.kindred.embedders.editing.WeightEditor;
 import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.neuralgraph.GraphEditor;
 import io.kindred.embedders.neuralgraph.GraphKind;
 import io.kindred.embedders.neuralgraph.GraphSpace;
@@ -12,12 +13,14 @@ import io.kindred.embedders.optimizer.TrainingProblem;
 import io.kindred.embedders.tensor.Losses;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.train.Standardiser;
 import io.kindred.embedders.zoo.InrModels;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -53,6 +56,29 @@ public final class GradientEditor implements WeightEditor {
                 CHANNELS));
   }
 
+  /** The rival without GradMetaNet, which adds one channel: the mean of the same gradients. */
+  public static Factory ofMeanGradient(EditingTask task, TrainingSettings settings) {
+    return (parameters, training) -> {
+      int[] arrays = training.get(0).arrayOfEachParameter();
+      Standardiser.Sample sample = new Standardiser.Sample();
+      for (GradientSet set : sets(task, training)) {
+        float[] mean = set.meanGradient();
+        IntStream.range(0, mean.length).forEach(i -> sample.add(arrays[i], mean[i]));
+      }
+      Standardiser scales = sample.fit();
+      Function<GradientSet, float[]> standardised =
+          set -> {
+            float[] mean = set.meanGradient();
+            return Weights.generate(i -> scales.apply(arrays[i], mean[i]), mean.length).toFloats();
+          };
+      return new GradientEditor(
+          task,
+          (tape, sets) -> tape.rows(sets.stream().map(standardised).toList()).unsqueeze(2),
+          new GraphEditor(
+              parameters.scope("graph"), GraphSpace.fit(GraphKind.GNN, training, settings), 1));
+    };
+  }
+
   /** The fixed pixels, with the squared error against the edited image there. */
   public static TrainingProblem.Batch seen(EditingTask task, NeuralNetwork inr) {
     float[] target = task.target(inr);
@@ -75,8 +101,8 @@ public final class GradientEditor implements WeightEditor {
 
   @Override
   public List<Tensor> changes(Tape tape, List<NeuralNetwork> networks) {
-    return editor.changes(
-        networks, gradients.apply(tape, sets(task, networks)).reshape(-1, CHANNELS));
+    Tensor channels = gradients.apply(tape, sets(task, networks));
+    return editor.changes(networks, channels.reshape(-1, channels.size(2)));
   }
 
   private static List<GradientSet> sets(EditingTask task, List<NeuralNetwork> inrs) {

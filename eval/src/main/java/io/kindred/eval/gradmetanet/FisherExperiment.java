@@ -33,6 +33,8 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /** The Fisher diagonal of random sine networks, from a few gradients (section 7.1). */
 public final class FisherExperiment implements Experiment {
+  private static final String CORRECTED = "direct estimate, corrected by GradMetaNet";
+
   /** The sizes of a run. */
   record Sizes(int networks, int width, int gradients, int targetPoints, int epochs) {}
 
@@ -48,7 +50,7 @@ public final class FisherExperiment implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) throws IOException {
-    Sizes sizes = settings.quick() ? new Sizes(12, 3, 4, 16, 2) : new Sizes(900, 16, 32, 1024, 4);
+    Sizes sizes = settings.quick() ? new Sizes(12, 3, 4, 16, 2) : new Sizes(900, 16, 32, 1024, 30);
     return List.of(compare(settings, sizes, name -> true));
   }
 
@@ -68,6 +70,9 @@ public final class FisherExperiment implements Experiment {
                 .formatted(data.sizes(), sizes.gradients, sizes.epochs),
             "MSE over the targets' variance");
     arms.add("direct estimate", () -> error(data, GradientSet::meanSquare));
+    SupervisedLoop.Plan plan =
+        new TrainingDefaults(sizes.epochs, 8, 5e-3, 0)
+            .plan(training.size(), Arms.training(settings));
     Map<String, Function<Parameters, GradientModel>> models =
         models(network(sizes, random), training, settings);
     models.keySet().removeIf(chosen.negate());
@@ -76,14 +81,23 @@ public final class FisherExperiment implements Experiment {
           model.getKey(),
           () -> {
             Parameters parameters = Parameters.seeded(Device.SIMD, settings.seed());
-            SupervisedLoop.Plan plan =
-                new TrainingDefaults(sizes.epochs, 8, 5e-3, 0)
-                    .plan(training.size(), Arms.training(settings));
             return error(
                 data,
                 FisherEstimator.train(
                         parameters, model.getValue().apply(parameters), data.split(), plan)
                     ::estimate);
+          });
+    }
+    if (chosen.test(CORRECTED)) {
+      arms.add(
+          CORRECTED,
+          () -> {
+            Parameters parameters = Parameters.seeded(Device.SIMD, settings.seed());
+            GradientModel model =
+                GradientModel.gradMetaNet(parameters, GradMetaNet.Size.plain(32), training, 1);
+            return error(
+                data,
+                FisherEstimator.trainCorrection(parameters, model, data.split(), plan)::estimate);
           });
     }
     return arms.table();

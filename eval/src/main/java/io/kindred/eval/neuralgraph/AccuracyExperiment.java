@@ -38,12 +38,12 @@ public final class AccuracyExperiment implements Experiment {
   public List<ResultTable> run(Settings settings) throws IOException {
     ClassifierRecipe one = ClassifierRecipe.fixed(ClassifierRecipe.Family.CNN, Activation.RELU);
     return List.of(
-        compare(settings, one, "CNNs of one architecture", settings.quick() ? 6 : 300),
+        compare(settings, one, "CNNs of one architecture", settings.quick() ? 6 : 600),
         compare(
             settings,
             ClassifierRecipe.MIXED,
             "MLPs and CNNs of mixed architectures",
-            settings.quick() ? 8 : 300));
+            settings.quick() ? 8 : 600));
   }
 
   /** Every network is a training run of its own, so none has kin in another split. */
@@ -53,7 +53,7 @@ public final class AccuracyExperiment implements Experiment {
     List<LabelledNetwork> all =
         NetworkZoos.of(settings).classifiers(quick ? recipe.withSide(4) : recipe, count);
     Thirds<LabelledNetwork> zoo = Thirds.of(all, Math.max(2, count / 6));
-    int epochs = quick ? 1 : 3;
+    int epochs = quick ? 1 : 15;
     Arms arms =
         new Arms(
             settings,
@@ -65,12 +65,21 @@ public final class AccuracyExperiment implements Experiment {
         "StatNN, ten times the epochs",
         () -> tau(new StatNn(), zoo, plain.withOption("epochs", 10 * epochs)));
     TrainingSettings graph =
-        plain.withOption("epochs", epochs).withOption("probes", 0).withOption("width", 16);
+        plain
+            .withOption("epochs", epochs)
+            .withOption("probes", 0)
+            .withOption("width", 16)
+            .withOption("pooling", "layers");
     for (GraphKind kind : GraphKind.values()) {
       NeuralGraphType type = new NeuralGraphType(kind);
       arms.add(type.name(), () -> tau(type, zoo, graph));
     }
-    if (!recipe.fixed()) {
+    if (recipe.fixed()) {
+      arms.add(
+          "ng-gnn, output nodes only",
+          () ->
+              tau(new NeuralGraphType(GraphKind.GNN), zoo, graph.withOption("pooling", "outputs")));
+    } else {
       arms.add(
           "ng-gnn, no activation embedding",
           () ->

@@ -52,7 +52,7 @@ public final class EditingExperiment implements Experiment {
             .toList();
     Thirds<NeuralNetwork> inrs = Thirds.of(all, quick ? 1 : 100);
     EditingTask task = new EditingTask(ImageEdit.DILATE, quick ? 4 : InrRecipe.DEFAULT.side());
-    int epochs = quick ? 1 : 2;
+    int epochs = quick ? 1 : 6;
     TrainingSettings plain =
         Arms.training(settings).withOption("epochs", epochs).withOption("batch", 4);
     TrainingSettings graph = plain.withOption("probes", 0).withOption("layers", 2);
@@ -65,6 +65,7 @@ public final class EditingExperiment implements Experiment {
       editors.put(
           kind.label() + ", 64 probes", GraphEditor.factory(kind, graph.withOption("probes", 64)));
     }
+    editors.put("ng-gnn + mean gradient", GradientEditor.ofMeanGradient(task, graph));
     editors.put(
         "ng-gnn + GradMetaNet", GradientEditor.factory(task, GradMetaNet.Size.plain(16), graph));
     editors.put(

@@ -24,11 +24,6 @@ import java.util.Objects;
 
 /** The class of the image that a sine network draws, from its weights (tables 3, 4 and 7). */
 public final class InrClassExperiment implements Experiment {
-  private static final int EPOCHS = 1;
-
-  /** An epoch of a baseline costs a fraction of a graph model's. */
-  private static final int RIVAL_EPOCHS = 3;
-
   @Override
   public String name() {
     return "neural-graphs";
@@ -53,16 +48,19 @@ public final class InrClassExperiment implements Experiment {
     boolean quick = settings.quick();
     Thirds<LabelledNetwork> zoo = Thirds.of(inrs(settings, quick ? 12 : 2000), quick ? 2 : 250);
 
+    int epochs = quick ? 1 : 5;
+    // An epoch of a baseline costs a fraction of a graph model's.
+    int rivalEpochs = 2 * epochs;
     Arms arms =
         new Arms(
             settings,
             "Class of %s INRs of %s; epochs: %d, for the baselines %d"
-                .formatted(zoo.sizes(), ExperimentImages.source(settings), EPOCHS, RIVAL_EPOCHS),
+                .formatted(zoo.sizes(), ExperimentImages.source(settings), epochs, rivalEpochs),
             "accuracy");
     TrainingSettings plain =
-        Arms.training(settings).withOption("targets", "class").withOption("epochs", EPOCHS);
+        Arms.training(settings).withOption("targets", "class").withOption("epochs", epochs);
     TrainingSettings rival =
-        plain.withOption("epochs", RIVAL_EPOCHS).withOption("rate", 3e-3).withOption("batch", 8);
+        plain.withOption("epochs", rivalEpochs).withOption("rate", 3e-3).withOption("batch", 8);
     for (WeightSpaceEncoderType type :
         List.of(new FlatMlp(), new SetNetwork(), new StatNn(), new DwsNet(List.of(16, 16)))) {
       arms.add(type.name(), () -> accuracy(type, zoo, rival));
@@ -77,11 +75,11 @@ public final class InrClassExperiment implements Experiment {
             () -> accuracy(type, zoo, plain.withOption("probes", probes)));
       }
     }
-    TrainingSettings unplaced = plain.withOption("positions", false);
+    TrainingSettings unplaced = plain.withOption("probes", 16).withOption("positions", false);
     arms.add(
         "ng-gnn, 16 probes, no positions",
         () -> accuracy(new NeuralGraphType(GraphKind.GNN), zoo, unplaced));
-    TrainingSettings lifted = plain.withOption("frequencies", 16);
+    TrainingSettings lifted = plain.withOption("probes", 16).withOption("frequencies", 16);
     arms.add(
         "ng-gnn, 16 probes, Fourier features",
         () -> accuracy(new NeuralGraphType(GraphKind.GNN), zoo, lifted));

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.gradmetanet.FisherEstimator;
 import io.kindred.embedders.gradmetanet.GradientModel;
 import io.kindred.embedders.gradmetanet.GradientSet;
 import io.kindred.embedders.network.Activation;
@@ -13,7 +15,9 @@ import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.SupervisedLoop;
+import io.kindred.embedders.weightspace.TrainingDefaults;
 import io.kindred.eval.Experiment;
 import io.kindred.eval.ResultTable;
 import io.kindred.eval.neuralgraph.RivalMaps;
@@ -84,6 +88,19 @@ class FisherRivalsTest {
             .toList();
     assertEquals(4 * sets.get(0).meanSquare()[0], sets.get(1).meanSquare()[0]);
     assertArrayEquals(run(model, sets.get(0)), run(model, sets.get(1)));
+  }
+
+  @Test
+  void aCorrectionOfNothingIsTheDirectEstimate() {
+    Parameters parameters = Parameters.seeded(Device.SIMD, 1);
+    List<FisherEstimator.Example> one = List.of(new FisherEstimator.Example(set, set.meanSquare()));
+    FisherEstimator estimator =
+        FisherEstimator.trainCorrection(
+            parameters,
+            (tape, sets) -> tape.zeros(sets.size(), set.layout().parameters(), 1),
+            new Split<>(one, one),
+            TrainingDefaults.USUAL.plan(1, TrainingSettings.seeded(1).withSteps(0)));
+    assertArrayEquals(set.meanSquare(), estimator.estimate(set), 1e-6f);
   }
 
   @Test

@@ -36,10 +36,10 @@ class NeuralGraphExperimentsTest {
   @ParameterizedTest
   @CsvSource({
     "neural-graphs, 13",
-    "neural-graphs-accuracy, 7",
-    "neural-graphs-editing, 10",
+    "neural-graphs-accuracy, 8",
+    "neural-graphs-editing, 11",
     "neural-graphs-optimizer, 6",
-    "gradmetanet, 10",
+    "gradmetanet, 11",
     "gradmetanet-optimizer, 10"
   })
   void aQuickRunMeasuresEveryMethod(String name, int methods) throws IOException {
