@@ -10,6 +10,7 @@ import io.kindred.eval.Experiment;
 import io.kindred.eval.ResultTable;
 import io.kindred.storage.Progress;
 import io.kindred.storage.TestData;
+import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.Smiles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -46,8 +47,11 @@ class RegressionStudyTest {
   @Test
   void theMoleculesComeWithTheirTargets() {
     Experiment.Settings real = settings(TestData.path("graphs").resolve(".."), false);
-    RegressionData zinc = MoleculeData.zinc(real, new RegressionData.Sizes(2, 1, 1));
-    assertArrayEquals(new double[] {3.0198, -0.447}, RegressionData.targets(zinc.training()), 1e-4);
+    RegressionData zinc = MoleculeData.zinc(real, new RegressionData.Sizes(3, 1, 1));
+    assertArrayEquals(
+        new double[] {3.0198, -0.447, -1.019}, RegressionData.targets(zinc.training()), 1e-4);
+    Graph amine = zinc.training().get(2).graph();
+    assertEquals(List.of("C", "NH2+"), List.of(amine.nodeLabel(0), amine.nodeLabel(1)));
     assertEquals(new RegressionData.Sizes(904, 112, 112), MoleculeData.esol(real, 1).sizes());
   }
 }
