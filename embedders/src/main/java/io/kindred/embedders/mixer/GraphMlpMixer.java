@@ -8,6 +8,7 @@ import io.kindred.embedders.graph.GraphFeatures;
 import io.kindred.embedders.graph.GraphNetwork;
 import io.kindred.embedders.graph.NetworkOptions;
 import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.graph.Purpose;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.partition.Partitioner;
 import io.kindred.embedders.position.NodePositions;
@@ -31,7 +32,7 @@ public final class GraphMlpMixer extends GraphNetworkType {
           "layers", 2, new Range(1, 32), "graph layers, and as many mixer layers");
   static final EncoderOption<Integer> PATCHES =
       EncoderOption.integer("patches", 0, new Range(0, MOST_PATCHES), "P; 0 for one a node")
-          .forPrediction(16);
+          .forPrediction(32);
   static final EncoderOption<Partitioner> PARTITION =
       EncoderOption.choice("partition", Partitioner.MIN_CUT, "how the patches' cores are found");
   static final EncoderOption<Integer> HOPS =
@@ -45,7 +46,7 @@ public final class GraphMlpMixer extends GraphNetworkType {
   static final EncoderOption<PatchEncoder> PATCH_ENCODER =
       EncoderOption.choice("patch-encoder", PatchEncoder.GINE, "the network inside a patch");
   static final EncoderOption<Boolean> BATCH_NORM =
-      EncoderOption.flag("batch-norm", false, "whether each graph layer is normalised")
+      EncoderOption.flag("batch-norm", false, "whether positions and graph layers are normalised")
           .forPrediction(true);
   static final EncoderOption<NodePositions.Kind> POSITION =
       EncoderOption.choice("position", NodePositions.Kind.RANDOM_WALK, "the nodes' encoding");
@@ -62,6 +63,9 @@ public final class GraphMlpMixer extends GraphNetworkType {
       EncoderOption.integer("heads", 2, new Range(1, 64), "of any attention").forPrediction(4);
   static final EncoderOption<Boolean> FEEDBACK =
       EncoderOption.flag("feedback", true, "whether patches inform nodes: the starred model");
+  static final EncoderOption<Boolean> LAST_NORM =
+      EncoderOption.flag("last-norm", false, "whether patches are normalised before the readout")
+          .onlyFor(purpose -> purpose == Purpose.PREDICTION);
 
   @Override
   public String name() {
@@ -101,6 +105,7 @@ public final class GraphMlpMixer extends GraphNetworkType {
         TOKENS,
         HEADS,
         FEEDBACK,
+        LAST_NORM,
         NetworkOptions.STRUCTURE.forPrediction(false));
   }
 

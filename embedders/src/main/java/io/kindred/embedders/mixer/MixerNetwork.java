@@ -8,6 +8,7 @@ import io.kindred.embedders.graph.GraphInput;
 import io.kindred.embedders.graph.GraphNetwork;
 import io.kindred.embedders.graph.NodeStem;
 import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.nn.BatchNorm;
 import io.kindred.embedders.nn.Embedding;
 import io.kindred.embedders.nn.LayerNorm;
 import io.kindred.embedders.nn.Linear;
@@ -18,6 +19,7 @@ import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,13 +41,14 @@ final class MixerNetwork implements GraphNetwork<PatchExtractor.Cut> {
   private final PatchExtractor extractor;
   private final NodeStem stem;
   private final NodePositions positions;
+  private final @Nullable BatchNorm positionNorm;
   private final @Nullable Embedding edges;
   private final List<Stage> stages = new ArrayList<>();
 
   /** {@code [M N]} of each stage; none in the plain model. */
   private final List<Linear> feedback = new ArrayList<>();
 
-  private final LayerNorm lastNorm;
+  private final UnaryOperator<Tensor> lastNorm;
 
   MixerNetwork(Parameters parameters, Options options, GraphFeatures features) {
     PatchEncoder kind = options.get(GraphMlpMixer.PATCH_ENCODER);
@@ -60,6 +63,11 @@ final class MixerNetwork implements GraphNetwork<PatchExtractor.Cut> {
             options.get(GraphMlpMixer.POSITION),
             options.get(GraphMlpMixer.POSITION_SIZE),
             width);
+    positionNorm =
+        options.get(GraphMlpMixer.BATCH_NORM)
+                && options.get(GraphMlpMixer.POSITION) != NodePositions.Kind.NONE
+            ? new BatchNorm(parameters.scope("position-norm"), width)
+            : null;
     edges =
         kind.readsArcStates()
             ? new Embedding(parameters.scope("edges"), features.edgeLabels().size(), width)
@@ -78,7 +86,10 @@ final class MixerNetwork implements GraphNetwork<PatchExtractor.Cut> {
         feedback.add(new Linear(own.scope("feedback"), 2 * width, width));
       }
     }
-    lastNorm = new LayerNorm(parameters.scope("norm"), width);
+    lastNorm =
+        !options.purpose().isRetrieval() && options.get(GraphMlpMixer.LAST_NORM)
+            ? new LayerNorm(parameters.scope("norm"), width)::apply
+            : UnaryOperator.identity();
   }
 
   @Override
@@ -112,9 +123,20 @@ final class MixerNetwork implements GraphNetwork<PatchExtractor.Cut> {
         tape, graphs, cuts.stream().map(cut -> extractor.patches(cut, tape)).toList(), slots);
   }
 
+  /**
+   * Return probabilities can differ by thousandths, which only a norm makes large enough to learn.
+   */
+  private Tensor withPositions(Tensor nodes, List<float[]> encodings) {
+    if (positionNorm == null) {
+      return positions.addTo(nodes, encodings);
+    }
+    Tensor alone = positions.addTo(nodes.tape().zeros(nodes.shape()), encodings);
+    return nodes.add(positionNorm.apply(alone).relu());
+  }
+
   Result run(Tape tape, GraphBatch graphs, List<PatchExtractor.Cut> cuts, PatchBatch patches) {
     Tensor nodes =
-        positions.addTo(
+        withPositions(
             stem.apply(tape, graphs), cuts.stream().map(PatchExtractor.Cut::positions).toList());
     Tensor arcs = edges == null ? null : edges.apply(tape, patches.arcs.labels());
     Tensor tokens = null;

@@ -7,6 +7,8 @@ import io.kindred.embedders.partition.Partitioner;
 import io.kindred.embedders.position.Adjacency;
 import io.kindred.embedders.position.NodePositions;
 import io.kindred.embedders.tensor.Tape;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +60,16 @@ final class PatchExtractor {
   /** The patches for one pass of the network. */
   Patches patches(Cut cut, Tape tape) {
     Random random = tape.random().orElse(null);
-    if (random == null || count == 0 || edgeDrop == 0) {
+    if (random == null || count == 0) {
+      return cut.settled;
+    }
+    if (cut.graph.nodeCount() <= count) {
+      // Every partition is the same one, and in fixed slots the token mixer learns it by heart.
+      List<int[]> members = new ArrayList<>(cut.settled.members());
+      Collections.shuffle(members, random);
+      return Patches.of(cut.graph, members, diffusion);
+    }
+    if (edgeDrop == 0) {
       return cut.settled;
     }
     return partitions == 0

@@ -33,7 +33,7 @@ class FirstLayoutFilesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "graph-mlp-mixer, -140.8150, 0.9138",
+    "graph-mlp-mixer, -140.8150, -0.1570",
     "hogt, -19.3176, 6.1264",
     "coed, 107.7552, -1.8310",
     "nn-former, 8.2806, -2.7326"

@@ -4,6 +4,7 @@ import static io.kindred.embedders.graph.Untrained.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.embedders.GraphNetworkType;
@@ -108,6 +109,18 @@ class GraphMlpMixerTest extends GraphEncoderContract {
   }
 
   @Test
+  void trainingShufflesTheSlotsOfAGraphWithOneNodeAPart() {
+    Untrained mixer = mixer("patches=8");
+    PatchExtractor extractor = new PatchExtractor(mixer.model().options());
+    PatchExtractor.Cut cut = cut(mixer, TAILED);
+    try (Tape tape = Tape.training(Device.SIMD, new Random(1))) {
+      List<int[]> first = extractor.patches(cut, tape).members();
+      assertEquals(Set.copyOf(cut.settled().members()), Set.copyOf(first));
+      assertNotEquals(first, extractor.patches(cut, tape).members());
+    }
+  }
+
+  @Test
   void thePatchEncodingDiffusesTheOverlaps() {
     List<int[]> members =
         List.of(new int[] {0, 1, 2, 3}, new int[] {2, 3, 4}, new int[] {4, 5, 6, 7});
@@ -201,9 +214,15 @@ class GraphMlpMixerTest extends GraphEncoderContract {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "patch-encoder=gcn", "patch-encoder=gated-gcn", "patch-encoder=transformer",
-            "patch-encoder=bags",
-        "partition=random", "position=eigenvectors", "diffusion=0", "hops=2"
+        "patch-encoder=gcn",
+        "patch-encoder=gated-gcn",
+        "patch-encoder=transformer",
+        "patch-encoder=bags",
+        "partition=random",
+        "position=eigenvectors",
+        "diffusion=0",
+        "hops=2",
+        "last-norm=true"
       })
   void eachVariantIsSoundAndDiffersFromTheDefault(String variant) {
     // Batch statistics put many copies on one kink of a ReLU, which spoils finite differences.

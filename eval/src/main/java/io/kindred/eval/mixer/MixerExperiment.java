@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 
 /** Graph MLP-Mixer with and without overlap and positions, on ZINC and on skip-link graphs. */
 public final class MixerExperiment implements Experiment {
+  private static final int SEEDS = 2;
   private static final int WALK_STEPS = 20;
   private static final int[] SKIPS = {2, 3, 4, 5, 6, 9, 11, 12, 13, 16};
   private static final int RING = 41;
@@ -55,13 +56,20 @@ public final class MixerExperiment implements Experiment {
             settings.quick()
                 ? new RegressionData.Sizes(16, 8, 8)
                 : new RegressionData.Sizes(2000, 200, 500));
-    String training = "width=32 layers=2 epochs=20 regression=absolute rate=0.005 ";
-    Arm starred = new Arm("starred", new GraphMlpMixer(), training + "patches=16 partitions=5");
+    // Each network has the rate, of 0.005 and 0.01, that did better on the validation molecules.
+    String training = "width=32 layers=2 epochs=20 regression=absolute ";
+    Arm starred =
+        new Arm(
+            "starred, 32 patches",
+            new GraphMlpMixer(),
+            training + "rate=0.005 patches=32 partitions=5");
+    Arm coarse = starred.with("starred, 16 patches", "patches=16");
     ResultTable table =
-        new RegressionStudy(settings, "ZINC", 1, seed -> zinc)
+        new RegressionStudy(settings, "ZINC", SEEDS, seed -> zinc)
             .add(starred)
-            .add(starred.with("starred, no overlap", "hops=0"))
-            .add(starred.with("starred, no node positions", "position=none"))
+            .add(coarse)
+            .add(coarse.with("16 patches, no overlap", "hops=0"))
+            .add(coarse.with("16 patches, no node positions", "position=none"))
             .table();
     RegressionData positioned =
         new RegressionData(
@@ -70,9 +78,9 @@ public final class MixerExperiment implements Experiment {
         new Arm(
             "GINE, the same positions",
             new Gin(),
-            training + "norm=batch structure=false pooling=mean");
+            training + "rate=0.01 norm=batch structure=false pooling=mean");
     ResultTable baselines =
-        new RegressionStudy(settings, "ZINC with walks", 1, seed -> positioned)
+        new RegressionStudy(settings, "ZINC with walks", SEEDS, seed -> positioned)
             .add(gine)
             .add(gine.with("GINE, the same positions, sum readout", "pooling=sum"))
             .table();
