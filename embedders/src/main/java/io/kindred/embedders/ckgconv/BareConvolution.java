@@ -1,65 +1,40 @@
 package io.kindred.embedders.ckgconv;
 
-import io.kindred.embedders.graph.Accepts;
-import io.kindred.embedders.graph.EncoderOption;
-import io.kindred.embedders.graph.GraphArchitecture;
 import io.kindred.embedders.graph.GraphBatch;
-import io.kindred.embedders.graph.GraphFeatures;
 import io.kindred.embedders.graph.GraphInput;
-import io.kindred.embedders.graph.GraphNetwork;
 import io.kindred.embedders.graph.Options;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
-import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
-import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
- * One depthwise convolution of the nodes' attributes, without stem, block or mixing: the model of
- * the paper's border task. It takes {@link CkgConv}'s options, with as much width as attributes.
+ * One CKGConv on one graph: the depthwise convolution and its pointwise mixing, without stems,
+ * block or edge labels. The paper's two toy tasks stack it.
  */
-public final class BareConvolution implements GraphArchitecture {
-  private final CkgConv whole = new CkgConv();
+public final class BareConvolution implements UnaryOperator<Tensor> {
+  private final GraphBatch graph;
+  private final Support.Plan plan;
+  private final Support support;
+  private final Linear widen;
+  private final Convolution convolution;
+  private final Linear pointwise;
 
-  @Override
-  public String name() {
-    return "bare-ckgconv";
+  /** Declares the weights of a layer with these options of {@link CkgConv}. */
+  public BareConvolution(Parameters parameters, Options options, GraphInput input) {
+    int width = options.get(CkgConv.WIDTH);
+    graph = input.batch();
+    plan = Support.Plan.of(options);
+    support = Support.of(input, plan);
+    widen = new Linear(parameters.scope("pairs"), plan.width(), options.get(CkgConv.KERNEL_WIDTH));
+    convolution = new Convolution(parameters, options);
+    pointwise = new Linear(parameters.scope("pointwise"), width, width);
   }
 
+  /** From {@code [nodes, width]} to the same shape. */
   @Override
-  public Accepts accepts(Options options) {
-    return whole.accepts(options).ignoringEdgeLabels().ignoringDirection();
-  }
-
-  @Override
-  public List<EncoderOption<?>> options() {
-    return whole.options();
-  }
-
-  @Override
-  public GraphNetwork<?> network(Parameters parameters, Options options, GraphFeatures features) {
-    Support.Plan plan = Support.Plan.of(options);
-    Linear widen =
-        new Linear(parameters.scope("pairs"), plan.width(), options.get(CkgConv.KERNEL_WIDTH));
-    Convolution convolution = new Convolution(parameters, options);
-    return new GraphNetwork<Support>() {
-      @Override
-      public int width() {
-        return features.attributeWidth();
-      }
-
-      @Override
-      public Support prepare(GraphInput graph) {
-        return Support.of(graph, plan);
-      }
-
-      @Override
-      public Tensor nodeStates(Tape tape, GraphBatch graphs, List<Support> prepared) {
-        Support support = Support.join(prepared, graphs.sizes());
-        Tensor pairs = widen.apply(support.onTape(tape, plan));
-        return convolution.apply(
-            graphs.attributes(tape), new Convolution.Domain(graphs, support, pairs));
-      }
-    };
+  public Tensor apply(Tensor nodes) {
+    Tensor pairs = widen.apply(support.onTape(nodes.tape(), plan));
+    return pointwise.apply(convolution.apply(nodes, new Convolution.Domain(graph, support, pairs)));
   }
 }

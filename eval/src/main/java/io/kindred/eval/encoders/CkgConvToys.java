@@ -1,26 +1,32 @@
 package io.kindred.eval.encoders;
 
 import io.kindred.embedders.TrainingSettings;
-import io.kindred.embedders.baseline.Gcn;
+import io.kindred.embedders.baseline.GcnLayer;
+import io.kindred.embedders.baseline.Neighbourhoods;
 import io.kindred.embedders.ckgconv.BareConvolution;
 import io.kindred.embedders.ckgconv.CkgConv;
-import io.kindred.embedders.property.Example;
-import io.kindred.embedders.property.Predictor;
-import io.kindred.embedders.property.PropertyTraining;
-import io.kindred.embedders.train.Split;
+import io.kindred.embedders.graph.GraphInput;
+import io.kindred.embedders.graph.Options;
+import io.kindred.embedders.graph.Purpose;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Tensor;
 import io.kindred.eval.Experiment;
 import io.kindred.eval.ResultTable;
-import io.kindred.storage.Metadata;
-import io.kindred.storage.graph.Graph;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** The two tasks of CKGConv's section 5.2, which a kernel of positive values should fail. */
+/**
+ * The two tasks of CKGConv's section 5.2, which a kernel of positive values should fail. The graphs
+ * and the models are those of the authors' notebooks.
+ */
 public final class CkgConvToys implements Experiment {
-  private static final String TRAINING =
-      "structure=false head-layers=0 schedule=constant warm-up=0 clip=0 patience=0 ";
+  private static final int SEEDS = 5;
+  private static final int STEPS = 200;
+
+  /** Walks of up to five steps. */
+  private static final int COORDINATES = 6;
 
   @Override
   public String name() {
@@ -34,72 +40,59 @@ public final class CkgConvToys implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) {
-    Arm gcn =
-        new Arm(
-            "GCN, 2 layers", new Gcn(), TRAINING + "rate=0.001 width=32 residual=false layers=2");
-    Arm ckgcn =
-        new Arm(
-            "CKGCN, 2 layers",
-            new CkgConv(),
-            TRAINING
-                + "rate=0.001 width=32 residual=false layers=2 order=5 batch-norm=false kernel-dropout=0");
-    Arm signed =
-        new Arm(
-            "signed kernel",
-            new BareConvolution(),
-            TRAINING
-                + "rate=0.01 width=1 order=5 kernel-width=5 kernel-dropout=0 degree-scaler=none");
     return List.of(
         fit(
             "Smoothing: alternating labels on a 6-cycle",
-            task(SyntheticGraphs.ring(6), "101010", "101010"),
+            new ToyTask(SyntheticGraphs.ring(6), "101010", "101010", 16, 1e-3),
             List.of(
-                gcn,
-                gcn.with("GCN, 6 layers", "layers=6"),
-                ckgcn,
-                ckgcn.with("CKGCN, 6 layers", "layers=6")),
+                new ToyTask.Stack("GCN, 2 layers", CkgConvToys::gcn, 2),
+                new ToyTask.Stack("GCN, 6 layers", CkgConvToys::gcn, 6),
+                new ToyTask.Stack("CKGCN, 2 layers", ckgConv("signed"), 2),
+                new ToyTask.Stack("CKGCN, 6 layers", ckgConv("signed"), 6)),
             settings),
         fit(
             "Border: the middle columns of a 2 by 4 grid, by one single-channel convolution",
-            task(SyntheticGraphs.grid(2, 4), "11001100", "01100110"),
+            new ToyTask(SyntheticGraphs.grid(2, 4), "11001100", "01100110", 1, 1e-2),
             List.of(
-                signed,
-                new Arm("GCN", new BareGcn(), TRAINING + "rate=0.01"),
-                signed.with("softmax kernel", "kernel=softmax"),
-                signed.with("softplus kernel", "kernel=softplus")),
+                new ToyTask.Stack("signed kernel", ckgConv("signed"), 1),
+                new ToyTask.Stack("GCN", CkgConvToys::gcn, 1),
+                new ToyTask.Stack("softmax kernel", ckgConv("softmax"), 1),
+                new ToyTask.Stack("softplus kernel", ckgConv("softplus"), 1)),
             settings));
   }
 
-  /** Signal and labels have a digit for each node. */
-  private static Example task(Graph graph, String signal, String labels) {
-    float[] attributes = new float[signal.length()];
-    for (int node = 0; node < attributes.length; node++) {
-      attributes[node] = signal.charAt(node) == '1' ? 1 : 0;
-    }
-    List<Metadata> classes =
-        labels
-            .chars()
-            .mapToObj(digit -> Metadata.of(Map.of("class", digit == '1' ? "on" : "off")))
-            .toList();
-    return Example.ofNodes(graph, IntStream.range(0, attributes.length).toArray(), classes)
-        .withAttributes(attributes);
+  private static UnaryOperator<Tensor> gcn(Parameters parameters, GraphInput graph, int width) {
+    GcnLayer layer = new GcnLayer(parameters, width);
+    Neighbourhoods arcs = Neighbourhoods.of(graph.batch());
+    return nodes -> layer.apply(nodes, arcs);
   }
 
-  private static ResultTable fit(String title, Example task, List<Arm> arms, Settings settings) {
-    int seeds = settings.quick() ? 1 : 5;
-    List<Example> all = List.of(task);
+  private static ToyTask.Layer ckgConv(String kernel) {
+    return (parameters, graph, width) -> {
+      TrainingSettings given =
+          TrainingSettings.seeded(0)
+              .withOption("width", width)
+              .withOption("order", COORDINATES)
+              .withOption("kernel-width", Math.max(width, COORDINATES))
+              .withOption("kernel", kernel)
+              .withOption("kernel-dropout", 0)
+              .withOption("batch-norm", false)
+              .withOption("degree-scaler", "none");
+      Options options = Options.of(new CkgConv(), Purpose.PREDICTION, List.of(), given);
+      return new BareConvolution(parameters, options, graph);
+    };
+  }
+
+  private static ResultTable fit(
+      String title, ToyTask task, List<ToyTask.Stack> arms, Settings settings) {
+    int seeds = settings.quick() ? 1 : SEEDS;
+    int steps = settings.quick() ? 3 : STEPS;
     ResultTable table = new ResultTable(title, "arm", "training accuracy", "worst seed", "seeds");
-    for (Arm arm : arms) {
-      settings.journal().recordSetting(arm.name(), arm.options());
-      DoubleSummaryStatistics accuracy = new DoubleSummaryStatistics();
-      for (int run = 0; run < seeds; run++) {
-        TrainingSettings given =
-            arm.configure(TrainingSettings.seeded(settings.seed() + run))
-                .withSteps(settings.quick() ? 3 : 200);
-        Predictor predictor =
-            new PropertyTraining(arm.architecture(), new Split<>(all, all), given).predictor();
-        predictor.scores(all).values().forEach(accuracy::accept);
-      }
+    for (ToyTask.Stack arm : arms) {
+      DoubleSummaryStatistics accuracy =
+          IntStream.range(0, seeds)
+              .mapToDouble(run -> task.accuracy(arm, steps, settings.seed() + run))
+              .summaryStatistics();
       table.add(arm.name(), accuracy.getAverage(), accuracy.getMin(), seeds);
     }
     return table;

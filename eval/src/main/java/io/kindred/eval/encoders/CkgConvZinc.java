@@ -12,7 +12,7 @@ import java.util.List;
 /** CKGCN and two of its ablations against message passing, on a part of ZINC-12k. */
 public final class CkgConvZinc implements Experiment {
   private static final String TRAINING =
-      "structure=false epochs=10 batch=16 rate=0.005 schedule=cosine decay=1e-5 regression=absolute patience=0 layers=3 ";
+      "structure=false epochs=20 batch=16 rate=0.005 schedule=cosine decay=1e-5 regression=absolute patience=0 layers=3 ";
 
   @Override
   public String name() {
@@ -31,7 +31,7 @@ public final class CkgConvZinc implements Experiment {
             settings,
             settings.quick()
                 ? new RegressionData.Sizes(8, 4, 4)
-                : new RegressionData.Sizes(500, 100, 500));
+                : new RegressionData.Sizes(1000, 200, 500));
     Arm global =
         new Arm(
             "CKGCN, global",
