@@ -54,6 +54,18 @@ class WireTest {
     assertTrue(Specimen.gap(plain, wire("").readout(KITE)) > 1e-4);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void everyLayerRotates(int layer) {
+    Specimen network = wire("frequency-start=zero");
+    float[] plain = network.readout(KITE);
+    Parameter frequencies = network.weights("frequencies" + layer);
+    float[] values = new float[frequencies.size()];
+    Arrays.fill(values, 3);
+    frequencies.assign(values);
+    assertTrue(Specimen.gap(plain, network.readout(KITE)) > 1e-4);
+  }
+
   @Test
   void rotationsAloneSeparateGraphsThatAGinCannot() {
     String rotationsAlone = "coordinates=random-walk absolute=0 frequency-scale=100 rotary=6";

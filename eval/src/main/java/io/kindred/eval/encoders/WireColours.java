@@ -19,8 +19,8 @@ public final class WireColours implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) throws IOException {
-    RegressionData.Sizes sizes = RegressionData.Sizes.tenths(settings.quick() ? 20 : 2500);
-    Arm plain = WireDistances.PLAIN.with(WireDistances.PLAIN.name(), "epochs=12 batch=32");
+    RegressionData.Sizes sizes = WireDistances.sizes(settings);
+    Arm plain = WireDistances.PLAIN.with(WireDistances.PLAIN.name(), "epochs=10 batch=32");
     return List.of(
         new RegressionStudy(
                 settings,
