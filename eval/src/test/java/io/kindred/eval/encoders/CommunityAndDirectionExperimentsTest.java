@@ -24,7 +24,7 @@ class CommunityAndDirectionExperimentsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"graph-mlp-mixer, 2", "hogt, 4", "coed, 5", "nn-former, 4"})
+  @CsvSource({"graph-mlp-mixer, 2", "hogt, 5", "coed, 5", "nn-former, 4"})
   void aQuickRunMeasuresEveryArm(String name, int tables) throws IOException {
     Experiment experiment =
         Experiments.all().stream()
