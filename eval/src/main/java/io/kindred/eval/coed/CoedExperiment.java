@@ -32,6 +32,11 @@ public final class CoedExperiment implements Experiment {
   private static final int ENERGY_ROUNDS = 20;
   private static final int ENERGY_WIDTH = 16;
 
+  private static final String PLAIN = " structure=false canonical=false head-layers=0 patience=0";
+  private static final String LATTICE = "layers=4 width=32 batch=16 epochs=60 rate=0.01" + PLAIN;
+  private static final String GENES = "layers=5 width=32 batch=8 epochs=100 rate=0.005" + PLAIN;
+  private static final String RING = "layers=1 width=4 batch=16 epochs=25 rate=0.03" + PLAIN;
+
   @Override
   public String name() {
     return "coed";
@@ -47,29 +52,24 @@ public final class CoedExperiment implements Experiment {
     boolean quick = settings.quick();
     Random random = new Random(settings.seed());
     Ensemble lattice = LatticeFlow.generate(quick ? 4 : 10, 4, quick ? 10 : 500, random);
-    Ensemble genes = GeneNetwork.generate(quick ? 10 : 80, quick ? 0.3 : 0.05, random);
+    Ensemble genes = GeneNetwork.generate(quick ? 10 : 100, quick ? 0.3 : 0.06, random);
     Ensemble ring = Ensemble.ringShift(20, quick ? 10 : 300, random);
     List<ResultTable> tables = new ArrayList<>();
+    tables.add(compare(settings, lattice, LATTICE, "learned angle-speed=1").table());
+    // An edge's angles learn mostly from its source's knockout, which comes once in an epoch.
+    Arm slow =
+        new Arm(
+            "learned angles, at the paper's rate",
+            new Coed(),
+            GENES + " directions=learned-per-layer angle-speed=2");
     tables.add(
-        compare(
-            settings,
-            lattice,
-            "layers=4 width=32 batch=16 epochs=25 rate=0.01",
-            "learned angle-speed=1"));
-    tables.add(
-        compare(
-            settings,
-            genes,
-            "layers=5 width=32 batch=8 epochs=30 rate=0.005",
-            "learned-per-layer angle-speed=2"));
-    tables.add(
-        compare(
-            settings,
-            ring,
-            "layers=1 width=4 batch=16 epochs=25 rate=0.03",
-            "learned angle-speed=1"));
+        compare(settings, genes, GENES, "learned-per-layer angle-speed=30")
+            .add((architecture, given, run) -> measure(genes, architecture, given), slow)
+            .table()
+            .add("the input, copied", 1000 * genes.errorOfCopying(), "-", "-", "-", 0.0));
+    tables.add(compare(settings, ring, RING, "learned angle-speed=1").table());
     String epochs = "epochs=100 patience=0";
-    Arm given =
+    Arm directed =
         new Arm(
             "CoED",
             new Coed(),
@@ -80,16 +80,15 @@ public final class CoedExperiment implements Experiment {
               .classify(
                   settings,
                   SPLITS,
-                  given,
+                  directed,
                   NodeData.MLP.with("MLP", epochs),
                   NodeData.GCN.with("GCN", epochs)));
     }
     return tables;
   }
 
-  private static ResultTable compare(Settings settings, Ensemble data, String size, String learned)
-      throws IOException {
-    String options = size + " structure=false canonical=false head-layers=0 patience=0";
+  private static ScoreStudy compare(
+      Settings settings, Ensemble data, String options, String learned) throws IOException {
     Arm truth = new Arm("true angles", new Coed(), options + " directions=labels");
     String title =
         "%s: %d nodes, %d training samples"
@@ -102,8 +101,7 @@ public final class CoedExperiment implements Experiment {
             truth.with("learned angles", "directions=" + learned),
             truth.with("undirected", "directions=none"),
             truth.with("true angles, magnetic Laplacian", "laplacian=magnetic"),
-            new Arm("GCN", new Gcn(), options))
-        .table();
+            new Arm("GCN", new Gcn(), options));
   }
 
   private static double[] measure(

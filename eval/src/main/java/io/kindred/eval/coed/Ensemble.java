@@ -113,6 +113,21 @@ record Ensemble(
     return sum / actual.size() / predictor.targets().width();
   }
 
+  /** The same error of taking each node's input for its target, where both are one number. */
+  double errorOfCopying() {
+    return test.stream()
+        .flatMapToDouble(
+            sample ->
+                IntStream.range(0, sample.nodes.length)
+                    .mapToDouble(
+                        row ->
+                            number(sample.targets.get(row), "y0")
+                                - sample.inputs[sample.nodes[row]]))
+        .map(error -> error * error)
+        .average()
+        .orElseThrow();
+  }
+
   private static double number(Metadata row, String name) {
     return ((Number) requireNonNull(row.asMap().get(name))).doubleValue();
   }

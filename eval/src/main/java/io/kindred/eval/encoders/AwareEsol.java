@@ -22,7 +22,8 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 /** AWARE, its ablations and a GIN on ESOL; and whether W_g leans towards a linear predictor. */
 public final class AwareEsol implements Experiment {
   private static final String TRAINING =
-      "structure=false epochs=60 batch=128 rate=0.01 patience=0 ";
+      "structure=false epochs=100 batch=128 rate=0.01 patience=0 ";
+  private static final String FROZEN_LINEAR = "learn-embedding=false activation=linear";
   private static final int LENGTH = 3;
   private static final int WIDTH = 64;
 
@@ -43,6 +44,8 @@ public final class AwareEsol implements Experiment {
             "AWARE",
             new Aware(),
             TRAINING + "embedding-width=32 walk-length=%d width=%d".formatted(LENGTH, WIDTH));
+    // Eight times Glorot's range is about as wide as the standard normal values of their code.
+    Arm authors = full.with("as the authors' code", "standardise=false unit-length=true gain=8");
     RegressionStudy study =
         new RegressionStudy(settings, "ESOL", 3, seed -> MoleculeData.esol(settings, seed))
             .add(full)
@@ -50,8 +53,10 @@ public final class AwareEsol implements Experiment {
                 full.with(
                     "no weighting matrices",
                     "vertex-weighting=false walk-weighting=unit summary-weighting=false"))
-            .add(
-                full.with("frozen W, linear activation", "learn-embedding=false activation=linear"))
+            .add(full.with("frozen W, linear activation", FROZEN_LINEAR))
+            .add(full.with("not standardised", "standardise=false"))
+            .add(authors)
+            .add(authors.with("as the authors' code, frozen W, linear activation", FROZEN_LINEAR))
             .add(new Arm("GIN", new Gin(), TRAINING + "layers=3 width=64 norm=batch"));
     return List.of(
         study.table(), alignment(full.with("linear predictor", "head-layers=0"), settings));

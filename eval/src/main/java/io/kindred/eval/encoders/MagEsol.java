@@ -9,7 +9,7 @@ import java.util.List;
 
 /** Masked against unmasked attention: on ESOL, and on a count that only the edges decide. */
 public final class MagEsol implements Experiment {
-  private static final String TRAINING = "epochs=15 batch=32 rate=0.003 clip=0.5 patience=0 ";
+  private static final String TRAINING = "epochs=40 batch=32 rate=0.003 clip=0.5 patience=0 ";
 
   /** The model of all of MAG's experiments. */
   static final Arm MAGE =
@@ -36,7 +36,7 @@ public final class MagEsol implements Experiment {
             new Gcn(),
             TRAINING + "structure=false layers=4 norm=batch pooling=mean");
     RegressionStudy esol =
-        new RegressionStudy(settings, "ESOL", 1, seed -> MoleculeData.esol(settings, seed))
+        new RegressionStudy(settings, "ESOL", 2, seed -> MoleculeData.esol(settings, seed))
             .add(MAGE)
             .add(MAGE.with("MAGE SSSP", "blocks=SSSP"))
             .add(MAGE.with("MAGN MSMP", "tokens=nodes"))

@@ -22,7 +22,7 @@ import java.util.List;
  */
 public final class MagTransfer implements Experiment {
   private static final int MEASUREMENTS = 100;
-  private static final int PRETRAINING_EPOCHS = 12;
+  private static final int PRETRAINING_EPOCHS = 30;
 
   @Override
   public String name() {
@@ -36,12 +36,12 @@ public final class MagTransfer implements Experiment {
 
   @Override
   public List<ResultTable> run(Settings settings) throws IOException {
-    Arm scratch = MagEsol.MAGE.with("from scratch", "epochs=30");
+    Arm scratch = MagEsol.MAGE.with("from scratch", "epochs=50");
     return List.of(
         new RegressionStudy(
                 settings,
                 "Few ESOL measurements",
-                1,
+                2,
                 seed -> few(MoleculeData.esol(settings, seed)))
             .add(scratch)
             .add(

@@ -26,13 +26,19 @@ public final class NnFormerExperiment implements Experiment {
       new Arm(
           "ASMA + BGIFFN",
           new NnFormer(),
-          "width=32 layers=4 batch=256 epochs=150 rate=0.002 patience=0");
-  private static final Arm PLAIN = BOTH.with("plain transformer", "masks=all branches=none");
+          "width=32 layers=4 batch=256 epochs=300 rate=0.003 patience=0");
+  private static final Arm[] ABLATION = {
+    BOTH,
+    BOTH.with("global attention + BGIFFN", "masks=all"),
+    BOTH.with("ASMA alone", "branches=none"),
+    BOTH.with("plain transformer", "masks=all branches=none")
+  };
+  private static final int SEEDS = 3;
   private static final Arm LATENCY =
       new Arm(
           "ASMA + BGIFFN",
           new NnFormer(),
-          "model=latency width=32 layers=2 epochs=20 rate=0.003 patience=0");
+          "model=latency width=32 layers=2 epochs=50 rate=0.003 patience=0");
   private static final RegressionData.Sizes QUICK = new RegressionData.Sizes(16, 8, 16);
 
   /** A family is the cells with this many operations; the first takes the smaller ones too. */
@@ -55,26 +61,22 @@ public final class NnFormerExperiment implements Experiment {
   public List<ResultTable> run(Settings settings) throws IOException {
     boolean quick = settings.quick();
     RegressionData.Sizes large = quick ? QUICK : new RegressionData.Sizes(156, 200, 2000);
-    RegressionData.Sizes small = quick ? QUICK : new RegressionData.Sizes(100, 100, 300);
+    RegressionData.Sizes small = quick ? QUICK : new RegressionData.Sizes(172, 64, 264);
     RegressionData.Sizes timed = quick ? QUICK : new RegressionData.Sizes(500, 100, 600);
     List<Example> latencies = NasTables.latencies(settings, timed.total(), settings.seed());
     List<Example> cells = NasTables.accuracies(settings, large.total(), settings.seed());
     return List.of(
-        new ScoreStudy(settings, title("NAS-Bench-201", large), 2, "Kendall's tau")
-            .add(
-                ranking(cells, large),
-                BOTH,
-                BOTH.with("global attention + BGIFFN", "masks=all"),
-                BOTH.with("ASMA alone", "branches=none"),
-                PLAIN)
+        new ScoreStudy(settings, title("NAS-Bench-201", large), SEEDS, "Kendall's tau")
+            .add(ranking(cells, large), ABLATION)
+            .add(ranking(cells, large), BOTH.with("both, ranking loss of 0.2", "ranking=0.2"))
             .table(),
-        new ScoreStudy(settings, title("NAS-Bench-101", small), 1, "Kendall's tau")
-            .add(ranking(NasTables.smallBenchmark(settings, settings.seed()), small), BOTH, PLAIN)
+        new ScoreStudy(settings, title("NAS-Bench-101", small), SEEDS, "Kendall's tau")
+            .add(ranking(NasTables.smallBenchmark(settings, settings.seed()), small), ABLATION)
             .table(),
         time(
             settings,
             title("Latency in domain", timed),
-            List.of(RegressionData.cut(latencies, timed))),
+            Collections.nCopies(SEEDS, RegressionData.cut(latencies, timed))),
         time(
             settings,
             "Latency of a size of cell that training lacked: %d cells".formatted(latencies.size()),
