@@ -45,7 +45,7 @@ record Arena(String name, List<LabelledNetwork> models, int parts, double effort
     String images = " of " + ExperimentImages.source(settings);
     ClassifierRecipe fixed = ClassifierRecipe.fixed(ClassifierRecipe.Family.MLP, Activation.RELU);
     return List.of(
-        new Arena("sine networks" + images, zoos.inrs(InrRecipe.DEFAULT, 600), 1, 0.25),
+        new Arena("sine networks" + images, zoos.inrs(InrRecipe.DEFAULT, 600), 1, 1),
         new Arena(
             "ACAS Xu",
             real(settings, "acasxu", "previous_advisory_index", Map.of()),
