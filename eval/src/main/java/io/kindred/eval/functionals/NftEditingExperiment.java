@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /** Trains each neural functional to make each edit of an image in its SIREN's weights. */
 public final class NftEditingExperiment implements Experiment {
-  private static final int EPOCHS = 1;
+  private static final int EPOCHS = 3;
   private static final double RATE = 1e-2;
 
   @Override
