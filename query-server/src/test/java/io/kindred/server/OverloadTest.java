@@ -62,6 +62,8 @@ class OverloadTest {
       try (Socket running = http.raw(head(C + route, endless.length()) + endless)) {
         TestServer.await(() -> http.metric("kindred_searches_active") == 1);
         http.json("POST", C + "/search", quick).assertProblem(429, "no worker free");
+        // A refused request may give up its place only after its reply has gone out.
+        TestServer.await(() -> http.metric("kindred_reads_active") == 1);
         try (Socket waiting = http.raw(head(C + route, endless.length()) + endless)) {
           TestServer.await(() -> http.metric("kindred_reads_active") == 2);
           TestServer.Reply refused = http.json("POST", C + "/search", quick);
