@@ -40,6 +40,11 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return "runnable networks of up to %d neurons".formatted(MAX_NEURONS);
+  }
+
+  @Override
   public String description() {
     return "a network's behaviour, seen through its gradients; stores its Fisher sensitivity";
   }

@@ -40,6 +40,11 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return "MLPs of one depth, of up to %d coordinates".formatted(MAX_COORDINATES);
+  }
+
+  @Override
   public String description() {
     return "finds implicit neural representations by what they draw; trains without labels";
   }

@@ -52,6 +52,11 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return "plain MLPs or CNNs of one depth, of up to %d weights".formatted(MAX_PARAMETERS);
+  }
+
+  @Override
   public String description() {
     return "embeds small MLPs or CNNs so that reordering, rescaling or negating neurons changes nothing";
   }

@@ -36,10 +36,17 @@ public final class NeuralGraphType extends WeightSpaceEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return kind == GraphKind.GNN
+        ? "runnable networks of up to %d edges".formatted(GraphKind.MAX_EDGES)
+        : "runnable networks of up to %d neurons".formatted(GraphKind.MAX_TRANSFORMER_NODES);
+  }
+
+  @Override
   public String description() {
     return kind == GraphKind.GNN
         ? "a graph network over neurons and weights, for small networks of mixed architecture"
-        : "a transformer over a network's neurons, up to 500 of them, for mixed architectures";
+        : "a transformer over a network's neurons, for mixed architectures";
   }
 
   @Override

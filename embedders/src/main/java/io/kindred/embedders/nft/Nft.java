@@ -24,7 +24,7 @@ import java.util.List;
  */
 public final class Nft implements NeuralFunctional {
   private static final int MAX_WIDTH = 128;
-  private static final int MAX_PARAMETERS = 50_000;
+  static final int MAX_PARAMETERS = 50_000;
   private static final int MAX_INPUTS_OR_OUTPUTS = 1024;
 
   private final FourierFeatures lift;

@@ -40,6 +40,11 @@ public final class NftType extends WeightSpaceEncoderType {
   }
 
   @Override
+  public String accepts() {
+    return "plain MLPs or CNNs of one depth, of up to %d weights".formatted(Nft.MAX_PARAMETERS);
+  }
+
+  @Override
   public String description() {
     return "attention over the weights of small MLPs or CNNs of one depth: predicts their labels";
   }

@@ -81,7 +81,7 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
 
   @Override
   public String accepts() {
-    return "small networks whose layers can be recovered";
+    return "runnable networks";
   }
 
   @Override
