@@ -44,7 +44,7 @@ public final class CkgConvZinc implements Experiment {
             new Wire(),
             TRAINING + "host=gps heads=4 coordinates=random-walk rotary=8 absolute=8 pooling=sum");
     return List.of(
-        new RegressionStudy(settings, "ZINC", 1, seed -> zinc)
+        new RegressionStudy(settings, "ZINC", 2, seed -> zinc)
             .add(new Arm("GCN", new Gcn(), TRAINING + "width=64 norm=batch"))
             .add(new Arm("GIN", new Gin(), TRAINING + "width=64 norm=batch"))
             .add(global)

@@ -25,7 +25,7 @@ public final class WireColours implements Experiment {
         new RegressionStudy(
                 settings,
                 "Largest colour",
-                1,
+                3,
                 seed -> SyntheticGraphs.draw(SyntheticGraphs::largestColour, sizes, seed))
             .add(plain)
             .add(plain.with("eigenvectors, m=10", "rotary=10"))
