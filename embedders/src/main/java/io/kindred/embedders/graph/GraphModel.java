@@ -114,8 +114,12 @@ public final class GraphModel {
       throw new KindredException(refusal.get());
     }
     features.requireAttributes(given, attributes);
+    Graph graph =
+        options.purpose().isRetrieval()
+            ? given
+            : Ions.labelled(given, features.nodeLabels().known()::contains);
     GraphInput input =
-        order(accepts.readsDirection() ? given : Renumbering.undirected(given), attributes);
+        order(accepts.readsDirection() ? graph : Renumbering.undirected(graph), attributes);
     return new Prepared(input, network.prepare(input));
   }
 

@@ -8,6 +8,7 @@ import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.graph.GraphArchitecture;
 import io.kindred.embedders.graph.GraphFeatures;
 import io.kindred.embedders.graph.GraphModel;
+import io.kindred.embedders.graph.Ions;
 import io.kindred.embedders.graph.NetworkOptions;
 import io.kindred.embedders.graph.Options;
 import io.kindred.embedders.graph.Purpose;
@@ -130,7 +131,11 @@ public final class PropertyTraining {
 
   private Predictor untrained(Options options, Optional<GraphFeatures> inherited) {
     Example first = examples.get(0);
-    List<Graph> graphs = examples.stream().map(Example::graph).toList();
+    // Whoever gives attributes describes the atoms in those.
+    List<Graph> graphs =
+        examples.stream()
+            .map(each -> each.attributeWidth() > 0 ? each.graph() : Ions.labelled(each.graph()))
+            .toList();
     GraphFeatures features =
         inherited.orElseGet(
             () ->

@@ -13,6 +13,7 @@ import io.kindred.embedders.train.Split;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.RandomGraphs;
+import io.kindred.storage.graph.chem.Smiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -47,6 +48,22 @@ class PropertyTrainingTest {
     assertEquals(5, split.validation().get(0).nodes().length);
     Predictor predictor = new PropertyTraining(sage, split, SETTINGS).predictor();
     assertEquals(Map.of("sign.accuracy", 1.0), predictor.scores(List.of(unseen)));
+  }
+
+  private static Example molecule(String smiles, double charge) {
+    return Example.ofGraph(
+        Smiles.read(smiles, "a test").graph(), Metadata.of(Map.of("charge", charge)));
+  }
+
+  @Test
+  void tellsAnIonFromItsNeutralFormAndTakesAnUnknownOneAsItsElement() {
+    List<Example> all = List.of(molecule("CC(=O)O", 0), molecule("CC(=O)[O-]", -1));
+    Predictor predictor =
+        new PropertyTraining(new Sage(), new Split<>(all, all), SETTINGS).predictor();
+    assertArrayEquals(new double[] {0, -1}, predictor.predict(all, "charge"), 0.1);
+    double[] alike =
+        predictor.predict(List.of(molecule("CCO", 0), molecule("CC[OH2+]", 1)), "charge");
+    assertEquals(alike[0], alike[1], 1e-6);
   }
 
   /** It holds the canonical order, batch statistics, a head and codes to their first values. */

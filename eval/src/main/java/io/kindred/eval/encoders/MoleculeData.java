@@ -1,5 +1,6 @@
 package io.kindred.eval.encoders;
 
+import io.kindred.embedders.graph.Ions;
 import io.kindred.embedders.position.Adjacency;
 import io.kindred.embedders.property.Example;
 import io.kindred.eval.Experiment;
@@ -44,7 +45,7 @@ public final class MoleculeData {
   /**
    * The first molecules of each part of ZINC-12k's fixed split. The target is logP less the
    * synthetic accessibility; unlike the usual benchmark's, it has no ring penalty. As in the
-   * benchmark, a charged atom has a label of its own, such as {@code NH2+}: logP hangs on it.
+   * benchmark, a charged atom has a label of its own, also beside attributes.
    */
   public static RegressionData zinc(Experiment.Settings settings, RegressionData.Sizes sizes) {
     Path file = settings.dataSet(FOLDER + "ZINC12k_smiles_score.csv");
@@ -115,24 +116,10 @@ public final class MoleculeData {
     try {
       double score = Double.parseDouble(cells[cells.length - 1]);
       return RegressionData.example(
-          withCharges(Smiles.read(cells[0], file.toString()).graph()), score);
+          Ions.labelled(Smiles.read(cells[0], file.toString()).graph()), score);
     } catch (NumberFormatException e) {
       throw new InputException(file.toString(), cells[0] + " has no number as its score", e);
     }
-  }
-
-  private static Graph withCharges(Graph molecule) {
-    Graph.Builder graph = Graph.undirected();
-    for (int node = 0; node < molecule.nodeCount(); node++) {
-      Atom atom = Molecules.atom(molecule, node);
-      String ion =
-          atom.charge() == 0 ? "" : "H" + atom.hydrogens() + (atom.charge() > 0 ? "+" : "-");
-      graph.addNode(molecule.nodeLabel(node) + ion);
-    }
-    for (int edge = 0; edge < molecule.edgeCount(); edge++) {
-      graph.addEdge(molecule.source(edge), molecule.target(edge), molecule.edgeLabel(edge));
-    }
-    return graph.build();
   }
 
   private static Example esolExample(Path file, Metadata row, String column) {
