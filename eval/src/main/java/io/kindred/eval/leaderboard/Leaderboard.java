@@ -27,9 +27,11 @@ public final class Leaderboard implements Experiment {
             3,
             new Contest.Size(3000, 1500, 300),
             new Contest.Size(3000, 1000, 200));
+
+    /** Its time is over after the first step, so its figures are the same on every machine. */
     static final Scale QUICK =
         new Scale(
-            "graphs/tu/AIDS", 0.05, 1, new Contest.Size(64, 80, 12), new Contest.Size(64, 40, 6));
+            "graphs/tu/AIDS", 1e-6, 1, new Contest.Size(64, 80, 12), new Contest.Size(64, 40, 6));
   }
 
   private final List<GraphNetworkType> encoders;

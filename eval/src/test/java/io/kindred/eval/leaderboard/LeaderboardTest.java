@@ -28,7 +28,7 @@ class LeaderboardTest {
     assertTrue(board.number("gin", "containment MAP") > 0, board.toMarkdown());
     assertTrue(board.number("gin", "edit NDCG@10") > 0.3, board.toMarkdown());
     assertTrue(board.number("gin", "directed MAP") > 0, board.toMarkdown());
-    assertTrue(board.number("gin", "containment steps") >= 1);
+    assertEquals(1, board.number("gin", "containment steps"));
     assertEquals(board.rows(), leaderboard.run(settings).get(0).rows());
   }
 }
