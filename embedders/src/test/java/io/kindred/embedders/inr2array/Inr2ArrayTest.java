@@ -158,6 +158,7 @@ class Inr2ArrayTest extends WeightSpaceContractTest {
     Functionals.assertPinned(
         Functionals.fixture(Inr2ArrayTest.class, "inr2array-1.encoder"),
         network(new Random(5)),
-        new float[] {-1.234760f, -0.785022f, -2.246447f}, -0.10091);
+        new float[] {-1.234760f, -0.785022f, -2.246447f},
+        -0.10091);
   }
 }

@@ -60,6 +60,7 @@ class MonomialNfnTest extends WeightSpaceContractTest {
     Functionals.assertPinned(
         Functionals.fixture(MonomialNfnTest.class, "monomial-relu-1.encoder"),
         Functionals.cnn(new Random(5), Activation.RELU),
-        new float[] {-0.155493f, -0.004776f, 0.193918f}, 0.35850);
+        new float[] {-0.155493f, -0.004776f, 0.193918f},
+        0.35850);
   }
 }

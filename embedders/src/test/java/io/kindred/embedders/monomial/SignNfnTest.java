@@ -49,6 +49,7 @@ class SignNfnTest extends WeightSpaceContractTest {
     Functionals.assertPinned(
         Functionals.fixture(SignNfnTest.class, "monomial-sine-1.encoder"),
         network(new Random(5)),
-        new float[] {-0.180163f, -0.675247f, -0.530953f}, 0.04436);
+        new float[] {-0.180163f, -0.675247f, -0.530953f},
+        0.04436);
   }
 }

@@ -120,6 +120,7 @@ class NftTest extends WeightSpaceContractTest {
     Functionals.assertPinned(
         Functionals.fixture(NftTest.class, "nft-1.encoder"),
         Functionals.cnn(new Random(5), Activation.RELU),
-        new float[] {0.669477f, 0.418899f, -0.034913f}, 0.46496);
+        new float[] {0.669477f, 0.418899f, -0.034913f},
+        0.46496);
   }
 }
