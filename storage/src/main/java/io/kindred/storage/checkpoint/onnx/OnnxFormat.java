@@ -1,5 +1,10 @@
 package io.kindred.storage.checkpoint.onnx;
 
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_INITIALIZER;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_NODE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_ATTRIBUTE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_OUTPUT;
+
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFormat;
@@ -20,14 +25,8 @@ import java.util.regex.Pattern;
 public final class OnnxFormat implements CheckpointFormat {
   private static final int MODEL_PRODUCER = 2;
   private static final int MODEL_GRAPH = 7;
-  private static final int GRAPH_NODE = 1;
-  private static final int GRAPH_INITIALIZER = 5;
   private static final int GRAPH_SPARSE_INITIALIZER = 15;
   private static final int SPARSE_VALUES = 1;
-  private static final int NODE_OUTPUT = 2;
-  private static final int NODE_OP_TYPE = 4;
-  private static final int NODE_ATTRIBUTE = 5;
-  private static final int ATTRIBUTE_TENSOR = 5;
   private static final int ATTRIBUTE_GRAPH = 6;
   private static final int MAX_NESTING = 32;
 
@@ -119,14 +118,8 @@ public final class OnnxFormat implements CheckpointFormat {
   }
 
   private static void collectFromNode(ProtoMessage node, int depth, Found found) {
-    List<ProtoMessage> attributes = node.messages(NODE_ATTRIBUTE);
-    if (node.text(NODE_OP_TYPE).equals("Constant")) {
-      attributes.stream()
-          .flatMap(attribute -> attribute.message(ATTRIBUTE_TENSOR).stream())
-          .findFirst()
-          .ifPresent(value -> found.constants().add(OnnxTensor.of(node.text(NODE_OUTPUT), value)));
-    }
-    for (ProtoMessage attribute : attributes) {
+    OnnxTensor.ofConstant(node.text(NODE_OUTPUT), node).ifPresent(found.constants()::add);
+    for (ProtoMessage attribute : node.messages(NODE_ATTRIBUTE)) {
       attribute.message(ATTRIBUTE_GRAPH).ifPresent(graph -> collect(graph, depth + 1, found));
     }
   }

@@ -1,5 +1,15 @@
 package io.kindred.storage.checkpoint.onnx;
 
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_INITIALIZER;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_INPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_NODE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_OUTPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_ATTRIBUTE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_INPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_OP_TYPE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_OUTPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.VALUE_NAME;
+
 import com.google.protobuf.WireFormat;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.OperationGraph;
@@ -16,22 +26,12 @@ import java.util.Optional;
 
 /** Reads the nodes of a {@code GraphProto}. */
 final class OnnxOperations {
-  private static final int GRAPH_NODE = 1;
-  private static final int GRAPH_INITIALIZER = 5;
-  private static final int GRAPH_INPUT = 11;
-  private static final int GRAPH_OUTPUT = 12;
-  private static final int NODE_INPUT = 1;
-  private static final int NODE_OUTPUT = 2;
   private static final int NODE_NAME = 3;
-  private static final int NODE_OP_TYPE = 4;
-  private static final int NODE_ATTRIBUTE = 5;
   private static final int ATTRIBUTE_NAME = 1;
   private static final int ATTRIBUTE_FLOAT = 2;
   private static final int ATTRIBUTE_INT = 3;
   private static final int ATTRIBUTE_STRING = 4;
-  private static final int ATTRIBUTE_TENSOR = 5;
   private static final int ATTRIBUTE_INTS = 8;
-  private static final int VALUE_NAME = 1;
   private static final int VALUE_TYPE = 2;
   private static final int TYPE_TENSOR = 1;
   private static final int TENSOR_SHAPE = 2;
@@ -52,11 +52,7 @@ final class OnnxOperations {
       TensorHeader.requireFew(graph.bytes().place(), operations.size() + constants.size());
       Operation operation = operation(node);
       Optional<StoredTensor> constant =
-          node.messages(NODE_ATTRIBUTE).stream()
-              .filter(attribute -> operation.type().equals("Constant"))
-              .flatMap(attribute -> attribute.message(ATTRIBUTE_TENSOR).stream())
-              .findFirst()
-              .flatMap(tensor -> OnnxTensor.of(operation.output(), tensor).open(values));
+          OnnxTensor.ofConstant(operation.output(), node).flatMap(tensor -> tensor.open(values));
       constant.ifPresentOrElse(
           tensor -> constants.put(tensor.name(), tensor), () -> operations.add(operation));
     }

@@ -1,5 +1,10 @@
 package io.kindred.storage.checkpoint.onnx;
 
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_INITIALIZER;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_INPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_OUTPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_OUTPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.VALUE_NAME;
 import static io.kindred.storage.checkpoint.onnx.OnnxStep.require;
 
 import io.kindred.storage.checkpoint.StoredTensor;
@@ -23,14 +28,7 @@ import java.util.stream.LongStream;
  * too. Where no rule applies, a shape is the one that the file declares, or stays unknown.
  */
 final class OnnxShapes {
-  private static final int GRAPH_INITIALIZER = 5;
-  private static final int GRAPH_INPUT = 11;
-  private static final int GRAPH_OUTPUT = 12;
   private static final int GRAPH_VALUE_INFO = 13;
-  private static final int NODE_OUTPUT = 2;
-  private static final int NODE_ATTRIBUTE = 5;
-  private static final int ATTRIBUTE_TENSOR = 5;
-  private static final int VALUE_NAME = 1;
 
   /** Enough for the pads of any tensor. */
   private static final int MOST_VALUES = 2 * TensorHeader.MAX_RANK;
@@ -74,9 +72,7 @@ final class OnnxShapes {
         new OnnxStep(OnnxOperations.operation(node), node.texts(NODE_OUTPUT), shapes, values);
     String first = step.operation().output();
     if (step.type().equals("Constant")) {
-      node.messages(NODE_ATTRIBUTE).stream()
-          .flatMap(attribute -> attribute.message(ATTRIBUTE_TENSOR).stream())
-          .forEach(tensor -> addConstant(OnnxTensor.of(first, tensor)));
+      OnnxTensor.ofConstant(first, node).ifPresent(this::addConstant);
       return step;
     }
     for (int i = 0; i < step.outputs().size(); i++) {

@@ -1,5 +1,9 @@
 package io.kindred.storage.checkpoint.onnx;
 
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.ATTRIBUTE_TENSOR;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_ATTRIBUTE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_OP_TYPE;
+
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.BlockTensor;
 import io.kindred.storage.checkpoint.binary.BlockType;
@@ -30,6 +34,15 @@ record OnnxTensor(TensorHeader header, ProtoMessage proto) {
 
   static OnnxTensor of(ProtoMessage proto) {
     return of(proto.text(NAME), proto);
+  }
+
+  /** The tensor of a {@code Constant} node, or nothing for any other node. */
+  static Optional<OnnxTensor> ofConstant(String name, ProtoMessage node) {
+    return node.messages(NODE_ATTRIBUTE).stream()
+        .filter(attribute -> node.text(NODE_OP_TYPE).equals("Constant"))
+        .flatMap(attribute -> attribute.message(ATTRIBUTE_TENSOR).stream())
+        .findFirst()
+        .map(tensor -> of(name, tensor));
   }
 
   static OnnxTensor of(String name, ProtoMessage proto) {

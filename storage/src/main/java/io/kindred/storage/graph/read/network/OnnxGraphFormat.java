@@ -1,5 +1,10 @@
 package io.kindred.storage.graph.read.network;
 
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.GRAPH_NODE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_INPUT;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_OP_TYPE;
+import static io.kindred.storage.checkpoint.onnx.OnnxFields.NODE_OUTPUT;
+
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.binary.Bytes;
@@ -26,10 +31,6 @@ import java.util.Set;
  * unless the user asks for this format, such a file is a checkpoint.
  */
 public final class OnnxGraphFormat implements GraphFormat {
-  private static final int GRAPH_NODE = 1;
-  private static final int NODE_INPUT = 1;
-  private static final int NODE_OUTPUT = 2;
-  private static final int NODE_OP_TYPE = 4;
   private static final Set<String> WITH_BODIES = Set.of("If", "Loop", "Scan");
 
   /** What a node's label says. */
