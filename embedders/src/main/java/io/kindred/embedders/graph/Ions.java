@@ -4,6 +4,7 @@ import io.kindred.storage.graph.Atom;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.Molecules;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Gives a molecule's charged atoms labels of their own, such as {@code NH2+}. Searches compare
@@ -19,7 +20,8 @@ public final class Ions {
 
   /** An ion whose label is not known keeps its element, which says more than an unlearned label. */
   static Graph labelled(Graph graph, Predicate<String> known) {
-    if (!Molecules.isMolecule(graph)) {
+    if (IntStream.range(0, graph.nodeCount())
+        .allMatch(node -> Molecules.atom(graph, node).charge() == 0)) {
       return graph;
     }
     Graph.Builder copy = Graph.undirected();
