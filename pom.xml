@@ -53,6 +53,41 @@
       </dependency>
       <dependency>
         <groupId>io.kindred</groupId>
+        <artifactId>kindred-tensor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-nd4j</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-embedders-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-graph-encoders</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-networks</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-model-encoders</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-lineage</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
         <artifactId>kindred-embedders</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -77,6 +112,25 @@
         <version>${project.version}</version>
         <type>test-jar</type>
         <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-embedders-core</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.kindred</groupId>
+        <artifactId>kindred-networks</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-math3</artifactId>
+        <version>3.6.1</version>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson.core</groupId>
@@ -147,6 +201,20 @@
               </manifest>
             </archive>
           </configuration>
+          <executions>
+            <!-- A module whose tests others share gives this execution a phase. -->
+            <execution>
+              <id>test-jar</id>
+              <phase>none</phase>
+              <goals>
+                <goal>test-jar</goal>
+              </goals>
+              <configuration>
+                <!-- The other modules resolve it even in a build without tests. -->
+                <skip>false</skip>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>

@@ -1,40 +1,25 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
-
   <parent>
     <groupId>io.kindred</groupId>
     <artifactId>kindred-parent</artifactId>
     <version>0.1.0</version>
   </parent>
-  <artifactId>kindred-embedders</artifactId>
-  <description>Tensors and gradients, layers, encoders, training and zoo builders.</description>
-
+  <artifactId>kindred-embedders-parent</artifactId>
+  <packaging>pom</packaging>
+  <description>Tensors, encoders and their training.</description>
+  <modules>
+    <module>tensor</module>
+    <module>nd4j</module>
+    <module>core</module>
+    <module>graph-encoders</module>
+    <module>networks</module>
+    <module>model-encoders</module>
+    <module>lineage</module>
+    <module>all</module>
+  </modules>
   <dependencies>
-    <dependency>
-      <groupId>io.kindred</groupId>
-      <artifactId>kindred-storage</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.kindred</groupId>
-      <artifactId>kindred-hashing</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-math3</artifactId>
-      <version>3.6.1</version>
-    </dependency>
-    <dependency>
-      <groupId>org.nd4j</groupId>
-      <artifactId>nd4j-native</artifactId>
-      <version>${nd4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.nd4j</groupId>
-      <artifactId>nd4j-native</artifactId>
-      <version>${nd4j.version}</version>
-      <classifier>${javacpp.platform}</classifier>
-    </dependency>
     <dependency>
       <groupId>io.kindred</groupId>
       <artifactId>kindred-storage</artifactId>
@@ -46,24 +31,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <profiles>
-    <!-- Beside the CPU's back end, which ND4J falls back on where no GPU answers. -->
-    <profile>
-      <id>cuda</id>
-      <dependencies>
-        <dependency>
-          <groupId>org.nd4j</groupId>
-          <artifactId>nd4j-cuda-11.6</artifactId>
-          <version>${nd4j.version}</version>
-        </dependency>
-        <dependency>
-          <groupId>org.nd4j</groupId>
-          <artifactId>nd4j-cuda-11.6</artifactId>
-          <version>${nd4j.version}</version>
-          <classifier>${javacpp.platform}</classifier>
-        </dependency>
-      </dependencies>
-    </profile>
-  </profiles>
 </project>

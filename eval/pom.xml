@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>io.kindred</groupId>
-      <artifactId>kindred-index</artifactId>
+      <artifactId>kindred-query-server</artifactId>
     </dependency>
     <dependency>
       <groupId>org.jfree</groupId>

@@ -58,13 +58,8 @@
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <execution>
-            <goals>
-              <goal>test-jar</goal>
-            </goals>
-            <configuration>
-              <!-- The other modules resolve it even in a build without tests. -->
-              <skip>false</skip>
-            </configuration>
+            <id>test-jar</id>
+            <phase>package</phase>
           </execution>
         </executions>
       </plugin>

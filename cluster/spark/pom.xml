@@ -43,8 +43,8 @@
       <!-- The job embeds on Java arrays, so the jar needs no native code and runs on any executor. -->
       <exclusions>
         <exclusion>
-          <groupId>org.nd4j</groupId>
-          <artifactId>*</artifactId>
+          <groupId>io.kindred</groupId>
+          <artifactId>kindred-nd4j</artifactId>
         </exclusion>
       </exclusions>
     </dependency>

@@ -27,7 +27,12 @@
       <includes>
         <include>io.kindred:kindred-opensearch</include>
         <include>io.kindred:kindred-index</include>
-        <include>io.kindred:kindred-embedders</include>
+        <include>io.kindred:kindred-tensor</include>
+        <include>io.kindred:kindred-embedders-core</include>
+        <include>io.kindred:kindred-graph-encoders</include>
+        <include>io.kindred:kindred-networks</include>
+        <include>io.kindred:kindred-model-encoders</include>
+        <include>io.kindred:kindred-lineage</include>
         <include>io.kindred:kindred-hashing</include>
         <include>io.kindred:kindred-storage</include>
         <include>org.openscience.cdk:*</include>

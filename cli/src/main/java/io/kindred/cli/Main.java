@@ -2,6 +2,28 @@ package io.kindred.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kindred.cli.collection.BackupCommand;
+import io.kindred.cli.collection.CheckCommand;
+import io.kindred.cli.collection.DeleteCommand;
+import io.kindred.cli.collection.IndexCommand;
+import io.kindred.cli.collection.InfoCommand;
+import io.kindred.cli.collection.InspectCommand;
+import io.kindred.cli.collection.MergeCommand;
+import io.kindred.cli.collection.ReindexCommand;
+import io.kindred.cli.common.Console;
+import io.kindred.cli.common.Places;
+import io.kindred.cli.demo.DemoCommand;
+import io.kindred.cli.eval.EvalCommand;
+import io.kindred.cli.prune.PruneCommand;
+import io.kindred.cli.search.CompareCommand;
+import io.kindred.cli.search.SearchCommand;
+import io.kindred.cli.serve.LoadCommand;
+import io.kindred.cli.serve.ServeCommand;
+import io.kindred.cli.train.DirectionsCommand;
+import io.kindred.cli.train.EncodersCommand;
+import io.kindred.cli.train.PredictCommand;
+import io.kindred.cli.train.TrainCommand;
+import io.kindred.cli.train.ZooCommand;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.storage.KindredException;
 import java.io.BufferedWriter;

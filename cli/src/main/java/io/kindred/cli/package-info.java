@@ -1,5 +1,5 @@
 /**
- * The {@code kindred} command. Each subcommand is a thin {@link io.kindred.cli.Subcommand} with one
- * line in {@link io.kindred.cli.Main}.
+ * The {@code kindred} command. Each subcommand is a thin {@link io.kindred.cli.common.Subcommand}
+ * with one line in {@link io.kindred.cli.Main}.
  */
 package io.kindred.cli;

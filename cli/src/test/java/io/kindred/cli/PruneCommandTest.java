@@ -7,9 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
+import io.kindred.embedders.kan.NumberTables;
 import io.kindred.embedders.kan.PykanFiles;
 import io.kindred.embedders.kan.Range;
-import io.kindred.embedders.kan.Rows;
 import io.kindred.embedders.kan.SplineBasis;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
@@ -34,7 +34,7 @@ class PruneCommandTest {
 
   @BeforeEach
   void writeTheKan() throws IOException {
-    double[][] rows = Rows.uniform(60, List.of(Range.UNIT, Range.UNIT), random);
+    double[][] rows = NumberTables.uniform(60, List.of(Range.UNIT, Range.UNIT), random);
     PykanFiles.write(folder.resolve("0.1"), kan, rows);
     Stream<String> lines =
         Arrays.stream(rows).map(x -> x[0] + "," + x[1] + "," + (x[0] > 0 ? 1 : 0));
@@ -58,7 +58,9 @@ class PruneCommandTest {
       assertEquals(List.of(2, 2, 2, 2), small.widths());
       double[][] rows = PykanFiles.cachedInputs(state, small).orElseThrow();
       assertEquals(
-          Rows.rmse(kan.apply(rows), small.apply(rows)), report.get("errorAdded").asDouble(), 1e-6);
+          NumberTables.rmse(kan.apply(rows), small.apply(rows)),
+          report.get("errorAdded").asDouble(),
+          1e-6);
     }
   }
 

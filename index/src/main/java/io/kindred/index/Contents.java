@@ -1,6 +1,6 @@
 package io.kindred.index;
 
-import io.kindred.index.search.Subject;
+import io.kindred.index.search.ResolvedQuery;
 import java.util.List;
 
 /**
@@ -24,7 +24,7 @@ public final class Contents {
   }
 
   /** The query as a search would read it. */
-  public Subject subjectOf(Query query) {
+  public ResolvedQuery subjectOf(Query query) {
     return collection.read(query.resolver::resolve);
   }
 }

@@ -1,10 +1,10 @@
 package io.kindred.index;
 
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Pages;
-import io.kindred.index.search.Question;
-import io.kindred.index.search.Subject;
+import io.kindred.index.search.ResolvedQuery;
+import io.kindred.index.search.SearchPlan;
 import io.kindred.index.store.GroupCommits;
 import io.kindred.index.store.Maintenance;
 import io.kindred.index.store.Store;
@@ -111,8 +111,8 @@ public final class KindredCollection implements AutoCloseable {
     Deadline deadline = request.options.deadline();
     return read(
         view -> {
-          Subject subject = request.query.resolver.resolve(view);
-          Question question = new Question(view.manifest(), subject, request.options);
+          ResolvedQuery subject = request.query.resolver.resolve(view);
+          SearchPlan question = new SearchPlan(view.manifest(), subject, request.options);
           return view.search(question, deadline).toResult(question, start);
         });
   }

@@ -1,8 +1,8 @@
 package io.kindred.index;
 
 import io.kindred.index.search.CollectionView;
-import io.kindred.index.search.Subject;
-import io.kindred.index.search.Subjects;
+import io.kindred.index.search.QueryResolver;
+import io.kindred.index.search.ResolvedQuery;
 import io.kindred.index.smarts.SmartsQuery;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.graph.Graph;
@@ -20,7 +20,7 @@ import java.util.zip.CheckedInputStream;
 public final class Query {
   /** Reads the query, looking into the collection if need be. */
   interface Resolver {
-    Subject resolve(CollectionView view) throws IOException;
+    ResolvedQuery resolve(CollectionView view) throws IOException;
   }
 
   final Resolver resolver;
@@ -35,28 +35,28 @@ public final class Query {
 
   /** A molecule or a fragment of one. */
   public static Query smiles(String smiles) {
-    return new Query(view -> new Subject.OfGraph(Smiles.parseQuery(smiles)), () -> "");
+    return new Query(view -> new ResolvedQuery.OfGraph(Smiles.parseQuery(smiles)), () -> "");
   }
 
   /** A SMARTS pattern, for {@link Mode#CONTAINS}. */
   public static Query smarts(String smarts) {
     return new Query(
-        view -> new Subject.OfPattern(SmartsQuery.parse(smarts)), () -> "smarts " + smarts);
+        view -> new ResolvedQuery.OfPattern(SmartsQuery.parse(smarts)), () -> "smarts " + smarts);
   }
 
   public static Query graph(Graph graph) {
-    return new Query(view -> new Subject.OfGraph(graph), () -> "");
+    return new Query(view -> new ResolvedQuery.OfGraph(graph), () -> "");
   }
 
   /** An item of the collection. */
   public static Query id(String id) {
-    return new Query(view -> Subjects.stored(id, view), () -> "id " + id);
+    return new Query(view -> QueryResolver.stored(id, view), () -> "id " + id);
   }
 
   /** A file with one graph, or a checkpoint. */
   public static Query file(Path file) {
     return new Query(
-        view -> Subjects.read(Source.of(file), view),
+        view -> QueryResolver.read(Source.of(file), view),
         () -> "path " + file.toAbsolutePath().normalize() + " " + file.toFile().lastModified());
   }
 
@@ -66,7 +66,7 @@ public final class Query {
   }
 
   static Query of(Source source) {
-    return new Query(view -> Subjects.read(source, view), () -> "crc " + checksum(source));
+    return new Query(view -> QueryResolver.read(source, view), () -> "crc " + checksum(source));
   }
 
   private static long checksum(Source source) {

@@ -1,7 +1,7 @@
 package io.kindred.server;
 
 import io.javalin.http.HttpStatus;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;

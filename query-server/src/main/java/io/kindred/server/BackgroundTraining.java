@@ -3,7 +3,7 @@ package io.kindred.server;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.IndexSummary;
 import io.kindred.index.KindredCollection;
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import io.kindred.index.store.CollectionException;
 import io.kindred.index.write.EncoderPlan;
 import io.kindred.storage.KindredException;

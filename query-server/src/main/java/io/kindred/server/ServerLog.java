@@ -1,7 +1,7 @@
 package io.kindred.server;
 
 import io.javalin.http.Context;
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import java.io.Closeable;
 import java.time.Instant;
 import java.util.Arrays;

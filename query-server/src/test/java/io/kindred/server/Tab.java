@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URLEncoder;

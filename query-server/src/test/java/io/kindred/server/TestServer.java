@@ -14,7 +14,7 @@ import io.kindred.index.IndexRequest;
 import io.kindred.index.Internals;
 import io.kindred.index.Kind;
 import io.kindred.index.KindredCollection;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.match.ExactRelevance;
 import io.kindred.storage.text.Source;
 import java.io.ByteArrayOutputStream;

@@ -1,6 +1,6 @@
 package io.kindred.opensearch;
 
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.remote.Call;
 import io.kindred.index.remote.IndexLayout;
 import io.kindred.index.search.CollectionView;

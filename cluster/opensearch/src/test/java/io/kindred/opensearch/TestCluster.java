@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.fail;
 
 import io.kindred.index.Internals;
 import io.kindred.index.KindredCollection;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.remote.ClusterLoad;
 import io.kindred.storage.Progress;
 import java.io.IOException;

@@ -61,7 +61,7 @@ final class BulkRun {
             Objects.requireNonNullElse(options.shards, spark.defaultParallelism()),
             spark.broadcast(InputFile.list(options.paths, hadoop)),
             spark.broadcast(new SerializableConfiguration(hadoop)));
-    JavaPairRDD<Position, Entry> entries = shuffle(plan, templateFolder);
+    JavaPairRDD<ShuffleKey, Entry> entries = shuffle(plan, templateFolder);
     Broadcast<Template> template = spark.broadcast(Template.of(templateFolder, table.content()));
     URI url = options.opensearch;
     ClusterLoad load = url == null ? null : ClusterLoad.prepare(url, templateFolder, layout);
@@ -78,19 +78,20 @@ final class BulkRun {
   }
 
   /** Sorts the entries into shards, and makes the template, which may depend on them. */
-  private JavaPairRDD<Position, Entry> shuffle(Plan plan, Path templateFolder) throws IOException {
+  private JavaPairRDD<ShuffleKey, Entry> shuffle(Plan plan, Path templateFolder)
+      throws IOException {
     IndexRequest.Builder request = options.request();
     for (String path : options.encoders) {
       HadoopFile file = HadoopFile.named(path, hadoop);
       Internals.addEncoder(request, Source.of(file.uri(), file.readAll(hadoop)));
     }
     ModelSurvey models = options.kind == Kind.MODELS ? new ModelSurvey(spark, plan) : null;
-    JavaPairRDD<Position, Entry> entries =
+    JavaPairRDD<ShuffleKey, Entry> entries =
         (models != null ? models.entries(spark) : GraphEntries.read(spark, plan))
-            .repartitionAndSortWithinPartitions(new Position.ByShard(plan.shards()));
+            .repartitionAndSortWithinPartitions(new ShuffleKey.ByShard(plan.shards()));
     if (models == null && options.encoders.isEmpty()) {
       // Spark keeps the shuffle's files, so the input is still read only once.
-      List<Graph> sample = TrainingSample.draw(entries);
+      List<Graph> sample = DriverSample.draw(entries);
       for (int i = 0; i < sample.size(); i++) {
         request.graph(Integer.toString(i), sample.get(i), Metadata.EMPTY);
       }
@@ -100,7 +101,8 @@ final class BulkRun {
     return entries;
   }
 
-  private List<ShardTask.Result> buildShards(JavaPairRDD<Position, Entry> entries, ShardTask task) {
+  private List<ShardTask.Result> buildShards(
+      JavaPairRDD<ShuffleKey, Entry> entries, ShardTask task) {
     JavaRDD<ShardTask.Result> shards =
         entries.mapPartitions(shard -> List.of(task.build(shard)).iterator());
     try (RunningTasks awaited = RunningTasks.ofNextJob(spark)) {

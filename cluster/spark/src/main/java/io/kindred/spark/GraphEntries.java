@@ -1,8 +1,8 @@
 package io.kindred.spark;
 
 import io.kindred.index.Kind;
-import io.kindred.index.write.Selection;
-import io.kindred.index.write.Uploads;
+import io.kindred.index.input.Selection;
+import io.kindred.index.input.Uploads;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.Input;
@@ -24,11 +24,11 @@ final class GraphEntries {
 
   private GraphEntries() {}
 
-  static JavaPairRDD<Position, Entry> read(JavaSparkContext spark, Plan plan) {
+  static JavaPairRDD<ShuffleKey, Entry> read(JavaSparkContext spark, Plan plan) {
     return plan.fileNumbers(spark, MOST_TASKS).mapPartitionsToPair(files -> read(files, plan));
   }
 
-  private static Iterator<Tuple2<Position, Entry>> read(Iterator<Integer> files, Plan plan)
+  private static Iterator<Tuple2<ShuffleKey, Entry>> read(Iterator<Integer> files, Plan plan)
       throws IOException {
     Spool spool = Spool.forThisTask();
     try (Mirror mirror = new Mirror(plan.hadoop())) {
@@ -44,7 +44,7 @@ final class GraphEntries {
                   entry instanceof Entry.GraphEntry graph
                       ? plan.shardOf(graph.id())
                       : file % plan.shards();
-              spool.add(new Position(shard, file, number[0]++), entry);
+              spool.add(new ShuffleKey(shard, file, number[0]++), entry);
             });
       }
     }

@@ -61,16 +61,16 @@ final class ModelSurvey {
   /**
    * One entry for each file that belongs to no other. A named one stays, to have its fault told.
    */
-  JavaPairRDD<Position, Entry> entries(JavaSparkContext spark) {
+  JavaPairRDD<ShuffleKey, Entry> entries(JavaSparkContext spark) {
     Set<HadoopFile> companions = new HashSet<>();
     findings.forEach(finding -> companions.addAll(finding.companions));
-    List<Tuple2<Position, Entry>> entries = new ArrayList<>();
+    List<Tuple2<ShuffleKey, Entry>> entries = new ArrayList<>();
     for (Finding finding : findings) {
       InputFile input = plan.file(finding.file);
       if (!companions.contains(input.file())) {
         entries.add(
             new Tuple2<>(
-                new Position(plan.shardOf(input.relativeName()), finding.file, 0),
+                new ShuffleKey(plan.shardOf(input.relativeName()), finding.file, 0),
                 finding.model || input.named() ? new Entry.Model() : new Entry.PassedOver()));
       }
     }

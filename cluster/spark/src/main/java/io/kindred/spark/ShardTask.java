@@ -47,7 +47,7 @@ record ShardTask(Plan plan, Broadcast<Template> template, Output output, @Nullab
       int rowsUsed)
       implements Serializable {}
 
-  Result build(Iterator<Tuple2<Position, Entry>> entries) throws IOException {
+  Result build(Iterator<Tuple2<ShuffleKey, Entry>> entries) throws IOException {
     TaskContext task = TaskContext.get();
     HadoopFile attempt = output.attempt(task.taskAttemptId());
     try (Mirror mirror = new Mirror(plan.hadoop());
@@ -60,7 +60,7 @@ record ShardTask(Plan plan, Broadcast<Template> template, Output output, @Nullab
           ShardWriter writer = ShardWriter.open(store, job(), heapOfTask())) {
         filling = new Filling(writer, mirror, rejections);
         while (entries.hasNext()) {
-          Tuple2<Position, Entry> next = entries.next();
+          Tuple2<ShuffleKey, Entry> next = entries.next();
           filling.add(plan.file(next._1().file()), next._2());
         }
         written = writer.finish();

@@ -44,7 +44,7 @@ final class Spool {
     TaskContext.get().addTaskCompletionListener(closing);
   }
 
-  void add(Position position, Entry entry) {
+  void add(ShuffleKey position, Entry entry) {
     try {
       out.writeObject(position);
       out.writeObject(entry);
@@ -57,7 +57,7 @@ final class Spool {
   }
 
   /** The entries in order, after the last {@link #add}. */
-  Iterator<Tuple2<Position, Entry>> replay() throws IOException {
+  Iterator<Tuple2<ShuffleKey, Entry>> replay() throws IOException {
     out.flush();
     ObjectInputStream in =
         new ObjectInputStream(new BufferedInputStream(Files.newInputStream(file)));
@@ -65,9 +65,9 @@ final class Spool {
     return Stream.generate(() -> next(in)).limit(size).iterator();
   }
 
-  private static Tuple2<Position, Entry> next(ObjectInputStream in) {
+  private static Tuple2<ShuffleKey, Entry> next(ObjectInputStream in) {
     try {
-      return new Tuple2<>((Position) in.readObject(), (Entry) in.readObject());
+      return new Tuple2<>((ShuffleKey) in.readObject(), (Entry) in.readObject());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } catch (ClassNotFoundException e) {

@@ -1,6 +1,6 @@
 package io.kindred.eval.bench;
 
-import io.kindred.eval.Experiment;
+import io.kindred.eval.experiment.Experiment;
 import java.util.List;
 
 /** The benchmarks of {@code kindred eval bench}. */

@@ -1,7 +1,7 @@
 package io.kindred.eval.bench;
 
-import io.kindred.eval.Experiment;
-import io.kindred.eval.ResultTable;
+import io.kindred.eval.experiment.Experiment;
+import io.kindred.eval.report.ResultTable;
 import io.kindred.index.IndexRequest;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.binary.ScalarType;

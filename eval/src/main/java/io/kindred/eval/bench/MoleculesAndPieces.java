@@ -1,7 +1,7 @@
 package io.kindred.eval.bench;
 
 import io.kindred.embedders.retrieval.Pieces;
-import io.kindred.eval.Experiment;
+import io.kindred.eval.experiment.Experiment;
 import io.kindred.index.match.ColourRefinement;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;

@@ -2,8 +2,8 @@ package io.kindred.eval.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kindred.eval.Experiment;
-import io.kindred.eval.ResultTable;
+import io.kindred.eval.experiment.Experiment;
+import io.kindred.eval.report.ResultTable;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.SearchResult;

@@ -1,6 +1,6 @@
 package io.kindred.eval.bench;
 
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.kindred.eval.collection;
 
-import io.kindred.eval.Journal;
 import io.kindred.eval.metrics.JudgedRanking;
 import io.kindred.eval.metrics.Scores;
+import io.kindred.eval.report.Journal;
 import io.kindred.eval.trec.RunScores;
 import io.kindred.index.Hit;
 import io.kindred.index.KindredCollection;
@@ -32,7 +32,7 @@ public final class BudgetSweep {
   public record Listeners(Progress progress, Consumer<String> warnings) {}
 
   private final KindredCollection collection;
-  private final Question question;
+  private final EvaluatedSearch question;
   private final Journal journal;
   private final Listeners listeners;
   private final List<Judged> judged = new ArrayList<>();
@@ -40,7 +40,10 @@ public final class BudgetSweep {
 
   /** A sweep that resumes from the journal, whose data and settings must identify the run. */
   public BudgetSweep(
-      KindredCollection collection, Question question, Journal journal, Listeners listeners) {
+      KindredCollection collection,
+      EvaluatedSearch question,
+      Journal journal,
+      Listeners listeners) {
     this.collection = collection;
     this.question = question;
     this.journal = journal;

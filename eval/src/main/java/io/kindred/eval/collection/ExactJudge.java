@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxDistance null for the distance of the k-th nearest item, so that its ties count too
  */
 public record ExactJudge(
-    KindredCollection collection, Question question, @Nullable Double maxDistance)
+    KindredCollection collection, EvaluatedSearch question, @Nullable Double maxDistance)
     implements Judge {
   @Override
   public Map<String, Integer> grades(NamedQuery query) {

@@ -1,8 +1,8 @@
 package io.kindred.eval.collection;
 
-import io.kindred.eval.Plot;
-import io.kindred.eval.ResultTable;
 import io.kindred.eval.metrics.Scores;
+import io.kindred.eval.report.Plot;
+import io.kindred.eval.report.ResultTable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -15,7 +15,7 @@ import java.util.Optional;
  * @param queries how many were measured
  * @param trials the budgets, smallest first; then the default, the scan and the exact search
  */
-public record SweepResult(Question question, int queries, List<Trial> trials) {
+public record SweepResult(EvaluatedSearch question, int queries, List<Trial> trials) {
   /** Absorbs the rounding of a mean. */
   private static final double SLACK = 1e-9;
 

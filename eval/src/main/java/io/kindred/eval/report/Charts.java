@@ -1,7 +1,5 @@
 package io.kindred.eval.report;
 
-import io.kindred.eval.Plot;
-import io.kindred.eval.ResultTable;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;

@@ -1,6 +1,5 @@
 package io.kindred.eval.report;
 
-import io.kindred.eval.ResultTable;
 import io.kindred.storage.table.CsvCells;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,6 +1,5 @@
 package io.kindred.eval.report;
 
-import io.kindred.eval.ResultTable;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.List;

@@ -1,8 +1,6 @@
 package io.kindred.eval.report;
 
 import io.kindred.embedders.train.Check;
-import io.kindred.eval.Plot;
-import io.kindred.eval.ResultTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,5 @@
 package io.kindred.eval.report;
 
-import io.kindred.eval.Journal;
-import io.kindred.eval.ResultTable;
 import io.kindred.index.json.JsonText;
 import io.kindred.storage.InputException;
 import java.io.IOException;

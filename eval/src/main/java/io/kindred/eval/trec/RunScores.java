@@ -1,8 +1,8 @@
 package io.kindred.eval.trec;
 
-import io.kindred.eval.ResultTable;
 import io.kindred.eval.metrics.JudgedRanking;
 import io.kindred.eval.metrics.Scores;
+import io.kindred.eval.report.ResultTable;
 import io.kindred.storage.InputException;
 import io.kindred.storage.text.Words;
 import java.util.ArrayList;

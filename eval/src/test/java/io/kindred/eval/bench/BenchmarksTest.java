@@ -3,8 +3,8 @@ package io.kindred.eval.bench;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.kindred.eval.Experiment;
-import io.kindred.eval.ResultTable;
+import io.kindred.eval.experiment.Experiment;
+import io.kindred.eval.report.ResultTable;
 import io.kindred.index.KindredCollection;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.kindred.eval.Journal;
+import io.kindred.eval.report.Journal;
 import io.kindred.eval.trec.Qrels;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.InvalidRequestException;
@@ -60,15 +60,15 @@ class BudgetSweepTest {
     collection.close();
   }
 
-  private static Question question(Mode mode, int k) {
-    return new Question(mode, k, null, null, Duration.ofMinutes(1));
+  private static EvaluatedSearch question(Mode mode, int k) {
+    return new EvaluatedSearch(mode, k, null, null, Duration.ofMinutes(1));
   }
 
   private static NamedQuery stored(int nodes) {
     return inventory.sample(1, ("path " + nodes)::equals, new Random(1)).get(0);
   }
 
-  private SweepResult sweep(Question question, List<NamedQuery> queries, Judge judge)
+  private SweepResult sweep(EvaluatedSearch question, List<NamedQuery> queries, Judge judge)
       throws IOException {
     BudgetSweep.Listeners listeners = new BudgetSweep.Listeners(Progress.NONE, warnings::add);
     return new BudgetSweep(collection, question, new Journal(null), listeners).run(queries, judge);
@@ -76,7 +76,7 @@ class BudgetSweepTest {
 
   @Test
   void recommendsTheSmallestBudgetThatReachesTheRecall() throws IOException {
-    Question similar = question(Mode.SIMILAR, 3);
+    EvaluatedSearch similar = question(Mode.SIMILAR, 3);
     List<NamedQuery> queries = inventory.sample(PATHS, id -> true, new Random(1));
     SweepResult result = sweep(similar, queries, new ExactJudge(collection, similar, null));
     assertEquals(List.of(3, 6, 12, 24, 0, 0), result.trials().stream().map(Trial::budget).toList());

@@ -6,9 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.kindred.eval.Journal;
-import io.kindred.eval.Plot;
-import io.kindred.eval.ResultTable;
 import io.kindred.storage.InputException;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,5 +1,7 @@
 package io.kindred.index.match;
 
+import static io.kindred.storage.SplitMix64.mix;
+
 import io.kindred.storage.graph.PackedGraph;
 import java.util.Arrays;
 
@@ -26,12 +28,5 @@ public final class ColourRefinement {
       System.arraycopy(next, 0, colours, 0, colours.length);
     }
     return Arrays.stream(colours).sum();
-  }
-
-  /** SplitMix64's finaliser. */
-  private static long mix(long value) {
-    long hash = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
-    hash = (hash ^ (hash >>> 27)) * 0x94D049BB133111EBL;
-    return hash ^ (hash >>> 31);
   }
 }

@@ -1,5 +1,6 @@
 package io.kindred.index.match;
 
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.PackedGraph;
 import java.util.Arrays;

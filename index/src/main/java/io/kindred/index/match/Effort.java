@@ -1,5 +1,7 @@
 package io.kindred.index.match;
 
+import io.kindred.index.concurrent.Deadline;
+
 /**
  * How much a matcher may do for one pair: a number of steps, within a deadline. A step is about one
  * node looked at, some nanoseconds. One thread's, and reused from pair to pair.

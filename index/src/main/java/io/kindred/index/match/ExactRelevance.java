@@ -5,6 +5,7 @@ import io.kindred.embedders.train.Relevance;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.index.EditCosts;
 import io.kindred.index.EditCosts.Operation;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.kindred.index.match;
 
 import io.kindred.index.EditCosts;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.Molecules;

@@ -2,8 +2,8 @@ package io.kindred.index.remote;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.InvalidRequestException;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.json.JsonText;
-import io.kindred.index.match.Deadline;
 import io.kindred.index.store.MessageReader;
 import io.kindred.index.store.MessageWriter;
 import io.kindred.storage.KindredException;

@@ -1,10 +1,10 @@
 package io.kindred.index.remote;
 
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Findings;
 import io.kindred.index.search.FindingsCodec;
-import io.kindred.index.search.QuestionCodec;
+import io.kindred.index.search.SearchPlanCodec;
 import io.kindred.index.store.MessageReader;
 import io.kindred.index.store.MessageWriter;
 import io.kindred.index.store.PortableItem;
@@ -24,7 +24,7 @@ public sealed interface Call<T> {
     String name = in.readString();
     return switch (name) {
       case "Search" ->
-          new Search(new Findings.Cut(in.readInt(), QuestionCodec.readSort(in)), in.readBytes());
+          new Search(new Findings.Cut(in.readInt(), SearchPlanCodec.readSort(in)), in.readBytes());
       case "Fetch" -> new Fetch(in.readString());
       case "Count" -> new Count();
       case "Sample" -> new Sample(in.readInt());
@@ -46,20 +46,20 @@ public sealed interface Call<T> {
   /**
    * A search.
    *
-   * @param question as {@link QuestionCodec} writes it
+   * @param question as {@link SearchPlanCodec} writes it
    */
   record Search(Findings.Cut cut, byte[] question) implements Call<Findings> {
     @Override
     public void write(MessageWriter out) {
       out.writeString("Search");
       out.writeInt(cut.limit());
-      QuestionCodec.writeSort(cut.sort(), out);
+      SearchPlanCodec.writeSort(cut.sort(), out);
       out.writeBytes(question);
     }
 
     @Override
     public Findings answer(CollectionView shard, Deadline deadline) throws IOException {
-      return shard.search(QuestionCodec.read(question, shard.manifest()), deadline);
+      return shard.search(SearchPlanCodec.read(question, shard.manifest()), deadline);
     }
 
     @Override

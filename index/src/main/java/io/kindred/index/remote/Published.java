@@ -1,7 +1,7 @@
 package io.kindred.index.remote;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.store.Manifest;
 import java.time.Duration;
 import java.util.ArrayList;

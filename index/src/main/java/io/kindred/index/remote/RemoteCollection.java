@@ -3,11 +3,11 @@ package io.kindred.index.remote;
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
 import io.kindred.index.InvalidRequestException;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Findings;
-import io.kindred.index.search.Question;
-import io.kindred.index.search.QuestionCodec;
+import io.kindred.index.search.SearchPlan;
+import io.kindred.index.search.SearchPlanCodec;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
@@ -75,9 +75,9 @@ public final class RemoteCollection {
     }
 
     @Override
-    public Findings search(Question question, Deadline deadline) {
+    public Findings search(SearchPlan question, Deadline deadline) {
       Broadcaster.Outcome<Findings> outcome =
-          shards.ask(new Call.Search(question.cut(), QuestionCodec.write(question)), deadline);
+          shards.ask(new Call.Search(question.cut(), SearchPlanCodec.write(question)), deadline);
       return outcome.answer().lacking(outcome.missing());
     }
 

@@ -1,7 +1,7 @@
 package io.kindred.index.search;
 
 import io.kindred.embedders.Encoder;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
@@ -26,7 +26,7 @@ public interface CollectionView extends Closeable {
 
   Encoder<?> load(EncoderEntry encoder);
 
-  Findings search(Question question, Deadline deadline) throws IOException;
+  Findings search(SearchPlan question, Deadline deadline) throws IOException;
 
   Optional<PortableItem> item(String id) throws IOException;
 

@@ -46,7 +46,7 @@ final class Collisions {
     }
   }
 
-  Collisions(Search search, String field, int[] buckets) throws IOException {
+  Collisions(SearchContext search, String field, int[] buckets) throws IOException {
     histogram = new int[buckets.length + 3];
     for (Segment segment : search.snapshot.segments()) {
       Tally tally = new Tally(segment.maxDoc(), search.allowed(segment));

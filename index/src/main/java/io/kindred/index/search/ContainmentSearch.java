@@ -1,13 +1,13 @@
 package io.kindred.index.search;
 
 import io.kindred.index.Mode;
+import io.kindred.index.concurrent.Workers;
 import io.kindred.index.match.ContainsMatcher;
 import io.kindred.index.match.Decision;
 import io.kindred.index.match.Effort;
 import io.kindred.index.match.InsideMatcher;
 import io.kindred.index.match.Isomorphs;
 import io.kindred.index.match.Matcher;
-import io.kindred.index.match.Workers;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
@@ -36,19 +36,19 @@ final class ContainmentSearch {
 
   private record Block(Segment segment, int from, int to, long bestRank) {}
 
-  private final Search search;
+  private final SearchContext search;
   private final boolean inside;
   private final Graph query;
   private final Screen screen;
   private final Supplier<Matcher> matchers;
   private final Queue<Snapshot.Address> postponed = new ConcurrentLinkedQueue<>();
 
-  ContainmentSearch(Search search) {
+  ContainmentSearch(SearchContext search) {
     this.search = search;
     inside = search.mode == Mode.INSIDE;
     boolean exhaustive = search.options.exhaustive();
     boolean induced = search.options.induced();
-    if (search.subject instanceof Subject.OfPattern smarts) {
+    if (search.subject instanceof ResolvedQuery.OfPattern smarts) {
       query = smarts.pattern().definitePart();
       matchers = () -> smarts.pattern().matcher(!exhaustive);
     } else {
@@ -158,7 +158,8 @@ final class ContainmentSearch {
   private void report(Segment segment, ItemReader items, int doc, long size, int[] mapping)
       throws IOException {
     int extraNodes = Math.abs(Fields.nodes(size) - query.nodeCount());
-    search.top.add(segment, items, doc, rank(size), Found.Evidence.matched(extraNodes, mapping));
+    search.top.add(
+        segment, items, doc, rank(size), ScoredDoc.Evidence.matched(extraNodes, mapping));
   }
 
   /** One thread's tools for a first attempt at one segment's candidates. */

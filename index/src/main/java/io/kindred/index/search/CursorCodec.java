@@ -36,12 +36,12 @@ final class CursorCodec {
   private final long searchHash;
   private final long encodersHash;
 
-  CursorCodec(Question question) {
+  CursorCodec(SearchPlan question) {
     SearchOptions options = question.options;
     // The page size, the deadline and the threads may change from page to page.
     List<@Nullable Object> parts =
         Arrays.asList(
-            question.subject instanceof Subject.OfGraph
+            question.subject instanceof ResolvedQuery.OfGraph
                 ? Cursor.hash(new BytesRef(GraphCodec.encode(question.graph())))
                 : options.paging().query().get(),
             question.mode,

@@ -1,9 +1,9 @@
 package io.kindred.index.search;
 
+import io.kindred.index.concurrent.Workers;
 import io.kindred.index.match.CostUnits;
 import io.kindred.index.match.Effort;
 import io.kindred.index.match.Isomorphs;
-import io.kindred.index.match.Workers;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import java.io.IOException;
@@ -29,7 +29,7 @@ final class EditDistanceSearch {
   private static final int SPARE_NEIGHBOURS = 20;
   private static final long FIRST_EFFORT = 200_000;
 
-  private final Search search;
+  private final SearchContext search;
   private final TopHits top;
   private final CostUnits units;
   private final List<EditBounds> bounds = new ArrayList<>();
@@ -38,7 +38,7 @@ final class EditDistanceSearch {
   private final ItemReaders readers = new ItemReaders();
   private long limit;
 
-  EditDistanceSearch(Search search) throws IOException {
+  EditDistanceSearch(SearchContext search) throws IOException {
     this.search = search;
     top = search.top;
     units = new CostUnits(search.options.editCosts());
@@ -167,12 +167,12 @@ final class EditDistanceSearch {
     open.forEach(candidate -> known.put(candidate.address, candidate));
     List<Long> uppers = new ArrayList<>();
     Set<Snapshot.Address> hits = new HashSet<>();
-    for (Found hit : top.toList()) {
+    for (ScoredDoc hit : top.toList()) {
       hits.add(hit.address());
       uppers.add(hit.rank());
     }
     EditVerifier verifier = new EditVerifier(search, units);
-    for (Found neighbour : RankedSearch.neighbours(search, wanted)) {
+    for (ScoredDoc neighbour : RankedSearch.neighbours(search, wanted)) {
       if (!hits.contains(neighbour.address())) {
         EditCandidate candidate =
             known.computeIfAbsent(neighbour.address(), a -> new EditCandidate(a, 0));

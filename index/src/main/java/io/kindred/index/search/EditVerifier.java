@@ -12,13 +12,13 @@ import org.apache.lucene.util.BytesRef;
 
 /** Decides candidates of an edit-distance search, and reports its hits. Not thread-safe. */
 final class EditVerifier {
-  private final Search search;
+  private final SearchContext search;
   private final CostUnits units;
   private final EditSearch solver;
   private final Effort effort;
   private final ItemReaders readers = new ItemReaders();
 
-  EditVerifier(Search search, CostUnits units) {
+  EditVerifier(SearchContext search, CostUnits units) {
     this.search = search;
     this.units = units;
     solver = new EditSearch(search.graph(), units);
@@ -84,7 +84,7 @@ final class EditVerifier {
   void report(EditCandidate candidate, boolean exact) throws IOException {
     Segment segment = candidate.address.segment();
     double distance = units.toDistance(candidate.upper);
-    Found.Evidence evidence = new Found.Evidence(distance, exact, candidate.mapping, null);
+    ScoredDoc.Evidence evidence = new ScoredDoc.Evidence(distance, exact, candidate.mapping, null);
     search.top.add(
         segment, readers.of(segment), candidate.address.doc(), candidate.upper, evidence);
   }

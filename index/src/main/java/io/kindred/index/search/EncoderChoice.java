@@ -14,7 +14,7 @@ final class EncoderChoice {
   private EncoderChoice() {}
 
   /** An encoder for the L1 distance, which all serve. */
-  static EncoderEntry any(Question question) {
+  static EncoderEntry any(SearchPlan question) {
     Kind input = question.mode == Mode.ARCHITECTURE ? Kind.GRAPHS : question.manifest.kind();
     List<EncoderEntry> suited =
         choices(question).stream().filter(entry -> entry.input() == input).toList();
@@ -24,7 +24,7 @@ final class EncoderChoice {
     return suited.get(suited.size() - 1);
   }
 
-  private static String whyNone(Question question) {
+  private static String whyNone(SearchPlan question) {
     boolean architecture = question.mode == Mode.ARCHITECTURE;
     if (question.options.encoder() != null) {
       return "the encoder '%s' serves the mode %s"
@@ -38,7 +38,7 @@ final class EncoderChoice {
   }
 
   /** An encoder whose distance was learned for the search's mode and costs. */
-  static EncoderEntry trainedFor(Question question) {
+  static EncoderEntry trainedFor(SearchPlan question) {
     boolean edit = question.mode == Mode.EDIT;
     EditCosts costs = question.options.editCosts();
     Task task = edit ? new Task(Task.Kind.EDIT, costs.toString()) : Task.CONTAINS;
@@ -60,7 +60,7 @@ final class EncoderChoice {
     return suited.get(suited.size() - 1);
   }
 
-  private static List<EncoderEntry> choices(Question question) {
+  private static List<EncoderEntry> choices(SearchPlan question) {
     Manifest manifest = question.manifest;
     String name = question.options.encoder();
     if (name == null) {

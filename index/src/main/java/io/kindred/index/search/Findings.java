@@ -130,7 +130,7 @@ public final class Findings {
   }
 
   /** The answer to a question that was asked at the given {@link System#nanoTime}. */
-  public SearchResult toResult(Question question, long start) throws IOException {
+  public SearchResult toResult(SearchPlan question, long start) throws IOException {
     // A ranking has as many hits as were asked for, however many it came across.
     boolean definite = question.hasDefiniteHits();
     boolean sawAll = definite ? reach.sawAll : page.size() < question.options.limit();
@@ -148,7 +148,7 @@ public final class Findings {
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private List<Hit> hits(Question question) {
+  private List<Hit> hits(SearchPlan question) {
     SearchOptions.Sort sort = question.options.sort();
     if (sort == null || question.sortsAll()) {
       return page.stream().map(Placed::hit).toList();
@@ -161,7 +161,7 @@ public final class Findings {
   }
 
   /** The cursor of the page after this, if there may be one. */
-  private Optional<String> nextCursor(Question question) throws IOException {
+  private Optional<String> nextCursor(SearchPlan question) throws IOException {
     boolean full = !page.isEmpty() && page.size() == question.options.limit();
     boolean more =
         counts.hits > page.size()

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kindred.embedders.lineage.LineageCodes;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.Relation;
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
@@ -29,13 +29,13 @@ final class LineageSearch {
 
   private record Candidate(Segment segment, int doc, double distance) {}
 
-  private final Search search;
+  private final SearchContext search;
   private final ModelSketch query;
   private final AtomicInteger kin = new AtomicInteger();
 
-  LineageSearch(Search search) {
+  LineageSearch(SearchContext search) {
     this.search = search;
-    query = ((Subject.OfModel) search.subject).sketch().get();
+    query = ((ResolvedQuery.OfModel) search.subject).sketch().get();
   }
 
   void run() throws IOException {
@@ -107,8 +107,8 @@ final class LineageSearch {
     if (relation.verdict() != Relation.Verdict.UNRELATED) {
       kin.incrementAndGet();
       double distance = 1 - relation.score();
-      Found.Evidence evidence = new Found.Evidence(distance, true, null, relation);
-      search.top.add(candidate.segment, items, candidate.doc, Found.rankOf(distance), evidence);
+      ScoredDoc.Evidence evidence = new ScoredDoc.Evidence(distance, true, null, relation);
+      search.top.add(candidate.segment, items, candidate.doc, ScoredDoc.rankOf(distance), evidence);
     }
   }
 }

@@ -13,18 +13,21 @@ public final class Pages {
 
   /** Hands over each page, up to the last or the first that is incomplete. */
   public static void forEach(
-      CollectionView view, Subject subject, SearchOptions options, Consumer<SearchResult> pages)
+      CollectionView view,
+      ResolvedQuery subject,
+      SearchOptions options,
+      Consumer<SearchResult> pages)
       throws IOException {
     if (options.limit() == SearchOptions.COUNT || options.paging().cursor() != null) {
       throw new InvalidRequestException("going through all hits takes no count and no cursor");
     }
     boolean everyHit =
         options.limit() == SearchOptions.ALL
-            || new Question(view.manifest(), subject, options).hasDefiniteHits();
+            || new SearchPlan(view.manifest(), subject, options).hasDefiniteHits();
     SearchOptions page = everyHit ? options.pageOfAll(PAGE, null) : options;
     while (true) {
       long start = System.nanoTime();
-      Question question = new Question(view.manifest(), subject, page);
+      SearchPlan question = new SearchPlan(view.manifest(), subject, page);
       SearchResult result = view.search(question, page.deadline()).toResult(question, start);
       pages.accept(result);
       if (!everyHit || !result.complete() || result.cursor().isEmpty()) {

@@ -3,7 +3,7 @@ package io.kindred.index.search;
 import io.kindred.embedders.Encoder;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.Kind;
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
@@ -34,7 +34,7 @@ final class RankedSearch {
 
   private static final int SLICE_DOCS = 1 << 14;
 
-  private final Search search;
+  private final SearchContext search;
   private final TopHits top;
   private final EncoderEntry entry;
   private final Encoder<?> encoder;
@@ -44,7 +44,7 @@ final class RankedSearch {
   private final boolean byGraph;
   private final double maxDistance;
 
-  RankedSearch(Search search) {
+  RankedSearch(SearchContext search) {
     this(search, search.top, !SearchOptions.ranksByL1(search.mode), search.options.maxDistance());
     if (!entry.isTrained()) {
       search.warnings.add(
@@ -52,7 +52,7 @@ final class RankedSearch {
     }
   }
 
-  private RankedSearch(Search search, TopHits top, boolean forTask, double maxDistance) {
+  private RankedSearch(SearchContext search, TopHits top, boolean forTask, double maxDistance) {
     this.search = search;
     this.top = top;
     this.forTask = forTask;
@@ -67,7 +67,7 @@ final class RankedSearch {
   }
 
   /** The items most similar to another search's query, within its filter. */
-  static List<Found> neighbours(Search search, int count) throws IOException {
+  static List<ScoredDoc> neighbours(SearchContext search, int count) throws IOException {
     TopHits nearest = new TopHits(count);
     new RankedSearch(search, nearest, false, Double.POSITIVE_INFINITY).run();
     return nearest.toList();
@@ -75,7 +75,7 @@ final class RankedSearch {
 
   void run() throws IOException {
     SortedCoordinates query =
-        search.subject instanceof Subject.OfModel model
+        search.subject instanceof ResolvedQuery.OfModel model
             ? model.encoding().apply(entry)
             : encoder.encodeAny(search.graph()).coordinates();
     List<RoaringBitmap> candidates = candidates(query);
@@ -164,9 +164,9 @@ final class RankedSearch {
       }
       ranked++;
       double distance = levelSize * StoredCoordinates.distance(query, stored, ranking.cost());
-      long rank = Found.rankOf(distance);
+      long rank = ScoredDoc.rankOf(distance);
       if (distance <= maxDistance && top.wants(rank)) {
-        top.add(segment, items, doc, rank, Found.Evidence.estimated(distance));
+        top.add(segment, items, doc, rank, ScoredDoc.Evidence.estimated(distance));
       }
     }
     search.candidates.addAndGet(ranked);

@@ -5,7 +5,6 @@ import io.kindred.embedders.lineage.LayerEvidence;
 import io.kindred.embedders.lineage.Lineage;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.embedders.lineage.Verdict;
-import io.kindred.embedders.lineage.sketch.Layer;
 import io.kindred.index.Relation;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import io.kindred.index.EditCosts;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
 import io.kindred.index.SearchRequest;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;

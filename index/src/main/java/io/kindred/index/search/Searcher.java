@@ -28,14 +28,14 @@ final class Searcher {
       Metadata metadata)
       implements Hit {}
 
-  private final Search search;
+  private final SearchContext search;
   private final ItemReaders readers = new ItemReaders();
 
-  private Searcher(Search search) {
+  private Searcher(SearchContext search) {
     this.search = search;
   }
 
-  static Findings search(Search search) throws IOException {
+  static Findings search(SearchContext search) throws IOException {
     if (search.question.ranksByEncoder()) {
       new RankedSearch(search).run();
     } else if (search.mode == Mode.LINEAGE) {
@@ -47,15 +47,15 @@ final class Searcher {
     }
     Searcher searcher = new Searcher(search);
     List<Findings.Placed> page = new ArrayList<>();
-    for (Found hit : search.top.toList()) {
+    for (ScoredDoc hit : search.top.toList()) {
       page.add(new Findings.Placed(hit.position(), searcher.dress(hit)));
     }
     return search.findings(page);
   }
 
-  private Hit dress(Found hit) throws IOException {
+  private Hit dress(ScoredDoc hit) throws IOException {
     Details details = items(hit).details(hit.doc());
-    Found.Evidence evidence = hit.evidence();
+    ScoredDoc.Evidence evidence = hit.evidence();
     int[] mapping = evidence.mapping();
     List<Edit> edits =
         search.mode == Mode.EDIT && mapping != null
@@ -75,7 +75,7 @@ final class Searcher {
         details.merged());
   }
 
-  private ItemReader items(Found hit) {
+  private ItemReader items(ScoredDoc hit) {
     return readers.of(hit.segment());
   }
 }

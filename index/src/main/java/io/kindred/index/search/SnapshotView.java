@@ -1,8 +1,8 @@
 package io.kindred.index.search;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.filter.MetadataFields;
-import io.kindred.index.match.Deadline;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
@@ -33,8 +33,8 @@ public record SnapshotView(Snapshot snapshot) implements CollectionView {
   }
 
   @Override
-  public Findings search(Question question, Deadline deadline) throws IOException {
-    return Searcher.search(new Search(snapshot, question, deadline));
+  public Findings search(SearchPlan question, Deadline deadline) throws IOException {
+    return Searcher.search(new SearchContext(snapshot, question, deadline));
   }
 
   @Override

@@ -19,11 +19,11 @@ final class TopHits {
   private final SearchOptions.@Nullable Sort sort;
   private final Cursor after;
   private final Comparator<Position> order;
-  private final PriorityQueue<Found> kept;
+  private final PriorityQueue<ScoredDoc> kept;
   private final AtomicLong count = new AtomicLong();
 
   /** The last of the kept hits, once there are enough and if their ranks order them. */
-  private volatile @Nullable Found worst;
+  private volatile @Nullable ScoredDoc worst;
 
   private volatile boolean pruned;
 
@@ -56,7 +56,7 @@ final class TopHits {
 
   /** The highest rank that can still be kept. */
   long worstRank() {
-    Found last = worst;
+    ScoredDoc last = worst;
     return last == null ? Long.MAX_VALUE : last.rank();
   }
 
@@ -67,7 +67,7 @@ final class TopHits {
 
   /** The same for one item, whose id may decide. */
   boolean wants(long rank, ItemReader items, int doc) throws IOException {
-    Found last = worst;
+    ScoredDoc last = worst;
     return wanted(
         last == null
             || rank < last.rank()
@@ -95,7 +95,7 @@ final class TopHits {
     count.addAndGet(hits);
   }
 
-  void add(Segment segment, ItemReader items, int doc, long rank, Found.Evidence evidence)
+  void add(Segment segment, ItemReader items, int doc, long rank, ScoredDoc.Evidence evidence)
       throws IOException {
     if (onlyCounts() || (after.isStart() && rank > worstRank())) {
       count(1);
@@ -104,12 +104,12 @@ final class TopHits {
       Position position = new Position(value, rank, BytesRef.deepCopyOf(items.id(doc)));
       if (!after.covers(position, order)) {
         count(1);
-        keep(new Found(segment, doc, position, evidence));
+        keep(new ScoredDoc(segment, doc, position, evidence));
       }
     }
   }
 
-  private synchronized void keep(Found hit) {
+  private synchronized void keep(ScoredDoc hit) {
     kept.add(hit);
     if (kept.size() > capacity) {
       kept.remove();
@@ -133,7 +133,7 @@ final class TopHits {
   }
 
   /** Best first. */
-  synchronized List<Found> toList() {
-    return kept.stream().sorted(Comparator.comparing(Found::position, order)).toList();
+  synchronized List<ScoredDoc> toList() {
+    return kept.stream().sorted(Comparator.comparing(ScoredDoc::position, order)).toList();
   }
 }

@@ -1,6 +1,6 @@
 package io.kindred.index.smarts;
 
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.match.Decision;
 import io.kindred.index.match.Effort;
 import io.kindred.index.match.Matcher;

@@ -1,5 +1,7 @@
 package io.kindred.index.store;
 
+import io.kindred.index.postings.InvertedTermsEnum;
+import io.kindred.index.postings.NumericTerms;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,11 +27,11 @@ import org.jspecify.annotations.Nullable;
  * inverts those several times faster than Lucene's general term hash. Staged vectors of a {@link
  * NeighbourGraph} show as vectors.
  */
-final class InvertingReader extends FilterLeafReader {
+public final class InvertingReader extends FilterLeafReader {
   private final FieldInfos fields;
   private final int mostPostings;
 
-  InvertingReader(LeafReader staged, int mostPostings) throws IOException {
+  public InvertingReader(LeafReader staged, int mostPostings) throws IOException {
     super(staged);
     this.mostPostings = mostPostings;
     List<FieldInfo> infos = new ArrayList<>();

@@ -1,5 +1,6 @@
 package io.kindred.index.store;
 
+import io.kindred.index.postings.PostingsCache;
 import io.kindred.index.screen.Profile;
 import io.kindred.index.screen.ScreenTerms;
 import java.io.IOException;

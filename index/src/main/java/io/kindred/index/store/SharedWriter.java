@@ -2,8 +2,8 @@ package io.kindred.index.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kindred.index.match.Deadline;
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.concurrent.Workers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.kindred.index.store;
 
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

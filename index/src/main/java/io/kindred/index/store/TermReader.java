@@ -1,5 +1,7 @@
 package io.kindred.index.store;
 
+import io.kindred.index.postings.NumericTerms;
+import io.kindred.index.postings.PostingsCache;
 import java.io.IOException;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.PostingsEnum;

@@ -16,14 +16,14 @@ import java.util.function.Supplier;
  */
 final class BulkEmbedding {
   /** A graph that is ready to embed; see {@link Draft#spelled}. */
-  record Item(Drafter.Label label, Graph graph, int spelling) {}
+  record Item(DocumentBuilder.Label label, Graph graph, int spelling) {}
 
-  private final Drafter drafter;
+  private final DocumentBuilder drafter;
   private final Map<String, Encoder<?>> encoders;
   private Batch open = new Batch();
 
   /** With no encoders, each graph is embedded alone as it is drafted. */
-  BulkEmbedding(Drafter drafter, Map<String, Encoder<?>> encoders) {
+  BulkEmbedding(DocumentBuilder drafter, Map<String, Encoder<?>> encoders) {
     this.drafter = drafter;
     this.encoders = encoders;
   }
@@ -74,7 +74,7 @@ final class BulkEmbedding {
       for (int position = 0; position < sources.size(); position++) {
         try {
           Item item = sources.get(position).get();
-          Drafter.Label label = item.label.knowing(new HashMap<>(item.label.known()));
+          DocumentBuilder.Label label = item.label.knowing(new HashMap<>(item.label.known()));
           readable.put(position, new Item(label, item.graph, item.spelling));
         } catch (InputException unreadable) {
           // It is thrown again when this item's own draft is asked for.

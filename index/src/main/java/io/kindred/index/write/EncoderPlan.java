@@ -7,6 +7,7 @@ import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nnformer.OnnxEncoder;
 import io.kindred.index.Kind;
+import io.kindred.index.input.OperationGraphs;
 import io.kindred.index.match.ExactRelevance;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.EncoderStore;
@@ -14,6 +15,7 @@ import io.kindred.index.store.Manifest;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
+import io.kindred.index.train.GraphSample;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.Input;
@@ -51,7 +53,7 @@ public final class EncoderPlan {
     this.job = job;
     Manifest before =
         transaction.base().map(Snapshot::manifest).orElse(new Manifest(kind, List.of(), false));
-    Incoming.requireKind(before.kind(), kind);
+    RunInputs.requireKind(before.kind(), kind);
     manifest =
         new Manifest(
             kind, before.encoders(), Objects.requireNonNullElse(job.hnsw(), before.hnsw()));
@@ -87,7 +89,7 @@ public final class EncoderPlan {
   }
 
   /** Whether the run only adds items, and leaves the collection's encoders as they are. */
-  static boolean keeps(Snapshot base, IndexJob job, Incoming incoming) {
+  static boolean keeps(Snapshot base, IndexJob job, RunInputs incoming) {
     Manifest manifest = base.manifest();
     return job.hasContent()
         && !job.rebuild()

@@ -38,13 +38,13 @@ public final class IndexRun {
 
   private final Store store;
   private final IndexJob job;
-  private final Incoming incoming;
+  private final RunInputs incoming;
   private final Device device;
 
   /** How many items a thread drafts at a time. */
   private final int batch;
 
-  private IndexRun(Store store, IndexJob job, Incoming incoming) {
+  private IndexRun(Store store, IndexJob job, RunInputs incoming) {
     this.store = store;
     this.job = job;
     this.incoming = incoming;
@@ -75,7 +75,7 @@ public final class IndexRun {
       try (Snapshot snapshot = store.acquireIfAny()) {
         stored = snapshot == null ? null : snapshot.manifest().kind();
       }
-      return new IndexRun(store, job, Incoming.of(inputs, stored, job, log)).index(trained, log);
+      return new IndexRun(store, job, RunInputs.of(inputs, stored, job, log)).index(trained, log);
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     } catch (AlreadyClosedException e) {
@@ -104,17 +104,18 @@ public final class IndexRun {
 
   private GroupCommits.Write draftFew(Snapshot base, RunLog log) throws IOException {
     Map<String, List<IndexableField>> items = new ConcurrentHashMap<>();
-    Drafter drafter = drafter(base.manifest());
+    DocumentBuilder drafter = drafter(base.manifest());
     draft(drafter, items::put, log);
     return new GroupCommits.Write(base.manifest(), items, Set.of());
   }
 
-  private Drafter drafter(Manifest manifest) {
-    return new Drafter(manifest, store.encoders().loadAll(manifest), device);
+  private DocumentBuilder drafter(Manifest manifest) {
+    return new DocumentBuilder(manifest, store.encoders().loadAll(manifest), device);
   }
 
-  private RunIds draft(Drafter drafter, ItemSink sink, RunLog log) throws IOException {
-    Intake intake = new Intake(sink, job, drafter, incoming.table(), log, incoming.count());
+  private RunIds draft(DocumentBuilder drafter, ItemSink sink, RunLog log) throws IOException {
+    RecordFeeder intake =
+        new RecordFeeder(sink, job, drafter, incoming.table(), log, incoming.count());
     int threads = incoming.count() <= batch ? 1 : job.threads();
     try (Pipeline pipeline = new Pipeline(threads, batch, intake)) {
       intake.feed(incoming.selection(), pipeline);
@@ -133,7 +134,7 @@ public final class IndexRun {
         plan.provideForOperations(incoming.selection().inputs());
       }
       Manifest manifest = plan.manifest();
-      Drafter drafter = drafter(manifest);
+      DocumentBuilder drafter = drafter(manifest);
       Optional<Commit.Change> rewritten = rewrite(transaction, manifest, drafter, log);
       StagedItems staged = transaction.stage(incoming.count(), job.threads());
       RunIds ids = draft(drafter, (id, item) -> staged.add(item), log);
@@ -161,7 +162,8 @@ public final class IndexRun {
 
   /** Stages the stored items anew if the run calls for it, and returns the switch to them. */
   private Optional<Commit.Change> rewrite(
-      Transaction transaction, Manifest manifest, Drafter drafter, RunLog log) throws IOException {
+      Transaction transaction, Manifest manifest, DocumentBuilder drafter, RunLog log)
+      throws IOException {
     Snapshot base = transaction.base().orElse(null);
     if (base == null || (!job.rebuild() && base.manifest().covers(manifest))) {
       return Optional.empty();

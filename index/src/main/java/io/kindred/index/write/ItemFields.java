@@ -4,9 +4,9 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.index.Kind;
+import io.kindred.index.postings.NumericTerms;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.Manifest;
-import io.kindred.index.store.NumericTerms;
 import io.kindred.index.store.PortableItem;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
@@ -20,12 +20,12 @@ import org.apache.lucene.index.IndexableField;
 /** Gives an item from another collection its fields again, without embedding it. Thread-safe. */
 public final class ItemFields {
   private final Kind kind;
-  private final Drafter drafter;
+  private final DocumentBuilder drafter;
 
   /** With the manifest's encoders by name, in its order. */
   public ItemFields(Manifest manifest, Map<String, Encoder<?>> encoders) {
     kind = manifest.kind();
-    drafter = new Drafter(manifest, encoders, Device.SIMD);
+    drafter = new DocumentBuilder(manifest, encoders, Device.SIMD);
   }
 
   /** The fields for any Lucene writer, which inverts the terms itself. */
@@ -38,13 +38,14 @@ public final class ItemFields {
               Metadata predicted = details.predictions().getOrDefault(encoder, Metadata.EMPTY);
               known.put(encoder, new Encoder.Encoding(coordinates, predicted));
             });
-    Drafter.Label label =
-        new Drafter.Label(item.id(), item.id(), details.origin(), details.metadata(), known);
+    DocumentBuilder.Label label =
+        new DocumentBuilder.Label(
+            item.id(), item.id(), details.origin(), details.metadata(), known);
     Draft draft = kind == Kind.GRAPHS ? drafter.graph(label, item.graph()) : model(label, item);
-    return Drafter.named(draft, item.id()).stream().map(NumericTerms::unpacked).toList();
+    return DocumentBuilder.named(draft, item.id()).stream().map(NumericTerms::unpacked).toList();
   }
 
-  private Draft model(Drafter.Label label, PortableItem item) {
+  private Draft model(DocumentBuilder.Label label, PortableItem item) {
     return drafter.model(
         label,
         ModelSketch.fromBytes(item.payload()),

@@ -2,7 +2,7 @@ package io.kindred.index.write;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import io.kindred.storage.InputException;
 import java.io.Closeable;
 import java.io.IOException;

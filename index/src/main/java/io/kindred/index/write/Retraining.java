@@ -17,6 +17,7 @@ import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
+import io.kindred.index.train.GraphSample;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.graph.Graph;

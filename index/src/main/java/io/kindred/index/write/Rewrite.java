@@ -37,14 +37,14 @@ final class Rewrite implements Pipeline.Receiver {
   record Target(
       Transaction transaction,
       Manifest manifest,
-      Drafter drafter,
+      DocumentBuilder drafter,
       RunLog log,
       int threads,
       int batch) {}
 
   private final Snapshot source;
   private final Target target;
-  private final Drafter drafter;
+  private final DocumentBuilder drafter;
   private final BulkEmbedding bulk;
   private final Progress progress;
   private final long count;
@@ -105,7 +105,7 @@ final class Rewrite implements Pipeline.Receiver {
       Optional<Graph> operations =
           Optional.ofNullable(storedOperations.get(doc))
               .map(stored -> GraphCodec.decode(stored.bytes, stored.offset));
-      Drafter.Label label = label(items, doc, kept);
+      DocumentBuilder.Label label = label(items, doc, kept);
       byte[] payload = items.payloadCopy(doc);
       pipeline.add(
           manifest.kind() == Kind.GRAPHS
@@ -114,8 +114,8 @@ final class Rewrite implements Pipeline.Receiver {
     }
   }
 
-  private static Drafter.Label label(ItemReader items, int doc, Map<String, ItemReader.Column> kept)
-      throws IOException {
+  private static DocumentBuilder.Label label(
+      ItemReader items, int doc, Map<String, ItemReader.Column> kept) throws IOException {
     Details details = items.details(doc);
     Map<String, Encoder.Encoding> known = new HashMap<>();
     for (Map.Entry<String, ItemReader.Column> column : kept.entrySet()) {
@@ -126,11 +126,11 @@ final class Rewrite implements Pipeline.Receiver {
       }
     }
     String id = items.id(doc).utf8ToString();
-    return new Drafter.Label(id, id, details.origin(), details.metadata(), known);
+    return new DocumentBuilder.Label(id, id, details.origin(), details.metadata(), known);
   }
 
   /** A model whose file is gone or changed keeps all that it had, and only misses the new codes. */
-  private Draft model(Drafter.Label label, ModelSketch sketch, Optional<Graph> operations) {
+  private Draft model(DocumentBuilder.Label label, ModelSketch sketch, Optional<Graph> operations) {
     String problem = "it was uploaded, and its file was not kept; upload it again";
     if (!label.origin().isEmpty() && drafter.needsCheckpoint(label)) {
       try (Checkpoint checkpoint = CheckpointFiles.open(Path.of(label.origin()))) {
@@ -156,7 +156,7 @@ final class Rewrite implements Pipeline.Receiver {
   public Optional<Pipeline.Write> accept(Draft draft) {
     draft.warnings().forEach(target.log::warn);
     progress.update("embedding stored items", ++done, count);
-    return Optional.of(() -> staged.add(Drafter.named(draft, draft.id())));
+    return Optional.of(() -> staged.add(DocumentBuilder.named(draft, draft.id())));
   }
 
   @Override

@@ -37,17 +37,18 @@ public final class ShardWriter implements Closeable {
   private final Manifest manifest;
   private final RunLog log;
   private final StagedItems staged;
-  private final Intake intake;
+  private final RecordFeeder intake;
 
   private ShardWriter(Transaction transaction, IndexJob job, long heap) throws IOException {
     this.transaction = transaction;
     manifest = transaction.base().orElseThrow().manifest();
     log = new RunLog(job);
     staged = transaction.stageWithin(heap);
-    Drafter drafter = new Drafter(manifest, transaction.encoders().loadAll(manifest), Device.SIMD);
+    DocumentBuilder drafter =
+        new DocumentBuilder(manifest, transaction.encoders().loadAll(manifest), Device.SIMD);
     // The template's maker reports the table's notes, once for all shards.
-    Map<String, Metadata> table = Incoming.readTable(job, new RunLog(job));
-    intake = new Intake((id, item) -> staged.add(item), job, drafter, table, log, 0);
+    Map<String, Metadata> table = RunInputs.readTable(job, new RunLog(job));
+    intake = new RecordFeeder((id, item) -> staged.add(item), job, drafter, table, log, 0);
   }
 
   /**

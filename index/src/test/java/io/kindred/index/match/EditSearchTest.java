@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.index.Edit;
 import io.kindred.index.EditCosts;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.RandomGraphs;

@@ -1,6 +1,6 @@
 package io.kindred.server.job;
 
-import io.kindred.index.match.Workers;
+import io.kindred.index.concurrent.Workers;
 import java.io.Closeable;
 import java.time.Duration;
 import java.util.ArrayList;

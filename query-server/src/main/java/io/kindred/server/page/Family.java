@@ -4,9 +4,9 @@ import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.Contents;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Query;
-import io.kindred.index.match.Deadline;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.Relations;
-import io.kindred.index.search.Subject;
+import io.kindred.index.search.ResolvedQuery;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,7 +22,7 @@ final class Family {
     List<ModelSketch> earlier = new ArrayList<>();
     List<List<Double>> rows = new ArrayList<>();
     for (String id : ids) {
-      if (!(contents.subjectOf(Query.id(id)) instanceof Subject.OfModel model)) {
+      if (!(contents.subjectOf(Query.id(id)) instanceof ResolvedQuery.OfModel model)) {
         throw new InvalidRequestException("only models have a family; this collection has graphs");
       }
       ModelSketch sketch = model.sketch().get();

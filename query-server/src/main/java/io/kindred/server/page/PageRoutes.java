@@ -12,9 +12,9 @@ import io.kindred.index.KindredCollection;
 import io.kindred.index.Mode;
 import io.kindred.index.Names;
 import io.kindred.index.Query;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.json.JsonText;
-import io.kindred.index.match.Deadline;
-import io.kindred.index.search.Subject;
+import io.kindred.index.search.ResolvedQuery;
 import io.kindred.server.Bodies;
 import io.kindred.server.Catalog;
 import io.kindred.server.Form;
@@ -73,7 +73,7 @@ public final class PageRoutes implements RouteGroup {
   private void graph(Context context) throws IOException {
     Contents contents = new Contents(catalog.of(context));
     try (Form form = Form.read(context)) {
-      if (!(contents.subjectOf(SearchBodies.query(form)) instanceof Subject.OfGraph read)) {
+      if (!(contents.subjectOf(SearchBodies.query(form)) instanceof ResolvedQuery.OfGraph read)) {
         throw new InvalidRequestException("this collection holds models, so it reads no graph");
       }
       context

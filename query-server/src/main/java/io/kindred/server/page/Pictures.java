@@ -2,7 +2,7 @@ package io.kindred.server.page;
 
 import io.kindred.index.Mode;
 import io.kindred.index.json.JsonText;
-import io.kindred.index.search.Subject;
+import io.kindred.index.search.ResolvedQuery;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.Molecules;
 import java.util.Map;
@@ -22,11 +22,11 @@ final class Pictures {
   private final @Nullable Drawable query;
 
   /** For a search in this mode, or with no query, for items by themselves. */
-  Pictures(Mode mode, @Nullable Subject subject) {
+  Pictures(Mode mode, @Nullable ResolvedQuery subject) {
     this.mode = mode;
-    if (subject instanceof Subject.OfGraph given) {
+    if (subject instanceof ResolvedQuery.OfGraph given) {
       query = drawable(given.graph(), Molecules.isMolecule(given.graph()));
-    } else if (subject instanceof Subject.OfPattern smarts) {
+    } else if (subject instanceof ResolvedQuery.OfPattern smarts) {
       query = drawable(smarts.pattern().definitePart(), true);
     } else {
       query = null;

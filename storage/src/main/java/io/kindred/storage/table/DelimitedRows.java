@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The rows of a text file, whose delimiter is found from its first lines. */
-final class DelimitedRows implements Rows {
+final class DelimitedRows implements RowSource {
   /** In order of preference: where both fit, commas beside semicolons are decimal commas. */
   private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|');
 

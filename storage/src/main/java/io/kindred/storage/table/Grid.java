@@ -28,12 +28,16 @@ public final class Grid implements AutoCloseable {
   private final Sample sample;
   private final Notes notes;
   private final @Nullable Archive archive;
-  private final Rows rows;
+  private final RowSource rows;
   private final Header header;
   private final List<Row> head;
 
   private Grid(
-      Sample sample, Notes notes, @Nullable Archive archive, Rows rows, Predicate<String> isData) {
+      Sample sample,
+      Notes notes,
+      @Nullable Archive archive,
+      RowSource rows,
+      Predicate<String> isData) {
     this.sample = sample;
     this.notes = notes;
     this.archive = archive;
@@ -71,12 +75,12 @@ public final class Grid implements AutoCloseable {
     return archive.entry(Workbook.CONTENTS).isPresent();
   }
 
-  private static Rows chooseSheet(Sample sample, Archive archive, Notes notes) {
-    Map<String, Rows> sheets = new Workbook(sample.source(), archive).sheets();
-    Map.Entry<String, Rows> best = null;
+  private static RowSource chooseSheet(Sample sample, Archive archive, Notes notes) {
+    Map<String, RowSource> sheets = new Workbook(sample.source(), archive).sheets();
+    Map.Entry<String, RowSource> best = null;
     int bestScore = -1;
     int withContent = 0;
-    for (Map.Entry<String, Rows> sheet : sheets.entrySet()) {
+    for (Map.Entry<String, RowSource> sheet : sheets.entrySet()) {
       int score = 0;
       for (Row row : sheet.getValue().first(HEAD_ROWS)) {
         for (String cell : row.cells()) {

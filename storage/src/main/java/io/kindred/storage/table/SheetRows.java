@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** The rows of one sheet of a workbook. A formula gives the value that was saved with it. */
-record SheetRows(Workbook workbook, String part) implements Rows {
+record SheetRows(Workbook workbook, String part) implements RowSource {
 
   @Override
   public char delimiter() {

@@ -54,8 +54,8 @@ final class Workbook {
   }
 
   /** The visible sheets by name, in order. */
-  Map<String, Rows> sheets() {
-    Map<String, Rows> sheets = new LinkedHashMap<>();
+  Map<String, RowSource> sheets() {
+    Map<String, RowSource> sheets = new LinkedHashMap<>();
     sheetParts.forEach((name, part) -> sheets.put(name, new SheetRows(this, part)));
     return sheets;
   }

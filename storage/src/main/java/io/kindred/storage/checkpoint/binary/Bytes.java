@@ -158,8 +158,8 @@ public final class Bytes {
   }
 
   /** A reader that starts at the first byte. */
-  public Cursor cursor() {
-    return new Cursor(this);
+  public ByteReader cursor() {
+    return new ByteReader(this);
   }
 
   private void require(long at, long count, String what) {

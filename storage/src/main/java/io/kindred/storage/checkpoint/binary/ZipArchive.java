@@ -46,7 +46,7 @@ public final class ZipArchive {
   public ZipArchive(Bytes file) {
     this.file = file;
     this.scratch = new Scratch(file.place());
-    Cursor directory = directory().cursor();
+    ByteReader directory = directory().cursor();
     long unclaimed = file.length();
     while (directory.remaining() > 0) {
       long packedSize = readEntry(directory).packedSize();
@@ -153,13 +153,14 @@ public final class ZipArchive {
     throw file.error("truncated: the zip archive ends before its directory");
   }
 
-  private Entry readEntry(Cursor directory) {
+  private Entry readEntry(ByteReader directory) {
     Bytes fixed = directory.take(ENTRY_BYTES, "the zip directory");
     if (fixed.u32(0) != DIRECTORY_ENTRY) {
       throw file.error("damaged: its zip directory is unreadable");
     }
     String name = directory.take(fixed.u16(28), "an entry's name").text();
-    Cursor wide = zip64Fields(directory.take(fixed.u16(30), "an entry's extra fields").cursor());
+    ByteReader wide =
+        zip64Fields(directory.take(fixed.u16(30), "an entry's extra fields").cursor());
     directory.take(fixed.u16(32), "an entry's comment");
     long size = widen(fixed.u32(24), wide);
     long packedSize = widen(fixed.u32(20), wide);
@@ -170,7 +171,7 @@ public final class ZipArchive {
     return entry;
   }
 
-  private static Cursor zip64Fields(Cursor extra) {
+  private static ByteReader zip64Fields(ByteReader extra) {
     while (extra.remaining() >= 4) {
       int id = extra.u16();
       Bytes field = extra.take(extra.u16(), "an entry's extra fields");
@@ -181,7 +182,7 @@ public final class ZipArchive {
     return extra;
   }
 
-  private static long widen(long value, Cursor zip64Fields) {
+  private static long widen(long value, ByteReader zip64Fields) {
     return value == SEE_ZIP64 ? zip64Fields.i64() : value;
   }
 }

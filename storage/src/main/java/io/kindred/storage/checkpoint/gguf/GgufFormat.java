@@ -6,8 +6,8 @@ import io.kindred.storage.checkpoint.CheckpointFormat;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.BlockTensor;
 import io.kindred.storage.checkpoint.binary.BlockType;
+import io.kindred.storage.checkpoint.binary.ByteReader;
 import io.kindred.storage.checkpoint.binary.Bytes;
-import io.kindred.storage.checkpoint.binary.Cursor;
 import io.kindred.storage.checkpoint.binary.DenseTensor;
 import io.kindred.storage.checkpoint.binary.LfsPointer;
 import io.kindred.storage.checkpoint.binary.ScalarType;
@@ -82,7 +82,7 @@ public final class GgufFormat implements CheckpointFormat {
 
   /** Adds one file's tensors, and returns its settings. */
   private static Map<String, Object> readPart(Bytes content, List<StoredTensor> tensors) {
-    Cursor in = content.from(4).cursor();
+    ByteReader in = content.from(4).cursor();
     long version = in.u32();
     if (version != 2 && version != 3) {
       throw content.error(
@@ -109,7 +109,7 @@ public final class GgufFormat implements CheckpointFormat {
     return settings;
   }
 
-  private static Entry readEntry(Cursor in, String place) {
+  private static Entry readEntry(ByteReader in, String place) {
     String name = in.take(in.i64(), "a tensor's name").text();
     long rank = in.u32();
     if (rank > TensorHeader.MAX_RANK) {

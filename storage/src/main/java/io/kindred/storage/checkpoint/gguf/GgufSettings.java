@@ -1,8 +1,8 @@
 package io.kindred.storage.checkpoint.gguf;
 
 import io.kindred.storage.checkpoint.StoredTensor;
+import io.kindred.storage.checkpoint.binary.ByteReader;
 import io.kindred.storage.checkpoint.binary.Bytes;
-import io.kindred.storage.checkpoint.binary.Cursor;
 import io.kindred.storage.checkpoint.binary.ScalarType;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -20,7 +20,7 @@ final class GgufSettings {
   private GgufSettings() {}
 
   /** Reads the count of keys, and then the keys. */
-  static Map<String, Object> read(Cursor in) {
+  static Map<String, Object> read(ByteReader in) {
     long count = count(in, "settings");
     if (count > MAX_KEYS) {
       throw in.error("too large: it claims " + count + " settings");
@@ -37,7 +37,7 @@ final class GgufSettings {
   }
 
   /** Reads a count of things that each take at least a byte. */
-  static long count(Cursor in, String things) {
+  static long count(ByteReader in, String things) {
     long count = in.i64();
     if (count < 0 || count > in.remaining()) {
       throw in.error(
@@ -47,7 +47,7 @@ final class GgufSettings {
     return count;
   }
 
-  private static @Nullable Object value(Cursor in, long type, int depth) {
+  private static @Nullable Object value(ByteReader in, long type, int depth) {
     if (type == STRING) {
       Bytes text = in.take(in.i64(), "a setting's text");
       return depth == 0 && text.length() <= MAX_TEXT ? text.text() : null;
@@ -67,7 +67,7 @@ final class GgufSettings {
     return scalar == ScalarType.F32 ? (Object) (float) number : (Object) number;
   }
 
-  private static void skipArray(Cursor in, int depth) {
+  private static void skipArray(ByteReader in, int depth) {
     if (depth > MAX_NESTING) {
       throw in.error("its settings are too deeply nested");
     }
@@ -82,7 +82,7 @@ final class GgufSettings {
     }
   }
 
-  private static ScalarType scalarType(Cursor in, long type) {
+  private static ScalarType scalarType(ByteReader in, long type) {
     return switch ((int) type) {
       case 0, BOOL -> ScalarType.U8;
       case 1 -> ScalarType.I8;

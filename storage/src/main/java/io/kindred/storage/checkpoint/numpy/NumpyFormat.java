@@ -5,8 +5,8 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFormat;
 import io.kindred.storage.checkpoint.StoredTensor;
+import io.kindred.storage.checkpoint.binary.ByteReader;
 import io.kindred.storage.checkpoint.binary.Bytes;
-import io.kindred.storage.checkpoint.binary.Cursor;
 import io.kindred.storage.checkpoint.binary.NumpyDtype;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
 import io.kindred.storage.checkpoint.binary.ZipArchive;
@@ -61,7 +61,7 @@ public final class NumpyFormat implements CheckpointFormat {
   }
 
   private static List<StoredTensor> tensors(String name, Bytes array) {
-    Cursor in = array.cursor();
+    ByteReader in = array.cursor();
     if (!isArray(in.take(SIGNATURE.length(), "an array's signature"))) {
       throw array.error("damaged: entry '" + name + EXTENSION + "' is no NumPy array");
     }

@@ -2,7 +2,7 @@ package io.kindred.storage.checkpoint.pickle;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
-import io.kindred.storage.checkpoint.pickle.Branch.Role;
+import io.kindred.storage.checkpoint.pickle.TensorBranch.Role;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -33,13 +33,13 @@ final class BranchFinder {
     this.isTensor = isTensor;
   }
 
-  Optional<Branch> find(Object root) {
-    List<Branch> found = new ArrayList<>();
+  Optional<TensorBranch> find(Object root) {
+    List<TensorBranch> found = new ArrayList<>();
     visit("", root, 0, found);
     return found.stream().findFirst();
   }
 
-  private void visit(Object key, @Nullable Object value, int depth, List<Branch> siblings) {
+  private void visit(Object key, @Nullable Object value, int depth, List<TensorBranch> siblings) {
     if (depth > MAX_DEPTH || ++steps > MAX_STEPS || branches > 2 * TensorHeader.MAX_TENSORS) {
       throw new InputException(place, "its pickle is too large or too deeply nested");
     }
@@ -47,10 +47,11 @@ final class BranchFinder {
       return;
     }
     Role role = roleOf(object);
-    List<Branch> children = role == Role.TENSOR ? List.of() : children(object, role, depth + 1);
+    List<TensorBranch> children =
+        role == Role.TENSOR ? List.of() : children(object, role, depth + 1);
     if (role == Role.TENSOR || role == Role.OPTIMIZER || !children.isEmpty()) {
       String name = key instanceof Number ? key.toString() : PyObject.textOf(key);
-      siblings.add(new Branch(name, role, object, children));
+      siblings.add(new TensorBranch(name, role, object, children));
       branches++;
       closed.remove(object);
     }
@@ -71,8 +72,8 @@ final class BranchFinder {
         : Role.MAPPING;
   }
 
-  private List<Branch> children(PyObject object, Role role, int depth) {
-    List<Branch> children = new ArrayList<>();
+  private List<TensorBranch> children(PyObject object, Role role, int depth) {
+    List<TensorBranch> children = new ArrayList<>();
     if (role == Role.OPTIMIZER) {
       return children;
     }

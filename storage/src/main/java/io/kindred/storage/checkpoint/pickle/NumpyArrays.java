@@ -41,8 +41,9 @@ public final class NumpyArrays implements TensorDecoder {
     String what = "array '" + name + "'";
     // A buffer is (data, dtype, shape, order); a state is (version, shape, dtype, fortran, data).
     boolean buffer = isBuffer(object);
-    Fields fields =
-        new Fields(place, what, buffer ? object.arguments() : PyObject.itemsOf(object.state()));
+    CallArguments fields =
+        new CallArguments(
+            place, what, buffer ? object.arguments() : PyObject.itemsOf(object.state()));
     NumpyDtype dtype = dtype(fields.object(buffer ? 1 : 2), what);
     TensorHeader header = TensorHeader.of(place, name, fields.numbers(buffer ? 2 : 1));
     if (dtype.type() == null || header.size() == 0) {
@@ -54,17 +55,17 @@ public final class NumpyArrays implements TensorDecoder {
   }
 
   private NumpyDtype dtype(PyObject dtype, String what) {
-    String order = new Fields(place, what, PyObject.itemsOf(dtype.state())).text(1);
-    return NumpyDtype.parse(order + new Fields(place, what, dtype.arguments()).text(0));
+    String order = new CallArguments(place, what, PyObject.itemsOf(dtype.state())).text(1);
+    return NumpyDtype.parse(order + new CallArguments(place, what, dtype.arguments()).text(0));
   }
 
-  private Bytes data(Fields fields, int index) {
+  private Bytes data(CallArguments fields, int index) {
     if (fields.get(index) instanceof Bytes bytes) {
       return bytes;
     }
     // Protocol 2 has no bytes, so Python 3 spells them as Latin-1 text.
     PyObject call = fields.object(index);
-    String text = new Fields(place, fields.what(), call.arguments()).text(0);
+    String text = new CallArguments(place, fields.what(), call.arguments()).text(0);
     return decodedText.computeIfAbsent(
         call, key -> Bytes.of(place, text.getBytes(StandardCharsets.ISO_8859_1)));
   }

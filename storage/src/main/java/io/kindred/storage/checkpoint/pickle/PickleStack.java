@@ -1,7 +1,7 @@
 package io.kindred.storage.checkpoint.pickle;
 
 import io.kindred.storage.InputException;
-import io.kindred.storage.checkpoint.binary.Cursor;
+import io.kindred.storage.checkpoint.binary.ByteReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,13 +15,13 @@ final class PickleStack {
   private static final int SLOT_BYTES = 24;
   private static final int MEMO_BYTES = 64;
 
-  private final Cursor in;
+  private final ByteReader in;
   private final List<Object> values = new ArrayList<>();
   private final Deque<Integer> marks = new ArrayDeque<>();
   private final Map<Long, Object> memo = new HashMap<>();
   private long heapBytes;
 
-  PickleStack(Cursor in) {
+  PickleStack(ByteReader in) {
     this.in = in;
   }
 

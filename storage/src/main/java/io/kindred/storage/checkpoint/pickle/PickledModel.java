@@ -6,7 +6,7 @@ import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
-import io.kindred.storage.checkpoint.pickle.Branch.Role;
+import io.kindred.storage.checkpoint.pickle.TensorBranch.Role;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -37,12 +37,12 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
       String place, String prefix, Object pickle, List<TensorDecoder> decoders) {
     BranchFinder finder =
         new BranchFinder(place, object -> decoders.stream().anyMatch(d -> d.accepts(object)));
-    Optional<Branch> found = finder.find(pickle);
+    Optional<TensorBranch> found = finder.find(pickle);
     if (found.isEmpty()) {
       return new PickledModel(List.of(), "", List.of());
     }
     Set<String> leftOut = new LinkedHashSet<>();
-    Branch model =
+    TensorBranch model =
         TrainingState.remove(found.get(), leftOut)
             .orElseThrow(() -> new InputException(place, CheckpointFiles.ONLY_TRAINING_STATE));
     StringJoiner root = new StringJoiner(".");
@@ -73,7 +73,7 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
     return new Checkpoint(source, format, tensors, Metadata.of(attributes), () -> {});
   }
 
-  private static boolean isWrapper(Branch branch) {
+  private static boolean isWrapper(TensorBranch branch) {
     return branch.role() != Role.MODULE
         && branch.children().size() == 1
         && branch.children().get(0).role() != Role.TENSOR;
@@ -90,7 +90,7 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
       this.named = named;
     }
 
-    void name(Branch branch, String path) {
+    void name(TensorBranch branch, String path) {
       characters += path.length();
       if (path.length() > TensorHeader.MAX_NAME || characters > MAX_NAME_CHARACTERS) {
         throw new InputException(place, "its tensors' names are too long");
@@ -99,7 +99,7 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
         String name = path.isEmpty() ? "tensor" : unpacked(path);
         named.put(named.containsKey(name) ? name + "#" + named.size() : name, branch.object());
       }
-      for (Branch child : branch.children()) {
+      for (TensorBranch child : branch.children()) {
         name(child, path.isEmpty() ? child.key() : path + "." + child.key());
       }
     }

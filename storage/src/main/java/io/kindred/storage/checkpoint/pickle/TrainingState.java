@@ -1,6 +1,6 @@
 package io.kindred.storage.checkpoint.pickle;
 
-import io.kindred.storage.checkpoint.pickle.Branch.Role;
+import io.kindred.storage.checkpoint.pickle.TensorBranch.Role;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +27,7 @@ final class TrainingState {
   private TrainingState() {}
 
   /** The branch without training state, whose keys go to {@code removed}; empty if none is left. */
-  static Optional<Branch> remove(Branch branch, Set<String> removed) {
+  static Optional<TensorBranch> remove(TensorBranch branch, Set<String> removed) {
     if (branch.role() == Role.OPTIMIZER) {
       return Optional.empty();
     }
@@ -37,8 +37,8 @@ final class TrainingState {
       return Optional.of(branch);
     }
     boolean besideModel = branch.children().stream().anyMatch(TrainingState::isNamedAsModel);
-    List<Branch> kept = new ArrayList<>();
-    for (Branch child : branch.children()) {
+    List<TensorBranch> kept = new ArrayList<>();
+    for (TensorBranch child : branch.children()) {
       if (isTrainingState(child, besideModel)) {
         removed.add(child.key());
       } else {
@@ -47,16 +47,16 @@ final class TrainingState {
     }
     return kept.isEmpty()
         ? Optional.empty()
-        : Optional.of(new Branch(branch.key(), branch.role(), branch.object(), kept));
+        : Optional.of(new TensorBranch(branch.key(), branch.role(), branch.object(), kept));
   }
 
-  private static boolean isNamedAsModel(Branch branch) {
+  private static boolean isNamedAsModel(TensorBranch branch) {
     return (branch.role() == Role.MAPPING || branch.role() == Role.MODULE)
         && !branch.key().isEmpty()
         && MODEL.matcher(branch.key()).matches();
   }
 
-  private static boolean isTrainingState(Branch branch, boolean besideModel) {
+  private static boolean isTrainingState(TensorBranch branch, boolean besideModel) {
     String key = branch.key();
     if (branch.role() == Role.OPTIMIZER) {
       return true;
@@ -74,7 +74,7 @@ final class TrainingState {
   }
 
   /** A tensor, or a list of them, rather than a network. */
-  private static boolean isLoose(Branch branch) {
+  private static boolean isLoose(TensorBranch branch) {
     return branch.role() == Role.TENSOR
         || (branch.role() == Role.SEQUENCE
             && branch.children().stream().allMatch(TrainingState::isLoose));

@@ -2,8 +2,8 @@ package io.kindred.storage.checkpoint.pickle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kindred.storage.checkpoint.binary.ByteReader;
 import io.kindred.storage.checkpoint.binary.Bytes;
-import io.kindred.storage.checkpoint.binary.Cursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +18,12 @@ public final class Unpickler {
   private static final int ENTRY_BYTES = 64;
   private static final int STOP = '.';
 
-  private final Cursor in;
+  private final ByteReader in;
   private final PickleStack stack;
   private final List<PyObject> references = new ArrayList<>();
   private final PyObject none = new PyObject(PyObject.NONE, List.of());
 
-  public Unpickler(Cursor in) {
+  public Unpickler(ByteReader in) {
     this.in = in;
     this.stack = new PickleStack(in);
   }

@@ -1,6 +1,6 @@
 package io.kindred.storage.checkpoint.torch;
 
-import io.kindred.storage.checkpoint.pickle.Fields;
+import io.kindred.storage.checkpoint.pickle.CallArguments;
 import io.kindred.storage.checkpoint.pickle.PyObject;
 
 /**
@@ -16,7 +16,7 @@ record StorageReference(TorchType type, String key, long viewOffset) {
   }
 
   static StorageReference of(String place, PyObject reference) {
-    Fields id = new Fields(place, "a storage", reference.arguments());
+    CallArguments id = new CallArguments(place, "a storage", reference.arguments());
     if (!isStorage(reference)) {
       throw id.damaged();
     }

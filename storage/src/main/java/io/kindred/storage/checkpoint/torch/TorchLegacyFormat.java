@@ -2,8 +2,8 @@ package io.kindred.storage.checkpoint.torch;
 
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFormat;
+import io.kindred.storage.checkpoint.binary.ByteReader;
 import io.kindred.storage.checkpoint.binary.Bytes;
-import io.kindred.storage.checkpoint.binary.Cursor;
 import io.kindred.storage.checkpoint.pickle.PyObject;
 import io.kindred.storage.checkpoint.pickle.Unpickler;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ public final class TorchLegacyFormat implements CheckpointFormat {
 
   @Override
   public Checkpoint read(Path file, Bytes content) {
-    Cursor in = content.cursor();
+    ByteReader in = content.cursor();
     for (int preamble = 0; preamble < 3; preamble++) {
       new Unpickler(in).load();
     }
@@ -38,7 +38,8 @@ public final class TorchLegacyFormat implements CheckpointFormat {
         .toCheckpoint(content.place(), "pytorch");
   }
 
-  private static Map<String, Bytes> storages(Cursor in, List<PyObject> references, String place) {
+  private static Map<String, Bytes> storages(
+      ByteReader in, List<PyObject> references, String place) {
     Map<String, TorchType> types = new HashMap<>();
     references.stream()
         .filter(StorageReference::isStorage)
@@ -53,7 +54,7 @@ public final class TorchLegacyFormat implements CheckpointFormat {
     return storages;
   }
 
-  private static <T> T stored(Map<String, T> byKey, String key, Cursor in) {
+  private static <T> T stored(Map<String, T> byKey, String key, ByteReader in) {
     T value = byKey.get(key);
     if (value == null) {
       throw in.error("damaged: its pickle and its data disagree about storage '" + key + "'");

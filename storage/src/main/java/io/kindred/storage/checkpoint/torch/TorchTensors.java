@@ -7,7 +7,7 @@ import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.DenseTensor;
 import io.kindred.storage.checkpoint.binary.ScalarType;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
-import io.kindred.storage.checkpoint.pickle.Fields;
+import io.kindred.storage.checkpoint.pickle.CallArguments;
 import io.kindred.storage.checkpoint.pickle.NumpyArrays;
 import io.kindred.storage.checkpoint.pickle.PickledModel;
 import io.kindred.storage.checkpoint.pickle.PyObject;
@@ -73,21 +73,21 @@ final class TorchTensors implements TensorDecoder {
             .limit(MAX_SPARSE_PARTS)
             .filter(part -> part instanceof PyObject tensor && accepts(tensor))
             .toList();
-    Fields tensors = new Fields(place, call.fields().what(), parts);
+    CallArguments tensors = new CallArguments(place, call.fields().what(), parts);
     return dense(name + ".values", unwrap(name, tensors.object(Math.max(0, parts.size() - 1))))
         .stream()
         .toList();
   }
 
-  private record Call(String function, Fields fields) {}
+  private record Call(String function, CallArguments fields) {}
 
   private Call unwrap(String name, PyObject object) {
     String what = "tensor '" + name + "'";
-    Call call = new Call(object.type(), new Fields(place, what, object.arguments()));
+    Call call = new Call(object.type(), new CallArguments(place, what, object.arguments()));
     for (int depth = 0; depth < MAX_WRAPPERS; depth++) {
       if (PARAMETERS.contains(call.function())) {
         PyObject data = call.fields().object(0);
-        call = new Call(data.type(), new Fields(place, what, data.arguments()));
+        call = new Call(data.type(), new CallArguments(place, what, data.arguments()));
       } else if (SUBCLASSES.contains(call.function())) {
         call = new Call(call.fields().text(0), call.fields().tuple(2));
       } else {
@@ -109,7 +109,7 @@ final class TorchTensors implements TensorDecoder {
 
   /** The arguments start with (storage, offset, shape, strides). */
   private Optional<StoredTensor> view(String name, Call call) {
-    Fields fields = call.fields();
+    CallArguments fields = call.fields();
     if (!DENSE.contains(call.function())) {
       throw new InputException(
           place, fields.what() + " is saved in an unsupported way, by '" + call.function() + "'");
@@ -130,7 +130,7 @@ final class TorchTensors implements TensorDecoder {
   }
 
   /** The parameters are (scheme, scale, zero point), or (scheme, scales, zero points, axis). */
-  private StoredTensor dequantise(StoredTensor integers, Fields parameters) {
+  private StoredTensor dequantise(StoredTensor integers, CallArguments parameters) {
     StoredTensor scales = channelValues(parameters, 1);
     StoredTensor zeroPoints = channelValues(parameters, 2);
     long[] shape = integers.shape();
@@ -150,7 +150,7 @@ final class TorchTensors implements TensorDecoder {
     return new AffineTensor(integers, scales, zeroPoints, run);
   }
 
-  private StoredTensor channelValues(Fields parameters, int index) {
+  private StoredTensor channelValues(CallArguments parameters, int index) {
     Object value = parameters.get(index);
     if (value instanceof PyObject tensor && accepts(tensor)) {
       return view("scale", unwrap("scale", tensor)).orElseThrow(parameters::damaged);

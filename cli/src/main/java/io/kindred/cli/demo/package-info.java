@@ -1,0 +1,2 @@
+/** The demo. */
+package io.kindred.cli.demo;

@@ -1,0 +1,2 @@
+/** The command that prunes a network. */
+package io.kindred.cli.prune;

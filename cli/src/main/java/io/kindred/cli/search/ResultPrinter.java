@@ -1,0 +1,140 @@
+package io.kindred.cli.search;
+
+import io.kindred.cli.common.Console;
+import io.kindred.cli.common.TextTable;
+import io.kindred.eval.trec.TrecFormat;
+import io.kindred.index.Hit;
+import io.kindred.index.SearchResult;
+import io.kindred.index.json.JsonText;
+import io.kindred.index.json.Replies;
+import io.kindred.storage.table.CsvCells;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Prints search results in one of the output formats, and their warnings on standard error. */
+public final class ResultPrinter {
+  enum Style {
+    TEXT,
+    JSON,
+    CSV,
+    TREC
+  }
+
+  private static final int METADATA_WIDTH = 100;
+  private static final int LONGEST_CURSOR_SHOWN = 400;
+
+  private final Console console;
+  private final Style style;
+  private final boolean counts;
+  private final boolean batch;
+  private final Set<String> warned = new HashSet<>();
+  private boolean headed;
+
+  ResultPrinter(Console console, Style style, boolean counts, boolean batch) {
+    this.console = console;
+    this.style = style;
+    this.counts = counts;
+    this.batch = batch;
+  }
+
+  void print(String query, SearchResult result) {
+    switch (style) {
+      case TEXT -> text(query, result);
+      case JSON -> json(query, result);
+      case CSV -> csv(query, result);
+      case TREC -> trec(query, result);
+    }
+    result.warnings().stream().filter(warned::add).forEach(console::warn);
+    if (!result.complete()) {
+      console.warn(
+          (batch ? "query " + query + ": " : "")
+              + "the search is incomplete, so hits may be missing; allow a longer --timeout");
+    }
+  }
+
+  private void text(String query, SearchResult result) {
+    if (counts) {
+      console.print((batch ? Console.printable(query) + "\t" : "") + result.total());
+    } else if (batch) {
+      StringJoiner line = new StringJoiner("\t").add(Console.printable(query));
+      result.hits().forEach(hit -> line.add(Console.printable(hit.id())));
+      console.print(line.toString());
+    } else {
+      table(result).printTo(console);
+      console.tell(summary(result));
+      result
+          .cursor()
+          .filter(cursor -> cursor.length() <= LONGEST_CURSOR_SHOWN)
+          .ifPresent(cursor -> console.tell("Next page: --cursor " + cursor));
+    }
+  }
+
+  public static TextTable table(SearchResult result) {
+    TextTable table = new TextTable("id", "distance", "verdict", "smiles", "metadata");
+    for (Hit hit : result.hits()) {
+      String metadata = TextTable.format(hit.metadata());
+      boolean upperBound = !hit.verified() && !hit.mapping().isEmpty();
+      table.add(
+          hit.id(),
+          (upperBound ? "<=" : "") + TextTable.format(hit.distance()),
+          hit.relation().map(relation -> relation.verdict().toString()).orElse(""),
+          hit.smiles().orElse(""),
+          metadata.length() > METADATA_WIDTH
+              ? metadata.substring(0, METADATA_WIDTH) + "..."
+              : metadata);
+    }
+    return table;
+  }
+
+  private static String summary(SearchResult result) {
+    int shown = result.hits().size();
+    String hits = shown == 1 ? "1 hit" : shown == 0 ? "No hits" : shown + " hits";
+    if (result.total() > shown) {
+      hits += (result.totalIsExact() ? " of " : " of at least ") + result.total();
+    }
+    return hits + " (" + result.mode() + ", " + result.took().toMillis() + " ms)";
+  }
+
+  private void json(String query, SearchResult result) {
+    Map<String, @Nullable Object> reply =
+        batch ? JsonText.object("query", query) : JsonText.object();
+    reply.putAll(Replies.search(result));
+    console.printJson(reply);
+  }
+
+  private void csv(String query, SearchResult result) {
+    if (!headed) {
+      headed = true;
+      console.print(
+          counts ? "query,count" : "query,rank,id,distance,verified,verdict,smiles,metadata");
+    }
+    if (counts) {
+      console.print(CsvCells.of(query) + "," + result.total());
+    }
+    int rank = 0;
+    for (Hit hit : result.hits()) {
+      StringJoiner row =
+          new StringJoiner(",").add(CsvCells.of(query)).add(Integer.toString(++rank));
+      row.add(CsvCells.of(hit.id())).add(JsonText.number(hit.distance()));
+      row.add(Boolean.toString(hit.verified()));
+      row.add(hit.relation().map(relation -> relation.verdict().toString()).orElse(""));
+      row.add(CsvCells.of(hit.smiles().orElse(""))).add(CsvCells.of(JsonText.of(hit.metadata())));
+      console.print(row.toString());
+    }
+  }
+
+  /** The score falls with the rank, because evaluation tools reorder tied scores. */
+  private void trec(String query, SearchResult result) {
+    int rank = 0;
+    for (Hit hit : result.hits()) {
+      rank++;
+      int score = result.hits().size() + 1 - rank;
+      console.print(
+          "%s Q0 %s %d %d kindred"
+              .formatted(TrecFormat.token(query), TrecFormat.token(hit.id()), rank, score));
+    }
+  }
+}

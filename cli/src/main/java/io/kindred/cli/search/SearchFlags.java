@@ -1,0 +1,118 @@
+package io.kindred.cli.search;
+
+import io.kindred.cli.common.Arguments;
+import io.kindred.cli.common.Subcommand;
+import io.kindred.index.EditCosts;
+import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Mode;
+import io.kindred.index.Names;
+import io.kindred.index.Query;
+import io.kindred.index.SearchRequest;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how to answer a query. */
+final class SearchFlags {
+  @Option(
+      names = "--mode",
+      paramLabel = "MODE",
+      description =
+          "Graphs: similar (default), contains, inside, edit. Models: lineage (default),"
+              + " architecture, similar.")
+  @Nullable String mode;
+
+  @Option(names = "-k", paramLabel = "N", description = "The most hits to return; by default 10.")
+  @Nullable Integer k;
+
+  @Option(names = "--all", description = "Return every hit.")
+  boolean all;
+
+  @Option(names = "--count", description = "Only count the hits.")
+  boolean count;
+
+  @Option(names = "--induced", description = "Allow no further edge among the matched nodes.")
+  boolean induced;
+
+  @Option(
+      names = "--max-distance",
+      paramLabel = "T",
+      description = "Return the hits within this distance: all of them, unless -k is given.")
+  @Nullable Double maxDistance;
+
+  @Option(
+      names = "--costs",
+      paramLabel = "COSTS",
+      description = "Edit costs, as in node-insert=1,edge-delete=2; by default all 1.")
+  @Nullable String costs;
+
+  @Option(names = "--approximate", description = "Rank by a learned distance, without verifying.")
+  boolean approximate;
+
+  @Option(names = "--exhaustive", description = "Look at every item: the reference.")
+  boolean exhaustive;
+
+  @Option(
+      names = "--candidates",
+      paramLabel = "N",
+      description = "How many items to take from the buckets; more is slower and surer.")
+  @Nullable Integer candidates;
+
+  @Option(
+      names = "--encoder",
+      paramLabel = "NAME",
+      description = "One of the collection's encoders.")
+  @Nullable String encoder;
+
+  @Option(
+      names = "--filter",
+      paramLabel = "EXPR",
+      description = "A condition on metadata, as in 'logp < 3 and source = \"zinc\"'.")
+  @Nullable String filter;
+
+  @Option(names = "--sort", paramLabel = "NAME", description = "Order hits by a metadata value.")
+  @Nullable String sort;
+
+  @Option(names = "--descending", description = "Sort from the highest value down.")
+  boolean descending;
+
+  @Option(
+      names = "--cursor",
+      paramLabel = "TEXT",
+      description = "Go on after the page of the same search that gave out this cursor.")
+  @Nullable String cursor;
+
+  @Option(names = "--timeout", paramLabel = "TIME", description = "For each query; by default 60s.")
+  @Nullable String timeout;
+
+  @Option(names = "--threads", paramLabel = "N", description = "By default one per processor.")
+  int threads = Runtime.getRuntime().availableProcessors();
+
+  /** Checks the options once, and returns what applies them to a query. */
+  Function<Query, SearchRequest.Builder> requests() {
+    Subcommand.requireAtMostOne("-k, --all and --count", k != null, all, count);
+    if (descending && sort == null) {
+      throw new InvalidRequestException("--descending needs --sort");
+    }
+    Optional<Mode> chosen = Optional.ofNullable(mode).map(m -> Names.parse(Mode.class, "mode", m));
+    Optional<EditCosts> prices = Optional.ofNullable(costs).map(EditCosts::parse);
+    Optional<Duration> deadline = Optional.ofNullable(timeout).map(Arguments::duration);
+    return query -> {
+      SearchRequest.Builder request = SearchRequest.of(query).threads(threads);
+      request.induced(induced).approximate(approximate).exhaustive(exhaustive);
+      chosen.ifPresent(request::mode);
+      prices.ifPresent(request::costs);
+      deadline.ifPresent(request::timeout);
+      Optional.ofNullable(k).ifPresent(request::k);
+      Optional.ofNullable(maxDistance).ifPresent(request::maxDistance);
+      Optional.ofNullable(candidates).ifPresent(request::candidates);
+      Optional.ofNullable(encoder).ifPresent(request::encoder);
+      Optional.ofNullable(cursor).ifPresent(request::cursor);
+      Optional.ofNullable(filter).ifPresent(request::filter);
+      Optional.ofNullable(sort).ifPresent(name -> request.sortBy(name, descending));
+      return all ? request.all() : count ? request.count() : request;
+    };
+  }
+}

@@ -1,0 +1,2 @@
+/** The commands that search and compare. */
+package io.kindred.cli.search;

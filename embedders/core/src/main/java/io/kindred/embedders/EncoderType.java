@@ -1,0 +1,28 @@
+package io.kindred.embedders;
+
+import java.util.List;
+
+/**
+ * An architecture that {@code --encoder} names. To add one, implement {@link GraphEncoderType} or
+ * {@link ModelEncoderType} and list the class in {@code META-INF/services}, under this interface's
+ * name. Every search constructs every type, so a constructor does no work.
+ */
+public interface EncoderType {
+  String name();
+
+  /** One line on what it embeds and what it is good for. */
+  String description();
+
+  /** What {@code --set} takes. */
+  default List<String> optionNames() {
+    return List.of();
+  }
+
+  /**
+   * Rebuilds an encoder of this type.
+   *
+   * @throws IllegalArgumentException if the file lacks something, as {@link EncoderFile}'s getters
+   *     do
+   */
+  Encoder<?> read(EncoderFile file);
+}

@@ -1,0 +1,206 @@
+package io.kindred.embedders.mvprobe;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.LabelledModel;
+import io.kindred.embedders.Task;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.mvprobe.ProbeTrainingSet.Example;
+import io.kindred.embedders.nn.Adam;
+import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.train.Control;
+import io.kindred.embedders.train.Split;
+import io.kindred.embedders.train.StoredWeights;
+import io.kindred.embedders.train.SupervisedLoop;
+import io.kindred.embedders.train.Targets;
+import io.kindred.embedders.train.VectorCodes;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.Progress;
+import io.kindred.storage.checkpoint.Checkpoint;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** One run of {@link MvProbe#train}: sweeps the layers briefly, then trains on the best in full. */
+final class Trainer {
+  private static final List<String> OWN_OPTIONS =
+      List.of(
+          "epochs",
+          "batch",
+          "rate",
+          "decay",
+          "validation",
+          Control.PATIENCE,
+          LayerChoice.OPTION,
+          ClassVectors.OPTION);
+
+  static final List<String> OPTIONS =
+      Stream.of(OWN_OPTIONS, ProbeArchitecture.OPTIONS, WholeNetwork.OPTIONS, Targets.OPTIONS)
+          .flatMap(List::stream)
+          .toList();
+
+  /** A layer in the sweep gets this fraction of the steps. */
+  private static final int SWEEP_DIVISOR = 4;
+
+  private static final int MAX_HASHED_SAMPLE = 3000;
+
+  private record Fit(
+      ProbePredictor predictor, SupervisedLoop.Outcome outcome, Map<String, Double> scores) {}
+
+  private final List<LabelledModel> models;
+  private final TrainingSettings settings;
+  private final ProbeArchitecture architecture;
+  private final Targets targets;
+  private final Optional<ClassVectors> classVectors;
+  private final Device device;
+  private final int batchSize;
+  private final double heldOutShare;
+  private final Adam.Settings optimizer;
+  private final int steps;
+
+  Trainer(List<LabelledModel> models, TrainingSettings settings) {
+    settings.requireKnownOptions(MvProbe.NAME, OPTIONS);
+    this.models = models;
+    architecture = ProbeArchitecture.of(settings);
+    targets = Targets.infer(models.stream().map(LabelledModel::labels).toList(), settings);
+    Optional<Path> vectorFile =
+        Optional.ofNullable(settings.options().get(ClassVectors.OPTION)).map(Path::of);
+    classVectors = vectorFile.map(ClassVectors::read);
+    // Provenance records the options, and must hold no path.
+    this.settings =
+        vectorFile
+            .map(Path::getFileName)
+            .map(name -> settings.withOption(ClassVectors.OPTION, name))
+            .orElse(settings);
+    device = Device.select(settings.backend(), Device.Workload.DENSE);
+    batchSize = settings.intOption("batch", 32);
+    heldOutShare = settings.doubleOption("validation", 0.125);
+    if (heldOutShare >= 1) {
+      throw new KindredException(
+          "the option validation must be a share below 1, not " + heldOutShare);
+    }
+    int trainingCount = Split.of(models, heldOutShare, settings.seed()).training().size();
+    int epochs = settings.intOption("epochs", 100, new TrainingSettings.Range(1, 100_000));
+    steps =
+        settings
+            .steps()
+            .orElse(
+                Math.multiplyExact(
+                    epochs, SupervisedLoop.Plan.stepsPerEpoch(trainingCount, batchSize)));
+    optimizer =
+        Adam.Settings.of(settings.doubleOption("rate", 1e-3))
+            .withPenalty(settings.doubleOption("decay", 1e-5));
+  }
+
+  EncoderFile train() {
+    List<ProbeInput> views = candidateViews();
+    ProbeInput chosen = views.get(0);
+    Map<String, Double> sweep = new TreeMap<>();
+    if (views.size() > 1) {
+      double least = Double.POSITIVE_INFINITY;
+      for (ProbeInput view : views) {
+        double error =
+            fit(load(view), steps / SWEEP_DIVISOR, "trying " + view.layer().name())
+                .outcome()
+                .error();
+        sweep.put(view.layer().name(), 1 - error);
+        if (error < least) {
+          least = error;
+          chosen = view;
+        }
+      }
+    }
+    ProbeTrainingSet data = load(chosen);
+    return toFile(data, fit(data, steps, "training"), sweep);
+  }
+
+  private List<ProbeInput> candidateViews() {
+    try (Checkpoint example = models.get(0).opener().get()) {
+      List<ProbedLayer> layers = LayerChoice.candidates(example, settings);
+      Optional<WholeNetwork> network = WholeNetwork.of(example, settings);
+      return layers.stream().map(layer -> new ProbeInput(layer, network)).toList();
+    }
+  }
+
+  private ProbeTrainingSet load(ProbeInput view) {
+    ProbeTrainingSet data = ProbeTrainingSet.load(models, view, settings.progress());
+    // A batch is read, then stacked, beside the quarter of the heap that the set may keep.
+    long fitting =
+        Runtime.getRuntime().maxMemory() / 4 / data.examples().get(0).weights().get().bytes();
+    if (Math.min(batchSize, models.size()) > fitting) {
+      throw new KindredException(
+          "a batch of %d copies of '%s' does not fit the heap; use --set batch=%d, or a larger heap"
+              .formatted(batchSize, view.layer().name(), Math.max(1, fitting)));
+    }
+    return data;
+  }
+
+  private Fit fit(ProbeTrainingSet data, int stepCount, String stage) {
+    Parameters parameters = Parameters.seeded(device, settings.seed());
+    ProbePredictor predictor =
+        ProbePredictor.of(
+            parameters,
+            architecture,
+            data.view(),
+            targets,
+            classVectors.map(all -> all.seenIn(targets)));
+    BiFunction<Tape, List<Example>, Tensor> model =
+        (tape, batch) ->
+            predictor
+                .head()
+                .apply(predictor.network().embed(tape, ProbeTrainingSet.weightsOf(batch)));
+    Split<Example> split = Split.of(data.examples(), heldOutShare, settings.seed());
+    Supplier<List<float[]>> outputs =
+        () -> SupervisedLoop.outputs(device, split.validation(), batchSize, model);
+    List<Metadata> truth = ProbeTrainingSet.labelsOf(split.validation());
+    Progress progress = (unused, done, total) -> settings.progress().update(stage, done, total);
+    SupervisedLoop<Example> loop =
+        new SupervisedLoop<>(
+            parameters,
+            (tape, batch) ->
+                targets.loss(model.apply(tape, batch), ProbeTrainingSet.labelsOf(batch)),
+            new SupervisedLoop.Plan(
+                stepCount, batchSize, optimizer, settings.seed(), progress, Control.of(settings)));
+    SupervisedLoop.Outcome outcome =
+        loop.run(split.training(), () -> targets.error(outputs.get(), truth));
+    return new Fit(predictor, outcome, targets.scores(outputs.get(), truth));
+  }
+
+  private EncoderFile toFile(ProbeTrainingSet data, Fit fit, Map<String, Double> sweep) {
+    EncoderFile.Builder file =
+        EncoderFile.builder(MvProbe.NAME, Task.PREDICT).setting("version", MvProbeEncoder.VERSION);
+    architecture.write(file);
+    data.view().write(file);
+    data.base().write(file);
+    classVectors.map(all -> all.widen(targets)).orElse(targets).write(file);
+    classVectors.ifPresent(all -> all.write(file));
+    StoredWeights.write(fit.predictor().parameters(), file);
+    List<Example> sample = new ArrayList<>(data.examples());
+    Collections.shuffle(sample, new Random(settings.seed()));
+    List<float[]> embeddings =
+        SupervisedLoop.outputs(
+            device,
+            sample.subList(0, Math.min(sample.size(), MAX_HASHED_SAMPLE)),
+            batchSize,
+            (tape, batch) ->
+                fit.predictor().network().embed(tape, ProbeTrainingSet.weightsOf(batch)));
+    VectorCodes.fit(embeddings, settings.seed()).write(file);
+    Metadata provenance =
+        data.provenance()
+            .describe(settings, fit.outcome().steps(), device.label())
+            .with(fit.outcome().describe(fit.scores()))
+            .with(Metadata.of(Map.of("layer", data.view().layer().name(), "sweep", sweep)));
+    return file.provenance(provenance).build();
+  }
+}

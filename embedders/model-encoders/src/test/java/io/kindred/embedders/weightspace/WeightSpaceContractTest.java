@@ -1,0 +1,266 @@
+package io.kindred.embedders.weightspace;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.FiniteDifferences;
+import io.kindred.embedders.network.Activation;
+import io.kindred.embedders.network.LabelledNetwork;
+import io.kindred.embedders.network.NetworkBuilder;
+import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.embedders.network.SampleNetworks;
+import io.kindred.embedders.network.Symmetries;
+import io.kindred.embedders.nn.Adam;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tensor.Tape;
+import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.tensor.nd4j.Nd4jBackend;
+import io.kindred.embedders.train.SupervisedLoop;
+import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+
+/** What holds for every weight-space encoder. Each has a test that extends this one. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+public abstract class WeightSpaceContractTest {
+  private static final int MODELS = 12;
+  private static final double SAME = 1e-4;
+
+  private @Nullable WeightSpaceEncoder trained;
+
+  protected abstract WeightSpaceEncoderType type();
+
+  /** Adds the options that make the encoder tiny. */
+  protected abstract TrainingSettings tiny(TrainingSettings settings);
+
+  /** A network past the encoder's size limit. */
+  protected abstract NeuralNetwork tooLarge();
+
+  /**
+   * A network that it takes. Layer 0 must have weights, and two hidden layers must follow the
+   * input.
+   */
+  protected NeuralNetwork network(Random random) {
+    return NetworkBuilder.mlp(random, Activation.sine(3), 2, 6, 5, 1);
+  }
+
+  /** The transforms that must not move an embedding, by name. */
+  protected Map<String, BiFunction<NeuralNetwork, Random, NeuralNetwork>> symmetries() {
+    return Map.of("permutation", Symmetries::permute);
+  }
+
+  /** A tiny encoder after a few steps. */
+  protected final WeightSpaceEncoder trained() {
+    if (trained == null) {
+      trained = type().trainOn(zoo(), settings().withSteps(3));
+    }
+    return trained;
+  }
+
+  /** The distance between two vectors, over the length of the first. */
+  protected static double relativeDistance(float[] first, float[] second) {
+    assertEquals(first.length, second.length);
+    double difference = 0;
+    double length = 0;
+    for (int i = 0; i < first.length; i++) {
+      difference += Math.pow(first[i] - second[i], 2);
+      length += Math.pow(first[i], 2);
+    }
+    return Math.sqrt(difference / length);
+  }
+
+  private TrainingSettings settings() {
+    return tiny(TrainingSettings.seeded(1).withBackend("simd").withOption("batch", 6));
+  }
+
+  private List<LabelledNetwork> zoo() {
+    Random random = new Random(2);
+    List<LabelledNetwork> zoo = new ArrayList<>();
+    for (int i = 0; i < MODELS; i++) {
+      NeuralNetwork network = network(random);
+      double output = network.apply(new double[network.input().size()])[0];
+      zoo.add(new LabelledNetwork(network, Metadata.of(Map.of("output", output))));
+    }
+    return zoo;
+  }
+
+  /** The training loss on the whole zoo. */
+  private <P> Function<Tape, Tensor> loss(Learner<P> learner) {
+    List<Learner.Example<P>> examples = examples(learner);
+    return tape -> learner.loss(tape, examples);
+  }
+
+  private <P> List<Learner.Example<P>> examples(Learner<P> learner) {
+    return zoo().stream()
+        .map(each -> new Learner.Example<>(learner.model().prepare(each.network()), each.targets()))
+        .toList();
+  }
+
+  private <P> void calibrate(Learner<P> learner) {
+    learner.calibrate(examples(learner), MODELS);
+  }
+
+  @Test
+  void gradientsMatchFiniteDifferences() {
+    Learner<?> learner = type().read(trained().file()).learner();
+    FiniteDifferences.check(learner.parameters(), loss(learner));
+  }
+
+  @Test
+  void bothBackEndsGiveTheSameEmbedding() {
+    NeuralNetwork network = network(new Random(3));
+    float[] onNd4j = type().read(trained().file(), Device.ND4J).embed(network);
+    assertEquals(0, relativeDistance(trained().embed(network), onNd4j), 10 * SAME);
+  }
+
+  @Test
+  void itTrainsOnNd4jUnlessToldOtherwise() {
+    WeightSpaceEncoder encoder =
+        type().trainOn(zoo().subList(0, 3), settings().withBackend("auto").withSteps(0));
+    assertEquals("nd4j", encoder.provenance().asMap().get("backend"));
+  }
+
+  @Test
+  void aStepOnNd4jCopiesNothingToTheHost() {
+    Learner<?> learner = type().read(trained().file(), Device.ND4J).learner();
+    Function<Tape, Tensor> loss = loss(learner);
+    Adam adam = new Adam(learner.parameters(), Adam.Settings.of(1e-3).withClipNorm(1));
+    long before = Nd4jBackend.downloads();
+    try (Tape tape = Tape.training(Device.ND4J, new Random(1))) {
+      Tensor value = loss.apply(tape);
+      adam.step(value);
+      assertEquals(before, Nd4jBackend.downloads());
+      assertTrue(Float.isFinite(value.item()));
+    }
+  }
+
+  @Test
+  void aNetworkEmbedsTheSameAloneAndInABatch() {
+    List<NeuralNetwork> networks = zoo().stream().limit(4).map(LabelledNetwork::network).toList();
+    List<float[]> together = embedTogether(trained().learner().model(), networks);
+    for (int i = 0; i < networks.size(); i++) {
+      assertEquals(0, relativeDistance(trained().embed(networks.get(i)), together.get(i)), SAME);
+    }
+  }
+
+  private static <P> List<float[]> embedTogether(
+      WeightSpaceModel<P> model, List<NeuralNetwork> networks) {
+    return SupervisedLoop.outputs(
+        Device.SIMD, networks.stream().map(model::prepare).toList(), networks.size(), model::embed);
+  }
+
+  @Test
+  void itIsTheSameAfterSavingAndLoading() {
+    NeuralNetwork network = network(new Random(3));
+    WeightSpaceEncoder loaded = type().read(EncoderFile.read(trained().toBytes(), "saved"));
+    assertArrayEquals(trained().embed(network), loaded.embed(network));
+    assertEquals(trained().predict(network), loaded.predict(network));
+    assertTrue(loaded.predict(network).asMap().containsKey("predicted.output"));
+  }
+
+  @Test
+  void theSameSeedGivesTheSameFile() {
+    assertArrayEquals(
+        trained().toBytes(), type().trainOn(zoo(), settings().withSteps(3)).toBytes());
+  }
+
+  @Test
+  void anInterruptedRunResumesToTheSameFile() {
+    Interruptions interruptions = new Interruptions();
+    WeightSpaceEncoder resumed =
+        interruptions.finish(
+            monitor -> type().trainOn(zoo(), settings().withSteps(3).withMonitor(monitor)));
+    assertTrue(interruptions.count() > 0);
+    assertArrayEquals(trained().toBytes(), resumed.toBytes());
+  }
+
+  @Test
+  void aTransformThatKeepsTheFunctionKeepsTheEmbedding() {
+    Random random = new Random(4);
+    NeuralNetwork network = network(random);
+    symmetries()
+        .forEach(
+            (name, transform) -> {
+              NeuralNetwork moved = transform.apply(network, random);
+              assertNotEquals(network.weights(), moved.weights(), name);
+              assertEquals(0, SampleNetworks.functionGap(network, moved), 1e-9, name);
+              assertEquals(
+                  0,
+                  relativeDistance(trained().embed(network), trained().embed(moved)),
+                  SAME,
+                  name);
+            });
+  }
+
+  /** A change that alters the function and must move the embedding. */
+  protected NeuralNetwork altered(NeuralNetwork network, Random random) {
+    return Symmetries.miswire(network, 0, random);
+  }
+
+  @Test
+  void aChangeThatAltersTheFunctionMovesTheEmbedding() {
+    Random random = new Random(4);
+    NeuralNetwork network = network(random);
+    NeuralNetwork altered = altered(network, random);
+    assertTrue(SampleNetworks.functionGap(network, altered) > 1e-3);
+    float[] embedding = trained().embed(network);
+    double rounding =
+        relativeDistance(embedding, trained().embed(Symmetries.permute(network, random)));
+    double moved = relativeDistance(embedding, trained().embed(altered));
+    assertTrue(
+        moved > Math.max(1e-5, 20 * rounding), "moved by " + moved + ", rounding " + rounding);
+  }
+
+  @Test
+  void aNetworkPastTheLimitIsRefusedByName() {
+    NeuralNetwork large = tooLarge().withSource("large.onnx");
+    String message = assertThrows(InputException.class, () -> trained().embed(large)).getMessage();
+    assertTrue(String.valueOf(message).contains("large.onnx"), message);
+    assertThrows(InputException.class, () -> type().requireSupported(large));
+  }
+
+  @Test
+  void theLossFalls() {
+    Learner<?> learner = type().read(trained().file()).learner();
+    Function<Tape, Tensor> loss = loss(learner);
+    double before = valueOf(loss);
+    Adam adam = new Adam(learner.parameters(), Adam.Settings.of(3e-3));
+    Random random = new Random(5);
+    for (int step = 0; step < 40; step++) {
+      try (Tape tape = Tape.training(Device.SIMD, random)) {
+        adam.step(loss.apply(tape));
+      }
+    }
+    calibrate(learner);
+    double after = valueOf(loss);
+    assertTrue(after < 0.9 * before, "from " + before + " to " + after);
+  }
+
+  private static double valueOf(Function<Tape, Tensor> loss) {
+    try (Tape tape = Tape.inference(Device.SIMD)) {
+      return loss.apply(tape).item();
+    }
+  }
+
+  @Test
+  void anUnknownOptionIsRefused() {
+    TrainingSettings misspelt = settings().withOption("epocs", 2);
+    String message =
+        assertThrows(KindredException.class, () -> type().trainOn(zoo(), misspelt)).getMessage();
+    assertTrue(String.valueOf(message).contains("no option 'epocs'"), message);
+  }
+}

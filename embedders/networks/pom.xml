@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.kindred</groupId>
+    <artifactId>kindred-embedders-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>kindred-networks</artifactId>
+  <description>Runnable networks and KANs recovered from checkpoints, their pruning, and zoos.</description>
+  <dependencies>
+    <dependency>
+      <groupId>io.kindred</groupId>
+      <artifactId>kindred-embedders-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.kindred</groupId>
+      <artifactId>kindred-nd4j</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
+  </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>test-jar</id>
+            <phase>package</phase>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,34 @@
+package io.kindred.embedders.nn;
+
+import io.kindred.embedders.tensor.Parameter;
+import io.kindred.embedders.tensor.Tensor;
+
+/**
+ * Lifts a few values to many channels, as in "Fourier Features Let Networks Learn High Frequency
+ * Functions in Low Dimensional Domains": x becomes {@code [sin(2 pi x B), cos(2 pi x B)]}. B is
+ * drawn once and stored with the weights, but never trained.
+ */
+public final class FourierEncoding {
+  private final Parameter frequencies;
+
+  /**
+   * @param inputs the values lifted together: 1 for a weight, more for a kernel
+   * @param count the columns of B
+   * @param deviation of B's normal entries
+   */
+  public FourierEncoding(Parameters parameters, int inputs, int count, double deviation) {
+    frequencies =
+        parameters.declareFixed("frequencies", Initializer.normal(deviation), inputs, count);
+  }
+
+  /** The channels that come out: twice the number of frequencies. */
+  public int width() {
+    return 2 * frequencies.shape()[1];
+  }
+
+  /** {@code [..., inputs]} to {@code [..., width]}. */
+  public Tensor apply(Tensor x) {
+    Tensor phases = x.matmul(x.tape().of(frequencies).mul((float) (2 * Math.PI)));
+    return Tensor.concat(-1, phases.sin(), phases.cos());
+  }
+}

@@ -1,5 +1,0 @@
-/**
- * The experiment of the encoder {@code coed}, and the ensembles of samples on one graph that it
- * generates.
- */
-package io.kindred.eval.coed;

@@ -1,0 +1,5 @@
+/**
+ * The experiments of "Graph Neural Networks for Learning Equivariant Representations of Neural
+ * Networks", at a small size.
+ */
+package io.kindred.eval.experiment.models.neuralgraph;

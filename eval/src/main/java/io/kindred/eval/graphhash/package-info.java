@@ -1,2 +1,0 @@
-/** What training and hashing gain in graph retrieval. */
-package io.kindred.eval.graphhash;

@@ -1,2 +1,0 @@
-/** The experiment of the encoder {@code hogt}. */
-package io.kindred.eval.hogt;

@@ -1,2 +1,0 @@
-/** Compares all graph encoders at equal training time. */
-package io.kindred.eval.leaderboard;

@@ -1,5 +1,0 @@
-/**
- * Experiments on model lineage: real families, disguised fine-tunes among many strangers, and the
- * speed of sketching.
- */
-package io.kindred.eval.lineage;

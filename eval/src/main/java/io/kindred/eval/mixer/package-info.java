@@ -1,2 +1,0 @@
-/** The experiment of the encoder {@code graph-mlp-mixer}. */
-package io.kindred.eval.mixer;

@@ -1,4 +1,0 @@
-/**
- * MVProbe against its baselines, its ablations and its other tasks, on zoos trained on the spot.
- */
-package io.kindred.eval.mvprobe;

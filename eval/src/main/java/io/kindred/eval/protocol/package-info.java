@@ -1,5 +1,0 @@
-/**
- * The experiments of "Exchangeability of GNN Representations with Applications to Graph Retrieval",
- * on regenerated data. {@link io.kindred.eval.protocol.Cases} lists them.
- */
-package io.kindred.eval.protocol;

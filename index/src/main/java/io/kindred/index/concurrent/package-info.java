@@ -1,0 +1,2 @@
+/** Threads and deadlines, which searches, writes and training share. */
+package io.kindred.index.concurrent;

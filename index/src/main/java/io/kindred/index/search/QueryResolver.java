@@ -1,0 +1,119 @@
+package io.kindred.index.search;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.lineage.ModelSketch;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Kind;
+import io.kindred.index.NoSuchItemException;
+import io.kindred.index.input.OperationGraphs;
+import io.kindred.index.input.Uploads;
+import io.kindred.index.store.PortableItem;
+import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.read.GraphFiles;
+import io.kindred.storage.graph.read.Input;
+import io.kindred.storage.graph.read.Inputs;
+import io.kindred.storage.graph.read.PendingRecord;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads queries from files and from the collection. */
+public final class QueryResolver {
+  private static final String NO_OPERATIONS =
+      "no graph of operations, which only an ONNX file has; export it to ONNX, or search by lineage";
+
+  private QueryResolver() {}
+
+  public static ResolvedQuery stored(String id, CollectionView view) throws IOException {
+    PortableItem item = view.item(id).orElseThrow(() -> new NoSuchItemException(id));
+    if (view.manifest().kind() == Kind.GRAPHS) {
+      return new ResolvedQuery.OfGraph(item.graph());
+    }
+    return new ResolvedQuery.OfModel(
+        () -> ModelSketch.fromBytes(item.payload()),
+        entry -> {
+          SortedCoordinates coordinates = item.coordinates().get(entry.name());
+          if (coordinates == null) {
+            throw new InvalidRequestException(
+                entry.input() == Kind.GRAPHS && item.operations() == null
+                    ? "'%s' was stored with %s".formatted(id, NO_OPERATIONS)
+                    : "the encoder '%s' could not take '%s'; search by lineage"
+                        .formatted(entry.name(), id));
+          }
+          return coordinates;
+        });
+  }
+
+  /** Reads the file as what the collection holds. */
+  public static ResolvedQuery read(Source source, CollectionView view) {
+    if (view.manifest().kind() == Kind.GRAPHS) {
+      return new ResolvedQuery.OfGraph(onlyGraph(source, ReadOptions.DEFAULT));
+    }
+    return new ResolvedQuery.OfModel(
+        () -> Uploads.withCheckpoint(source, ModelSketch::of),
+        entry -> encode(source, view.load(entry)).coordinates());
+  }
+
+  /** Embeds a checkpoint or its operations, naming it if the encoder refuses. */
+  public static Encoder.Encoding encode(Source source, Encoder<?> encoder) {
+    return Uploads.withCheckpoint(
+        source,
+        checkpoint -> {
+          try {
+            return encoder.encodeAny(
+                encoder.input() == Graph.class
+                    ? OperationGraphs.of(source, checkpoint)
+                        .orElseThrow(() -> new KindredException("it has " + NO_OPERATIONS))
+                    : checkpoint);
+          } catch (InputException alreadyNamed) {
+            throw alreadyNamed;
+          } catch (KindredException e) {
+            throw new InputException(source.name(), e.getMessage(), e);
+          }
+        });
+  }
+
+  /** The graph of a file that must hold exactly one. */
+  public static Graph onlyGraph(Source source, ReadOptions options) {
+    try {
+      return onlyRecord(source, options).parseQuery().graph();
+    } catch (InputException e) {
+      throw options.format() == null && Uploads.isCheckpoint(source)
+          ? new InputException(source.name(), "this is a model, and a graph is needed here", e)
+          : e;
+    }
+  }
+
+  private static PendingRecord onlyRecord(Source source, ReadOptions options) {
+    List<PendingRecord> records = new ArrayList<>();
+    for (Input input : expand(source)) {
+      GraphFiles.read(
+          input.source(),
+          options,
+          record -> {
+            if (!records.isEmpty()) {
+              throw new InputException(
+                  source.name(),
+                  "it holds several graphs; give one, or search each with --queries");
+            }
+            records.add(record);
+          });
+    }
+    if (records.isEmpty()) {
+      throw new InputException(source.name(), "it holds no graph");
+    }
+    return records.get(0);
+  }
+
+  private static List<Input> expand(Source source) {
+    return source
+        .path()
+        .map(path -> Inputs.expand(List.of(path)))
+        .orElse(List.of(new Input(source, source.name(), true)));
+  }
+}

@@ -1,0 +1,105 @@
+package io.kindred.index.search;
+
+import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Kind;
+import io.kindred.index.Mode;
+import io.kindred.index.store.Manifest;
+import io.kindred.storage.graph.Graph;
+
+/** What a search asks of a collection, checked as far as the manifest allows. Immutable. */
+public final class SearchPlan {
+  final Manifest manifest;
+  final ResolvedQuery subject;
+  final SearchOptions options;
+  final Mode mode;
+  final Cursor after;
+
+  /**
+   * Chooses the mode, and reads the cursor.
+   *
+   * @throws InvalidRequestException if the parts do not go together
+   */
+  public SearchPlan(Manifest manifest, ResolvedQuery subject, SearchOptions options) {
+    this.manifest = manifest;
+    this.subject = subject;
+    this.options = options;
+    mode = chooseMode();
+    options.check(mode);
+    String cursor = options.paging().cursor();
+    after = cursor == null ? Cursor.START : new CursorCodec(this).read(cursor);
+  }
+
+  private Mode chooseMode() {
+    Kind kind = manifest.kind();
+    if ((kind == Kind.MODELS) != (subject instanceof ResolvedQuery.OfModel)) {
+      throw new InvalidRequestException(
+          "the collection holds models, so the query must be a checkpoint or an id");
+    }
+    Mode asked = options.mode();
+    if (subject instanceof ResolvedQuery.OfPattern) {
+      if ((asked != null && asked != Mode.CONTAINS) || options.approximate() || options.induced()) {
+        throw new InvalidRequestException("SMARTS needs the mode contains, exact and not induced");
+      }
+      return Mode.CONTAINS;
+    }
+    if (asked == null) {
+      return kind == Kind.MODELS ? usualModeForModels() : Mode.SIMILAR;
+    }
+    boolean forModels = asked == Mode.LINEAGE || asked == Mode.ARCHITECTURE;
+    if (asked != Mode.SIMILAR && forModels != (kind == Kind.MODELS)) {
+      throw new InvalidRequestException(
+          "the collection holds %s, which have the modes %s"
+              .formatted(
+                  kind,
+                  kind == Kind.MODELS
+                      ? "lineage, architecture and similar"
+                      : "contains, inside, edit and similar"));
+    }
+    return asked;
+  }
+
+  /** Lineage, unless an encoder is named: then the mode that it serves. */
+  private Mode usualModeForModels() {
+    if (options.encoder() == null) {
+      return Mode.LINEAGE;
+    }
+    boolean readsOperations =
+        manifest.encoders().stream()
+            .anyMatch(
+                entry -> entry.name().equals(options.encoder()) && entry.input() == Kind.GRAPHS);
+    return readsOperations ? Mode.ARCHITECTURE : Mode.SIMILAR;
+  }
+
+  /** Whether each item is a hit or not, rather than only nearer or farther. */
+  boolean hasDefiniteHits() {
+    return (mode == Mode.EDIT || SearchOptions.ranksByL1(mode))
+        ? options.hasMaxDistance()
+        : !options.approximate();
+  }
+
+  /** Whether a sort orders all hits before the limit, rather than only those within it. */
+  boolean sortsAll() {
+    return hasDefiniteHits() || options.paging().ofAll();
+  }
+
+  boolean ranksByEncoder() {
+    return SearchOptions.ranksByL1(mode) || options.approximate();
+  }
+
+  /**
+   * Whether it may choose its candidates by the size of the page. Only a first page may: the later
+   * ones must bring what it missed.
+   */
+  boolean mayApproximate() {
+    return after.isStart() && (options.limit() == SearchOptions.ALL || !options.paging().ofAll());
+  }
+
+  /** Which hits are kept, and in what order. */
+  public Findings.Cut cut() {
+    return new Findings.Cut(options.limit(), sortsAll() ? options.sort() : null);
+  }
+
+  Graph graph() {
+    return ((ResolvedQuery.OfGraph) subject).graph();
+  }
+}

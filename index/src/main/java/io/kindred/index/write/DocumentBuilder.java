@@ -1,0 +1,208 @@
+package io.kindred.index.write;
+
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.lineage.LineageCodes;
+import io.kindred.embedders.lineage.ModelSketch;
+import io.kindred.embedders.tensor.Device;
+import io.kindred.hashing.SortedCoordinates;
+import io.kindred.index.Kind;
+import io.kindred.index.filter.MetadataFields;
+import io.kindred.index.postings.NumericTerms;
+import io.kindred.index.screen.MultisetTerms;
+import io.kindred.index.screen.Profile;
+import io.kindred.index.screen.ScreenTerms;
+import io.kindred.index.store.Details;
+import io.kindred.index.store.Fields;
+import io.kindred.index.store.Manifest;
+import io.kindred.index.store.NeighbourGraph;
+import io.kindred.index.store.StoredCoordinates;
+import io.kindred.storage.InputException;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
+import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.PackedGraph;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.lucene.document.BinaryDocValuesField;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.NumericDocValuesField;
+import org.apache.lucene.document.SortedDocValuesField;
+import org.apache.lucene.document.StringField;
+import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.StringHelper;
+
+/** Turns graphs and models into the {@link Fields} of a collection. Thread-safe. */
+final class DocumentBuilder {
+  private static final int LONGEST_ID = 1024;
+
+  /**
+   * What is known of an item apart from its content.
+   *
+   * @param origin see {@link Details}
+   * @param known its encodings by the encoders that have seen it before
+   */
+  record Label(
+      String id,
+      String place,
+      String origin,
+      Metadata metadata,
+      Map<String, Encoder.Encoding> known) {
+    Label knowing(Map<String, Encoder.Encoding> encodings) {
+      return new Label(id, place, origin, metadata, encodings);
+    }
+  }
+
+  /** What an encoder embeds of an item; empty if the item has nothing of that kind. */
+  private interface Content {
+    Optional<?> seenBy(Encoder<?> encoder);
+  }
+
+  private final Manifest manifest;
+  private final Device device;
+  private final Map<String, Encoder<?>> encoders = new LinkedHashMap<>();
+
+  DocumentBuilder(Manifest manifest, Map<String, Encoder<?>> stored, Device device) {
+    this.manifest = manifest;
+    this.device = device;
+    stored.forEach(
+        (name, encoder) ->
+            encoders.put(name, device == Device.SIMD ? encoder : encoder.on(device)));
+  }
+
+  /** The way to draft many graphs. Plain arrays gain nothing from batches. */
+  BulkEmbedding bulk() {
+    return new BulkEmbedding(this, device == Device.SIMD ? Map.of() : encoders);
+  }
+
+  Draft graph(Label label, Graph graph) {
+    byte[] payload = GraphCodec.encode(graph);
+    PackedGraph packed = new PackedGraph().load(payload, 0);
+    Profile profile = Profile.of(packed);
+    int[] screen = ScreenTerms.local().of(packed, profile);
+    List<IndexableField> fields = new ArrayList<>();
+    fields.add(
+        new NumericDocValuesField(Fields.SIZE, Fields.size(graph.nodeCount(), graph.edgeCount())));
+    fields.add(NumericTerms.field(Fields.PROFILE, profile.term()));
+    fields.add(NumericTerms.field(Fields.SCREEN, screen));
+    fields.add(
+        NumericTerms.field(
+            Fields.SCREEN_LENGTH, BitSet.valueOf(new long[] {screen.length}).stream().toArray()));
+    fields.add(NumericTerms.field(Fields.MULTISETS, MultisetTerms.of(packed).all()));
+    return finish(label, payload, fields, encoder -> Optional.of(graph));
+  }
+
+  /**
+   * Drafts a model.
+   *
+   * @param operations what the encoders of graphs embed; they pass over a model without any
+   * @param checkpoint asked for only by an encoder that has not seen it; may throw the reason why
+   *     it cannot be had
+   */
+  Draft model(
+      Label label,
+      ModelSketch sketch,
+      Optional<Graph> operations,
+      Supplier<Checkpoint> checkpoint) {
+    LineageCodes codes = LineageCodes.of(sketch);
+    List<IndexableField> fields = new ArrayList<>();
+    fields.add(new NumericDocValuesField(Fields.SIZE, 0));
+    fields.add(new BinaryDocValuesField(Fields.LINEAGE_CODES, new BytesRef(codes.toBytes())));
+    fields.add(NumericTerms.field(Fields.LINEAGE_BUCKETS, codes.corpusBuckets()));
+    operations
+        .map(graph -> new BytesRef(GraphCodec.encode(graph)))
+        .ifPresent(stored -> fields.add(new BinaryDocValuesField(Fields.OPERATIONS, stored)));
+    Content content =
+        encoder -> encoder.input() == Graph.class ? operations : Optional.of(checkpoint.get());
+    return finish(label, sketch.toBytes(), fields, content).spelled(operations.hashCode());
+  }
+
+  /** Whether an encoder of weights has yet to see this model. */
+  boolean needsCheckpoint(Label label) {
+    return encoders.entrySet().stream()
+        .anyMatch(
+            named ->
+                named.getValue().input() != Graph.class
+                    && !label.known().containsKey(named.getKey()));
+  }
+
+  private Draft finish(Label label, byte[] payload, List<IndexableField> fields, Content content) {
+    if (label.id().isEmpty() || label.id().length() > LONGEST_ID) {
+      throw new InputException(
+          label.place(),
+          "an id needs 1 to " + LONGEST_ID + " characters, and this has " + label.id().length());
+    }
+    Map<String, Metadata> predictions = new LinkedHashMap<>();
+    List<String> warnings = new ArrayList<>();
+    encoders.forEach(
+        (name, encoder) -> {
+          try {
+            Encoder.Encoding known = label.known().get(name);
+            Encoder.Encoding encoding =
+                known != null
+                    ? known
+                    : content.seenBy(encoder).map(encoder::encodeAny).orElse(null);
+            if (encoding == null) {
+              return;
+            }
+            addCoordinates(name, encoder, encoding.coordinates(), fields);
+            if (!encoding.assumptions().isEmpty()) {
+              warnings.add(
+                  "the encoder '%s' assumed, where a model's file does not say: %s"
+                      .formatted(name, String.join("; ", encoding.assumptions())));
+            }
+            if (!encoding.predictions().asMap().isEmpty()) {
+              predictions.put(name, encoding.predictions());
+            }
+          } catch (KindredException refusal) {
+            String reason = refusal instanceof InputException e ? e.reason() : refusal.getMessage();
+            warnings.add(
+                "%s is stored, but the encoder '%s' cannot take it: %s"
+                    .formatted(label.place(), name, reason));
+          }
+        });
+    Details details = new Details(label.origin(), label.metadata(), predictions);
+    BytesRef detailBytes = new BytesRef(details.toBytes());
+    fields.add(new BinaryDocValuesField(Fields.PAYLOAD, new BytesRef(payload)));
+    fields.add(new BinaryDocValuesField(Fields.DETAILS, detailBytes));
+    MetadataFields.addTo(fields, details.merged());
+    long fingerprint = ((long) hash(payload, detailBytes, 1) << 32) + hash(payload, detailBytes, 2);
+    return new Draft(label.id(), label.place(), fingerprint, fields, warnings);
+  }
+
+  private static int hash(byte[] payload, BytesRef details, int seed) {
+    int ofPayload = StringHelper.murmurhash3_x86_32(payload, 0, payload.length, seed);
+    return StringHelper.murmurhash3_x86_32(details, ofPayload);
+  }
+
+  private void addCoordinates(
+      String name, Encoder<?> encoder, SortedCoordinates coordinates, List<IndexableField> fields) {
+    fields.add(
+        new BinaryDocValuesField(Fields.coordinates(name), StoredCoordinates.write(coordinates)));
+    if (manifest.hnsw()) {
+      Kind input = encoder.input() == Graph.class ? Kind.GRAPHS : Kind.MODELS;
+      fields.add(NeighbourGraph.field(name, coordinates, input));
+    }
+    int[] similar = encoder.similarity().hasher().corpusBuckets(coordinates);
+    fields.add(NumericTerms.field(Fields.similarityBuckets(name), similar));
+    encoder
+        .taskRanking()
+        .map(ranking -> ranking.hasher().corpusBuckets(coordinates))
+        .ifPresent(buckets -> fields.add(NumericTerms.field(Fields.taskBuckets(name), buckets)));
+  }
+
+  /** The draft's fields with its id. */
+  static List<IndexableField> named(Draft draft, String id) {
+    List<IndexableField> fields = new ArrayList<>(draft.fields());
+    fields.add(new StringField(Fields.ID, id, Field.Store.NO));
+    fields.add(new SortedDocValuesField(Fields.ID, new BytesRef(id)));
+    return fields;
+  }
+}
