@@ -5,6 +5,8 @@ import io.kindred.hashing.BucketHasher;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +17,7 @@ import java.util.Optional;
  *
  * @param <T> what it embeds: a graph or a checkpoint
  */
+@PublicApi(Tier.ADVANCED)
 public interface Encoder<T> {
   /**
    * An item as an encoder sees it.

@@ -3,6 +3,8 @@ package io.kindred.embedders;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -26,6 +28,7 @@ import java.util.TreeMap;
  * @param settings what that type needs to rebuild the encoder, such as its widths
  * @param provenance see {@link Provenance}
  */
+@PublicApi(Tier.ADVANCED)
 public record EncoderFile(
     String architecture,
     Task task,

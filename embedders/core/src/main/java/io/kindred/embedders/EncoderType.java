@@ -1,5 +1,7 @@
 package io.kindred.embedders;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /**
@@ -7,6 +9,7 @@ import java.util.List;
  * {@link ModelEncoderType} and list the class in {@code META-INF/services}, under this interface's
  * name. Every search constructs every type, so a constructor does no work.
  */
+@PublicApi(Tier.ADVANCED)
 public interface EncoderType {
   String name();
 

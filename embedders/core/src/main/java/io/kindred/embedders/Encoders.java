@@ -2,6 +2,8 @@ package io.kindred.embedders;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.Services;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,6 +14,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The architectures that {@code --encoder} names. */
+@PublicApi(Tier.ADVANCED)
 public final class Encoders {
   private static volatile @Nullable List<EncoderType> all;
 

@@ -1,10 +1,13 @@
 package io.kindred.embedders;
 
 import io.kindred.embedders.train.Relevance;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
 
 /** An architecture that embeds graphs. */
+@PublicApi(Tier.ADVANCED)
 public interface GraphEncoderType extends EncoderType {
   /**
    * Trains an encoder and its hash functions. Zero steps, or a sample too small to learn from (even

@@ -13,6 +13,8 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.Relevance;
 import io.kindred.embedders.train.Split;
 import io.kindred.hashing.VectorSet;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +25,7 @@ import java.util.function.Function;
  * the methods of {@link GraphArchitecture}; see {@link io.kindred.embedders.graph}. Training runs
  * on one thread.
  */
+@PublicApi(Tier.ADVANCED)
 public abstract class GraphNetworkType implements GraphEncoderType, GraphArchitecture {
   @Override
   public final Encoder<Graph> read(EncoderFile file) {

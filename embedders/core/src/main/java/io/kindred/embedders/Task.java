@@ -1,5 +1,7 @@
 package io.kindred.embedders;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Locale;
 
 /**
@@ -7,6 +9,7 @@ import java.util.Locale;
  *
  * @param costs for {@link Kind#EDIT}, the edit costs as {@code --costs} spells them; else empty
  */
+@PublicApi(Tier.ADVANCED)
 public record Task(Kind kind, String costs) {
   public static final Task CONTAINS = new Task(Kind.CONTAINS, "");
   public static final Task PREDICT = new Task(Kind.PREDICT, "");

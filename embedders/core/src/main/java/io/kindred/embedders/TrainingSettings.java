@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Collections;
@@ -24,6 +26,7 @@ import java.util.TreeSet;
  * @param threads the most to use; the result does not depend on it
  * @param options the encoder's own settings, from {@code --set key=value}
  */
+@PublicApi(Tier.ADVANCED)
 public record TrainingSettings(
     OptionalInt steps,
     long seed,

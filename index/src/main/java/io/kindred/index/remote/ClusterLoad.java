@@ -12,6 +12,8 @@ import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.Store;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Progress;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
@@ -41,6 +43,7 @@ import java.util.Random;
  *
  * <p>Immutable. It holds no password: each process reads the login from its own environment.
  */
+@PublicApi(Tier.ADVANCED)
 public final class ClusterLoad implements Serializable {
   /** Encoders lie in the cluster's state, which every node keeps on its heap. */
   private static final long MOST_ENCODER_BYTES = 32 << 20;

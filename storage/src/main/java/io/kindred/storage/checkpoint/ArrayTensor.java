@@ -1,8 +1,11 @@
 package io.kindred.storage.checkpoint;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 
 /** A tensor on the heap, in row-major order. It shares its arrays with whoever made it. */
+@PublicApi(Tier.ADVANCED)
 public record ArrayTensor(String name, long[] shape, float[] values) implements StoredTensor {
   public ArrayTensor {
     if (Arrays.stream(shape).reduce(1, Math::multiplyExact) != values.length) {

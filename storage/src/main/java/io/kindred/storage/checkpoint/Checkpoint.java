@@ -1,6 +1,8 @@
 package io.kindred.storage.checkpoint;
 
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,6 +21,7 @@ import java.util.function.Supplier;
  * @param resources what holds the values open
  * @param graph reads the operations, if the file lists them; only then is a fault in them reported
  */
+@PublicApi(Tier.ADVANCED)
 public record Checkpoint(
     String source,
     String format,

@@ -2,6 +2,8 @@ package io.kindred.storage.checkpoint;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.LfsPointer;
 import io.kindred.storage.checkpoint.gguf.GgufFormat;
@@ -19,6 +21,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Opens checkpoints of any supported format, chosen by content. No code from a file ever runs. */
+@PublicApi(Tier.ADVANCED)
 public final class CheckpointFiles {
   /** The reason given for a sound file with nothing in it. */
   public static final String NO_TENSORS = "holds no tensors of real numbers, so no model";

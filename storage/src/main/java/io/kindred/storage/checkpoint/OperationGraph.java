@@ -1,6 +1,8 @@
 package io.kindred.storage.checkpoint;
 
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 import java.util.Map;
 
@@ -11,6 +13,7 @@ import java.util.Map;
  * @param operations each after those whose results it reads
  * @param constants the values that no operation computes, by name
  */
+@PublicApi(Tier.ADVANCED)
 public record OperationGraph(
     Map<String, List<Long>> inputs,
     List<Operation> operations,

@@ -1,8 +1,11 @@
 package io.kindred.storage.checkpoint;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 
 /** One tensor of a checkpoint. Its values stay in the file until they are read. Thread-safe. */
+@PublicApi(Tier.ADVANCED)
 public interface StoredTensor {
   /** What the values are. */
   enum Kind {

@@ -1,5 +1,7 @@
 package io.kindred.embedders.graph;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.Optional;
  *
  * @param onlyAcyclic whether a graph must be directed and have no cycle
  */
+@PublicApi(Tier.ADVANCED)
 public record Accepts(
     int mostNodes, boolean onlyAcyclic, boolean readsEdgeLabels, boolean readsDirection) {
   /** Every graph, with its edge labels and directions. */

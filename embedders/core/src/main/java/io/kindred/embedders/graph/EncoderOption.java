@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -19,6 +21,7 @@ import java.util.stream.Stream;
  *     EncoderOption.integer("hops", 2, new Range(0, 8), "the radius of a patch").forPrediction(1);
  * }</pre>
  */
+@PublicApi(Tier.ADVANCED)
 public final class EncoderOption<T> {
   private final String name;
   private final String help;

@@ -2,11 +2,14 @@ package io.kindred.embedders.graph;
 
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
 import java.util.Map;
 
 /** A kind of graph network. One that users can name extends {@link GraphNetworkType}. */
+@PublicApi(Tier.ADVANCED)
 public interface GraphArchitecture {
   String name();
 

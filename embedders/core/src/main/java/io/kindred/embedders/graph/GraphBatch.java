@@ -2,6 +2,8 @@ package io.kindred.embedders.graph;
 
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +17,7 @@ import java.util.List;
  * @param arcs a directed edge is one arc, and an undirected edge one each way
  * @param undirected whether all the graphs are
  */
+@PublicApi(Tier.ADVANCED)
 public record GraphBatch(
     int[] sizes,
     int[] nodeLabels,

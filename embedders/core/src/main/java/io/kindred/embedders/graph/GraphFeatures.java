@@ -2,6 +2,8 @@ package io.kindred.embedders.graph;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,6 +14,7 @@ import java.util.stream.IntStream;
  * @param structure whether nodes get {@link NodeStructure}'s features
  * @param attributeWidth the dense features of a node, often 0
  */
+@PublicApi(Tier.ADVANCED)
 public record GraphFeatures(
     Vocabulary nodeLabels, Vocabulary edgeLabels, boolean structure, int attributeWidth) {
   /** Numbers the labels of a sample. */

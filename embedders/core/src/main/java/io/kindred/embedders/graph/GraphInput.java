@@ -1,5 +1,7 @@
 package io.kindred.embedders.graph;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 
 /**
@@ -9,6 +11,7 @@ import io.kindred.storage.graph.Graph;
  * @param origins each node's number in the graph as it was given
  * @param batch its label numbers, features and arcs, as a batch of one
  */
+@PublicApi(Tier.ADVANCED)
 public record GraphInput(Graph graph, int[] origins, GraphBatch batch) {
   public int nodeCount() {
     return graph.nodeCount();

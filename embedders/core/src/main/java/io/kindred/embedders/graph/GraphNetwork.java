@@ -4,6 +4,8 @@ import io.kindred.embedders.nn.BatchNorm;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Targets;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
@@ -16,6 +18,7 @@ import java.util.function.UnaryOperator;
  *
  * @param <P> what it works out once for each graph
  */
+@PublicApi(Tier.ADVANCED)
 public interface GraphNetwork<P> {
   /** The width of a node's state. */
   int width();

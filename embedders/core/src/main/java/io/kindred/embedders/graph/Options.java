@@ -3,12 +3,15 @@ package io.kindred.embedders.graph;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** The value of each option of an encoder: what was set, or else the default. Immutable. */
+@PublicApi(Tier.ADVANCED)
 public final class Options {
   private final Purpose purpose;
   private final TrainingSettings given;

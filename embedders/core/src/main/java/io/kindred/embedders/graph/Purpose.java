@@ -1,8 +1,11 @@
 package io.kindred.embedders.graph;
 
 import io.kindred.embedders.Task;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** What a network is built for, which may change its defaults. */
+@PublicApi(Tier.ADVANCED)
 public enum Purpose {
   /**
    * Retrieving the graphs that contain a query: a node's state should depend on its surroundings.

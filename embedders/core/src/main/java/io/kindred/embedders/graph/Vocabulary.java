@@ -1,5 +1,7 @@
 package io.kindred.embedders.graph;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +14,7 @@ import java.util.stream.Stream;
  * Numbers labels. The empty label is 0, the commonest labels of the training sample follow, and all
  * others share a few spare numbers by their hash. Immutable.
  */
+@PublicApi(Tier.ADVANCED)
 public final class Vocabulary {
   private static final int MOST_KNOWN = 256;
   private static final int SPARE = 32;

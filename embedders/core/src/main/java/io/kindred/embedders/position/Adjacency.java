@@ -1,11 +1,14 @@
 package io.kindred.embedders.position;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A graph's weighted neighbour lists, each in ascending order. Immutable. */
+@PublicApi(Tier.ADVANCED)
 public final class Adjacency {
   final int[][] neighbours;
   final double[][] weights;

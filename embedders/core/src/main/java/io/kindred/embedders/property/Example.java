@@ -1,6 +1,8 @@
 package io.kindred.embedders.property;
 
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
 
@@ -12,6 +14,7 @@ import java.util.List;
  * @param nodes the labelled nodes; none if the labels are the graph's
  * @param labels one row for the graph, or one for each labelled node
  */
+@PublicApi(Tier.ADVANCED)
 public record Example(Graph graph, float[] attributes, int[] nodes, List<Metadata> labels) {
   public Example {
     if (labels.size() != Math.max(1, nodes.length)) {

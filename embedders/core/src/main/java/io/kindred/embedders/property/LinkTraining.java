@@ -17,6 +17,8 @@ import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +31,7 @@ import java.util.stream.IntStream;
  * many random pairs. The constructor trains, and keeps the state that does best on the validation
  * pairs.
  */
+@PublicApi(Tier.ADVANCED)
 public final class LinkTraining {
   /** Pairs of nodes: those of the first half are linked, and those of the second are not. */
   public record Pairs(int[] firsts, int[] seconds) {

@@ -1,6 +1,8 @@
 package io.kindred.embedders.train;
 
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /**
@@ -11,6 +13,7 @@ import java.util.List;
  * @param average the decay of a moving average that stands in for the weights; 0 for none
  * @param plateau the rate halves after this many checks in a row without a gain; 0 for never
  */
+@PublicApi(Tier.ADVANCED)
 public record Control(
     TrainingMonitor monitor, int patience, double tolerance, double average, int plateau) {
   /** Takes every step, and keeps the state with the least error. */

@@ -1,5 +1,7 @@
 package io.kindred.embedders.train;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import java.util.List;
 
@@ -10,5 +12,6 @@ import java.util.List;
  * @param current the weights, the optimiser's moments and the other running values
  * @param kept the weights that have validated best; none before the first check
  */
+@PublicApi(Tier.ADVANCED)
 public record LoopState(
     int step, long random, List<Check> checks, List<ArrayTensor> current, List<ArrayTensor> kept) {}

@@ -2,12 +2,15 @@ package io.kindred.embedders.train;
 
 import io.kindred.embedders.Task;
 import io.kindred.hashing.CoordinateCost;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 
 /** Exact labels for training a graph encoder to retrieve. Thread-safe and deterministic. */
+@PublicApi(Tier.ADVANCED)
 public interface Relevance {
   Task task();
 

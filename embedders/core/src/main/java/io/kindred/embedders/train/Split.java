@@ -1,12 +1,15 @@
 package io.kindred.embedders.train;
 
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 
 /** Items to learn from, and others to judge by. */
+@PublicApi(Tier.ADVANCED)
 public record Split<T>(List<T> training, List<T> validation) {
   /**
    * Holds out a seeded share of the items, and at least one.

@@ -8,6 +8,8 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -23,6 +25,7 @@ import java.util.function.Function;
  *
  * @param <T> a training item with its labels
  */
+@PublicApi(Tier.ADVANCED)
 public final class SupervisedLoop<T> {
 
   /** The mean loss of a batch. */

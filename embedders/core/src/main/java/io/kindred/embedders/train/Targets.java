@@ -5,6 +5,8 @@ import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -24,6 +26,7 @@ import java.util.stream.IntStream;
  * columns, and {@code classes=a} has a column's numbers read as classes. With {@code fractions=a}
  * they are read as shares from 0 to 1, such as accuracies. Immutable.
  */
+@PublicApi(Tier.ADVANCED)
 public final class Targets {
   /** The training options that {@link #infer} reads. */
   public static final List<String> OPTIONS = List.of("targets", "classes", "fractions");

@@ -1,6 +1,8 @@
 package io.kindred.embedders.train;
 
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -10,6 +12,7 @@ import java.util.function.Supplier;
  * Follows a training run, which may take several loops one after another. It can save their states
  * and hand them back, and it can end them by a clock.
  */
+@PublicApi(Tier.ADVANCED)
 public interface TrainingMonitor {
   /** Saves nothing, and lets no graph be skipped. */
   TrainingMonitor NONE = new TrainingMonitor() {};

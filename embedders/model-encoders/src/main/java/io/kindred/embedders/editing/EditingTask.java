@@ -7,6 +7,8 @@ import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.zoo.InrModels;
 import io.kindred.storage.InputException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -16,6 +18,7 @@ import java.util.stream.IntStream;
  *
  * @param side the pixels along each side of the grid from -1 to 1 on which it is drawn
  */
+@PublicApi(Tier.ADVANCED)
 public record EditingTask(ImageEdit edit, int side) {
   public EditingTask {
     if (side < 2) {

@@ -1,9 +1,12 @@
 package io.kindred.embedders.editing;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 
 /** A change to an image, which an editor learns to make in weight space. */
+@PublicApi(Tier.ADVANCED)
 public enum ImageEdit {
   /** Each pixel becomes the darkest of a 2 x 2 window. */
   ERODE,

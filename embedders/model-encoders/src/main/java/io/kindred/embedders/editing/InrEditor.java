@@ -16,6 +16,8 @@ import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.embedders.weightspace.TrainingDefaults;
 import io.kindred.storage.InputException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -30,6 +32,7 @@ import java.util.function.Function;
  * NeuralNetwork bolder = dilate.edit(inr);
  * }</pre>
  */
+@PublicApi(Tier.ADVANCED)
 public final class InrEditor {
   private static final float FIRST_SCALE = 0.01f;
   private static final TrainingDefaults DEFAULTS =

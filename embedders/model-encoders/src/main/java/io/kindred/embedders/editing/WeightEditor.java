@@ -4,10 +4,13 @@ import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /** A model with a head for each parameter: it says how to change every weight and bias. */
 @FunctionalInterface
+@PublicApi(Tier.ADVANCED)
 public interface WeightEditor {
   /**
    * The changes for networks of one architecture, before {@link InrEditor} scales them.

@@ -7,6 +7,8 @@ import io.kindred.embedders.network.Trace;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.InputException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -22,6 +24,7 @@ import org.apache.commons.math3.linear.RealMatrix;
  *
  * @param inputs one after another
  */
+@PublicApi(Tier.ADVANCED)
 public record Fisher(NeuralNetwork network, float[] inputs, Likelihood likelihood) {
   /** The most parameters for which the whole matrix is inverted. */
   static final int MAX_INVERTED = 2000;

@@ -9,10 +9,13 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.Standardiser;
 import io.kindred.embedders.train.SupervisedLoop;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.List;
 
 /** Learns the Fisher diagonal of many inputs from the gradients of a few (section 7.1). */
+@PublicApi(Tier.ADVANCED)
 public final class FisherEstimator {
   /** A few gradients of one network, and the diagonal that many others gave. */
   public record Example(GradientSet gradients, float[] diagonal) {}

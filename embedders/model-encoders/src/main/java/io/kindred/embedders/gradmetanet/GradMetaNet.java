@@ -5,6 +5,8 @@ import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -16,6 +18,7 @@ import java.util.function.BiFunction;
  * <p>Without attention it cannot tell some regular sets apart: with rows as edges and neurons as
  * vertices, two triangles look like a hexagon.
  */
+@PublicApi(Tier.ADVANCED)
 public final class GradMetaNet {
   private static final int CODE_WIDTH = 16;
 

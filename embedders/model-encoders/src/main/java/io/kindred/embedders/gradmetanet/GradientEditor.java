@@ -15,6 +15,8 @@ import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Standardiser;
 import io.kindred.embedders.zoo.InrModels;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,6 +30,7 @@ import java.util.stream.IntStream;
  * (section 7.3). They come from the gradients of the editing loss at 64 fixed pixels, so this
  * editor sees the wanted image there, which others do not.
  */
+@PublicApi(Tier.ADVANCED)
 public final class GradientEditor implements WeightEditor {
   private static final int PIXELS = 64;
   private static final int CHANNELS = 8;

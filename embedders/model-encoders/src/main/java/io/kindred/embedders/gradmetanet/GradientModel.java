@@ -3,10 +3,13 @@ package io.kindred.embedders.gradmetanet;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /** Maps sets of gradients to values for each parameter. */
 @FunctionalInterface
+@PublicApi(Tier.ADVANCED)
 public interface GradientModel {
   /** For sets of one layout and size: {@code [sets, parameters, outputs]}. */
   Tensor apply(Tape tape, List<GradientSet> sets);

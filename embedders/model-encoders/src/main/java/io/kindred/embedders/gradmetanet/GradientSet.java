@@ -5,6 +5,8 @@ import io.kindred.embedders.gradmetanet.NeuronLayout.Factor;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.optimizer.TrainingProblem;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
@@ -16,6 +18,7 @@ import java.util.function.UnaryOperator;
  * @param rows one for each input, or in a transformer for each token of each input
  * @param values {@code [neurons, rows, channels]}; not copied, and never changed
  */
+@PublicApi(Tier.ADVANCED)
 public record GradientSet(NeuronLayout layout, int rows, int channels, float[] values) {
   public GradientSet {
     if (rows < 1 || values.length != layout.neurons() * rows * channels) {

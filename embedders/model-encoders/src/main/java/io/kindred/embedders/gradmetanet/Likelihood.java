@@ -3,9 +3,12 @@ package io.kindred.embedders.gradmetanet;
 import io.kindred.embedders.network.Layer;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /** What a network's outputs are taken to predict, which decides its Fisher information. */
+@PublicApi(Tier.ADVANCED)
 public enum Likelihood {
   /** The mean of a normal distribution of variance 1 (equation 17). */
   GAUSSIAN,

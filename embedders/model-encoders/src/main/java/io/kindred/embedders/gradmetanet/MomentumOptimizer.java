@@ -11,6 +11,8 @@ import io.kindred.embedders.optimizer.TrainingProblem;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * adds 14, from the batch's gradient factors and six running means of them. Alpha, beta, the
  * momentum's decay and F are all learned, by {@link PersistentEvolution}.
  */
+@PublicApi(Tier.ADVANCED)
 public final class MomentumOptimizer implements Optimizer {
   private static final double[] DECAYS = {0.1, 0.5, 0.9, 0.99, 0.999, 0.9999};
   private static final int TIME = 11;

@@ -1,6 +1,8 @@
 package io.kindred.embedders.gradmetanet;
 
 import io.kindred.embedders.network.NeuralNetwork;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +17,7 @@ import java.util.Optional;
  * @param blocks the parameters in the order of {@link NeuralNetwork#flattened}; empty if the
  *     factors of several positions had to be pooled, as for a convolution
  */
+@PublicApi(Tier.ADVANCED)
 public record NeuronLayout(List<Space> spaces, List<Factor> factors, List<Block> blocks) {
   /** What a space is to its network. */
   enum Role {

@@ -9,6 +9,8 @@ import io.kindred.embedders.optimizer.TrainingProblem;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -26,6 +28,7 @@ import java.util.Random;
  * @param stretch the steps between updates
  * @param rate the peak learning rate
  */
+@PublicApi(Tier.ADVANCED)
 public record PersistentEvolution(int updates, int horizon, int stretch, double rate) {
   private static final int PAIRS = 8;
   private static final float SIGMA = 0.01f;

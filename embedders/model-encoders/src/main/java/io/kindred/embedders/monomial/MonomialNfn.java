@@ -10,6 +10,8 @@ import io.kindred.embedders.nfn.NeuralFunctional;
 import io.kindred.embedders.nfn.WeightFeatures;
 import io.kindred.embedders.nfn.WeightSpace;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -18,6 +20,7 @@ import java.util.function.UnaryOperator;
  * Monomial layers, each followed by an activation that commutes with their group. Nothing here adds
  * a constant to, or takes a mean of, values that the group moves.
  */
+@PublicApi(Tier.ADVANCED)
 public final class MonomialNfn implements NeuralFunctional {
   private final MonomialShape shape;
   private final List<MonomialLayer> layers = new ArrayList<>();

@@ -8,10 +8,13 @@ import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Edits a network's weights with the per-parameter head of NG-GNN or NG-T (section 4.1). */
+@PublicApi(Tier.ADVANCED)
 public final class GraphEditor implements WeightEditor {
   private final GraphSpace space;
   private final GraphFunctional model;

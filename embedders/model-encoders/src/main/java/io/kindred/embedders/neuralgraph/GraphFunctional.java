@@ -6,12 +6,15 @@ import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.optimizer.ParameterMap;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.InputException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /**
  * NG-GNN or NG-T with the per-parameter head: edges speak for weights, and nodes for biases. Its
  * results follow any reordering of hidden neurons.
  */
+@PublicApi(Tier.ADVANCED)
 public final class GraphFunctional implements ParameterMap {
   private final GraphSpace space;
   private final GraphBackbone backbone;

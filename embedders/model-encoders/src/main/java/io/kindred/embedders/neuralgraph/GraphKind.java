@@ -1,8 +1,11 @@
 package io.kindred.embedders.neuralgraph;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** The paper's two models. */
+@PublicApi(Tier.ADVANCED)
 public enum GraphKind {
   /** NG-GNN, which passes messages along the weights. */
   GNN("ng-gnn"),

@@ -8,11 +8,14 @@ import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Standardiser;
 import io.kindred.storage.InputException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** The networks that a model can read, and all that is fixed before it learns. Immutable. */
+@PublicApi(Tier.ADVANCED)
 public final class GraphSpace {
   private final GraphOptions options;
   private final NeuralGraphLayout format;

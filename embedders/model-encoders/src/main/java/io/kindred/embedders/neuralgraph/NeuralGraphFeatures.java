@@ -2,7 +2,7 @@ package io.kindred.embedders.neuralgraph;
 
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.nn.Embedding;
-import io.kindred.embedders.nn.FourierEncoding;
+import io.kindred.embedders.nn.FourierFeatures;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tape;
@@ -89,8 +89,8 @@ final class NeuralGraphFeatures {
     if (options.frequencies() == 0) {
       return plain::apply;
     }
-    FourierEncoding fourier =
-        new FourierEncoding(parameters, inputs, options.frequencies(), options.sigma());
+    FourierFeatures fourier =
+        new FourierFeatures(parameters, inputs, options.frequencies(), options.sigma());
     Linear periodic = new Linear(parameters.scope("periodic"), fourier.width(), width);
     return values -> plain.apply(values).add(periodic.apply(fourier.apply(values)));
   }

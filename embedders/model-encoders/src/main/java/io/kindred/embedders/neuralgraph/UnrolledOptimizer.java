@@ -11,6 +11,8 @@ import io.kindred.embedders.optimizer.ParameterMap;
 import io.kindred.embedders.optimizer.TrainingProblem;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,6 +28,7 @@ import java.util.Random;
  * loss with respect to one step's changes is then the sum of all later gradients, so a run needs no
  * tape, and a sample of its steps makes one batch.
  */
+@PublicApi(Tier.ADVANCED)
 public final class UnrolledOptimizer implements Optimizer {
   private static final double[] DECAYS = {0.5, 0.9, 0.99, 0.999, 0.9999};
   private static final int FEATURES = 2 * (DECAYS.length + 2);

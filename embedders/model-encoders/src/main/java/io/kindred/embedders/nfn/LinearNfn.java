@@ -1,10 +1,12 @@
 package io.kindred.embedders.nfn;
 
 import io.kindred.embedders.editing.WeightEditor;
-import io.kindred.embedders.nn.FourierEncoding;
+import io.kindred.embedders.nn.FourierFeatures;
 import io.kindred.embedders.nn.LayerNorm;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -13,6 +15,7 @@ import java.util.function.UnaryOperator;
  * The network of "Permutation Equivariant Neural Functionals": an optional Fourier lift, encodings
  * of the inputs and outputs if the layers cannot tell them apart, then linear layers with ReLU.
  */
+@PublicApi(Tier.ADVANCED)
 public final class LinearNfn implements NeuralFunctional {
   /**
    * The sizes.
@@ -46,8 +49,8 @@ public final class LinearNfn implements NeuralFunctional {
   public LinearNfn(Parameters parameters, WeightSpace space, int inputChannels, Shape shape) {
     int width = inputChannels;
     if (shape.frequencies() > 0) {
-      FourierEncoding lift =
-          new FourierEncoding(
+      FourierFeatures lift =
+          new FourierFeatures(
               parameters.scope("lift"), width, shape.frequencies(), shape.fourierScale());
       steps.add(x -> x.mapChannels(lift::apply));
       width = lift.width();

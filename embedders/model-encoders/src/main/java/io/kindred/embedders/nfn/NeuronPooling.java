@@ -1,8 +1,11 @@
 package io.kindred.embedders.nfn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** How an axis of interchangeable neurons is reduced. */
+@PublicApi(Tier.ADVANCED)
 public enum NeuronPooling {
   MEAN,
   MAX;

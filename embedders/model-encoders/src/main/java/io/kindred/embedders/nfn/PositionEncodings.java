@@ -5,6 +5,8 @@ import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,6 +14,7 @@ import java.util.List;
  * Adds a learned vector for each tensor, each input and each output, so that layers which treat all
  * of them alike can tell them apart. Hidden neurons get none: they have no order.
  */
+@PublicApi(Tier.ADVANCED)
 public final class PositionEncodings {
   /** Which encodings are added; fewer than all only for an ablation. */
   public enum Kind {

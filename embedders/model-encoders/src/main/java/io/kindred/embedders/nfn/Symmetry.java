@@ -1,6 +1,8 @@
 package io.kindred.embedders.nfn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,6 +11,7 @@ import java.util.stream.IntStream;
  * Which neurons have no order. A layer written for {@link #NP} serves {@link #HNP} too, once the
  * inputs and outputs are {@linkplain #fold folded} into the channels, as kernel positions are.
  */
+@PublicApi(Tier.ADVANCED)
 public enum Symmetry {
   /** Neuron permutations: inputs and outputs are as interchangeable as hidden neurons. */
   NP,

@@ -1,6 +1,8 @@
 package io.kindred.embedders.nfn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -13,6 +15,7 @@ import java.util.stream.IntStream;
  *     of the layer, a column is one of the layer before, and a kernel has several positions
  * @param biases each {@code [batch, rows, channels]}
  */
+@PublicApi(Tier.ADVANCED)
 public record WeightFeatures(List<Tensor> weights, List<Tensor> biases) {
   public WeightFeatures {
     weights = List.copyOf(weights);

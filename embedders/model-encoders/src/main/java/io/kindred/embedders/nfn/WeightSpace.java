@@ -8,6 +8,8 @@ import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Pooling;
 import io.kindred.embedders.network.WeightedLayer;
 import io.kindred.storage.InputException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,6 +22,7 @@ import java.util.stream.Stream;
  * @param positions for each layer, the weights between two neurons: 1 if it is dense, a kernel's
  *     area, or the pixels of a channel that was flattened
  */
+@PublicApi(Tier.ADVANCED)
 public record WeightSpace(int inputs, int outputs, List<Integer> positions) {
   public WeightSpace {
     positions = List.copyOf(positions);

@@ -9,9 +9,11 @@ import io.kindred.embedders.nfn.PositionEncodings;
 import io.kindred.embedders.nfn.SizeLimits;
 import io.kindred.embedders.nfn.WeightFeatures;
 import io.kindred.embedders.nfn.WeightSpace;
-import io.kindred.embedders.nn.FourierEncoding;
+import io.kindred.embedders.nn.FourierFeatures;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,18 +24,19 @@ import java.util.List;
  * with reordering hidden neurons and with nothing else, so a rescaled or negated neuron moves its
  * result.
  */
+@PublicApi(Tier.ADVANCED)
 public final class Nft implements NeuralFunctional {
   private static final int MAX_WIDTH = 128;
   static final int MAX_PARAMETERS = 50_000;
   private static final int MAX_INPUTS_OR_OUTPUTS = 1024;
 
-  private final FourierEncoding lift;
+  private final FourierFeatures lift;
   private final PositionEncodings encodings;
   private final List<NftBlock> blocks = new ArrayList<>();
 
   public Nft(Parameters parameters, WeightSpace space, NftShape shape) {
     lift =
-        new FourierEncoding(
+        new FourierFeatures(
             parameters.scope("lift"), 1, shape.channels() / 2, shape.fourierScale());
     encodings =
         new PositionEncodings(

@@ -4,6 +4,8 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nfn.PositionEncodings;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /**
@@ -13,6 +15,7 @@ import java.util.List;
  * @param channels of each entry: twice the frequencies of the Fourier lift
  * @param hidden the width inside a block's MLP
  */
+@PublicApi(Tier.ADVANCED)
 public record NftShape(
     int channels,
     int blocks,

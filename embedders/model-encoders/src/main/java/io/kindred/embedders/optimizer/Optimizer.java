@@ -7,10 +7,13 @@ import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Random;
 
 /** A rule by which to train a network, learned or not. */
 @FunctionalInterface
+@PublicApi(Tier.ADVANCED)
 public interface Optimizer {
   /** One training run, which keeps its momenta. Not thread-safe. */
   @FunctionalInterface

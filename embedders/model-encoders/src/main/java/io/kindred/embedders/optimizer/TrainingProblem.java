@@ -5,12 +5,15 @@ import io.kindred.embedders.network.TapeForward;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 
 /** A network to train, and its data. */
+@PublicApi(Tier.ADVANCED)
 public interface TrainingProblem {
   /**
    * Some examples.

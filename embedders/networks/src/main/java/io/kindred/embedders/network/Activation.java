@@ -1,6 +1,8 @@
 package io.kindred.embedders.network;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
@@ -10,6 +12,7 @@ import java.util.Locale;
  *
  * @param factor the sine's frequency factor, the leaky ReLU's slope or the ELU's alpha; else 1
  */
+@PublicApi(Tier.ADVANCED)
 public record Activation(Kind kind, double factor) {
   public static final Activation IDENTITY = of(Kind.IDENTITY);
   public static final Activation RELU = of(Kind.RELU);

@@ -1,5 +1,8 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /**
  * Goes on from an earlier stage, as a shortcut with layers of its own does. A later {@link
  * Residual} adds the stage that was left.
@@ -7,6 +10,7 @@ package io.kindred.embedders.network;
  * @param from the earlier stage, numbered as for a {@link Residual}
  * @param shape that stage's
  */
+@PublicApi(Tier.ADVANCED)
 public record Branch(int from, Shape shape) implements Layer {
   @Override
   public String label() {

@@ -1,5 +1,8 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /**
  * A two-dimensional convolution as PyTorch computes it, without groups. A one-dimensional one has a
  * kernel and an image of one row.
@@ -7,6 +10,7 @@ package io.kindred.embedders.network;
  * @param weight {@code [outputs, inputs, height, width]}
  * @param bias {@code [outputs]}
  */
+@PublicApi(Tier.ADVANCED)
 public record Convolution(Weights weight, Weights bias, Window window, Activation activation)
     implements WeightedLayer {
   public Convolution {

@@ -1,11 +1,15 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /**
  * {@code W x + b}, on a vector or on each token.
  *
  * @param weight {@code [outputs, inputs]}
  * @param bias {@code [outputs]}
  */
+@PublicApi(Tier.ADVANCED)
 public record Dense(Weights weight, Weights bias, Activation activation) implements WeightedLayer {
   public Dense {
     weight.requireRank("a dense layer's weight", 2);

@@ -1,5 +1,7 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
  * @param source the model's name, for messages
  * @param assumptions what its file did not say and was guessed, a phrase each
  */
+@PublicApi(Tier.ADVANCED)
 public record NeuralNetwork(
     String source, Shape input, List<Layer> layers, List<String> assumptions) {
   /** Throws {@link IllegalArgumentException}, naming the layer, unless the layers fit together. */

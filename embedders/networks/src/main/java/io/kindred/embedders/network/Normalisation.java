@@ -1,5 +1,8 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /**
  * A gain and a shift for each neuron or channel.
  *
@@ -7,6 +10,7 @@ package io.kindred.embedders.network;
  * @param bias the shifts, {@code [units]}
  * @param epsilon what layer normalisation adds to the variance
  */
+@PublicApi(Tier.ADVANCED)
 public record Normalisation(
     Kind kind, Weights weight, Weights bias, double epsilon, Activation activation)
     implements WeightedLayer {

@@ -1,8 +1,11 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /** The largest or the mean value of each channel in each place of a window. Padding is left out. */
+@PublicApi(Tier.ADVANCED)
 public record Pooling(Kind kind, Window window, Activation activation) implements Layer {
   /** What is kept of a window. */
   public enum Kind {

@@ -1,5 +1,8 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /**
  * Scaled dot-product attention among all tokens, with the heads' results side by side. The output
  * projection is the {@link Dense} layer that follows.
@@ -7,6 +10,7 @@ package io.kindred.embedders.network;
  * @param weight the query, key and value maps: {@code [3, outputs, inputs]}
  * @param bias {@code [3, outputs]}
  */
+@PublicApi(Tier.ADVANCED)
 public record SelfAttention(Weights weight, Weights bias, int heads, Activation activation)
     implements WeightedLayer {
   public SelfAttention {

@@ -1,5 +1,7 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,6 +13,7 @@ import java.util.stream.IntStream;
  * The sizes of one example at some stage of a network: {@code [features]}, {@code [tokens,
  * features]} or {@code [channels, height, width]}. Its values lie in row-major order.
  */
+@PublicApi(Tier.ADVANCED)
 public record Shape(List<Integer> sizes) {
   /** The most values at any stage, so that a description cannot exhaust the heap. */
   private static final int MAX_SIZE = 1 << 24;

@@ -1,5 +1,7 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +16,7 @@ import java.util.stream.IntStream;
  * Changes a network's weights and not its function. Each transform moves every hidden neuron or
  * channel that allows it, and leaves the others alone.
  */
+@PublicApi(Tier.ADVANCED)
 public final class Symmetries {
   private Symmetries() {}
 

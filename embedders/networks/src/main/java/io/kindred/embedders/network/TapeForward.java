@@ -2,6 +2,8 @@ package io.kindred.embedders.network;
 
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +16,7 @@ import java.util.stream.IntStream;
  * a {@linkplain Tape#variable variable}, then after {@link Tape#backward} each tensor of the trace
  * has its {@link Tensor#gradient}, one row for each example.
  */
+@PublicApi(Tier.ADVANCED)
 public final class TapeForward {
   private TapeForward() {}
 

@@ -1,5 +1,7 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /**
@@ -8,6 +10,7 @@ import java.util.List;
  *
  * @param <V> an array for one example, or a tensor for a batch
  */
+@PublicApi(Tier.ADVANCED)
 public record Trace<V>(List<V> preActivations, List<V> activations) {
   public V output() {
     return activations.get(activations.size() - 1);

@@ -1,10 +1,13 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 
 /** An immutable row-major array. It holds doubles, so that a rescaled network loses nothing. */
+@PublicApi(Tier.ADVANCED)
 public final class Weights {
   private final int[] shape;
   private final double[] values;

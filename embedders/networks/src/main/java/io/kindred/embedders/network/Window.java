@@ -1,6 +1,10 @@
 package io.kindred.embedders.network;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /** How a kernel or a pool moves over an image. */
+@PublicApi(Tier.ADVANCED)
 public record Window(Span rows, Span columns) {
   /**
    * The same along one axis, with the padding at its start and at its end.

@@ -4,11 +4,14 @@ import io.kindred.embedders.tensor.AdamUpdate;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Adam and AdamW, as PyTorch computes them. A step copies nothing to the host. */
+@PublicApi(Tier.ADVANCED)
 public final class Adam {
   private static final double EPSILON = 1e-8;
 

@@ -1,9 +1,12 @@
 package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** Says which keys a query sees, and turns what it sees into a mix of values. It has no weights. */
 @FunctionalInterface
+@PublicApi(Tier.ADVANCED)
 public interface Attention {
   /** Every query sees every key, within each entry of the leading axes. */
   Attention DENSE = heads -> heads.mix(heads.scores().softmax(-1));

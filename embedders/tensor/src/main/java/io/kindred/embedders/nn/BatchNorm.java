@@ -3,12 +3,15 @@ package io.kindred.embedders.nn;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /**
  * Gives each channel of {@code [rows, width]} mean 0 and variance 1, then a learned scale and
  * shift. Training uses the rows' own statistics, so pass no padding. Inference uses their running
  * means, which are stored with the weights: a row then depends on no other.
  */
+@PublicApi(Tier.ADVANCED)
 public final class BatchNorm {
   private static final float EPSILON = 1e-5f;
   private static final float MOMENTUM = 0.1f;

@@ -3,8 +3,11 @@ package io.kindred.embedders.nn;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** A learned vector for each of {@code count} ids, standard normal at first. */
+@PublicApi(Tier.ADVANCED)
 public final class Embedding {
   private final Parameter table;
 

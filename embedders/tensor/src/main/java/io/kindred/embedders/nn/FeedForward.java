@@ -1,9 +1,12 @@
 package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.function.UnaryOperator;
 
 /** A transformer's two-layer network on each token: {@code [..., width]} to the same shape. */
+@PublicApi(Tier.ADVANCED)
 public final class FeedForward {
   /** What happens between the two layers. */
   public enum Activation {

@@ -1,6 +1,8 @@
 package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /**
  * A gated recurrent unit in PyTorch's form, for input x and state h.
@@ -9,6 +11,7 @@ import io.kindred.embedders.tensor.Tensor;
  * r = sigmoid(R [x, h]);  z = sigmoid(Z [x, h]);  n = tanh(N x + r * (M h))
  * h' = (1 - z) * n + z * h</pre>
  */
+@PublicApi(Tier.ADVANCED)
 public final class GruCell {
   private final Linear reset;
   private final Linear update;

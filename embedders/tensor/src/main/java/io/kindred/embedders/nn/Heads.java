@@ -1,6 +1,8 @@
 package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -14,6 +16,7 @@ import java.util.stream.IntStream;
  * @param count the number of heads
  * @param dropout the share of attention weights to drop in training
  */
+@PublicApi(Tier.ADVANCED)
 public record Heads(Tensor queries, Tensor keys, Tensor values, int count, float dropout) {
   /** The same heads with other queries and keys, say rotated ones. */
   public Heads withQueriesAndKeys(UnaryOperator<Tensor> change) {

@@ -1,9 +1,12 @@
 package io.kindred.embedders.nn;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Random;
 
 /** Draws a parameter's first values. */
 @FunctionalInterface
+@PublicApi(Tier.ADVANCED)
 public interface Initializer {
   Initializer ZEROS = constant(0);
 

@@ -2,8 +2,11 @@ package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** {@code x W + b}: {@code [..., inputs]} to {@code [..., outputs]}. W is stored inputs first. */
+@PublicApi(Tier.ADVANCED)
 public final class Linear {
   private final Parameter weight;
   private final Parameter bias;

@@ -1,6 +1,8 @@
 package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,6 +10,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 
 /** Linear layers with an activation between them and none after the last. */
+@PublicApi(Tier.ADVANCED)
 public final class Mlp {
   private final List<Linear> layers = new ArrayList<>();
   private final BiFunction<Linear, Tensor, Tensor> hiddenLayer;

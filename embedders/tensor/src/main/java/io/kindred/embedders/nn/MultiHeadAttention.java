@@ -1,8 +1,11 @@
 package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** The four projections of "Attention Is All You Need", around any {@link Attention}. */
+@PublicApi(Tier.ADVANCED)
 public final class MultiHeadAttention {
   private final Linear query;
   private final Linear key;

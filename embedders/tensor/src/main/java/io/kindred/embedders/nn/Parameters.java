@@ -3,6 +3,8 @@ package io.kindred.embedders.nn;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.SplitMix64;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.StoredTensor;
@@ -22,6 +24,7 @@ import java.util.Random;
  * Mlp loaded = new Mlp(Parameters.load(Device.SIMD, fresh.export()).scope("head"), 32, 64, 1);
  * }</pre>
  */
+@PublicApi(Tier.ADVANCED)
 public final class Parameters {
   /** Supplies the first values of a parameter. */
   private interface Source {

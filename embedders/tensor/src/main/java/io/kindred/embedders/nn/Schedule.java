@@ -1,7 +1,11 @@
 package io.kindred.embedders.nn;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /** The learning rate over time. */
 @FunctionalInterface
+@PublicApi(Tier.ADVANCED)
 public interface Schedule {
   /** The rate at a step, counted from 0. */
   double rate(int step);

@@ -1,8 +1,11 @@
 package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /** A pre-norm block: {@code x += attention(norm(x))}, then {@code x += feedForward(norm(x))}. */
+@PublicApi(Tier.ADVANCED)
 public final class TransformerBlock {
   /**
    * A block's sizes. Start from {@link #of}.

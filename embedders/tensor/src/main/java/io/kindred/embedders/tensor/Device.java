@@ -2,6 +2,8 @@ package io.kindred.embedders.tensor;
 
 import io.kindred.embedders.tensor.simd.SimdBackend;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.Services;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +11,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Where tensors live: the values of {@code --backend}. ND4J loads only once it is used. */
+@PublicApi(Tier.ADVANCED)
 public enum Device {
   /** Java arrays and the Vector API. Far the faster on small tensors. */
   SIMD,

@@ -1,9 +1,12 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 import java.util.Objects;
 
 /** Losses, each a scalar mean. */
+@PublicApi(Tier.ADVANCED)
 public final class Losses {
   private Losses() {}
 

@@ -1,8 +1,11 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 
 /** Named weights that stay on a device between steps. {@link Tape#of} brings them into a step. */
+@PublicApi(Tier.ADVANCED)
 public final class Parameter {
   final Buffer buffer;
   final int[] shape;

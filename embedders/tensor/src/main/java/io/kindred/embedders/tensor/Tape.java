@@ -1,5 +1,7 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A tape belongs to the thread that opened it. Opening one is cheap, as each thread reuses its
  * memory. Tapes may nest; the outer one rests until the inner one closes.
  */
+@PublicApi(Tier.ADVANCED)
 public final class Tape implements AutoCloseable {
   /** A thread's innermost open tape, and the back ends that it has finished with. */
   private static final class ThreadState {

@@ -1,6 +1,8 @@
 package io.kindred.embedders.tensor;
 
 import io.kindred.embedders.tensor.Product.Transpose;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * differentiable. Arithmetic broadcasts as in NumPy; a negative axis counts from the end; a "row"
  * is an entry of the first axis. An index array must stay unchanged until the tape closes.
  */
+@PublicApi(Tier.ADVANCED)
 public final class Tensor {
   final Buffer buffer;
   final int[] shape;

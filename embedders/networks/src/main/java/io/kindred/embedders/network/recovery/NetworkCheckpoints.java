@@ -14,6 +14,8 @@ import io.kindred.embedders.network.WeightedLayer;
 import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.network.Window;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
@@ -35,6 +37,7 @@ import java.util.stream.Collectors;
  * attributes  network.version, network.input and network.layers: see NetworkDescription
  * </pre>
  */
+@PublicApi(Tier.ADVANCED)
 public final class NetworkCheckpoints {
   private NetworkCheckpoints() {}
 

@@ -3,6 +3,8 @@ package io.kindred.embedders.network.recovery;
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.Shape;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,7 @@ import java.util.stream.Stream;
  * What a weight file does not say about its network: the settings {@code network.*}, from a file
  * beside the model, from its own metadata, or from training options.
  */
+@PublicApi(Tier.ADVANCED)
 public final class NetworkDescription {
   public static final NetworkDescription NONE = new NetworkDescription(Map.of());
 

@@ -4,6 +4,8 @@ import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Shape;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.OperationGraph;
 import io.kindred.storage.checkpoint.StoredTensor;
@@ -15,6 +17,7 @@ import java.util.Optional;
  * Recovers a runnable network from a checkpoint: from its ONNX or Keras graph, else from the layers
  * that its description lists, else as a plain chain.
  */
+@PublicApi(Tier.ADVANCED)
 public final class Networks {
   /** The most weights that are read into the heap. */
   public static final long MAX_WEIGHTS = 5_000_000;

@@ -8,7 +8,7 @@ import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.nfn.Chain;
 import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.PooledNorm;
-import io.kindred.embedders.nn.FourierEncoding;
+import io.kindred.embedders.nn.FourierFeatures;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Mlp;
 import io.kindred.embedders.nn.Parameters;
@@ -70,7 +70,7 @@ public final class Inr2Vec extends BaselineType {
     private final PatchGrid points;
     private final NeuronSet encoder;
     private final PooledNorm norm;
-    private final FourierEncoding lift;
+    private final FourierFeatures lift;
     private final Linear fromLatent;
     private final Linear fromPoint;
     private final Mlp decoder;
@@ -81,7 +81,7 @@ public final class Inr2Vec extends BaselineType {
       encoder = new NeuronSet(parameters.scope("encoder"), file.intSetting("widest"));
       norm = new PooledNorm(parameters.scope("norm"), NeuronSet.WIDTH);
       lift =
-          new FourierEncoding(parameters.scope("lift"), reader.space().inputs(), FREQUENCIES, 0.5);
+          new FourierFeatures(parameters.scope("lift"), reader.space().inputs(), FREQUENCIES, 0.5);
       fromLatent = new Linear(parameters.scope("latent"), NeuronSet.WIDTH, HIDDEN);
       fromPoint = new Linear(parameters.scope("point"), lift.width(), HIDDEN);
       decoder = new Mlp(parameters.scope("decoder"), HIDDEN, HIDDEN, reader.space().outputs());

@@ -2,13 +2,16 @@ package io.kindred.embedders.nn;
 
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 
 /**
  * Lifts a few values to many channels, as in "Fourier Features Let Networks Learn High Frequency
  * Functions in Low Dimensional Domains": x becomes {@code [sin(2 pi x B), cos(2 pi x B)]}. B is
  * drawn once and stored with the weights, but never trained.
  */
-public final class FourierEncoding {
+@PublicApi(Tier.ADVANCED)
+public final class FourierFeatures {
   private final Parameter frequencies;
 
   /**
@@ -16,7 +19,7 @@ public final class FourierEncoding {
    * @param count the columns of B
    * @param deviation of B's normal entries
    */
-  public FourierEncoding(Parameters parameters, int inputs, int count, double deviation) {
+  public FourierFeatures(Parameters parameters, int inputs, int count, double deviation) {
     frequencies =
         parameters.declareFixed("frequencies", Initializer.normal(deviation), inputs, count);
   }

@@ -11,9 +11,9 @@ import io.kindred.embedders.tensor.Tensor;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class FourierEncodingTest {
+class FourierFeaturesTest {
   private final Parameters parameters = Parameters.seeded(Device.SIMD, 1);
-  private final FourierEncoding lift = new FourierEncoding(parameters, 2, 3, 3);
+  private final FourierFeatures lift = new FourierFeatures(parameters, 2, 3, 3);
   private final float[] frequencies = parameters.all().get(0).toFloats();
 
   @Test
