@@ -4,6 +4,7 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.PublicApi.Tier;
+import io.kindred.storage.Services;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.LfsPointer;
 import io.kindred.storage.checkpoint.gguf.GgufFormat;
@@ -107,6 +108,8 @@ public final class CheckpointFiles {
   }
 
   private static Optional<CheckpointFormat> formatOf(Bytes content) {
-    return FORMATS.stream().filter(format -> format.recognises(content)).findFirst();
+    return Services.pluginsBefore(CheckpointFormat.class, FORMATS).stream()
+        .filter(format -> format.recognises(content))
+        .findFirst();
   }
 }

@@ -4,7 +4,11 @@ import io.kindred.storage.checkpoint.binary.Bytes;
 import java.nio.file.Path;
 import java.util.List;
 
-/** One way of storing a model. Implementations hold no state. */
+/**
+ * One way of storing a model. Implementations hold no state. Another jar adds one by listing it in
+ * {@code META-INF/services} under this interface's name. It is asked before Kindred's own, so it
+ * must recognise only what bears its mark.
+ */
 public interface CheckpointFormat {
   /** Whether the content starts as this format does, even if it is damaged later. Never throws. */
   boolean recognises(Bytes content);

@@ -2,6 +2,7 @@ package io.kindred.storage.graph.read;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.Services;
 import io.kindred.storage.graph.read.attributed.DotFormat;
 import io.kindred.storage.graph.read.attributed.EdgeListFormat;
 import io.kindred.storage.graph.read.attributed.GexfFormat;
@@ -57,8 +58,20 @@ public final class GraphFiles {
 
   private GraphFiles() {}
 
+  /** Every format in the order of detection, which starts with those of plugins. */
   public static List<GraphFormat> formats() {
-    return FORMATS;
+    List<GraphFormat> formats = Services.pluginsBefore(GraphFormat.class, FORMATS);
+    for (GraphFormat plugin : formats.subList(0, formats.size() - FORMATS.size())) {
+      for (GraphFormat other : formats) {
+        if (other != plugin && Words.key(other.name()).equals(Words.key(plugin.name()))) {
+          throw new KindredException(
+              "both %s and %s call their format '%s'; take a plugin's jar off the class path"
+                  .formatted(
+                      plugin.getClass().getName(), other.getClass().getName(), other.name()));
+        }
+      }
+    }
+    return formats;
   }
 
   /**
@@ -75,12 +88,12 @@ public final class GraphFiles {
       boolean archive = sample.isZip() && named("zip").recognizes(sample);
       return Optional.of(archive ? named("zip") : named);
     }
-    for (GraphFormat format : FORMATS) {
+    for (GraphFormat format : formats()) {
       if (format.recognizes(sample)) {
         return Optional.of(format);
       }
     }
-    for (GraphFormat format : FORMATS) {
+    for (GraphFormat format : formats()) {
       if (sample.hasExtension(format.extensions().toArray(new String[0]))) {
         return Optional.of(format);
       }
@@ -90,8 +103,13 @@ public final class GraphFiles {
 
   private static GraphFormat named(String name) {
     String key = Words.key(name);
-    for (GraphFormat format : FORMATS) {
-      if (Words.key(format.name()).equals(key) || format.extensions().contains(key)) {
+    for (GraphFormat format : formats()) {
+      if (Words.key(format.name()).equals(key)) {
+        return format;
+      }
+    }
+    for (GraphFormat format : formats()) {
+      if (format.extensions().contains(key)) {
         return format;
       }
     }
@@ -99,7 +117,7 @@ public final class GraphFiles {
   }
 
   private static String names() {
-    return FORMATS.stream().map(GraphFormat::name).sorted().collect(Collectors.joining(", "));
+    return formats().stream().map(GraphFormat::name).sorted().collect(Collectors.joining(", "));
   }
 
   /**

@@ -3,7 +3,11 @@ package io.kindred.storage.graph.read;
 import io.kindred.storage.text.Sample;
 import java.util.List;
 
-/** A way of saving graphs. Implementations hold no state. */
+/**
+ * A way of saving graphs. Implementations hold no state. Another jar adds one by listing it in
+ * {@code META-INF/services} under this interface's name. It is asked before Kindred's own, so it
+ * must recognise only what bears its mark or its extension.
+ */
 public interface GraphFormat {
   /** The name that {@code --format} takes. */
   String name();
