@@ -8,13 +8,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.kindred.embedders.TrainingSettings;
-import io.kindred.embedders.baseline.Gin;
-import io.kindred.index.EditCosts;
+import io.kindred.index.Internals;
+import io.kindred.index.TrainingRequest;
 import io.kindred.index.train.RunRecorder;
 import io.kindred.index.train.Training;
 import io.kindred.storage.Progress;
-import io.kindred.storage.text.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -126,18 +124,12 @@ class TrainCommandTest {
             throw new IllegalStateException("interrupted");
           }
         };
-    TrainingSettings settings =
-        TrainingSettings.seeded(1).withSteps(12).withOption("targets", "atoms");
-    Training training =
-        new Training(
-            List.of(folder.resolve("chains.csv")),
-            ReadOptions.DEFAULT,
-            settings.withProgress(interruption),
-            warning -> {});
+    TrainingRequest.Builder request = TrainingRequest.of(folder.resolve("chains.csv"));
+    request.encoder("gin").steps(12).option("targets", "atoms").progress(interruption);
+    Training training = Training.onFiles(Internals.job(request.build()));
     Path state = folder.resolve("broken.kenc.state");
-    String fingerprint = training.fingerprint("gin PREDICT " + EditCosts.UNIT, List.of());
-    Training recorded = training.monitoredBy(new RunRecorder(state, fingerprint, Duration.ZERO));
-    assertThrows(IllegalStateException.class, () -> recorded.onMetadata(new Gin()));
+    RunRecorder recorder = new RunRecorder(state, training.fingerprint(), Duration.ZERO);
+    assertThrows(IllegalStateException.class, () -> training.run(recorder));
 
     assertTrue(
         run(train + "@broken.kenc --resume --seed 2").err().contains("other files or options"));

@@ -3,7 +3,6 @@ package io.kindred.index;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.EncoderEntry;
-import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
@@ -70,7 +69,7 @@ final class Descriptions {
         view.manifest().kind(),
         census.items(),
         census.bytes(),
-        Manifest.FORMAT,
+        view.manifest().format(),
         view.manifest().hnsw(),
         List.copyOf(encoders),
         census.metadataNames());

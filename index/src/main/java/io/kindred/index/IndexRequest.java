@@ -3,7 +3,6 @@ package io.kindred.index;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.index.write.IndexJob;
-import io.kindred.index.write.Retraining;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
@@ -46,7 +45,7 @@ public final class IndexRequest {
     final List<Source> encoders = new ArrayList<>();
     private @Nullable Kind kind;
     @Nullable Source metadata;
-    Retraining retraining = Retraining.DEFAULT;
+    private @Nullable TrainingRequest retraining;
     ReadOptions reading = ReadOptions.DEFAULT;
     private String idPrefix = "";
     private boolean strict;
@@ -147,6 +146,19 @@ public final class IndexRequest {
     }
 
     /**
+     * What a {@link KindredCollection#reindex reindex} trains on the stored items. A request that
+     * names no encoder, name or task trains the default encoder again. It runs with this request's
+     * back end, threads and progress, and its warnings join the summary's.
+     */
+    public Builder retrain(TrainingRequest request) {
+      if (!request.job.paths().isEmpty()) {
+        throw new InvalidRequestException("a reindex learns from the stored items, not from files");
+      }
+      retraining = request;
+      return this;
+    }
+
+    /**
      * Whether the collection keeps an HNSW graph for {@link Mode#SIMILAR} from now on: quicker to
      * search than the buckets, but larger and slower to build. By default it stays as it is.
      */
@@ -182,6 +194,10 @@ public final class IndexRequest {
     }
 
     public IndexRequest build() {
+      if (retraining != null && retraining.job.namesAnEncoder() && !(train && encoders.isEmpty())) {
+        throw new InvalidRequestException(
+            "a request that brings an encoder, or forbids training, cannot also train one");
+      }
       return new IndexRequest(
           new IndexJob(
               List.copyOf(paths),
@@ -194,7 +210,7 @@ public final class IndexRequest {
               idPrefix,
               strict,
               train,
-              retraining,
+              (retraining == null ? TrainingRequest.of().build() : retraining).job,
               /* rebuild= */ false,
               hnsw,
               backend,

@@ -2,8 +2,9 @@ package io.kindred.index;
 
 import io.kindred.index.remote.RemoteCollection;
 import io.kindred.index.store.Store;
+import io.kindred.index.train.Judgements;
+import io.kindred.index.train.TrainingJob;
 import io.kindred.index.write.IndexJob;
-import io.kindred.index.write.Retraining;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.net.URI;
@@ -61,9 +62,19 @@ public final class Internals {
     return request.job;
   }
 
-  /** Says what a reindex is to train. */
-  public static void setRetraining(IndexRequest.Builder request, Retraining retraining) {
-    request.retraining = retraining;
+  /** Sets all options that say how to read files. */
+  public static void setReading(TrainingRequest.Builder request, ReadOptions reading) {
+    request.reading = reading;
+  }
+
+  /** As {@link TrainingRequest.Builder#judgements}, for those of a file. */
+  public static void setJudgements(TrainingRequest.Builder request, Judgements judgements) {
+    request.judgements = judgements;
+  }
+
+  /** What a request asks for, for a run that is checked ahead or can be resumed. */
+  public static TrainingJob job(TrainingRequest request) {
+    return request.job;
   }
 
   /** Makes a search for all hits return only this many, and a cursor for the rest. */

@@ -73,13 +73,16 @@ public final class KindredCollection implements AutoCloseable {
 
   /** Adds items, replacing those of the same id. With only a kind, it makes an empty collection. */
   public IndexSummary index(IndexRequest request) {
+    if (request.job.retraining().namesAnEncoder()) {
+      throw new InvalidRequestException("only a reindex trains an encoder on the stored items");
+    }
     return write(request.job);
   }
 
   /**
-   * As {@link #index}, but builds the index of the stored items anew, and switches to it in one
-   * step. It first trains the default encoder again, unless the request brings an encoder or
-   * forbids training. Searches and small writes go on meanwhile.
+   * As {@link #index}, but builds the index of the stored items anew, in the current format, and
+   * switches to it in one step. It first trains the default encoder again, unless the request
+   * brings an encoder or forbids training. Searches and small writes go on meanwhile.
    */
   public IndexSummary reindex(IndexRequest request) {
     if (!exists(home.store().folder())) {

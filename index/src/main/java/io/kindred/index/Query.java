@@ -7,6 +7,7 @@ import io.kindred.index.smarts.SmartsQuery;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.Smiles;
+import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** What to search for. Text and files are read when the search runs. Immutable. */
 @PublicApi
@@ -28,35 +30,58 @@ public final class Query {
   /** Tells this query from others, so that a cursor serves only its own. A graph needs none. */
   final Supplier<String> identity;
 
-  private Query(Resolver resolver, Supplier<String> identity) {
+  /** The graph, or the file, for uses outside a collection; null for a query that has none. */
+  private final @Nullable Supplier<Graph> graph;
+
+  private final @Nullable Source file;
+
+  private Query(
+      Resolver resolver,
+      Supplier<String> identity,
+      @Nullable Supplier<Graph> graph,
+      @Nullable Source file) {
     this.resolver = resolver;
     this.identity = identity;
+    this.graph = graph;
+    this.file = file;
+  }
+
+  private static Query ofGraph(Supplier<Graph> graph) {
+    return new Query(view -> new ResolvedQuery.OfGraph(graph.get()), () -> "", graph, null);
+  }
+
+  private static Query ofFile(Source file, Supplier<String> identity) {
+    Supplier<Graph> graph = () -> QueryResolver.onlyGraph(file, ReadOptions.DEFAULT);
+    return new Query(view -> QueryResolver.read(file, view), identity, graph, file);
   }
 
   /** A molecule or a fragment of one. */
   public static Query smiles(String smiles) {
-    return new Query(view -> new ResolvedQuery.OfGraph(Smiles.parseQuery(smiles)), () -> "");
+    return ofGraph(() -> Smiles.parseQuery(smiles));
   }
 
   /** A SMARTS pattern, for {@link Mode#CONTAINS}. */
   public static Query smarts(String smarts) {
     return new Query(
-        view -> new ResolvedQuery.OfPattern(SmartsQuery.parse(smarts)), () -> "smarts " + smarts);
+        view -> new ResolvedQuery.OfPattern(SmartsQuery.parse(smarts)),
+        () -> "smarts " + smarts,
+        null,
+        null);
   }
 
   public static Query graph(Graph graph) {
-    return new Query(view -> new ResolvedQuery.OfGraph(graph), () -> "");
+    return ofGraph(() -> graph);
   }
 
   /** An item of the collection. */
   public static Query id(String id) {
-    return new Query(view -> QueryResolver.stored(id, view), () -> "id " + id);
+    return new Query(view -> QueryResolver.stored(id, view), () -> "id " + id, null, null);
   }
 
   /** A file with one graph, or a checkpoint. */
   public static Query file(Path file) {
-    return new Query(
-        view -> QueryResolver.read(Source.of(file), view),
+    return ofFile(
+        Source.of(file),
         () -> "path " + file.toAbsolutePath().normalize() + " " + file.toFile().lastModified());
   }
 
@@ -66,7 +91,21 @@ public final class Query {
   }
 
   static Query of(Source source) {
-    return new Query(view -> QueryResolver.read(source, view), () -> "crc " + checksum(source));
+    return ofFile(source, () -> "crc " + checksum(source));
+  }
+
+  Graph asGraph() {
+    if (graph == null) {
+      throw new InvalidRequestException("give a graph, SMILES or a file here, not an id or SMARTS");
+    }
+    return graph.get();
+  }
+
+  Source asFile() {
+    if (file == null) {
+      throw new InvalidRequestException("give a checkpoint's file here");
+    }
+    return file;
   }
 
   private static long checksum(Source source) {

@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.index.store.Store;
-import io.kindred.index.write.Retraining;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
@@ -19,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -36,9 +34,7 @@ class ConcurrentWritesTest {
   @TempDir Path folder;
 
   private static IndexRequest.Builder retraining(long seed) {
-    IndexRequest.Builder request = IndexRequest.of();
-    Internals.setRetraining(request, new Retraining(null, OptionalInt.of(0), seed));
-    return request;
+    return IndexRequest.of().retrain(TrainingRequest.of().steps(0).seed(seed).build());
   }
 
   /** Runs the action once, when the stage is first reported. */

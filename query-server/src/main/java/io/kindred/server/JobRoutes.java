@@ -2,25 +2,18 @@ package io.kindred.server;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
-import io.kindred.embedders.Encoders;
-import io.kindred.embedders.Task;
-import io.kindred.index.EditCosts;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
-import io.kindred.index.Kind;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.Names;
+import io.kindred.index.TrainingRequest;
 import io.kindred.index.json.JsonText;
-import io.kindred.index.store.EncoderEntry;
-import io.kindred.index.write.Retraining;
+import io.kindred.index.train.TrainingJob;
 import io.kindred.server.job.Job;
 import io.kindred.server.job.Jobs;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
 
@@ -28,7 +21,6 @@ import org.apache.lucene.util.IOUtils;
 final class JobRoutes implements RouteGroup {
   private static final String JOB = "/v1/jobs/{id}";
   private static final String TYPE = "type";
-  private static final Pattern ENCODER_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
   /** Long enough for most jobs to notice, so that the reply can say that they have stopped. */
   private static final Duration CANCELLING = Duration.ofSeconds(2);
@@ -105,49 +97,32 @@ final class JobRoutes implements RouteGroup {
               + " a job in JSON has the type train or reindex");
     }
     IndexRequest.Builder request = IndexRequest.of();
-    Retraining.Target target = null;
+    TrainingRequest.Builder training = TrainingRequest.of();
     if (type == Job.Type.TRAIN) {
-      target = target(body, collection.kind());
+      describeEncoder(body, training);
     } else {
       body.bool("retrain").ifPresent(request::train);
       body.bool("hnsw").ifPresent(request::hnsw);
     }
-    OptionalInt steps = body.integer("steps").map(OptionalInt::of).orElse(OptionalInt.empty());
-    long seed = body.integer("seed").map(Integer::longValue).orElse(Retraining.DEFAULT.seed());
-    Internals.setRetraining(request, new Retraining(target, steps, seed));
+    body.integer("steps").ifPresent(training::steps);
+    body.integer("seed").ifPresent(training::seed);
     body.refuseOthers();
+    if (type == Job.Type.TRAIN) {
+      TrainingJob job = Internals.job(training.build());
+      // Applying the rules here refuses a wrong job at once.
+      training.name(job.nameOf(job.objective(collection.kind())));
+    }
+    request.retrain(training.build());
     return submit(context, type, new Job.Work(request, collection::reindex, () -> {}));
   }
 
   /** An encoder's own settings are not offered here, as some of them name files. */
-  private static Retraining.Target target(JsonObject body, Kind kind) {
-    String architecture = body.text("encoder").orElse(kind == Kind.GRAPHS ? "gated" : "mvprobe");
-    Optional<EditCosts> costs = body.node("costs").map(SearchBodies::costs);
-    Task.Kind implied =
-        kind == Kind.MODELS
-            ? Task.Kind.PREDICT
-            : costs.isPresent() ? Task.Kind.EDIT : Task.Kind.CONTAINS;
-    Task.Kind task =
-        body.text("task").map(t -> Names.parse(Task.Kind.class, "task", t)).orElse(implied);
-    if ((task == Task.Kind.PREDICT) != (kind == Kind.MODELS)
-        || (costs.isPresent() && task != Task.Kind.EDIT)) {
-      throw new InvalidRequestException(
-          "graphs have the tasks contains and edit, of which edit takes costs; models have predict");
-    }
-    String usual = architecture.equals("gated") ? EncoderEntry.DEFAULT : architecture;
-    String name = body.text("name").orElse(task == Task.Kind.EDIT ? "edit" : usual);
-    Retraining.Target target =
-        new Retraining.Target(
-            name,
-            Encoders.named(architecture),
-            task == Task.Kind.EDIT ? costs.orElse(EditCosts.UNIT) : null,
-            body.texts("labels"));
-    target.check(kind);
-    if (!ENCODER_NAME.matcher(name).matches()) {
-      throw new InvalidRequestException(
-          "an encoder's name has up to 64 letters, digits, dots, dashes and underscores");
-    }
-    return target;
+  private static void describeEncoder(JsonObject body, TrainingRequest.Builder training) {
+    body.text("encoder").ifPresent(training::encoder);
+    body.text("name").ifPresent(training::name);
+    body.text("task").ifPresent(training::task);
+    body.node("costs").map(SearchBodies::costs).ifPresent(training::costs);
+    training.targets(body.texts("labels"));
   }
 
   private Job submit(Context context, Job.Type type, Job.Work work) {

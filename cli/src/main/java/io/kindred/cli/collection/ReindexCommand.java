@@ -4,16 +4,14 @@ import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.IndexSummary;
-import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.KindredCollection;
+import io.kindred.index.TrainingRequest;
 import io.kindred.index.json.Replies;
-import io.kindred.index.write.Retraining;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -58,9 +56,10 @@ public final class ReindexCommand extends Subcommand {
     encoders.forEach(request::encoder);
     Optional.ofNullable(hnsw).ifPresent(request::hnsw);
     Optional.ofNullable(threads).ifPresent(request::threads);
-    OptionalInt count = steps == null ? OptionalInt.empty() : OptionalInt.of(steps);
-    Internals.setRetraining(
-        request, new Retraining(null, count, seed == null ? Retraining.DEFAULT.seed() : seed));
+    TrainingRequest.Builder training = TrainingRequest.of();
+    Optional.ofNullable(steps).ifPresent(training::steps);
+    Optional.ofNullable(seed).ifPresent(training::seed);
+    request.retrain(training.build());
     IndexSummary summary;
     try (KindredCollection collection = KindredCollection.open(folder)) {
       summary = collection.reindex(request.build());

@@ -5,12 +5,10 @@ import io.kindred.cli.common.ReadingOptions;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.cli.common.TextTable;
 import io.kindred.embedders.Encoder;
-import io.kindred.embedders.EncoderType;
-import io.kindred.embedders.Encoders;
-import io.kindred.embedders.Task;
-import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.train.Check;
 import io.kindred.eval.report.LossPlot;
+import io.kindred.index.Internals;
+import io.kindred.index.TrainingRequest;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.store.EncoderStore;
 import io.kindred.index.train.RunRecorder;
@@ -26,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,8 +40,9 @@ public final class TrainCommand extends Subcommand {
   @Option(
       names = "--encoder",
       paramLabel = "NAME",
-      description = "One of those that kindred encoders lists; by default gated.")
-  String architecture = "gated";
+      description =
+          "One of those that kindred encoders lists; by default gated, or for models mvprobe.")
+  @Nullable String architecture;
 
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "The file to write.")
   Path out = Path.of("");
@@ -89,29 +87,33 @@ public final class TrainCommand extends Subcommand {
     if (plot != null) {
       requireWritable(plot, "plot");
     }
-    OptionalInt count = steps == null ? OptionalInt.empty() : OptionalInt.of(steps);
-    TrainingSettings settings =
-        new TrainingSettings(count, seed, backend, threads, options, console);
-    EncoderType type = Encoders.named(architecture);
-    Task.Kind kind = task.kind(options);
-    Training training = new Training(paths, reading.get(), settings, console::warn);
+    Training training = Training.onFiles(Internals.job(request(console)));
     Path state = out.resolveSibling(out.getFileName() + ".state");
-    String what = architecture + " " + kind + " " + task.editCosts();
-    RunRecorder recorder =
-        new RunRecorder(state, training.fingerprint(what, task.files()), SAVE_EVERY);
+    RunRecorder recorder = new RunRecorder(state, training.fingerprint(), SAVE_EVERY);
     if (resume) {
       console.note(
           Files.exists(state)
               ? "resuming after %,d steps".formatted(recorder.resume())
               : "there is no " + state + " to resume from, so training starts afresh");
     }
-    Encoder<?> encoder = task.train(type, kind, training.monitoredBy(recorder), console);
+    Encoder<?> encoder = training.run(recorder);
     EncoderStore.write(encoder.toBytes(), out);
     Files.deleteIfExists(state);
     if (plot != null) {
-      draw(recorder.checks(), plot, console);
+      draw(encoder.architecture(), recorder.checks(), plot, console);
     }
     report(encoder, console);
+  }
+
+  private TrainingRequest request(Console console) {
+    TrainingRequest.Builder request = TrainingRequest.of(paths.toArray(Path[]::new));
+    request.seed(seed).backend(backend).threads(threads).progress(console).onWarning(console::warn);
+    Optional.ofNullable(architecture).ifPresent(request::encoder);
+    Optional.ofNullable(steps).ifPresent(request::steps);
+    options.forEach(request::option);
+    task.applyTo(request, console);
+    Internals.setReading(request, reading.get());
+    return request.build();
   }
 
   private static void requireWritable(Path file, String content) throws IOException {
@@ -124,12 +126,13 @@ public final class TrainCommand extends Subcommand {
     }
   }
 
-  private void draw(List<List<Check>> checks, Path file, Console console) throws IOException {
+  private void draw(String name, List<List<Check>> checks, Path file, Console console)
+      throws IOException {
     if (checks.isEmpty()) {
       console.warn("this training recorded no losses, so there is no plot");
       return;
     }
-    Optional<byte[]> png = LossPlot.of("Training " + architecture, checks);
+    Optional<byte[]> png = LossPlot.of("Training " + name, checks);
     if (png.isPresent()) {
       Files.write(file, png.get());
     } else {
@@ -149,7 +152,8 @@ public final class TrainCommand extends Subcommand {
     }
     if (json) {
       console.printJson(
-          JsonText.object("file", out, "architecture", architecture, "provenance", provenance));
+          JsonText.object(
+              "file", out, "architecture", encoder.architecture(), "provenance", provenance));
       return;
     }
     TextTable table = new TextTable("provenance", "value");

@@ -2,10 +2,6 @@ package io.kindred.eval.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kindred.embedders.Encoder;
-import io.kindred.embedders.Encoders;
-import io.kindred.embedders.GraphEncoderType;
-import io.kindred.embedders.TrainingSettings;
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.KindredCollection;
@@ -13,15 +9,12 @@ import io.kindred.index.Mode;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
-import io.kindred.index.match.ExactRelevance;
-import io.kindred.index.train.Training;
-import io.kindred.storage.graph.Graph;
-import io.kindred.storage.text.ReadOptions;
+import io.kindred.index.TrainedEncoder;
+import io.kindred.index.TrainingRequest;
 import io.kindred.storage.text.Source;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.lucene.util.IOUtils;
@@ -49,16 +42,14 @@ public final class BenchData {
 
   /** Trains the default encoder on a file, as a first {@code index} would, and saves it. */
   static Path train(Path graphs, Experiment.Settings settings) throws IOException {
-    TrainingSettings training =
-        TrainingSettings.seeded(settings.seed()).withProgress(settings.progress());
-    Encoder<Graph> encoder =
-        new Training(
-                List.of(graphs),
-                ReadOptions.DEFAULT,
-                settings.quick() ? training.withSteps(QUICK_STEPS) : training,
-                warning -> {})
-            .onGraphs((GraphEncoderType) Encoders.named("gated"), ExactRelevance.containment());
-    return Files.write(settings.scratch().resolve("gated.kenc"), encoder.toBytes());
+    TrainingRequest.Builder request =
+        TrainingRequest.of(graphs).seed(settings.seed()).threads(1).progress(settings.progress());
+    if (settings.quick()) {
+      request.steps(QUICK_STEPS);
+    }
+    Path file = settings.scratch().resolve("gated.kenc");
+    TrainedEncoder.train(request.build()).save(file);
+    return file;
   }
 
   /** Builds a new collection, and returns the seconds that took. */

@@ -2,6 +2,7 @@ package io.kindred.index.match;
 
 import io.kindred.index.Edit;
 import io.kindred.index.EditCosts;
+import io.kindred.index.EditDistance;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
@@ -14,8 +15,8 @@ import java.util.List;
  *
  * @param distance the cost of the edits; the least possible if it equals the lower bound
  */
-public record EditPath(
-    double lowerBound, double distance, List<Integer> mapping, List<Edit> edits) {
+public record EditPath(double lowerBound, double distance, List<Integer> mapping, List<Edit> edits)
+    implements EditDistance {
   public static EditPath between(Graph from, Graph to, EditCosts costs, Deadline deadline) {
     CostUnits units = new CostUnits(costs);
     if (!EditSearch.canSearch(from.nodeCount(), to.nodeCount(), units)) {
@@ -38,6 +39,7 @@ public record EditPath(
         EditScript.of(from, to, mapping, costs));
   }
 
+  @Override
   public boolean isExact() {
     return lowerBound == distance;
   }

@@ -88,7 +88,7 @@ public final class ClusterLoad implements Serializable {
     try (Store store = new Store(template);
         Snapshot snapshot = store.acquire()) {
       // An HNSW graph needs a Lucene codec of ours, so a cluster searches by the buckets.
-      manifest = new Manifest(snapshot.manifest().kind(), snapshot.manifest().encoders(), false);
+      manifest = snapshot.manifest().withHnsw(false);
       long bytes = 0;
       for (EncoderEntry entry : manifest.encoders()) {
         byte[] file = snapshot.load(entry).toBytes();
@@ -164,10 +164,12 @@ public final class ClusterLoad implements Serializable {
             .filter(entry -> entry.input() == wanted.kind())
             .allMatch(own.encoders()::contains);
     if (own.kind() != wanted.kind()
+        || own.format() != wanted.format()
         || !lacksNone
         || !wanted.encoders().containsAll(own.encoders())) {
       throw new InputException(
-          folder.toString(), "its kind or its encoders differ from those that the load began with");
+          folder.toString(),
+          "its format, its kind or its encoders differ from those that the load began with");
     }
   }
 

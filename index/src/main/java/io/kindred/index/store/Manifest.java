@@ -3,6 +3,7 @@ package io.kindred.index.store;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Task;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.storage.KindredException;
 import java.nio.file.Path;
@@ -16,12 +17,14 @@ import java.util.function.UnaryOperator;
  * What a commit says of its collection. It lives in Lucene's commit data, so that items and the
  * encoders that hashed them switch together.
  *
+ * @param format the version of the fields, the stored forms and the terms. Writes keep it, and a
+ *     reindex raises it to {@link #FORMAT}
  * @param encoders oldest first
  * @param hnsw whether each encoder has a {@link NeighbourGraph}
  */
-public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
-  /** The version of the fields, the stored forms and the terms. */
-  public static final int FORMAT = 1;
+public record Manifest(int format, Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
+  /** The format of new collections. */
+  public static final int FORMAT = 2;
 
   private static final String FORMAT_KEY = "kindred.format";
 
@@ -29,12 +32,40 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
     encoders = List.copyOf(encoders);
   }
 
+  /** That of a new collection. */
+  public static Manifest empty(Kind kind) {
+    return new Manifest(FORMAT, kind, List.of(), false);
+  }
+
   /** With this encoder as the newest, in place of any other of its name. */
   public Manifest with(EncoderEntry encoder) {
     List<EncoderEntry> changed = new ArrayList<>(encoders);
     changed.removeIf(entry -> entry.name().equals(encoder.name()));
     changed.add(encoder);
-    return new Manifest(kind, changed, hnsw);
+    return new Manifest(format, kind, changed, hnsw);
+  }
+
+  public Manifest withHnsw(boolean wanted) {
+    return new Manifest(format, kind, encoders, wanted);
+  }
+
+  /** That of the collection once all its items are written again. */
+  public Manifest upgraded() {
+    return new Manifest(FORMAT, kind, encoders, hnsw);
+  }
+
+  /**
+   * Refuses a feature that needs more than a collection of an older format holds.
+   *
+   * @param feature such as "the mode tanimoto"
+   */
+  public void requireFormat(int needed, String feature) {
+    if (format < needed) {
+      throw new InvalidRequestException(
+          "%s needs collection format %d, and this collection has format %d; upgrade it with:"
+                  .formatted(feature, needed, format)
+              + " kindred reindex DIR");
+    }
   }
 
   /** Whether it has no encoder of graphs, as a collection of models before its first ONNX file. */
@@ -44,12 +75,12 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
 
   /** Whether items that were written under this manifest have all that the other asks for. */
   public boolean covers(Manifest other) {
-    return encoders.containsAll(other.encoders) && hnsw == other.hnsw;
+    return format == other.format && encoders.containsAll(other.encoders) && hnsw == other.hnsw;
   }
 
   public Map<String, String> toCommitData() {
     Map<String, String> data = new TreeMap<>();
-    data.put(FORMAT_KEY, Integer.toString(FORMAT));
+    data.put(FORMAT_KEY, Integer.toString(format));
     data.put("kind", kind.name());
     data.put("hnsw", Boolean.toString(hnsw));
     for (int i = 0; i < encoders.size(); i++) {
@@ -92,7 +123,10 @@ public record Manifest(Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
               Long.parseLong(value.apply(key(i, "steps")))));
     }
     return new Manifest(
-        Kind.valueOf(value.apply("kind")), encoders, Boolean.parseBoolean(data.get("hnsw")));
+        Integer.parseInt(format),
+        Kind.valueOf(value.apply("kind")),
+        encoders,
+        Boolean.parseBoolean(data.get("hnsw")));
   }
 
   private static String key(int encoder, String property) {

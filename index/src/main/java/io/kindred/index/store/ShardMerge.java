@@ -106,6 +106,11 @@ public final class ShardMerge {
       throw shard.refusal(
           "it holds %s, and %s holds %s".formatted(own.kind(), other, wanted.kind()));
     }
+    if (own.format() != wanted.format()) {
+      throw shard.refusal(
+          "it has format %d, and %s has %d; upgrade the older with kindred reindex --no-train"
+              .formatted(own.format(), other, wanted.format()));
+    }
     if (own.hnsw() != wanted.hnsw()) {
       throw shard.refusal("either it or " + other + " has an HNSW graph; both must, or neither");
     }

@@ -20,17 +20,18 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A user's relevance judgements.
  *
- * @param source their file, for messages
+ * @param file where they were read from; null if a program gave them
  * @param grades by query and item; an item is relevant if its grade is 1 or more
  * @param spelling turns an id into the form that the judgements use
  * @param queries the file or folder of the query graphs
  */
 public record Judgements(
-    String source,
+    @Nullable Path file,
     Map<String, Map<String, Integer>> grades,
     UnaryOperator<String> spelling,
     Path queries) {
@@ -41,6 +42,10 @@ public record Judgements(
 
   /** The graphs to train on, and how they answer the queries. */
   record Joined(List<Graph> sample, Relevance relevance) {}
+
+  List<Path> files() {
+    return file == null ? List.of(queries) : List.of(file, queries);
+  }
 
   Joined join(TrainingGraphs corpus, TrainingGraphs asked, long seed, Consumer<String> warnings) {
     Map<String, List<Graph>> relevant = new LinkedHashMap<>();
@@ -110,6 +115,7 @@ public record Judgements(
 
   private void warn(Consumer<String> warnings, String what, List<String> ids) {
     if (!ids.isEmpty()) {
+      Object source = file == null ? "the judgements" : file;
       warnings.accept("%s: %,d %s, such as '%s'".formatted(source, ids.size(), what, ids.get(0)));
     }
   }

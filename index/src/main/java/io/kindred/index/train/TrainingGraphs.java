@@ -3,8 +3,6 @@ package io.kindred.index.train;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.train.LoopState;
 import io.kindred.embedders.train.TrainingMonitor;
-import io.kindred.index.Kind;
-import io.kindred.index.input.Selection;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.GraphFiles;
@@ -25,33 +23,51 @@ import java.util.function.Supplier;
 
 /** Reads the graphs to train on, and remembers where those that are used came from. */
 final class TrainingGraphs {
-  private final List<Input> files;
-  private final ReadOptions reading;
+  private final Consumer<Consumer<PendingRecord>> records;
   private final Consumer<String> warnings;
   private final Set<String> faults = new HashSet<>();
-  private final Set<String> notes = new HashSet<>();
   private final IdentityHashMap<Graph, String> names = new IdentityHashMap<>();
 
-  TrainingGraphs(List<Input> inputs, ReadOptions reading, Consumer<String> warnings) {
-    this.files = Selection.of(inputs, Kind.GRAPHS, reading).inputs();
-    this.reading = reading;
+  /** Over a sweep that offers the same records each time. */
+  TrainingGraphs(Consumer<Consumer<PendingRecord>> records, Consumer<String> warnings) {
+    this.records = records;
     this.warnings = warnings;
+  }
+
+  static TrainingGraphs of(List<Input> files, ReadOptions reading, Consumer<String> warnings) {
+    Set<String> notes = new HashSet<>();
+    Set<String> faults = new HashSet<>();
+    return new TrainingGraphs(
+        records -> {
+          for (Input input : files) {
+            try {
+              GraphFiles.read(input.source(), reading, records::accept).notes().stream()
+                  .filter(notes::add)
+                  .forEach(note -> warnings.accept(input.source().name() + ": " + note));
+            } catch (InputException fault) {
+              if (faults.add(fault.getMessage())) {
+                warnings.accept("skipped " + fault.getMessage());
+              }
+            }
+          }
+        },
+        warnings);
   }
 
   /** A seeded sample of bounded size. */
   List<Graph> sample(long seed) throws IOException {
     GraphSample.Sweep sweep =
-        graphs -> forEachPending(pending -> graphs.accept(() -> use(parse(pending::parse))));
+        graphs -> records.accept(pending -> graphs.accept(() -> use(parse(pending::parse))));
     return GraphSample.draw(sweep, GraphSample.count(sweep), seed);
   }
 
   /** Offers every readable record. */
-  void forEach(Consumer<GraphRecord> records) {
-    forEach(PendingRecord::parse, records);
+  void forEach(Consumer<GraphRecord> action) {
+    forEach(PendingRecord::parse, action);
   }
 
-  void forEach(Function<PendingRecord, GraphRecord> parser, Consumer<GraphRecord> records) {
-    forEachPending(
+  void forEach(Function<PendingRecord, GraphRecord> parser, Consumer<GraphRecord> action) {
+    records.accept(
         pending -> {
           GraphRecord record;
           try {
@@ -60,20 +76,8 @@ final class TrainingGraphs {
             skip(fault);
             return;
           }
-          records.accept(record);
+          action.accept(record);
         });
-  }
-
-  private void forEachPending(Consumer<PendingRecord> records) {
-    for (Input input : files) {
-      try {
-        GraphFiles.read(input.source(), reading, records::accept).notes().stream()
-            .filter(notes::add)
-            .forEach(note -> warnings.accept(input.source().name() + ": " + note));
-      } catch (InputException fault) {
-        skip(fault);
-      }
-    }
   }
 
   private GraphRecord parse(Supplier<GraphRecord> pending) {

@@ -6,6 +6,7 @@ import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nnformer.OnnxEncoder;
+import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.index.Kind;
 import io.kindred.index.input.OperationGraphs;
 import io.kindred.index.match.ExactRelevance;
@@ -16,6 +17,7 @@ import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
 import io.kindred.index.train.GraphSample;
+import io.kindred.index.train.Training;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.Input;
@@ -51,12 +53,11 @@ public final class EncoderPlan {
       throws IOException {
     this.transaction = transaction;
     this.job = job;
-    Manifest before =
-        transaction.base().map(Snapshot::manifest).orElse(new Manifest(kind, List.of(), false));
+    Manifest before = transaction.base().map(Snapshot::manifest).orElse(Manifest.empty(kind));
     RunInputs.requireKind(before.kind(), kind);
     manifest =
-        new Manifest(
-            kind, before.encoders(), Objects.requireNonNullElse(job.hnsw(), before.hnsw()));
+        (job.rebuild() ? before.upgraded() : before)
+            .withHnsw(Objects.requireNonNullElse(job.hnsw(), before.hnsw()));
     for (Map.Entry<String, Encoder<?>> entry : trained.entrySet()) {
       // Another run may have brought a better encoder while this one was training.
       if (job.rebuild() || isDue(manifest, ENOUGH_TO_TRAIN, job)) {
@@ -78,14 +79,39 @@ public final class EncoderPlan {
   }
 
   /** Trains on the stored items before the write lock is taken, so that no write waits. */
-  static Map<String, Encoder<?>> trainAhead(Store store, IndexJob job) throws IOException {
+  static Map<String, Encoder<?>> trainAhead(Store store, IndexJob job, RunLog log)
+      throws IOException {
     if (!job.train() || !job.encoders().isEmpty() || !Store.exists(store.folder())) {
       return Map.of();
     }
     try (Snapshot snapshot = store.acquire()) {
       boolean due = !job.hasContent() && isDue(snapshot.manifest(), snapshot.size(), job);
-      return job.rebuild() || due ? job.retraining().fit(snapshot, job) : Map.of();
+      return job.rebuild() || due ? retrain(snapshot, job, log) : Map.of();
     }
+  }
+
+  /** Returns the encoder under its name, or nothing if there is none to train. */
+  private static Map<String, Encoder<?>> retrain(Snapshot items, IndexJob job, RunLog log)
+      throws IOException {
+    TrainingSettings asked = job.retraining().settings();
+    TrainingSettings settings =
+        new TrainingSettings(
+            asked.steps(),
+            asked.seed(),
+            job.backend(),
+            job.threads(),
+            asked.options(),
+            job.progress());
+    if (job.retraining().namesAnEncoder()) {
+      Training training = Training.onStoredItems(job.retraining().with(settings, log::warn), items);
+      return Map.of(training.name(), training.run(TrainingMonitor.NONE));
+    } else if (items.manifest().encoders().stream().noneMatch(EncoderPlan::isDefault)) {
+      return Map.of();
+    }
+    boolean tooFew = settings.steps().isEmpty() && items.size() < ENOUGH_TO_TRAIN;
+    return Map.of(
+        EncoderEntry.DEFAULT,
+        fit(GraphSample.of(items), items.size(), tooFew ? settings.withSteps(0) : settings));
   }
 
   /** Whether the run only adds items, and leaves the collection's encoders as they are. */

@@ -2,6 +2,7 @@ package io.kindred.index.write;
 
 import io.kindred.index.IndexRequest;
 import io.kindred.index.Kind;
+import io.kindred.index.train.TrainingJob;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Progress;
 import io.kindred.storage.graph.read.GraphRecord;
@@ -24,7 +25,7 @@ public record IndexJob(
     String idPrefix,
     boolean strict,
     boolean train,
-    Retraining retraining,
+    TrainingJob retraining,
     boolean rebuild,
     @Nullable Boolean hnsw,
     String backend,

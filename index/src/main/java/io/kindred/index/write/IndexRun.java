@@ -69,7 +69,7 @@ public final class IndexRun {
                     .normalize()
                     .startsWith(own));
     job.uploads().forEach(upload -> inputs.add(new Input(upload, upload.name(), true)));
-    Map<String, Encoder<?>> trained = EncoderPlan.trainAhead(store, job);
+    Map<String, Encoder<?>> trained = EncoderPlan.trainAhead(store, job, log);
     try (Closeable lease = store.lease()) {
       Kind stored;
       try (Snapshot snapshot = store.acquireIfAny()) {
