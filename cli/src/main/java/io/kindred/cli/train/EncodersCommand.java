@@ -9,14 +9,12 @@ import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.graph.Accepts;
-import io.kindred.embedders.graph.EncoderOption;
-import io.kindred.embedders.graph.Options;
 import io.kindred.embedders.graph.Purpose;
 import io.kindred.index.Kind;
 import io.kindred.index.json.JsonText;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,13 +36,17 @@ public final class EncodersCommand extends Subcommand {
     for (EncoderType type : types) {
       Kind kind = type instanceof GraphEncoderType ? Kind.GRAPHS : Kind.MODELS;
       table.add(type.name(), kind, accepts(type), type.description());
-      encoders.add(
+      Map<String, @Nullable Object> encoder =
           JsonText.object(
               "name", type.name(),
               "kind", kind,
               "description", type.description(),
               "accepts", accepts(type),
-              "options", type.optionNames()));
+              "options", type.optionNames());
+      if (name != null) {
+        encoder.put("settings", OptionListing.of(type).toJson());
+      }
+      encoders.add(encoder);
     }
     if (json) {
       console.printJson(JsonText.object("encoders", encoders));
@@ -55,9 +57,9 @@ public final class EncodersCommand extends Subcommand {
       console.tell("kindred encoders NAME lists what --set takes.");
     } else {
       console.print("");
-      options(types.get(0)).printTo(console);
-      if (types.get(0) instanceof ModelEncoderType) {
-        console.tell("docs/model-encoders.md leads to their meanings and defaults.");
+      OptionListing.of(types.get(0)).table().printTo(console);
+      if (types.get(0).optionNames().isEmpty()) {
+        console.tell("It has no options.");
       }
     }
   }
@@ -67,27 +69,5 @@ public final class EncodersCommand extends Subcommand {
       return network.accepts(network.defaults(Purpose.CONTAINMENT)).toString();
     }
     return type instanceof ModelEncoderType models ? models.accepts() : Accepts.ANY.toString();
-  }
-
-  /** A graph network's options come with their defaults for each task, and their meaning. */
-  private static TextTable options(EncoderType type) {
-    TextTable table = new TextTable("--set", "contains", "edit, relevance", "predict", "meaning");
-    List<Options> defaults =
-        type instanceof GraphNetworkType network
-            ? Arrays.stream(Purpose.values()).map(network::defaults).toList()
-            : List.of();
-    for (String option : type.optionNames()) {
-      Object[] cells = {option, "", "", "", ""};
-      for (int task = 0; task < defaults.size(); task++) {
-        for (EncoderOption<?> declared : defaults.get(task).declared()) {
-          if (declared.name().equals(option)) {
-            cells[1 + task] = defaults.get(task).spelt(declared);
-            cells[cells.length - 1] = declared.help();
-          }
-        }
-      }
-      table.add(cells);
-    }
-    return table;
   }
 }

@@ -1,5 +1,6 @@
 package io.kindred.embedders;
 
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
@@ -16,9 +17,14 @@ public interface EncoderType {
   /** One line on what it embeds and what it is good for. */
   String description();
 
-  /** What {@code --set} takes. */
-  default List<String> optionNames() {
+  /** What {@code --set} takes, as {@code kindred encoders NAME} explains it. */
+  default List<EncoderOption<?>> settings() {
     return List.of();
+  }
+
+  /** The names of the {@link #settings}. */
+  default List<String> optionNames() {
+    return settings().stream().map(EncoderOption::name).toList();
   }
 
   /**

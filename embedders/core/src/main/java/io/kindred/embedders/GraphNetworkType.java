@@ -16,8 +16,9 @@ import io.kindred.hashing.VectorSet;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.graph.Graph;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -57,13 +58,19 @@ public abstract class GraphNetworkType implements GraphEncoderType, GraphArchite
     return Options.of(this, purpose, training, TrainingSettings.seeded(0));
   }
 
+  /** The options of all purposes; {@link #defaults} tells them apart. */
+  @Override
+  public final List<EncoderOption<?>> settings() {
+    Map<String, EncoderOption<?>> byName = new LinkedHashMap<>();
+    for (Purpose purpose : Purpose.values()) {
+      defaults(purpose).declared().forEach(option -> byName.putIfAbsent(option.name(), option));
+    }
+    return List.copyOf(byName.values());
+  }
+
   @Override
   public final List<String> optionNames() {
-    return Arrays.stream(Purpose.values())
-        .flatMap(purpose -> defaults(purpose).declared().stream())
-        .map(EncoderOption::name)
-        .distinct()
-        .toList();
+    return GraphEncoderType.super.optionNames();
   }
 
   /** Trains only the network, without levels or hash functions, and returns its node embeddings. */

@@ -1,5 +1,7 @@
 package io.kindred.embedders;
 
+import io.kindred.embedders.graph.Options;
+import io.kindred.storage.KindredException;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.List;
 import java.util.function.Consumer;
@@ -16,6 +18,15 @@ public interface ModelEncoderType extends EncoderType {
   default Encoder<Checkpoint> train(
       List<LabelledModel> models, TrainingSettings settings, Consumer<String> warnings) {
     return train(models, settings);
+  }
+
+  /**
+   * The values of the {@link #settings}. Training starts with this, so that no work is wasted.
+   *
+   * @throws KindredException for an unknown option or a wrong value
+   */
+  default Options readOptions(TrainingSettings given) {
+    return Options.of("encoder " + name(), settings(), given);
   }
 
   /** Whether it can learn nothing from models without labels. */

@@ -2,6 +2,8 @@ package io.kindred.embedders;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.embedders.graph.EncoderOption;
+import io.kindred.embedders.graph.Options;
 import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
@@ -16,10 +18,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /**
- * How to train. The getters throw {@link KindredException} for an option with a wrong value.
+ * How to train. An encoder declares its options as {@link EncoderOption}s, which parse them with
+ * the getters here; those throw {@link KindredException} for a wrong value.
  *
  * @param steps empty for the encoder's own choice
  * @param backend {@code auto}, {@code simd} or {@code nd4j}
@@ -86,13 +88,10 @@ public record TrainingSettings(
 
   /** Refuses every option but the named ones, so that a misspelt one is not passed over. */
   public void requireKnownOptions(String encoder, Collection<String> known) {
-    for (String name : options.keySet()) {
-      if (!known.contains(name)) {
-        String choices = known.isEmpty() ? "none" : String.join(", ", new TreeSet<>(known));
-        throw new KindredException(
-            "the encoder %s has no option '%s'; it has %s".formatted(encoder, name, choices));
-      }
-    }
+    Options.of(
+        "encoder " + encoder,
+        known.stream().<EncoderOption<?>>map(name -> EncoderOption.text(name, "", "")).toList(),
+        this);
   }
 
   public String textOption(String name, String fallback) {

@@ -14,7 +14,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * One option of {@code --set}, with its default. Immutable.
+ * One option of {@code --set}, of an encoder or a zoo: its name, default, range and meaning.
+ * Immutable.
  *
  * <pre>{@code
  * static final EncoderOption<Integer> HOPS =
@@ -24,7 +25,7 @@ import java.util.stream.Stream;
 @PublicApi(Tier.ADVANCED)
 public final class EncoderOption<T> {
   private final String name;
-  private final String help;
+  private final Wording wording;
   private final Reader<T> reader;
   private final Function<Options, T> fallback;
   private final Predicate<Purpose> applies;
@@ -34,31 +35,47 @@ public final class EncoderOption<T> {
     T read(TrainingSettings settings, T fallback);
   }
 
+  /**
+   * What users are told.
+   *
+   * @param range the values that it takes; empty for any text
+   * @param note when the default is another
+   */
+  private record Wording(String help, String range, String note) {}
+
   private EncoderOption(
       String name,
-      String help,
+      Wording wording,
       Reader<T> reader,
       Function<Options, T> fallback,
       Predicate<Purpose> applies) {
     this.name = name;
-    this.help = help;
+    this.wording = wording;
     this.reader = reader;
     this.fallback = fallback;
     this.applies = applies;
   }
 
-  private static <T> EncoderOption<T> of(String name, T fallback, String help, Reader<T> reader) {
-    return new EncoderOption<>(name, help, reader, options -> fallback, purpose -> true);
+  private static <T> EncoderOption<T> of(
+      String name, T fallback, String range, String help, Reader<T> reader) {
+    Wording wording = new Wording(help, range, "");
+    return new EncoderOption<>(name, wording, reader, options -> fallback, purpose -> true);
   }
 
   public static EncoderOption<Integer> integer(
       String name, int fallback, TrainingSettings.Range range, String help) {
-    return of(name, fallback, help, (settings, value) -> settings.intOption(name, value, range));
+    String values =
+        range.max() == Integer.MAX_VALUE
+            ? "from " + range.min()
+            : range.min() + " to " + range.max();
+    return of(
+        name, fallback, values, help, (settings, value) -> settings.intOption(name, value, range));
   }
 
   /** A finite number of at least 0. */
   public static EncoderOption<Double> number(String name, double fallback, String help) {
-    return of(name, fallback, help, (settings, value) -> settings.doubleOption(name, value));
+    return of(
+        name, fallback, "from 0", help, (settings, value) -> settings.doubleOption(name, value));
   }
 
   /** A number from 0 up to but not including 1, such as a dropout rate. */
@@ -67,11 +84,16 @@ public final class EncoderOption<T> {
   }
 
   public static EncoderOption<Boolean> flag(String name, boolean fallback, String help) {
-    return of(name, fallback, help, (settings, value) -> settings.booleanOption(name, value));
+    return of(
+        name,
+        fallback,
+        "true, false",
+        help,
+        (settings, value) -> settings.booleanOption(name, value));
   }
 
   public static EncoderOption<String> text(String name, String fallback, String help) {
-    return of(name, fallback, help, (settings, value) -> settings.textOption(name, value));
+    return of(name, fallback, "", help, (settings, value) -> settings.textOption(name, value));
   }
 
   /** One of an enum's constants; {@code RANDOM_WALK} is spelt {@code random-walk}. */
@@ -86,7 +108,7 @@ public final class EncoderOption<T> {
           String chosen = settings.choiceOption(name, names.distinct().toArray(String[]::new));
           return requireNonNull(choices.get(chosen));
         };
-    return of(name, fallback, help + ": " + String.join(", ", choices.keySet()), reader);
+    return of(name, fallback, String.join(", ", choices.keySet()), help, reader);
   }
 
   /**
@@ -104,7 +126,9 @@ public final class EncoderOption<T> {
           }
           return value;
         };
-    return new EncoderOption<>(name, help, checked, fallback, applies);
+    String range = wording.range.isEmpty() ? expected : wording.range + "; " + expected;
+    return new EncoderOption<>(
+        name, new Wording(wording.help, range, wording.note), checked, fallback, applies);
   }
 
   public EncoderOption<T> withDefault(T value) {
@@ -128,20 +152,50 @@ public final class EncoderOption<T> {
 
   /** Takes its default from the purpose or from other options. */
   public EncoderOption<T> defaultingTo(Function<Options, T> value) {
-    return new EncoderOption<>(name, help, reader, value, applies);
+    return new EncoderOption<>(name, wording, reader, value, applies);
+  }
+
+  /**
+   * Says when the default is another than the one listed, as where it follows the training data.
+   *
+   * @param note ends the sentence "by default it is", such as "16 for sine networks"
+   */
+  public EncoderOption<T> noting(String note) {
+    return new EncoderOption<>(
+        name, new Wording(wording.help, wording.range, note), reader, fallback, applies);
   }
 
   /** Exists only for some purposes, and is refused for the others. */
   public EncoderOption<T> onlyFor(Predicate<Purpose> purposes) {
-    return new EncoderOption<>(name, help, reader, fallback, purposes);
+    return new EncoderOption<>(name, wording, reader, fallback, purposes);
   }
 
   public String name() {
     return name;
   }
 
+  /** What it means, and when its default is another. */
   public String help() {
-    return help;
+    return wording.note.isEmpty() ? wording.help : wording.help + "; by default " + wording.note;
+  }
+
+  /** The values that it takes, such as {@code 1 to 8}; empty for any text. */
+  public String range() {
+    return wording.range;
+  }
+
+  /**
+   * The value that the settings give, or else the default.
+   *
+   * @throws KindredException if the value is out of range
+   */
+  public T valueIn(TrainingSettings settings) {
+    return read(settings, Options.undeclared(settings));
+  }
+
+  /** As {@link #valueIn(TrainingSettings)}, with a default that suits the training data. */
+  public T valueIn(TrainingSettings settings, T fitted) {
+    return reader.read(settings, fitted);
   }
 
   boolean appliesTo(Purpose purpose) {

@@ -9,8 +9,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 
-/** The value of each option of an encoder: what was set, or else the default. Immutable. */
+/**
+ * The value of each option of an encoder or a zoo: what was set, or else the default. Immutable.
+ */
 @PublicApi(Tier.ADVANCED)
 public final class Options {
   private final Purpose purpose;
@@ -41,10 +44,37 @@ public final class Options {
     List<EncoderOption<?>> all = new ArrayList<>(architecture.options());
     all.addAll(NetworkOptions.ALL);
     all.addAll(training);
+    return checked("encoder " + architecture.name(), all, purpose, given);
+  }
+
+  /**
+   * Reads the options of something that has one purpose only.
+   *
+   * @param owner for messages, such as {@code encoder nft} or {@code zoo inr}
+   * @throws KindredException for an unknown option or a wrong value
+   */
+  public static Options of(String owner, List<EncoderOption<?>> options, TrainingSettings given) {
+    return checked(owner, options, Purpose.PREDICTION, given);
+  }
+
+  private static Options checked(
+      String owner, List<EncoderOption<?>> all, Purpose purpose, TrainingSettings given) {
     Options options = new Options(all, purpose, given);
-    given.requireKnownOptions(architecture.name(), options.declared.keySet());
+    for (String name : given.options().keySet()) {
+      if (!options.declared.containsKey(name)) {
+        String known = String.join(", ", new TreeSet<>(options.declared.keySet()));
+        throw new KindredException(
+            "the %s has no option '%s'; it has %s"
+                .formatted(owner, name, known.isEmpty() ? "none" : known));
+      }
+    }
     options.declared.values().forEach(options::get);
     return options;
+  }
+
+  /** For reading one option by itself; any other that its default follows speaks for itself. */
+  static Options undeclared(TrainingSettings given) {
+    return new Options(List.of(), Purpose.PREDICTION, given);
   }
 
   /** Reads what {@link #write} stored. */
@@ -78,6 +108,9 @@ public final class Options {
 
   /** The value of the declared option of this one's name. */
   public <T> T get(EncoderOption<T> option) {
+    if (declared.isEmpty()) {
+      return option.read(given, this);
+    }
     EncoderOption<?> own = declared.get(option.name());
     if (own == null) {
       throw new IllegalArgumentException(

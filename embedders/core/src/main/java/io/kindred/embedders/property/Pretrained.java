@@ -35,7 +35,7 @@ final class Pretrained {
 
   /** The encoder that the settings name, if they do. */
   static Optional<Pretrained> of(GraphArchitecture architecture, TrainingSettings settings) {
-    String name = settings.textOption(START_FROM.name(), "");
+    String name = START_FROM.valueIn(settings);
     if (name.isEmpty()) {
       return Optional.empty();
     }

@@ -54,16 +54,11 @@ public final class PropertyTraining {
       EncoderOption.share("validation", 0.1, "the share of the labels that is held out");
 
   private static final List<EncoderOption<?>> OWN_OPTIONS =
-      List.of(
-          EncoderOption.text("targets", "", "the columns to learn, such as a,b; by default all"),
-          EncoderOption.text("classes", "", "the columns whose numbers are classes"),
-          VALIDATION,
-          Pretrained.START_FROM,
-          REGRESSION);
+      List.of(VALIDATION, Pretrained.START_FROM, REGRESSION);
 
   /** The options of this way to train. */
   public static final List<EncoderOption<?>> OPTIONS =
-      Stream.concat(OWN_OPTIONS.stream(), TrainingOptions.ALL.stream()).toList();
+      Stream.of(Targets.SETTINGS, OWN_OPTIONS, TrainingOptions.ALL).flatMap(List::stream).toList();
 
   private static final int MOST_FOR_CODES = 4000;
 

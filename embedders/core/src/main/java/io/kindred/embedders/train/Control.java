@@ -29,8 +29,8 @@ public record Control(
 
   /** Reports to the settings' monitor, and stops early if they set a patience. */
   public static Control of(TrainingSettings settings) {
-    TrainingSettings.Range counts = new TrainingSettings.Range(0, Integer.MAX_VALUE);
-    return new Control(settings.monitor(), settings.intOption(PATIENCE, 0, counts), 0, 0);
+
+    return new Control(settings.monitor(), LoopOptions.PATIENCE.valueIn(settings), 0, 0);
   }
 
   public Control withTolerance(double value) {

@@ -2,6 +2,7 @@ package io.kindred.embedders.train;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
@@ -28,8 +29,21 @@ import java.util.stream.IntStream;
  */
 @PublicApi(Tier.ADVANCED)
 public final class Targets {
+  private static final EncoderOption<String> CHOSEN =
+      EncoderOption.text("targets", "", "the columns to learn, such as a,b").noting("all");
+  private static final EncoderOption<String> CLASSES =
+      EncoderOption.text("classes", "", "the columns whose numbers are classes");
+  private static final EncoderOption<String> FRACTIONS =
+      EncoderOption.text(
+          "fractions",
+          "",
+          "the columns of shares from 0 to 1, learned by cross-entropy and judged by Kendall's tau");
+
   /** The training options that {@link #infer} reads. */
-  public static final List<String> OPTIONS = List.of("targets", "classes", "fractions");
+  public static final List<EncoderOption<?>> SETTINGS = List.of(CHOSEN, CLASSES, FRACTIONS);
+
+  /** The names of the {@link #SETTINGS}. */
+  public static final List<String> OPTIONS = SETTINGS.stream().map(EncoderOption::name).toList();
 
   /** Separates the classes of a set in a table's cell. */
   public static final String SEPARATOR = ";";
@@ -54,9 +68,9 @@ public final class Targets {
       throw new KindredException(
           "there are no labels to learn; give --labels a table with an id and a column per target");
     }
-    Set<String> chosen = columnsOption(settings, "targets", columns);
-    Set<String> categorical = columnsOption(settings, "classes", columns);
-    Set<String> fractions = columnsOption(settings, "fractions", columns);
+    Set<String> chosen = columnsOption(settings, CHOSEN, columns);
+    Set<String> categorical = columnsOption(settings, CLASSES, columns);
+    Set<String> fractions = columnsOption(settings, FRACTIONS, columns);
     Function<String, Target> target =
         name ->
             fractions.contains(name)
@@ -66,13 +80,13 @@ public final class Targets {
   }
 
   private static Set<String> columnsOption(
-      TrainingSettings settings, String option, Set<String> columns) {
-    Set<String> named = split(settings.textOption(option, ""), ",");
+      TrainingSettings settings, EncoderOption<String> option, Set<String> columns) {
+    Set<String> named = split(option.valueIn(settings), ",");
     for (String name : named) {
       if (!columns.contains(name)) {
         throw new KindredException(
             "the option %s names '%s', but the labels are %s"
-                .formatted(option, name, String.join(", ", columns)));
+                .formatted(option.name(), name, String.join(", ", columns)));
       }
     }
     return named;

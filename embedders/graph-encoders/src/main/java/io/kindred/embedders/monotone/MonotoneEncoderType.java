@@ -6,6 +6,7 @@ import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.Provenance;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.Options;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.retrieval.TrainingSample;
 import io.kindred.embedders.tensor.Device;
@@ -42,7 +43,7 @@ public final class MonotoneEncoderType implements GraphEncoderType {
 
   @Override
   public Encoder<Graph> train(List<Graph> graphs, Relevance relevance, TrainingSettings settings) {
-    settings.requireKnownOptions(NAME, List.of());
+    Options.of("encoder " + NAME, settings(), settings);
     if (!relevance.task().equals(Task.CONTAINS)) {
       throw new KindredException("the encoder " + NAME + " learns only the task contains");
     }

@@ -2,6 +2,8 @@ package io.kindred.embedders.gradmetanet;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.train.Standardiser;
@@ -25,6 +27,7 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
   private static final int MAX_NEURONS = 10_000;
   private static final int MAX_OUTPUTS = 1000;
   private static final int MAX_EPOCHS = 100;
+  private static final int MAX_BATCH = 8;
 
   /** The neurons that default training passes through, which take about half a minute. */
   private static final double WORK = 800_000;
@@ -33,6 +36,42 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
 
   /** The most tokens times neurons, as each token is a row of the set. */
   private static final int MAX_TOKEN_NEURONS = 20_000;
+
+  private static final EncoderOption<Integer> INPUTS =
+      EncoderOption.integer(
+          "inputs", 32, new Range(1, 1024), "the fixed inputs at which gradients are taken");
+  private static final EncoderOption<Boolean> ATTENTION =
+      EncoderOption.flag("attention", false, "GradMetaNet++, which costs several times as much");
+  private static final EncoderOption<Integer> WIDTH =
+      EncoderOption.integer("width", 32, new Range(1, 1024), "the width of a neuron's state")
+          .defaultWhere(options -> options.get(ATTENTION), 16)
+          .noting("16 with attention");
+  private static final EncoderOption<Integer> LAYERS =
+      EncoderOption.integer(
+          "layers", 2, new Range(1, 1024), "the layers before the inputs are pooled");
+  private static final EncoderOption<Integer> NEURON_LAYERS =
+      EncoderOption.integer(
+          "neuron.layers", 1, new Range(0, 1024), "the layers after the inputs are pooled");
+  private static final EncoderOption<Integer> HEADS =
+      EncoderOption.integer("heads", 1, new Range(1, Integer.MAX_VALUE), "the heads of attention");
+  private static final EncoderOption<Mean> MEAN =
+      EncoderOption.choice(
+          "mean", Mean.LAYERS, "what gets an equal share in a mean over all neurons");
+  private static final EncoderOption<Readout> READOUT =
+      EncoderOption.choice(
+          "readout",
+          Readout.INPUTS,
+          "invariant is the paper's head alone, which ignores the order of the inputs");
+
+  private enum Mean {
+    LAYERS,
+    NEURONS
+  }
+
+  private enum Readout {
+    INPUTS,
+    INVARIANT
+  }
 
   @Override
   public String name() {
@@ -50,9 +89,8 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
   }
 
   @Override
-  protected List<String> options() {
-    return List.of(
-        "inputs", "width", "layers", "neuron.layers", "attention", "heads", "mean", "readout");
+  protected List<EncoderOption<?>> options() {
+    return List.of(INPUTS, WIDTH, LAYERS, NEURON_LAYERS, ATTENTION, HEADS, MEAN, READOUT);
   }
 
   @Override
@@ -82,20 +120,17 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
   @Override
   protected void configure(
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
-    TrainingSettings.Range sizes = new TrainingSettings.Range(1, 1024);
-    boolean attention = settings.booleanOption("attention", false);
+
+    boolean attention = ATTENTION.valueIn(settings);
     GradientEmbedder.Probes probes =
-        new GradientEmbedder.Probes(settings.intOption("inputs", 32, sizes), settings.seed());
+        new GradientEmbedder.Probes(INPUTS.valueIn(settings), settings.seed());
     FactorScales scales = FactorScales.fit(training.stream().map(probes::gradients).toList());
-    file.setting("width", settings.intOption("width", attention ? 16 : 32, sizes))
-        .setting("layers", settings.intOption("layers", 2, sizes))
-        .setting(
-            "neuron.layers",
-            settings.intOption("neuron.layers", 1, new TrainingSettings.Range(0, 1024)))
-        .setting("heads", attention ? settings.intOption("heads", 1) : 0)
-        .setting("byLayer", settings.choiceOption("mean", "layers", "neurons").equals("layers"))
-        .setting(
-            "byInput", settings.choiceOption("readout", "inputs", "invariant").equals("inputs"))
+    file.setting("width", WIDTH.valueIn(settings))
+        .setting("layers", LAYERS.valueIn(settings))
+        .setting("neuron.layers", NEURON_LAYERS.valueIn(settings))
+        .setting("heads", attention ? HEADS.valueIn(settings) : 0)
+        .setting("byLayer", MEAN.valueIn(settings) == Mean.LAYERS)
+        .setting("byInput", READOUT.valueIn(settings) == Readout.INPUTS)
         .setting("inputs", probes.count())
         .setting("seed", probes.seed())
         .setting("channels", scales.channels())
@@ -119,12 +154,16 @@ public final class GradMetaNetType extends WeightSpaceEncoderType {
   }
 
   @Override
+  protected TrainingDefaults usualDefaults() {
+    return TrainingDefaults.USUAL.withRate(5e-3).withBatch(MAX_BATCH).withEpochs(MAX_EPOCHS);
+  }
+
+  @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
     double neurons =
         training.stream().mapToInt(each -> NeuronLayout.of(each).neurons()).average().orElseThrow();
-    return TrainingDefaults.USUAL
-        .withRate(5e-3)
-        .withBatch((int) Math.max(1, Math.min(8, NEURONS_IN_BATCH / neurons)))
+    return usualDefaults()
+        .withBatch((int) Math.max(1, Math.min(MAX_BATCH, NEURONS_IN_BATCH / neurons)))
         .withEpochs((int) Math.max(1, Math.min(MAX_EPOCHS, WORK / neurons / training.size())));
   }
 }

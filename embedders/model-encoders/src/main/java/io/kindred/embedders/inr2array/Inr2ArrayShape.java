@@ -2,7 +2,9 @@ package io.kindred.embedders.inr2array;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
-import io.kindred.storage.KindredException;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
+import io.kindred.embedders.weightspace.SignFlips;
 import java.util.List;
 
 /**
@@ -24,9 +26,28 @@ record Inr2ArrayShape(
     int headBlocks,
     int headWidth,
     double mixup) {
-  static final List<String> OPTIONS =
-      List.of(
-          "body", "latent", "decoder", "siren", "flips", "head.blocks", "head.width", "head.mixup");
+  private static final EncoderOption<Body> BODY =
+      EncoderOption.choice(
+          "body", Body.NFT, "the layers before pooling: attention, or linear NP layers");
+  private static final EncoderOption<Integer> LATENT =
+      EncoderOption.integer("latent", 32, new Range(1, 1024), "the width of a patch's vector");
+  private static final EncoderOption<Integer> DECODER =
+      EncoderOption.integer("decoder", 64, new Range(1, 1024), "the width of the hypernetwork");
+  private static final EncoderOption<Integer> SIREN =
+      EncoderOption.integer("siren", 16, new Range(1, 128), "the width of each generated SIREN");
+  private static final EncoderOption<Integer> HEAD_BLOCKS =
+      EncoderOption.integer("head.blocks", 2, new Range(1, 64), "the classifier's blocks");
+  private static final EncoderOption<Integer> HEAD_WIDTH =
+      EncoderOption.integer("head.width", 64, new Range(1, 1024), "the classifier's width")
+          .requiring(
+              width -> width % LatentClassifier.HEADS == 0,
+              "a multiple of " + LatentClassifier.HEADS);
+  private static final EncoderOption<Double> MIXUP =
+      EncoderOption.number(
+          "head.mixup", 0.2, "the alpha with which the classifier mixes its examples; 0 for none");
+
+  static final List<EncoderOption<?>> OPTIONS =
+      List.of(BODY, LATENT, DECODER, SIREN, SignFlips.OPTION, HEAD_BLOCKS, HEAD_WIDTH, MIXUP);
 
   /** The equivariant layers before the pooling. */
   enum Body {
@@ -35,22 +56,16 @@ record Inr2ArrayShape(
   }
 
   static Inr2ArrayShape of(TrainingSettings settings) {
-    TrainingSettings.Range widths = new TrainingSettings.Range(1, 1024);
-    int headWidth = settings.intOption("head.width", 64, widths);
-    if (headWidth % LatentClassifier.HEADS != 0) {
-      throw new KindredException(
-          "the option head.width must be a multiple of %d, not %d"
-              .formatted(LatentClassifier.HEADS, headWidth));
-    }
+
     return new Inr2ArrayShape(
-        settings.enumOption("body", Body.NFT),
-        settings.intOption("latent", 32, widths),
-        settings.intOption("decoder", 64, widths),
-        settings.intOption("siren", 16, new TrainingSettings.Range(1, 128)),
-        settings.booleanOption("flips", true),
-        settings.intOption("head.blocks", 2, new TrainingSettings.Range(1, 64)),
-        headWidth,
-        settings.doubleOption("head.mixup", 0.2));
+        BODY.valueIn(settings),
+        LATENT.valueIn(settings),
+        DECODER.valueIn(settings),
+        SIREN.valueIn(settings),
+        SignFlips.OPTION.valueIn(settings),
+        HEAD_BLOCKS.valueIn(settings),
+        HEAD_WIDTH.valueIn(settings),
+        MIXUP.valueIn(settings));
   }
 
   static Inr2ArrayShape read(EncoderFile file) {

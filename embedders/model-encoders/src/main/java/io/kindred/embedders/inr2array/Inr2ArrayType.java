@@ -2,6 +2,7 @@ package io.kindred.embedders.inr2array;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.Convolution;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
@@ -34,6 +35,9 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
   /** The weights that default training reads, in about a minute. */
   private static final long BUDGET = 5_000_000;
 
+  private static final EncoderOption<Double> FREQUENCY =
+      EncoderOption.number("frequency", 10, "the factor inside the sines of each generated SIREN");
+
   @Override
   public String name() {
     return "inr2array";
@@ -55,11 +59,12 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
   }
 
   @Override
-  protected List<String> options() {
+  protected List<EncoderOption<?>> options() {
     return Stream.of(
-            NftShape.OPTIONS,
+            NftShape.SETTINGS,
             Inr2ArrayShape.OPTIONS,
-            List.of("side", "tiles", "frequency", "scaling", PooledNorm.OPTION))
+            List.<EncoderOption<?>>of(
+                PatchGrid.SIDE, PatchGrid.TILES, FREQUENCY, ChainReader.SCALING, PooledNorm.OPTION))
         .flatMap(List::stream)
         .toList();
   }
@@ -76,11 +81,13 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
   }
 
   @Override
+  protected TrainingDefaults usualDefaults() {
+    return TrainingDefaults.USUAL.withBatch(8).withRate(3e-3).withDecay(0.01).withEpochs(100);
+  }
+
+  @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
-    return SizeLimits.fit(
-        TrainingDefaults.USUAL.withBatch(8).withRate(3e-3).withDecay(0.01).withEpochs(100),
-        training,
-        BUDGET);
+    return SizeLimits.fit(usualDefaults(), training, BUDGET);
   }
 
   @Override
@@ -93,10 +100,9 @@ public final class Inr2ArrayType extends WeightSpaceEncoderType {
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
     NftShape.of(settings).write(file);
     Inr2ArrayShape.of(settings).write(file);
-    file.setting("frequency", settings.doubleOption("frequency", 10));
-    file.setting(PooledNorm.OPTION, settings.booleanOption(PooledNorm.OPTION, true));
-    ChainReader reader =
-        ChainReader.fit(training, settings.enumOption("scaling", ChainReader.Scaling.STANDARD));
+    file.setting("frequency", FREQUENCY.valueIn(settings));
+    file.setting(PooledNorm.OPTION.name(), PooledNorm.OPTION.valueIn(settings));
+    ChainReader reader = ChainReader.fit(training, ChainReader.SCALING.valueIn(settings));
     reader.write(file);
     PatchGrid patches = PatchGrid.of(reader.space().inputs(), settings);
     patches.write(file);

@@ -2,6 +2,8 @@ package io.kindred.embedders.inr2array;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.TapeForward;
 import io.kindred.embedders.tensor.Device;
@@ -18,6 +20,13 @@ import java.util.Random;
  * from -1 to 1 along its first three axes at most. Stored as the array {@code patches}.
  */
 public final class PatchGrid {
+  public static final EncoderOption<Integer> SIDE =
+      EncoderOption.integer(
+          "side", 14, new Range(2, 128), "the pixels along each axis at which an INR is drawn");
+  static final EncoderOption<Integer> TILES =
+      EncoderOption.integer(
+          "tiles", 2, new Range(1, 8), "the patches along each axis; it must divide the side");
+
   private static final String ARRAY = "patches";
   private static final int TILED_AXES = 3;
 
@@ -38,8 +47,8 @@ public final class PatchGrid {
    * @throws KindredException unless the option {@code tiles} divides the side
    */
   public static PatchGrid of(int coordinates, TrainingSettings settings) {
-    int side = settings.intOption("side", 14, new TrainingSettings.Range(2, 128));
-    int tiles = settings.intOption("tiles", 2, new TrainingSettings.Range(1, 8));
+    int side = SIDE.valueIn(settings);
+    int tiles = TILES.valueIn(settings);
     if (side % tiles != 0) {
       throw new KindredException(
           "the option tiles must divide the side of %d pixels, and %d does not"

@@ -46,9 +46,9 @@ public final class MonomialNfn implements NeuralFunctional {
   public static WeightEditor.Factory editor(int channels, LinearNfn.Shape tail) {
     TrainingSettings sizes =
         TrainingSettings.seeded(0)
-            .withOption("layers", 2)
-            .withOption("channels", channels)
-            .withOption("last-channels", channels);
+            .withOption(MonomialShape.LAYERS.name(), 2)
+            .withOption(MonomialShape.CHANNELS.name(), channels)
+            .withOption(MonomialShape.LAST_CHANNELS.name(), channels);
     return (parameters, training) -> {
       ChainReader reader = ChainReader.fit(training, ChainReader.Scaling.MAGNITUDE);
       MonomialNfn front =

@@ -3,6 +3,7 @@ package io.kindred.embedders.monomial;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.InvariantModel;
@@ -43,8 +44,36 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
   /** The weights that default training reads, in well under a minute. */
   private static final long BUDGET = 20_000_000;
 
-  private static final List<String> TAIL_OPTIONS =
-      List.of("tail", "tail.layers", "tail.channels", "tail.frequencies", "fourier-scale");
+  private static final int SINE_LAYERS = 2;
+  private static final int SINE_CHANNELS = 16;
+  private static final int SINE_FREQUENCIES = 8;
+
+  private static final EncoderOption<Symmetry> TAIL =
+      EncoderOption.choice("tail", Symmetry.HNP, "the form of the tail's layers");
+  private static final EncoderOption<Integer> TAIL_LAYERS =
+      EncoderOption.integer(
+              "tail.layers", 0, new Range(0, 16), "the linear NFN layers after the invariant layer")
+          .noting(SINE_LAYERS + " for sine networks");
+  private static final EncoderOption<Integer> TAIL_CHANNELS =
+      EncoderOption.integer(
+              "tail.channels",
+              5,
+              new Range(1, MAX_MATRIX_SIDE),
+              "the width of the tail's layers; wide networks allow less")
+          .noting(SINE_CHANNELS + " for sine networks");
+  private static final EncoderOption<Integer> TAIL_FREQUENCIES =
+      EncoderOption.integer(
+              "tail.frequencies",
+              0,
+              new Range(0, MAX_MATRIX_SIDE / 2),
+              "the frequencies of a Fourier lift before the tail; wide networks allow fewer")
+          .noting(SINE_FREQUENCIES + " for sine networks");
+  private static final EncoderOption<Double> FOURIER_SCALE =
+      EncoderOption.number("fourier-scale", 0.3, "the deviation of those frequencies");
+
+  /** Only the pooled features of sine networks were found to need standardising. */
+  private static final EncoderOption<Boolean> NORM =
+      PooledNorm.OPTION.withDefault(false).noting("true for sine networks");
 
   @Override
   public String name() {
@@ -62,8 +91,12 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
   }
 
   @Override
-  protected List<String> options() {
-    return Stream.of(MonomialShape.OPTIONS, InvariantModel.OPTIONS, TAIL_OPTIONS)
+  protected List<EncoderOption<?>> options() {
+    return Stream.of(
+            MonomialShape.OPTIONS,
+            List.<EncoderOption<?>>of(
+                TAIL, TAIL_LAYERS, TAIL_CHANNELS, TAIL_FREQUENCIES, FOURIER_SCALE, NORM),
+            InvariantModel.OPTIONS)
         .flatMap(List::stream)
         .toList();
   }
@@ -81,9 +114,13 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
   }
 
   @Override
+  protected TrainingDefaults usualDefaults() {
+    return TrainingDefaults.USUAL.withBatch(8).withDecay(0).withEpochs(30);
+  }
+
+  @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
-    return SizeLimits.fit(
-        TrainingDefaults.USUAL.withBatch(8).withDecay(0).withEpochs(30), training, BUDGET);
+    return SizeLimits.fit(usualDefaults(), training, BUDGET);
   }
 
   @Override
@@ -113,19 +150,20 @@ public final class MonomialNfnType extends WeightSpaceEncoderType {
     shape.write(file);
     reader.write(file);
     boolean sine = shape.sine();
-    // Only the pooled features of sine networks were found to need standardising.
-    InvariantModel.configure(
-        settings.withOption(PooledNorm.OPTION, settings.booleanOption(PooledNorm.OPTION, sine)),
-        file);
-    file.setting("tail", settings.enumOption("tail", Symmetry.HNP).name())
-        .setting("tail.layers", settings.intOption("tail.layers", sine ? 2 : 0, new Range(0, 16)))
-        .setting(
-            "tail.channels",
-            settings.intOption("tail.channels", sine ? 16 : 5, new Range(1, widest)))
-        .setting(
-            "tail.frequencies",
-            settings.intOption("tail.frequencies", sine ? 8 : 0, new Range(0, widest / 2)))
-        .setting("fourier-scale", settings.doubleOption("fourier-scale", 0.3));
+    InvariantModel.configure(settings.withOption(NORM.name(), NORM.valueIn(settings, sine)), file);
+    EncoderOption<Integer> layers = sine ? TAIL_LAYERS.withDefault(SINE_LAYERS) : TAIL_LAYERS;
+    EncoderOption<Integer> width = sine ? TAIL_CHANNELS.withDefault(SINE_CHANNELS) : TAIL_CHANNELS;
+    EncoderOption<Integer> frequencies =
+        sine ? TAIL_FREQUENCIES.withDefault(SINE_FREQUENCIES) : TAIL_FREQUENCIES;
+    file.setting("tail", TAIL.valueIn(settings).name())
+        .setting("tail.layers", layers.valueIn(settings))
+        .setting("tail.channels", atMost(widest, width).valueIn(settings))
+        .setting("tail.frequencies", atMost(widest / 2, frequencies).valueIn(settings))
+        .setting("fourier-scale", FOURIER_SCALE.valueIn(settings));
+  }
+
+  private static EncoderOption<Integer> atMost(int limit, EncoderOption<Integer> option) {
+    return option.requiring(value -> value <= limit, "at most " + limit + " for these networks");
   }
 
   @Override

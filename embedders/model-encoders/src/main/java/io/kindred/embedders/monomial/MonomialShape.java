@@ -2,6 +2,8 @@ package io.kindred.embedders.monomial;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
@@ -22,7 +24,23 @@ import java.util.Set;
  * @param widths the channels after each layer
  */
 record MonomialShape(Group group, boolean sine, boolean coupled, List<Integer> widths) {
-  static final List<String> OPTIONS = List.of("layers", "channels", "last-channels", "coupled");
+  private static final int SINE_CHANNELS = 16;
+
+  static final EncoderOption<Integer> LAYERS =
+      EncoderOption.integer("layers", 3, new Range(1, 16), "the equivariant layers");
+  static final EncoderOption<Integer> CHANNELS =
+      EncoderOption.integer("channels", 8, new Range(1, 256), "the width of each but the last")
+          .noting(SINE_CHANNELS + " for sine networks");
+  static final EncoderOption<Integer> LAST_CHANNELS =
+      EncoderOption.integer("last-channels", 5, new Range(1, 256), "the width of the last");
+  private static final EncoderOption<Boolean> COUPLED =
+      EncoderOption.flag(
+              "coupled",
+              false,
+              "for tanh and sine: mixes the last hidden bias with the last weights")
+          .noting("true for sine networks");
+
+  static final List<EncoderOption<?>> OPTIONS = List.of(LAYERS, CHANNELS, LAST_CHANNELS, COUPLED);
 
   /**
    * The shape for these networks: the paper's for INRs if they use sine, else that for classifiers.
@@ -46,18 +64,19 @@ record MonomialShape(Group group, boolean sine, boolean coupled, List<Integer> w
     boolean sine =
         ChainReader.hiddenActivations(first).stream()
             .anyMatch(each -> each.kind() == Activation.Kind.SINE);
-    boolean coupled = settings.booleanOption("coupled", sine);
+    boolean coupled = COUPLED.valueIn(settings, sine);
     if (coupled && group == Group.SCALING) {
       throw new KindredException(
           "the option coupled is for tanh and sine; with ReLU it would let a rescaling move the result");
     }
-    TrainingSettings.Range channels = new TrainingSettings.Range(1, 256);
-    int layers = settings.intOption("layers", 3, new TrainingSettings.Range(1, 16));
+
+    int layers = LAYERS.valueIn(settings);
     List<Integer> widths =
         new ArrayList<>(
             Collections.nCopies(
-                layers - 1, settings.intOption("channels", sine ? 16 : 8, channels)));
-    widths.add(settings.intOption("last-channels", 5, channels));
+                layers - 1,
+                (sine ? CHANNELS.withDefault(SINE_CHANNELS) : CHANNELS).valueIn(settings)));
+    widths.add(LAST_CHANNELS.valueIn(settings));
     return new MonomialShape(group, sine, coupled, widths);
   }
 

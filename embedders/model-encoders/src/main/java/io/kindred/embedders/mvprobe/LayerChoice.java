@@ -1,6 +1,7 @@
 package io.kindred.embedders.mvprobe;
 
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.Arrays;
@@ -11,7 +12,9 @@ import java.util.stream.IntStream;
 
 /** The layers among which training chooses. */
 final class LayerChoice {
-  static final String OPTION = "layer";
+  static final EncoderOption<String> OPTION =
+      EncoderOption.text("layer", "", "a tensor or LoRA module, or several to sweep")
+          .noting("a sweep of up to six from across the depth");
 
   private static final int MAX_CANDIDATES = 6;
   private static final int MAX_LISTED = 12;
@@ -31,7 +34,7 @@ final class LayerChoice {
     if (all.isEmpty()) {
       throw new InputException(example.source(), "it has no weight matrix for mvprobe to read");
     }
-    String named = settings.textOption(OPTION, "");
+    String named = OPTION.valueIn(settings);
     if (!named.isEmpty()) {
       return Arrays.stream(named.split(",", -1))
           .map(name -> find(example, all, name.strip()))

@@ -4,6 +4,7 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.tensor.Device;
 import java.util.List;
 
@@ -25,7 +26,7 @@ public final class MvProbe implements ModelEncoderType {
   }
 
   @Override
-  public List<String> optionNames() {
+  public List<EncoderOption<?>> settings() {
     return Trainer.OPTIONS;
   }
 
@@ -41,6 +42,7 @@ public final class MvProbe implements ModelEncoderType {
 
   @Override
   public MvProbeEncoder train(List<LabelledModel> models, TrainingSettings settings) {
+    readOptions(settings);
     return read(new Trainer(models, settings).train());
   }
 

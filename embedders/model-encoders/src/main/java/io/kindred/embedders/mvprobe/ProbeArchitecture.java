@@ -2,10 +2,11 @@ package io.kindred.embedders.mvprobe;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.storage.KindredException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * The shape of a {@link ProbeNetwork}.
@@ -20,10 +21,35 @@ record ProbeArchitecture(
     int embedding,
     Scaling scaling,
     Fusion fusion) {
-  static final List<String> OPTIONS =
-      List.of("branches", "probes", "projection", "embedding", "scaling", "fusion");
+  private static final EncoderOption<String> BRANCHES =
+      EncoderOption.text(
+          "branches",
+          "row,column,row2,column2",
+          "the views; row3, column3, row4 and column4 are the higher orders");
+  private static final EncoderOption<Integer> PROBES =
+      EncoderOption.integer("probes", 16, new Range(1, 4096), "the probes of each branch");
+  private static final EncoderOption<Integer> PROJECTION =
+      EncoderOption.integer(
+          "projection",
+          16,
+          new Range(1, 4096),
+          "the values that each probe's response is projected to");
+  private static final EncoderOption<Integer> EMBEDDING =
+      EncoderOption.integer(
+          "embedding", 64, new Range(1, 4096), "the width of the vector that is searched");
+  private static final EncoderOption<Scaling> SCALING =
+      EncoderOption.choice(
+          "scaling",
+          Scaling.STANDARD,
+          "how each response is scaled; branches=row with scaling=none is ProbeX");
+  private static final EncoderOption<Fusion> FUSION =
+      EncoderOption.choice(
+          "fusion",
+          Fusion.CONCAT,
+          "joins the branches equally, or by a learned weight for each branch or order");
 
-  private static final TrainingSettings.Range WIDTHS = new TrainingSettings.Range(1, 4096);
+  static final List<EncoderOption<?>> OPTIONS =
+      List.of(BRANCHES, PROBES, PROJECTION, EMBEDDING, SCALING, FUSION);
 
   /** How the branches' features are weighted before they are joined. */
   enum Fusion {
@@ -49,20 +75,18 @@ record ProbeArchitecture(
    * The defaults suit a CPU; the paper has 128 probes, a projection of 128 and an embedding of 512.
    */
   static ProbeArchitecture of(TrainingSettings settings) {
-    String branches = settings.textOption("branches", "row,column,row2,column2");
+    String branches = BRANCHES.valueIn(settings);
     return new ProbeArchitecture(
         Arrays.stream(branches.split(",", -1))
             .map(String::strip)
             .map(ProbeBranch::labelled)
             .distinct()
             .toList(),
-        settings.intOption("probes", 16, WIDTHS),
-        settings.intOption("projection", 16, WIDTHS),
-        settings.intOption("embedding", 64, WIDTHS),
-        Scaling.valueOf(
-            settings.choiceOption("scaling", "standard", "l2", "none").toUpperCase(Locale.ROOT)),
-        Fusion.valueOf(
-            settings.choiceOption("fusion", "concat", "branch", "order").toUpperCase(Locale.ROOT)));
+        PROBES.valueIn(settings),
+        PROJECTION.valueIn(settings),
+        EMBEDDING.valueIn(settings),
+        SCALING.valueIn(settings),
+        FUSION.valueIn(settings));
   }
 
   static ProbeArchitecture read(EncoderFile file) {

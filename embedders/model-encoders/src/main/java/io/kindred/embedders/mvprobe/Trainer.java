@@ -4,6 +4,7 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.mvprobe.ProbeTrainingSet.Example;
 import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Parameters;
@@ -11,6 +12,7 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.Control;
+import io.kindred.embedders.train.LoopOptions;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.SupervisedLoop;
@@ -34,19 +36,28 @@ import java.util.stream.Stream;
 
 /** One run of {@link MvProbe#train}: sweeps the layers briefly, then trains on the best in full. */
 final class Trainer {
-  private static final List<String> OWN_OPTIONS =
-      List.of(
-          "epochs",
-          "batch",
-          "rate",
-          "decay",
-          "validation",
-          Control.PATIENCE,
-          LayerChoice.OPTION,
-          ClassVectors.OPTION);
+  private static final EncoderOption<Integer> EPOCHS = LoopOptions.epochs(100);
+  private static final EncoderOption<Integer> BATCH = LoopOptions.batch(32);
+  private static final EncoderOption<Double> RATE = LoopOptions.rate(1e-3);
+  private static final EncoderOption<Double> DECAY =
+      EncoderOption.number("decay", 1e-5, "Adam's weight decay, which is added to the gradient");
+  private static final EncoderOption<Double> VALIDATION =
+      EncoderOption.share(
+          "validation", 0.125, "the share held out to choose the layer and the best state");
+  private static final EncoderOption<String> CLASS_VECTORS =
+      EncoderOption.text(
+          ClassVectors.OPTION,
+          "",
+          "a file of lines class,number,number,...; the head then predicts any class in it");
 
-  static final List<String> OPTIONS =
-      Stream.of(OWN_OPTIONS, ProbeArchitecture.OPTIONS, WholeNetwork.OPTIONS, Targets.OPTIONS)
+  static final List<EncoderOption<?>> OPTIONS =
+      Stream.of(
+              List.<EncoderOption<?>>of(LayerChoice.OPTION),
+              ProbeArchitecture.OPTIONS,
+              WholeNetwork.OPTIONS,
+              List.<EncoderOption<?>>of(
+                  EPOCHS, BATCH, RATE, DECAY, VALIDATION, LoopOptions.PATIENCE, CLASS_VECTORS),
+              Targets.SETTINGS)
           .flatMap(List::stream)
           .toList();
 
@@ -70,12 +81,12 @@ final class Trainer {
   private final int steps;
 
   Trainer(List<LabelledModel> models, TrainingSettings settings) {
-    settings.requireKnownOptions(MvProbe.NAME, OPTIONS);
+
     this.models = models;
     architecture = ProbeArchitecture.of(settings);
     targets = Targets.infer(models.stream().map(LabelledModel::labels).toList(), settings);
     Optional<Path> vectorFile =
-        Optional.ofNullable(settings.options().get(ClassVectors.OPTION)).map(Path::of);
+        Optional.of(CLASS_VECTORS.valueIn(settings)).filter(name -> !name.isEmpty()).map(Path::of);
     classVectors = vectorFile.map(ClassVectors::read);
     // Provenance records the options, and must hold no path.
     this.settings =
@@ -84,23 +95,18 @@ final class Trainer {
             .map(name -> settings.withOption(ClassVectors.OPTION, name))
             .orElse(settings);
     device = Device.select(settings.backend(), Device.Workload.DENSE);
-    batchSize = settings.intOption("batch", 32);
-    heldOutShare = settings.doubleOption("validation", 0.125);
-    if (heldOutShare >= 1) {
-      throw new KindredException(
-          "the option validation must be a share below 1, not " + heldOutShare);
-    }
+    batchSize = BATCH.valueIn(settings);
+    heldOutShare = VALIDATION.valueIn(settings);
+
     int trainingCount = Split.of(models, heldOutShare, settings.seed()).training().size();
-    int epochs = settings.intOption("epochs", 100, new TrainingSettings.Range(1, 100_000));
+    int epochs = EPOCHS.valueIn(settings);
     steps =
         settings
             .steps()
             .orElse(
                 Math.multiplyExact(
                     epochs, SupervisedLoop.Plan.stepsPerEpoch(trainingCount, batchSize)));
-    optimizer =
-        Adam.Settings.of(settings.doubleOption("rate", 1e-3))
-            .withPenalty(settings.doubleOption("decay", 1e-5));
+    optimizer = Adam.Settings.of(RATE.valueIn(settings)).withPenalty(DECAY.valueIn(settings));
   }
 
   EncoderFile train() {

@@ -2,11 +2,13 @@ package io.kindred.embedders.mvprobe;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -17,15 +19,26 @@ import java.util.stream.IntStream;
  * @param activation {@code relu}, or {@code sine} for {@code sin(frequency * x)}
  */
 record WholeNetwork(List<ProbedLayer> layers, String activation, double frequency) {
-  static final List<String> OPTIONS = List.of("network", "frequency");
+  private static final EncoderOption<Chain> NETWORK =
+      EncoderOption.choice(
+          "network",
+          Chain.NONE,
+          "for small chains of dense layers, such as INRs: their activation; the first view is then the whole network's output");
+  private static final EncoderOption<Double> FREQUENCY =
+      EncoderOption.number("frequency", 30, "the factor inside the sines of network=sine");
 
-  private static final String NONE = "none";
-  private static final double SIREN_FREQUENCY = 30;
+  static final List<EncoderOption<?>> OPTIONS = List.of(NETWORK, FREQUENCY);
+
+  private enum Chain {
+    NONE,
+    SINE,
+    RELU
+  }
 
   /** The chain in an example, if the options ask for this variant. */
   static Optional<WholeNetwork> of(Checkpoint example, TrainingSettings settings) {
-    String activation = settings.choiceOption("network", NONE, "sine", "relu");
-    if (activation.equals(NONE)) {
+    Chain chain = NETWORK.valueIn(settings);
+    if (chain == Chain.NONE) {
       return Optional.empty();
     }
     List<ProbedLayer> layers = ProbedLayer.allOf(example);
@@ -39,7 +52,8 @@ record WholeNetwork(List<ProbedLayer> layers, String activation, double frequenc
       }
     }
     return Optional.of(
-        new WholeNetwork(layers, activation, settings.doubleOption("frequency", SIREN_FREQUENCY)));
+        new WholeNetwork(
+            layers, chain.name().toLowerCase(Locale.ROOT), FREQUENCY.valueIn(settings)));
   }
 
   static Optional<WholeNetwork> read(EncoderFile file) {

@@ -2,6 +2,8 @@ package io.kindred.embedders.neuralgraph;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.Convolution;
 import io.kindred.embedders.network.Layer;
 import io.kindred.embedders.network.NeuralNetwork;
@@ -18,23 +20,43 @@ import java.util.List;
  */
 record NeuralGraphLayout(
     int kernel, boolean linearApart, boolean attention, boolean copyFlattened) {
-  static final List<String> NAMES = List.of("kernel", "linear", "flatten");
 
   /** A query, a key and a value. */
   static final int PROJECTIONS = 3;
 
   static final int MAX_KERNEL = 11;
 
+  private static final EncoderOption<Integer> KERNEL =
+      EncoderOption.integer(
+              "kernel", 1, new Range(1, MAX_KERNEL), "the side of the largest kernel that has room")
+          .noting("the largest in training");
+  private static final EncoderOption<Linear> LINEAR =
+      EncoderOption.choice(
+          "linear", Linear.KERNEL, "a dense layer as a 1 x 1 kernel, or with a map of its own");
+  private static final EncoderOption<Flattening> FLATTEN =
+      EncoderOption.choice("flatten", Flattening.VIRTUAL, "how a flattened image becomes nodes");
+
+  static final List<EncoderOption<?>> OPTIONS = List.of(KERNEL, LINEAR, FLATTEN);
+
+  private enum Linear {
+    KERNEL,
+    APART
+  }
+
+  private enum Flattening {
+    VIRTUAL,
+    COPY
+  }
+
   /** The narrowest format that holds the networks, unless the settings ask for another. */
   static NeuralGraphLayout of(List<NeuralNetwork> networks, TrainingSettings settings) {
     List<Layer> layers = networks.stream().flatMap(each -> each.layers().stream()).toList();
     int largest = layers.stream().mapToInt(NeuralGraphLayout::kernelSide).max().orElse(1);
     return new NeuralGraphLayout(
-        settings.intOption(
-            "kernel", Math.min(MAX_KERNEL, largest), new TrainingSettings.Range(1, MAX_KERNEL)),
-        settings.choiceOption("linear", "kernel", "apart").equals("apart"),
+        KERNEL.valueIn(settings, Math.min(MAX_KERNEL, largest)),
+        LINEAR.valueIn(settings) == Linear.APART,
         layers.stream().anyMatch(SelfAttention.class::isInstance),
-        settings.choiceOption("flatten", "virtual", "copy").equals("copy"));
+        FLATTEN.valueIn(settings) == Flattening.COPY);
   }
 
   static int kernelSide(Layer layer) {

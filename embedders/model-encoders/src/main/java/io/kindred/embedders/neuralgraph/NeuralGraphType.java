@@ -2,6 +2,7 @@ package io.kindred.embedders.neuralgraph;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.weightspace.TrainingDefaults;
@@ -32,11 +33,18 @@ public sealed class NeuralGraphType extends WeightSpaceEncoderType {
 
   private static final int MAX_OUTPUTS = 128;
   private static final int MAX_EPOCHS = 60;
+  private static final int MAX_BATCH = 8;
 
   /** The links that default training passes through, which take about half a minute. */
   private static final double WORK = 7_000_000;
 
   private static final double LINKS_IN_BATCH = 16_000;
+
+  private static final EncoderOption<Boolean> AUGMENT =
+      EncoderOption.flag(
+          "augment",
+          false,
+          "turns the image of a two-coordinate INR by up to 10 degrees, and shifts it by up to 0.1");
 
   private final GraphKind kind;
 
@@ -64,8 +72,11 @@ public sealed class NeuralGraphType extends WeightSpaceEncoderType {
   }
 
   @Override
-  protected List<String> options() {
-    return Stream.of(GraphOptions.NAMES, NeuralGraphLayout.NAMES, List.of("depth", "augment"))
+  protected List<EncoderOption<?>> options() {
+    return Stream.of(
+            GraphOptions.options(kind),
+            NeuralGraphLayout.OPTIONS,
+            List.<EncoderOption<?>>of(PositionTable.DEPTH, AUGMENT))
         .flatMap(List::stream)
         .toList();
   }
@@ -92,7 +103,7 @@ public sealed class NeuralGraphType extends WeightSpaceEncoderType {
   @Override
   protected void configure(
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
-    boolean augment = settings.booleanOption("augment", false);
+    boolean augment = AUGMENT.valueIn(settings);
     if (augment) {
       training.forEach(ImageMotion::requireImage);
     }
@@ -106,12 +117,16 @@ public sealed class NeuralGraphType extends WeightSpaceEncoderType {
   }
 
   @Override
+  protected TrainingDefaults usualDefaults() {
+    return TrainingDefaults.USUAL.withRate(3e-3).withBatch(MAX_BATCH).withEpochs(MAX_EPOCHS);
+  }
+
+  @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
     double links =
         training.stream().mapToLong(each -> kind.links(plainGraph(each))).average().orElseThrow();
-    return TrainingDefaults.USUAL
-        .withRate(3e-3)
-        .withBatch((int) Math.max(1, Math.min(8, LINKS_IN_BATCH / links)))
+    return usualDefaults()
+        .withBatch((int) Math.max(1, Math.min(MAX_BATCH, LINKS_IN_BATCH / links)))
         .withEpochs(
             (int) Math.max(1, Math.min(MAX_EPOCHS, Math.rint(WORK / links / training.size()))));
   }

@@ -2,6 +2,8 @@ package io.kindred.embedders.neuralgraph;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.storage.InputException;
 import java.util.List;
 import java.util.function.ToIntFunction;
@@ -14,11 +16,23 @@ import java.util.function.ToIntFunction;
  * @param places the most pixels or tokens of a flattened channel
  */
 record PositionTable(int inputs, int depth, int outputs, int places) {
+  private static final int MOST_SPARE_LAYERS = 1000;
+
+  static final EncoderOption<Integer> DEPTH =
+      EncoderOption.integer(
+              "depth", 1, new Range(1, Integer.MAX_VALUE), "the most layers that have room")
+          .noting("the most in training");
+
   static PositionTable of(List<NeuralGraph> graphs, TrainingSettings settings) {
     int deepest = largest(graphs, NeuralGraph::depth);
+    int most = deepest + MOST_SPARE_LAYERS;
     return new PositionTable(
         largest(graphs, NeuralGraph::inputs),
-        settings.intOption("depth", deepest, new TrainingSettings.Range(deepest, deepest + 1000)),
+        DEPTH
+            .requiring(
+                depth -> depth >= deepest && depth <= most,
+                "from %d to %d for these networks".formatted(deepest, most))
+            .valueIn(settings, deepest),
         largest(graphs, graph -> graph.outputs().length),
         largest(graphs, NeuralGraph::places));
   }

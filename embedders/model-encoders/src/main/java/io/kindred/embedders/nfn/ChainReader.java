@@ -1,6 +1,7 @@
 package io.kindred.embedders.nfn;
 
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.Layer;
 import io.kindred.embedders.network.NeuralNetwork;
@@ -28,6 +29,13 @@ import java.util.stream.IntStream;
  * </pre>
  */
 public final class ChainReader {
+  /** How an encoder that lets its user choose scales the weights. */
+  public static final EncoderOption<Scaling> SCALING =
+      EncoderOption.choice(
+          "scaling",
+          Scaling.STANDARD,
+          "how each tensor is scaled: to mean 0 and variance 1, to mean square 1, or not");
+
   /** How each tensor is scaled, by figures from the whole training set. */
   public enum Scaling {
     /** To mean 0 and variance 1. */

@@ -2,6 +2,8 @@ package io.kindred.embedders.nfn;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nn.Linear;
 import io.kindred.embedders.nn.Mlp;
@@ -19,8 +21,16 @@ import java.util.function.UnaryOperator;
  * go through an MLP of two hidden layers. The second, before its ReLU, is the embedding.
  */
 public final class InvariantModel implements WeightSpaceModel<Chain> {
+  private static final EncoderOption<Integer> HIDDEN =
+      EncoderOption.integer(
+          "head.hidden", 200, new Range(1, 4096), "the first layer of the MLP after pooling");
+  private static final EncoderOption<Integer> EMBEDDING =
+      EncoderOption.integer(
+          "embedding", 64, new Range(1, 4096), "that MLP's second layer, which is searched");
+
   /** The options that {@link #configure} reads and stores under the same names. */
-  public static final List<String> OPTIONS = List.of("head.hidden", "embedding", PooledNorm.OPTION);
+  public static final List<EncoderOption<?>> OPTIONS =
+      List.of(HIDDEN, EMBEDDING, PooledNorm.OPTION);
 
   /** Gives {@code [batch, width]}, whatever the order of the hidden neurons. */
   public record Pooled(Function<WeightFeatures, Tensor> features, int width) {
@@ -32,8 +42,6 @@ public final class InvariantModel implements WeightSpaceModel<Chain> {
           symmetry.pooledValues(space) * body.channels());
     }
   }
-
-  private static final TrainingSettings.Range WIDTHS = new TrainingSettings.Range(1, 4096);
 
   private final ChainReader reader;
   private final Pooled pooled;
@@ -51,9 +59,9 @@ public final class InvariantModel implements WeightSpaceModel<Chain> {
   }
 
   public static void configure(TrainingSettings settings, EncoderFile.Builder file) {
-    file.setting("head.hidden", settings.intOption("head.hidden", 200, WIDTHS));
-    file.setting("embedding", settings.intOption("embedding", 64, WIDTHS));
-    file.setting(PooledNorm.OPTION, settings.booleanOption(PooledNorm.OPTION, true));
+    file.setting("head.hidden", HIDDEN.valueIn(settings));
+    file.setting("embedding", EMBEDDING.valueIn(settings));
+    file.setting(PooledNorm.OPTION.name(), PooledNorm.OPTION.valueIn(settings));
   }
 
   @Override

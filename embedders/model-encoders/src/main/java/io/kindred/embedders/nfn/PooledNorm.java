@@ -1,6 +1,7 @@
 package io.kindred.embedders.nfn;
 
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.nn.Initializer;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Parameter;
@@ -23,7 +24,8 @@ import java.util.function.BiFunction;
  */
 public final class PooledNorm {
   /** The option, and the setting in an encoder's file, that turns this on. */
-  public static final String OPTION = "batch-norm";
+  public static final EncoderOption<Boolean> OPTION =
+      EncoderOption.flag("batch-norm", true, "whether the pooled features are standardised");
 
   private static final float EPSILON = 1e-5f;
   private static final float MOMENTUM = 0.1f;
@@ -43,7 +45,7 @@ public final class PooledNorm {
 
   /** The normalisation, if the file asks for it. */
   public static Optional<PooledNorm> ifSet(EncoderFile file, Parameters parameters, int width) {
-    return file.booleanSetting(OPTION)
+    return file.booleanSetting(OPTION.name())
         ? Optional.of(new PooledNorm(parameters, width))
         : Optional.empty();
   }

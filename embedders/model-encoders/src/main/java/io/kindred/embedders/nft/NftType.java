@@ -2,6 +2,8 @@ package io.kindred.embedders.nft;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.Channels;
@@ -27,6 +29,14 @@ public final class NftType extends WeightSpaceEncoderType {
   /** The weights that default training reads, in about a minute. */
   private static final long BUDGET = 5_000_000;
 
+  private static final EncoderOption<Invariance> POOLING =
+      EncoderOption.choice(
+          "pooling",
+          Invariance.HNP,
+          "means over the hidden neurons, means over all neurons, or attention");
+  private static final EncoderOption<Integer> LATENTS =
+      EncoderOption.integer("latents", 4, new Range(1, 256), "the queries of pooling=attention");
+
   /** How the blocks' result becomes invariant. */
   private enum Invariance {
     HNP,
@@ -50,11 +60,11 @@ public final class NftType extends WeightSpaceEncoderType {
   }
 
   @Override
-  protected List<String> options() {
+  protected List<EncoderOption<?>> options() {
     return Stream.of(
-            NftShape.OPTIONS,
+            NftShape.SETTINGS,
             InvariantModel.OPTIONS,
-            List.of("pooling", "latents", "scaling", SignFlips.OPTION))
+            List.<EncoderOption<?>>of(POOLING, LATENTS, ChainReader.SCALING, SignFlips.OPTION))
         .flatMap(List::stream)
         .toList();
   }
@@ -65,9 +75,13 @@ public final class NftType extends WeightSpaceEncoderType {
   }
 
   @Override
+  protected TrainingDefaults usualDefaults() {
+    return TrainingDefaults.USUAL.withBatch(8).withRate(3e-3).withEpochs(30);
+  }
+
+  @Override
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
-    return SizeLimits.fit(
-        TrainingDefaults.USUAL.withBatch(8).withRate(3e-3).withEpochs(30), training, BUDGET);
+    return SizeLimits.fit(usualDefaults(), training, BUDGET);
   }
 
   @Override
@@ -80,11 +94,10 @@ public final class NftType extends WeightSpaceEncoderType {
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
     NftShape.of(settings).write(file);
     InvariantModel.configure(settings, file);
-    file.setting("pooling", settings.enumOption("pooling", Invariance.HNP).name());
-    file.setting("latents", settings.intOption("latents", 4, new TrainingSettings.Range(1, 256)));
-    file.setting(SignFlips.OPTION, settings.booleanOption(SignFlips.OPTION, true));
-    ChainReader.fit(training, settings.enumOption("scaling", ChainReader.Scaling.STANDARD))
-        .write(file);
+    file.setting("pooling", POOLING.valueIn(settings).name());
+    file.setting("latents", LATENTS.valueIn(settings));
+    file.setting(SignFlips.OPTION.name(), SignFlips.OPTION.valueIn(settings));
+    ChainReader.fit(training, ChainReader.SCALING.valueIn(settings)).write(file);
   }
 
   @Override

@@ -1,6 +1,8 @@
 package io.kindred.embedders.weightspace;
 
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
@@ -24,7 +26,13 @@ import org.apache.commons.math3.random.RandomGeneratorFactory;
 /** A model with its head and its parameters. Thread-safe while nothing trains it. */
 final class Learner<P> {
   private static final String HEAD = "head";
-  private static final int HEAD_EPOCHS = 40;
+  static final EncoderOption<Integer> HEAD_EPOCHS =
+      EncoderOption.integer(
+          "head.epochs",
+          40,
+          new Range(1, 10_000),
+          "the head's passes over the frozen embeddings, where the encoder learns without labels");
+
   private static final int CALIBRATION_SAMPLE = 256;
 
   /** A prepared network, or its embedding, with its targets. */
@@ -135,9 +143,7 @@ final class Learner<P> {
   private void fitHead(Split<Example<float[]>> split, TrainingSettings settings) {
     SupervisedLoop.Plan plan =
         TrainingDefaults.USUAL
-            .withEpochs(
-                settings.intOption(
-                    "head.epochs", HEAD_EPOCHS, new TrainingSettings.Range(1, 10_000)))
+            .withEpochs(HEAD_EPOCHS.valueIn(settings))
             .plan(
                 split.training().size(),
                 TrainingSettings.seeded(settings.seed())

@@ -1,6 +1,7 @@
 package io.kindred.embedders.weightspace;
 
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.nn.Parameters;
@@ -16,7 +17,11 @@ import java.util.function.UnaryOperator;
  */
 public final class SignFlips<P> implements WeightSpaceModel<SignFlips.Flippable<P>> {
   /** The option, and the setting in an encoder's file, that turns this on. */
-  public static final String OPTION = "flips";
+  public static final EncoderOption<Boolean> OPTION =
+      EncoderOption.flag(
+          "flips",
+          true,
+          "whether training negates random sine and tanh neurons, which changes no output");
 
   /** A network, and what the model keeps of it. */
   public record Flippable<P>(NeuralNetwork network, P prepared) {}
@@ -29,7 +34,7 @@ public final class SignFlips<P> implements WeightSpaceModel<SignFlips.Flippable<
 
   /** The model, with flips if its file asks for them. It must be one that learns from labels. */
   public static WeightSpaceModel<?> ifSet(EncoderFile file, WeightSpaceModel<?> model) {
-    return file.booleanSetting(OPTION) ? new SignFlips<>(model) : model;
+    return file.booleanSetting(OPTION.name()) ? new SignFlips<>(model) : model;
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.Provenance;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.LabelledNetwork;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.recovery.NetworkDescription;
@@ -16,7 +17,9 @@ import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
 import io.kindred.storage.Metadata;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -30,8 +33,10 @@ import java.util.stream.Stream;
 public abstract class WeightSpaceEncoderType implements ModelEncoderType {
   private static final double HELD_OUT = 0.15;
 
-  /** Its own options, besides those of every weight-space encoder. */
-  protected abstract List<String> options();
+  /**
+   * Its own options, besides those of every weight-space encoder. Of one name, the first counts.
+   */
+  protected abstract List<EncoderOption<?>> options();
 
   /**
    * Refuses a network that no encoder of this type can take, such as one past its size limit.
@@ -62,9 +67,14 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
     return "";
   }
 
+  /** The defaults for a small zoo of small networks, which are those listed to users. */
+  protected TrainingDefaults usualDefaults() {
+    return TrainingDefaults.USUAL;
+  }
+
   /** The defaults for these training networks, where their size or number matters. */
   protected TrainingDefaults defaults(List<NeuralNetwork> training) {
-    return TrainingDefaults.USUAL;
+    return usualDefaults();
   }
 
   /**
@@ -112,7 +122,7 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
   @Override
   public final WeightSpaceEncoder train(
       List<LabelledModel> models, TrainingSettings settings, Consumer<String> warnings) {
-    requireKnownOptions(settings);
+    readOptions(settings);
     return trainOn(TrainingNetworks.read(this, models, settings, warnings), settings);
   }
 
@@ -128,7 +138,7 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
    * @throws InputException if it cannot take one of them
    */
   public final WeightSpaceEncoder trainOn(Split<LabelledNetwork> split, TrainingSettings settings) {
-    requireKnownOptions(settings);
+    readOptions(settings);
     List<LabelledNetwork> all =
         Stream.concat(split.training().stream(), split.validation().stream()).toList();
     all.forEach(each -> requireSupported(each.network()));
@@ -173,19 +183,17 @@ public abstract class WeightSpaceEncoderType implements ModelEncoderType {
         settings);
   }
 
-  private void requireKnownOptions(TrainingSettings settings) {
-    settings.requireKnownOptions(name(), optionNames());
-  }
-
   @Override
-  public final List<String> optionNames() {
-    return Stream.of(
+  public final List<EncoderOption<?>> settings() {
+    Map<String, EncoderOption<?>> byName = new LinkedHashMap<>();
+    Stream.of(
             options(),
-            TrainingDefaults.OPTIONS,
-            Targets.OPTIONS,
-            NetworkDescription.OPTIONS,
-            List.of("head.epochs"))
+            usualDefaults().options(),
+            List.<EncoderOption<?>>of(Learner.HEAD_EPOCHS),
+            Targets.SETTINGS,
+            NetworkDescription.SETTINGS)
         .flatMap(List::stream)
-        .toList();
+        .forEach(option -> byName.putIfAbsent(option.name(), option));
+    return List.copyOf(byName.values());
   }
 }

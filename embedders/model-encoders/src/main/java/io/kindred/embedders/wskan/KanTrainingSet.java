@@ -2,6 +2,8 @@ package io.kindred.embedders.wskan;
 
 import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.KanInputs;
@@ -27,6 +29,13 @@ record KanTrainingSet(
     FeatureScales scales,
     List<KanExample> samples,
     Map<String, Integer> origins) {
+  static final EncoderOption<Integer> GRID =
+      EncoderOption.integer("grid", 5, new Range(1, 1000), "the intervals of the encoder's splines")
+          .noting("as in the finest of the KANs");
+  static final EncoderOption<Integer> DEGREE =
+      EncoderOption.integer("degree", 3, new Range(0, 10), "the degree of the encoder's splines")
+          .noting("as in the finest of the KANs");
+
   /** The grids are chosen from this many KANs, spread over the set. */
   private static final int LAYOUT_SAMPLE = 16;
 
@@ -74,7 +83,7 @@ record KanTrainingSet(
             .orElseThrow();
     return GraphLayout.of(
         kans,
-        settings.intOption("grid", finest.intervals(), new TrainingSettings.Range(1, 1000)),
-        settings.intOption("degree", finest.degree(), new TrainingSettings.Range(0, 10)));
+        GRID.valueIn(settings, finest.intervals()),
+        DEGREE.valueIn(settings, finest.degree()));
   }
 }

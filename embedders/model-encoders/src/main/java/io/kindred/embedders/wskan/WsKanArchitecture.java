@@ -2,7 +2,10 @@ package io.kindred.embedders.wskan;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.storage.KindredException;
+import java.util.List;
 
 /**
  * The shape of a WS-KAN network.
@@ -15,6 +18,22 @@ public record WsKanArchitecture(
     int hidden, int layers, double dropout, boolean positions, boolean backward) {
   /** Small enough to train on one core in minutes; the paper has 128 and 4. */
   public static final WsKanArchitecture DEFAULT = sized(32, 3).withDropout(0.2);
+
+  private static final EncoderOption<Integer> HIDDEN =
+      EncoderOption.integer(
+          "hidden", DEFAULT.hidden, new Range(2, 1024), "the width of node and edge states");
+  private static final EncoderOption<Integer> LAYERS =
+      EncoderOption.integer(
+          "layers", DEFAULT.layers, new Range(1, 32), "the rounds of message passing");
+  private static final EncoderOption<Double> DROPOUT =
+      EncoderOption.share("dropout", DEFAULT.dropout, "the dropout in training");
+  private static final EncoderOption<Boolean> POSITIONS =
+      EncoderOption.flag("positions", true, "whether nodes and edges get positional embeddings");
+  private static final EncoderOption<Boolean> BACKWARD =
+      EncoderOption.flag("backward", true, "whether messages also run against the edges");
+
+  static final List<EncoderOption<?>> OPTIONS =
+      List.of(HIDDEN, LAYERS, DROPOUT, POSITIONS, BACKWARD);
 
   public WsKanArchitecture {
     if (hidden < 2 || layers < 1 || !(dropout >= 0 && dropout < 1)) {
@@ -43,11 +62,11 @@ public record WsKanArchitecture(
 
   static WsKanArchitecture of(TrainingSettings settings) {
     return new WsKanArchitecture(
-        settings.intOption("hidden", DEFAULT.hidden, new TrainingSettings.Range(2, 1024)),
-        settings.intOption("layers", DEFAULT.layers, new TrainingSettings.Range(1, 32)),
-        settings.doubleOption("dropout", DEFAULT.dropout),
-        settings.booleanOption("positions", true),
-        settings.booleanOption("backward", true));
+        HIDDEN.valueIn(settings),
+        LAYERS.valueIn(settings),
+        DROPOUT.valueIn(settings),
+        POSITIONS.valueIn(settings),
+        BACKWARD.valueIn(settings));
   }
 
   /** A stored network only infers, so its dropout is not kept. */

@@ -6,10 +6,12 @@ import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.Provenance;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.nn.Adam;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.Control;
+import io.kindred.embedders.train.LoopOptions;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.SupervisedLoop;
@@ -27,25 +29,20 @@ import java.util.stream.Stream;
 /** Trains and reads the encoder {@code ws-kan}. */
 public final class WsKanType implements ModelEncoderType {
   private static final String NAME = "ws-kan";
-  private static final List<String> OPTIONS =
-      List.of(
-          "hidden",
-          "layers",
-          "dropout",
-          "positions",
-          "backward",
-          "grid",
-          "degree",
-          "mask",
-          "threshold",
-          Control.PATIENCE,
-          "epochs",
-          "batch",
-          "rate");
   private static final double HELD_OUT = 0.15;
-  private static final int EPOCHS = 30;
-  private static final int BATCH = 8;
-  private static final double RATE = 3e-3;
+  private static final int MAX_BATCH = 8;
+
+  private static final EncoderOption<Boolean> MASK =
+      EncoderOption.flag("mask", true, "whether to train the head that says which edges to prune");
+  private static final EncoderOption<Double> THRESHOLD =
+      EncoderOption.number(
+          "threshold",
+          MaskOracle.THRESHOLD,
+          "the attribution below which the oracle prunes an edge");
+  private static final EncoderOption<Integer> EPOCHS = LoopOptions.epochs(30);
+  private static final EncoderOption<Integer> BATCH =
+      LoopOptions.batch(MAX_BATCH).noting("fewer for large KANs");
+  private static final EncoderOption<Double> RATE = LoopOptions.rate(3e-3);
 
   /** The default batch holds at most this many edge states, which take about 300 MB in training. */
   private static final long BATCH_VALUES = 2_000_000;
@@ -56,8 +53,14 @@ public final class WsKanType implements ModelEncoderType {
   }
 
   @Override
-  public List<String> optionNames() {
-    return Stream.concat(OPTIONS.stream(), Targets.OPTIONS.stream()).toList();
+  public List<EncoderOption<?>> settings() {
+    return Stream.of(
+            WsKanArchitecture.OPTIONS,
+            List.<EncoderOption<?>>of(KanTrainingSet.GRID, KanTrainingSet.DEGREE, MASK, THRESHOLD),
+            List.<EncoderOption<?>>of(EPOCHS, BATCH, RATE, LoopOptions.PATIENCE),
+            Targets.SETTINGS)
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override
@@ -77,7 +80,7 @@ public final class WsKanType implements ModelEncoderType {
 
   @Override
   public WsKanEncoder train(List<LabelledModel> models, TrainingSettings settings) {
-    settings.requireKnownOptions(NAME, optionNames());
+    readOptions(settings);
     if (models.size() < 2) {
       throw new KindredException("ws-kan needs at least 2 KANs to train on, not " + models.size());
     }
@@ -85,9 +88,7 @@ public final class WsKanType implements ModelEncoderType {
     WsKanArchitecture architecture = WsKanArchitecture.of(settings);
     WsKanPredictor.Heads heads = heads(models, settings);
     OptionalDouble threshold =
-        heads.mask()
-            ? OptionalDouble.of(settings.doubleOption("threshold", MaskOracle.THRESHOLD))
-            : OptionalDouble.empty();
+        heads.mask() ? OptionalDouble.of(THRESHOLD.valueIn(settings)) : OptionalDouble.empty();
     KanTrainingSet set = KanTrainingSet.read(models, settings, threshold);
     Split<KanExample> split = Split.of(set.samples(), HELD_OUT, settings.seed());
 
@@ -132,7 +133,7 @@ public final class WsKanType implements ModelEncoderType {
 
   /** The oracle labels the mask, so it can be learned from KANs that have no other labels. */
   private static WsKanPredictor.Heads heads(List<LabelledModel> models, TrainingSettings settings) {
-    boolean mask = settings.booleanOption("mask", true);
+    boolean mask = MASK.valueIn(settings);
     List<Metadata> labels = models.stream().map(LabelledModel::labels).toList();
     boolean maskOnly = mask && labels.stream().allMatch(Metadata.EMPTY::equals);
     return new WsKanPredictor.Heads(
@@ -143,11 +144,11 @@ public final class WsKanType implements ModelEncoderType {
       List<KanExample> training, WsKanArchitecture architecture, TrainingSettings settings) {
     long edges = training.stream().mapToInt(sample -> sample.graph().edges()).max().orElseThrow();
     long fitting = BATCH_VALUES / (edges * architecture.hidden() * architecture.layers());
-    int batch = settings.intOption("batch", (int) Math.max(1, Math.min(BATCH, fitting)));
-    int epochs = settings.intOption("epochs", EPOCHS, new TrainingSettings.Range(1, 10_000));
+    int batch = BATCH.valueIn(settings, (int) Math.max(1, Math.min(MAX_BATCH, fitting)));
+    int epochs = EPOCHS.valueIn(settings);
     int steps =
         settings.steps().orElse(epochs * SupervisedLoop.Plan.stepsPerEpoch(training.size(), batch));
-    Adam.Settings optimizer = WsKanPredictor.optimizer(settings.doubleOption("rate", RATE), steps);
+    Adam.Settings optimizer = WsKanPredictor.optimizer(RATE.valueIn(settings), steps);
     return new SupervisedLoop.Plan(
         steps, batch, optimizer, settings.seed(), settings.progress(), Control.of(settings));
   }

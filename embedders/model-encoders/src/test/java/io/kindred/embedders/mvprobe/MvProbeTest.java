@@ -176,7 +176,7 @@ class MvProbeTest {
         "layer|c.weight|no layer 'c.weight', but a.weight, b.weight, head.weight",
         "branches|diagonal|there is no branch 'diagonal'",
         "probs|4|has no option 'probs'",
-        "validation|1|must be a share below 1",
+        "validation|1|must be less than 1",
         "network|relu|which 'b.weight' breaks"
       })
   void refusesWrongOptions(String option, String value, String cause) {

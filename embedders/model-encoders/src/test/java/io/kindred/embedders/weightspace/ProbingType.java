@@ -2,6 +2,8 @@ package io.kindred.embedders.weightspace;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.TapeForward;
 import io.kindred.embedders.network.Weights;
@@ -17,6 +19,11 @@ import java.util.List;
 
 /** The least that an encoder can be: a linear map of a network's outputs at learned inputs. */
 final class ProbingType extends WeightSpaceEncoderType {
+  private static final EncoderOption<Integer> PROBES =
+      EncoderOption.integer("probes", 8, new Range(1, 100), "the learned inputs");
+  private static final EncoderOption<Boolean> LABEL_FREE =
+      EncoderOption.flag("labelFree", false, "whether it learns without labels");
+
   static final int MAX_PARAMETERS = 1000;
 
   @Override
@@ -30,8 +37,8 @@ final class ProbingType extends WeightSpaceEncoderType {
   }
 
   @Override
-  protected List<String> options() {
-    return List.of("probes", "labelFree");
+  protected List<EncoderOption<?>> options() {
+    return List.of(PROBES, LABEL_FREE);
   }
 
   @Override
@@ -44,9 +51,9 @@ final class ProbingType extends WeightSpaceEncoderType {
   @Override
   protected void configure(
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
-    file.setting("probes", settings.intOption("probes", 8));
+    file.setting("probes", PROBES.valueIn(settings));
     file.setting("inputs", training.get(0).input().size());
-    file.setting("labelFree", settings.booleanOption("labelFree", false));
+    file.setting("labelFree", LABEL_FREE.valueIn(settings));
   }
 
   @Override

@@ -1,8 +1,9 @@
 package io.kindred.embedders.zoo;
 
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.Activation;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * How the networks of {@link ClassifierModels} are made.
@@ -31,8 +32,46 @@ public record ClassifierRecipe(
           false,
           1);
 
-  static final List<String> OPTIONS =
-      List.of("side", "family", "architecture", "activation", "task", "checkpoints");
+  private static final EncoderOption<Integer> SIDE =
+      EncoderOption.integer(
+          "side", MIXED.side, new Range(4, 32), "the pixels along each side of an image");
+  private static final EncoderOption<Architecture> ARCHITECTURE =
+      EncoderOption.choice("architecture", Architecture.MIXED, "whether depth and widths vary");
+  private static final EncoderOption<Family> FAMILY =
+      EncoderOption.choice("family", Family.MIXED, "the kind of network")
+          .noting("mlp for a fixed architecture");
+  private static final EncoderOption<ActivationChoice> ACTIVATION =
+      EncoderOption.choice(
+          "activation",
+          ActivationChoice.MIXED,
+          "the function between layers; mixed draws one for each network");
+  private static final EncoderOption<Goal> TASK =
+      EncoderOption.choice(
+          "task", Goal.CLASSIFY, "tells all classes apart, or one class from the rest");
+  private static final EncoderOption<Integer> CHECKPOINTS =
+      EncoderOption.integer(
+          "checkpoints", 1, new Range(1, 100), "the networks saved from each training run");
+
+  static final List<EncoderOption<?>> OPTIONS =
+      List.of(SIDE, FAMILY, ARCHITECTURE, ACTIVATION, TASK, CHECKPOINTS);
+
+  private enum Architecture {
+    MIXED,
+    FIXED
+  }
+
+  private enum ActivationChoice {
+    MIXED,
+    RELU,
+    TANH,
+    GELU,
+    SIGMOID
+  }
+
+  private enum Goal {
+    CLASSIFY,
+    DETECT
+  }
 
   /** The kinds of network in a zoo. */
   public enum Family {
@@ -47,22 +86,24 @@ public record ClassifierRecipe(
   }
 
   static ClassifierRecipe of(ZooSettings settings) {
-    boolean fixed = settings.choiceOption("architecture", "mixed", "fixed").equals("fixed");
-    String family =
-        fixed
-            ? settings.choiceOption("family", "mlp", "cnn")
-            : settings.choiceOption("family", "mixed", "mlp", "cnn");
-    String activation =
-        settings.choiceOption("activation", "mixed", "relu", "tanh", "gelu", "sigmoid");
+    boolean fixed = settings.get(ARCHITECTURE) == Architecture.FIXED;
+    EncoderOption<Family> oneFamily =
+        FAMILY
+            .withDefault(Family.MLP)
+            .requiring(family -> family != Family.MIXED, "one of mlp, cnn");
+    ActivationChoice activation = settings.get(ACTIVATION);
     return new ClassifierRecipe(
-        settings.intOption("side", MIXED.side, 4, 32),
-        Family.valueOf(family.toUpperCase(Locale.ROOT)),
+        settings.get(SIDE),
+        settings.get(fixed ? oneFamily : FAMILY),
         fixed,
         MIXED.activations.stream()
-            .filter(each -> activation.equals("mixed") || each.toString().equals(activation))
+            .filter(
+                each ->
+                    activation == ActivationChoice.MIXED
+                        || each.toString().equalsIgnoreCase(activation.name()))
             .toList(),
-        settings.choiceOption("task", "classify", "detect").equals("detect"),
-        settings.intOption("checkpoints", 1, 1, 100));
+        settings.get(TASK) == Goal.DETECT,
+        settings.get(CHECKPOINTS));
   }
 
   public ClassifierRecipe withSide(int pixels) {

@@ -1,5 +1,7 @@
 package io.kindred.embedders.zoo;
 
+import io.kindred.embedders.TrainingSettings.Range;
+import io.kindred.embedders.graph.EncoderOption;
 import java.util.List;
 
 /**
@@ -15,17 +17,34 @@ public record InrRecipe(int side, int width, int depth, double frequency, int st
   /** 2-16-16-1 on 14 by 14 pixels. */
   public static final InrRecipe DEFAULT = new InrRecipe(14, 16, 2, 10, 200, 1);
 
-  static final List<String> OPTIONS =
-      List.of("side", "width", "depth", "frequency", "steps", "fits");
+  private static final EncoderOption<Integer> SIDE =
+      EncoderOption.integer(
+          "side", DEFAULT.side, new Range(2, 64), "the pixels along each side of an image");
+  private static final EncoderOption<Integer> WIDTH =
+      EncoderOption.integer(
+          "width", DEFAULT.width, new Range(1, 512), "the neurons of each hidden layer");
+  private static final EncoderOption<Integer> DEPTH =
+      EncoderOption.integer("depth", DEFAULT.depth, new Range(1, 16), "the hidden layers");
+  private static final EncoderOption<Integer> FREQUENCY =
+      EncoderOption.integer(
+          "frequency", (int) DEFAULT.frequency, new Range(1, 100), "the factor inside the sines");
+  private static final EncoderOption<Integer> STEPS =
+      EncoderOption.integer(
+          "steps", DEFAULT.steps, new Range(0, 100_000), "the training steps of each network");
+  private static final EncoderOption<Integer> FITS =
+      EncoderOption.integer(
+          "fits", DEFAULT.fits, new Range(1, 1000), "the networks for each image");
+
+  static final List<EncoderOption<?>> OPTIONS = List.of(SIDE, WIDTH, DEPTH, FREQUENCY, STEPS, FITS);
 
   static InrRecipe of(ZooSettings settings) {
     return new InrRecipe(
-        settings.intOption("side", DEFAULT.side, 2, 64),
-        settings.intOption("width", DEFAULT.width, 1, 512),
-        settings.intOption("depth", DEFAULT.depth, 1, 16),
-        settings.intOption("frequency", (int) DEFAULT.frequency, 1, 100),
-        settings.intOption("steps", DEFAULT.steps, 0, 100_000),
-        settings.intOption("fits", DEFAULT.fits, 1, 1000));
+        settings.get(SIDE),
+        settings.get(WIDTH),
+        settings.get(DEPTH),
+        settings.get(FREQUENCY),
+        settings.get(STEPS),
+        settings.get(FITS));
   }
 
   public InrRecipe withSide(int pixels) {

@@ -1,5 +1,6 @@
 package io.kindred.embedders.zoo;
 
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.LabelledNetwork;
 import io.kindred.embedders.network.recovery.NetworkCheckpoints;
 import java.util.List;
@@ -10,7 +11,7 @@ import java.util.function.IntFunction;
 record NetworkZoo(
     String name,
     String description,
-    List<String> options,
+    List<EncoderOption<?>> options,
     Function<ZooSettings, IntFunction<LabelledNetwork>> members)
     implements Zoo {
   static List<Zoo> all() {

@@ -1,5 +1,6 @@
 package io.kindred.embedders.zoo;
 
+import io.kindred.embedders.graph.EncoderOption;
 import java.util.List;
 
 /** A kind of model that {@code kindred zoo} builds. A constructor does no work. */
@@ -9,8 +10,8 @@ public interface Zoo {
   /** One line on the models and their labels. */
   String description();
 
-  /** The names of its settings. */
-  default List<String> options() {
+  /** What {@code --set} takes. */
+  default List<EncoderOption<?>> options() {
     return List.of();
   }
 

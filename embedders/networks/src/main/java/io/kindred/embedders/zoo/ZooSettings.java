@@ -1,6 +1,8 @@
 package io.kindred.embedders.zoo;
 
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
+import io.kindred.embedders.graph.Options;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
 import java.nio.file.Path;
@@ -33,13 +35,17 @@ public record ZooSettings(
     this(out, count, seed, images, progress, Map.of());
   }
 
-  int intOption(String name, int fallback, int min, int max) {
-    return parser().intOption(name, fallback, new TrainingSettings.Range(min, max));
+  /**
+   * Refuses the options that the zoo lacks, and wrong values.
+   *
+   * @throws KindredException naming the first
+   */
+  public void requireFit(Zoo zoo) {
+    Options.of("zoo " + zoo.name(), zoo.options(), parser());
   }
 
-  /** One of the choices, by default the first. */
-  String choiceOption(String name, String... choices) {
-    return parser().choiceOption(name, choices);
+  <T> T get(EncoderOption<T> option) {
+    return option.valueIn(parser());
   }
 
   private TrainingSettings parser() {

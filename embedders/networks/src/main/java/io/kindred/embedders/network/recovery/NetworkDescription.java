@@ -1,5 +1,6 @@
 package io.kindred.embedders.network.recovery;
 
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.Activation;
 import io.kindred.embedders.network.Shape;
 import io.kindred.storage.KindredException;
@@ -13,7 +14,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * What a weight file does not say about its network: the settings {@code network.*}, from a file
@@ -26,9 +26,16 @@ public final class NetworkDescription {
   static final String PREFIX = "network.";
   static final String VERSION = "1";
 
-  /** The settings that a user may give. */
-  public static final List<String> OPTIONS =
-      Stream.of("input", "activation", "output", "layers").map(name -> PREFIX + name).toList();
+  /** The options of training that describe the networks which do not describe themselves. */
+  public static final List<EncoderOption<?>> SETTINGS =
+      List.of(
+          EncoderOption.text(PREFIX + "input", "", "the shape of the input, such as 1x28x28"),
+          EncoderOption.text(PREFIX + "activation", "", "the function between a chain's layers"),
+          EncoderOption.text(PREFIX + "output", "", "the function after a chain's last layer"),
+          EncoderOption.text(PREFIX + "layers", "", "every step in order; see docs/networks.md"));
+
+  /** The names of the {@link #SETTINGS}. */
+  public static final List<String> OPTIONS = SETTINGS.stream().map(EncoderOption::name).toList();
 
   private final Map<String, String> values;
 

@@ -2,6 +2,7 @@ package io.kindred.eval.experiment.models.baseline;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.nfn.ChainReader;
 import io.kindred.embedders.nfn.InvariantModel;
@@ -26,8 +27,8 @@ abstract class ChainType extends BaselineType {
   }
 
   @Override
-  protected final List<String> options() {
-    return List.of(SignFlips.OPTION);
+  protected final List<EncoderOption<?>> options() {
+    return List.of(FLIPS);
   }
 
   @Override
@@ -36,7 +37,7 @@ abstract class ChainType extends BaselineType {
     ChainReader.fit(training, ChainReader.Scaling.STANDARD).write(file);
     InvariantModel.configure(settings, file);
     file.setting("widest", NeuronSet.widest(training));
-    file.setting(SignFlips.OPTION, settings.booleanOption(SignFlips.OPTION, false));
+    file.setting(FLIPS.name(), FLIPS.valueIn(settings));
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.kindred.eval.experiment.models.baseline;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.inr2array.PatchGrid;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Symmetries;
@@ -47,8 +48,8 @@ public final class Inr2Vec extends BaselineType {
   }
 
   @Override
-  protected List<String> options() {
-    return List.of("side");
+  protected List<EncoderOption<?>> options() {
+    return List.of(PatchGrid.SIDE);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.kindred.eval.experiment.models.baseline;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.graph.EncoderOption;
 import io.kindred.embedders.network.NeuralNetwork;
 import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.nn.Mlp;
@@ -30,14 +31,14 @@ abstract class VectorType extends BaselineType {
   abstract float[] features(Weights tensor);
 
   @Override
-  protected final List<String> options() {
-    return List.of(SignFlips.OPTION);
+  protected final List<EncoderOption<?>> options() {
+    return List.of(FLIPS);
   }
 
   @Override
   protected final void configure(
       List<NeuralNetwork> training, TrainingSettings settings, EncoderFile.Builder file) {
-    file.setting(SignFlips.OPTION, settings.booleanOption(SignFlips.OPTION, false));
+    file.setting(FLIPS.name(), FLIPS.valueIn(settings));
     List<Integer> lengths = new ArrayList<>();
     for (NeuralNetwork network : training) {
       List<Weights> tensors = network.weights();

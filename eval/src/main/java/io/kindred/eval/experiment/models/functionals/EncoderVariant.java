@@ -25,7 +25,7 @@ record EncoderVariant(String name, WeightSpaceEncoderType type, Map<String, Obje
 
   /** A baseline that trains on negated neurons too, as NFT does. */
   static EncoderVariant withFlips(WeightSpaceEncoderType type) {
-    return new EncoderVariant(type.name(), type, Map.of(SignFlips.OPTION, true));
+    return new EncoderVariant(type.name(), type, Map.of(SignFlips.OPTION.name(), true));
   }
 
   /** How every arm of an experiment trains: a single step, if it is quick. */

@@ -62,7 +62,7 @@ public final class NftExperiment implements Experiment {
             new EncoderVariant(
                 "NFT, no batch-norm",
                 new NftType(),
-                Map.of("channels", channels.get(0), PooledNorm.OPTION, false)),
+                Map.of("channels", channels.get(0), PooledNorm.OPTION.name(), false)),
             new EncoderVariant("Monomial-NFN", new MonomialNfnType(), Map.of()),
             EncoderVariant.withFlips(new Nfn(lifted.apply(Symmetry.NP))),
             EncoderVariant.withFlips(new Nfn(lifted.apply(Symmetry.HNP))),

@@ -12,6 +12,7 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.embedders.train.LoopOptions;
 import io.kindred.embedders.train.Split;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.embedders.train.Targets;
@@ -103,9 +104,9 @@ final class Baseline implements Method {
     BiFunction<Tape, List<Example>, Tensor> model =
         (tape, batch) -> head.apply(embed.apply(stack(tape, features(batch))).relu());
     int steps =
-        settings.intOption("epochs", 1)
+        LoopOptions.epochs(1).valueIn(settings)
             * SupervisedLoop.Plan.stepsPerEpoch(split.training().size(), BATCH);
-    Adam.Settings adam = Adam.Settings.of(settings.doubleOption("rate", 0)).withPenalty(DECAY);
+    Adam.Settings adam = Adam.Settings.of(LoopOptions.rate(0).valueIn(settings)).withPenalty(DECAY);
     SupervisedLoop<Example> loop =
         new SupervisedLoop<>(
             parameters,
