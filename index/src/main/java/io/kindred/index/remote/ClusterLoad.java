@@ -159,17 +159,21 @@ public final class ClusterLoad implements Serializable {
   /** A folder of models lacks the encoder of architectures until it holds an ONNX model. */
   private void requireSameEncoders(Manifest own, Path folder) {
     Manifest wanted = Manifest.of(manifest, endpoint.toString());
+    if (own.format() != wanted.format()) {
+      throw new InputException(
+          folder.toString(),
+          "it has format %d, and the load began with format %d; upgrade the older with kindred reindex"
+              .formatted(own.format(), wanted.format()));
+    }
     boolean lacksNone =
         wanted.encoders().stream()
             .filter(entry -> entry.input() == wanted.kind())
             .allMatch(own.encoders()::contains);
     if (own.kind() != wanted.kind()
-        || own.format() != wanted.format()
         || !lacksNone
         || !wanted.encoders().containsAll(own.encoders())) {
       throw new InputException(
-          folder.toString(),
-          "its format, its kind or its encoders differ from those that the load began with");
+          folder.toString(), "its kind or its encoders differ from those that the load began with");
     }
   }
 
