@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -27,32 +26,20 @@ import java.util.stream.Stream;
  * method up or giving it a default, loses no line.
  */
 final class JavaSurface {
-  static final String EXTENSIBLE = ": may be extended";
-
   private static final String OWN = "io.kindred.";
   private static final Pattern OWN_TYPE = Pattern.compile("io\\.kindred\\.[\\w.$]*[\\w$]");
   private static final Set<String> OF_EVERY_OBJECT = Set.of("equals", "hashCode", "toString");
 
-  /** Their Javadoc says that only Kindred implements them, so they may gain abstract methods. */
-  private static final Pattern REPLIES =
-      Pattern.compile(
-          "index\\.(CollectionInfo|Edit|Hit|IndexSummary|Item|Relation|SearchResult)(\\$.*)?");
-
   private JavaSurface() {}
 
-  static Set<String> lines(Class<?> type) {
-    Set<String> lines = new TreeSet<>();
-    facts(type).forEach(fact -> lines.add(name(type) + ": " + shorten(fact)));
-    if (extensible(type)) {
-      lines.add(name(type) + EXTENSIBLE);
-    }
-    return lines;
+  static List<String> lines(Class<?> type) {
+    return facts(type).stream().map(fact -> name(type) + ": " + shorten(fact)).toList();
   }
 
   /** The methods that a subclass has to write. */
   static List<String> duties(Class<?> type) {
     return members(type)
-        .filter(member -> isAbstract(member.getModifiers()) && extensible(type))
+        .filter(member -> isAbstract(member.getModifiers()))
         .map(member -> name(type) + ": subclasses write " + shorten(signature(member)))
         .toList();
   }
@@ -98,10 +85,9 @@ final class JavaSurface {
     return facts;
   }
 
-  private static boolean extensible(Class<?> type) {
+  static boolean extensible(Class<?> type) {
     return !isFinal(type.getModifiers())
         && !type.isSealed()
-        && !REPLIES.matcher(name(type)).matches()
         && (type.isInterface()
             || Stream.of(type.getDeclaredConstructors()).anyMatch(c -> visible(c.getModifiers())));
   }

@@ -7,10 +7,10 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -26,15 +26,21 @@ class PublicApiTest {
 
   private static final Set<Class<?>> API = new LinkedHashSet<>();
 
+  /** Their Javadoc says that only Kindred implements them, so they may gain abstract methods. */
+  private static final Set<String> OURS_TO_IMPLEMENT = new HashSet<>();
+
   @BeforeAll
   static void findTheMarkedTypes() throws IOException {
     Deque<Class<?>> waiting = new ArrayDeque<>();
-    Stream.concat(
-            UNMARKED.stream(),
-            Sources.all().stream()
-                .filter(source -> source.text().contains("\n@PublicApi"))
-                .map(Sources.Source::type))
-        .forEach(name -> waiting.add(JavaSurface.load(name)));
+    UNMARKED.forEach(name -> waiting.add(JavaSurface.load(name)));
+    for (Sources.Source source : Sources.all()) {
+      if (source.text().contains("\n@PublicApi")) {
+        waiting.add(JavaSurface.load(source.type()));
+      }
+      if (source.text().contains("Only Kindred implements")) {
+        OURS_TO_IMPLEMENT.add(source.type());
+      }
+    }
     while (!waiting.isEmpty()) {
       Class<?> type = waiting.remove();
       if (marked(type) && API.add(type)) {
@@ -57,9 +63,14 @@ class PublicApiTest {
     List<String> newDuties = new ArrayList<>();
     for (Class<?> type : API) {
       offered.addAll(JavaSurface.lines(type));
-      offered.addAll(JavaSurface.duties(type));
-      if (promised.contains(JavaSurface.name(type) + JavaSurface.EXTENSIBLE)) {
-        newDuties.addAll(Promises.without(JavaSurface.duties(type), promised));
+      if (JavaSurface.extensible(type)
+          && !OURS_TO_IMPLEMENT.contains(type.getNestHost().getName())) {
+        String extensible = JavaSurface.name(type) + ": may be extended";
+        offered.add(extensible);
+        offered.addAll(JavaSurface.duties(type));
+        if (promised.contains(extensible)) {
+          newDuties.addAll(Promises.without(JavaSurface.duties(type), promised));
+        }
       }
     }
     assertNone("New abstract methods break users' subclasses; give them defaults", newDuties);
