@@ -1,6 +1,5 @@
 package io.kindred.cli.eval;
 
-import io.kindred.cli.Main;
 import io.kindred.cli.common.Arguments;
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Subcommand;
@@ -13,9 +12,12 @@ import io.kindred.eval.experiment.Experiments;
 import io.kindred.index.InvalidRequestException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     description = "Score runs and collections; run experiments and benchmarks.",
@@ -48,6 +50,8 @@ public final class EvalCommand extends Subcommand {
     @Option(names = "--rounds", paramLabel = "N", description = "For crash; by default 50.")
     @Nullable Integer rounds;
 
+    @Spec @Nullable CommandSpec command;
+
     @Override
     List<Experiment> choices() {
       if (duration != null && !"soak".equals(name)) {
@@ -58,7 +62,8 @@ public final class EvalCommand extends Subcommand {
       List<Experiment> all = new ArrayList<>(Benchmarks.all());
       all.add(new HttpBenchmark());
       all.add(new SoakBenchmark(duration == null ? null : Arguments.duration(duration)));
-      all.add(new CrashBenchmark(Main.class, rounds));
+      Class<?> main = Objects.requireNonNull(command).root().userObject().getClass();
+      all.add(new CrashBenchmark(main, rounds));
       return all;
     }
   }
