@@ -23,6 +23,7 @@
     <module>eval</module>
     <module>cli</module>
     <module>examples/java</module>
+    <module>examples/plugin</module>
   </modules>
 
   <properties>

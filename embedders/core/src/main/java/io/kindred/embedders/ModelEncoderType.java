@@ -2,11 +2,14 @@ package io.kindred.embedders;
 
 import io.kindred.embedders.graph.Options;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** An architecture that embeds trained models. */
+@PublicApi(Tier.ADVANCED)
 public interface ModelEncoderType extends EncoderType {
   /** The models that it takes, as a phrase for {@code kindred encoders}. */
   String accepts();

@@ -4,7 +4,6 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.PublicApi.Tier;
-import io.kindred.storage.Services;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.LfsPointer;
 import io.kindred.storage.checkpoint.gguf.GgufFormat;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Opens checkpoints of any supported format, chosen by content. No code from a file ever runs. */
 @PublicApi(Tier.ADVANCED)
@@ -108,7 +108,7 @@ public final class CheckpointFiles {
   }
 
   private static Optional<CheckpointFormat> formatOf(Bytes content) {
-    return Services.pluginsBefore(CheckpointFormat.class, FORMATS).stream()
+    return Stream.concat(PluginCheckpointFormat.all().stream(), FORMATS.stream())
         .filter(format -> format.recognises(content))
         .findFirst();
   }

@@ -5,9 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * One way of storing a model. Implementations hold no state. Another jar adds one by listing it in
- * {@code META-INF/services} under this interface's name. It is asked before Kindred's own, so it
- * must recognise only what bears its mark.
+ * One way of storing a model. Implementations hold no state. Other jars add theirs as a {@link
+ * CheckpointReader}.
  */
 public interface CheckpointFormat {
   /** Whether the content starts as this format does, even if it is damaged later. Never throws. */

@@ -80,6 +80,11 @@ public final class Sample {
     return options;
   }
 
+  /** A copy of the first bytes, after any gzip is unpacked. */
+  public byte[] head() {
+    return head.clone();
+  }
+
   /** The text, with {@code \n} for line ends; empty if the content is binary. */
   public String text() {
     return text;

@@ -8,9 +8,12 @@ import io.kindred.hashing.SortedCoordinates;
 import io.kindred.hashing.StoredHasher;
 import io.kindred.hashing.SymmetricHasher;
 import io.kindred.hashing.VectorSet;
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.List;
 
 /** The quantiser and hash functions of an encoder that gives one vector an item. Immutable. */
+@PublicApi(Tier.ADVANCED)
 public final class VectorCodes {
   private static final String QUANTISER = "codes.quantiser";
   private static final String HASHER = "codes.hasher";

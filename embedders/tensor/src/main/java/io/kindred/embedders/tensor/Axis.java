@@ -1,6 +1,10 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /** One axis of a tensor, seen as the middle one of the shape {@code [outer, length, inner]}. */
+@PublicApi(Tier.ADVANCED)
 public record Axis(int outer, int length, int inner) {
   static Axis of(int[] shape, int axis) {
     int outer = 1;

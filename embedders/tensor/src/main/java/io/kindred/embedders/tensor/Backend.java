@@ -1,10 +1,14 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /**
  * The primitive operations, on row-major buffers. Each writes all of {@code out} unless it says
  * otherwise. An instance serves one tape at a time, on one thread; buffers from {@link #keep} may
  * be read by any number of instances at once.
  */
+@PublicApi(Tier.ADVANCED)
 public interface Backend {
   /** Starts a step. */
   void begin();

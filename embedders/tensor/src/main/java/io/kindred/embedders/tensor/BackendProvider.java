@@ -1,11 +1,14 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Optional;
 
 /**
  * Supplies a {@link Backend} from another jar, which lists the class in {@code META-INF/services}
  * under this interface's name. Its constructor loads no native code.
  */
+@PublicApi(Tier.ADVANCED)
 public interface BackendProvider {
   /** The name that {@code --backend} takes. */
   String name();

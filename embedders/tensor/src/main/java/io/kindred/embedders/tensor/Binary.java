@@ -1,6 +1,10 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
+
 /** A primitive function of two values, {@code a} and {@code b}. */
+@PublicApi(Tier.ADVANCED)
 public enum Binary {
   ADD,
   SUBTRACT,

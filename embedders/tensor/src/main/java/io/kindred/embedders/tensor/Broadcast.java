@@ -1,11 +1,14 @@
 package io.kindred.embedders.tensor;
 
+import io.kindred.storage.PublicApi;
+import io.kindred.storage.PublicApi.Tier;
 import java.util.Arrays;
 
 /**
  * How two operands line up: three shapes of one rank, at least 1, in which an operand's size is the
  * result's or 1. Neighbouring axes that behave alike are merged, so that inner loops are long.
  */
+@PublicApi(Tier.ADVANCED)
 public record Broadcast(int[] left, int[] right, int[] result) {
   /** Two operands of this size. */
   static Broadcast aligned(int size) {

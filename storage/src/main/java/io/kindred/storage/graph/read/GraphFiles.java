@@ -2,7 +2,6 @@ package io.kindred.storage.graph.read;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
-import io.kindred.storage.Services;
 import io.kindred.storage.graph.read.attributed.DotFormat;
 import io.kindred.storage.graph.read.attributed.EdgeListFormat;
 import io.kindred.storage.graph.read.attributed.GexfFormat;
@@ -29,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Recognises and reads graph files. Thread-safe. */
 public final class GraphFiles {
@@ -56,22 +56,17 @@ public final class GraphFiles {
           new OnnxGraphFormat(OnnxGraphFormat.Labels.TYPES),
           new OnnxGraphFormat(OnnxGraphFormat.Labels.SHAPES));
 
+  private static volatile @Nullable List<GraphFormat> withPlugins;
+
   private GraphFiles() {}
 
   /** Every format in the order of detection, which starts with those of plugins. */
   public static List<GraphFormat> formats() {
-    List<GraphFormat> formats = Services.pluginsBefore(GraphFormat.class, FORMATS);
-    for (GraphFormat plugin : formats.subList(0, formats.size() - FORMATS.size())) {
-      for (GraphFormat other : formats) {
-        if (other != plugin && Words.key(other.name()).equals(Words.key(plugin.name()))) {
-          throw new KindredException(
-              "both %s and %s call their format '%s'; take a plugin's jar off the class path"
-                  .formatted(
-                      plugin.getClass().getName(), other.getClass().getName(), other.name()));
-        }
-      }
+    List<GraphFormat> known = withPlugins;
+    if (known == null) {
+      withPlugins = known = PluginGraphFormat.before(FORMATS);
     }
-    return formats;
+    return known;
   }
 
   /**
@@ -104,12 +99,7 @@ public final class GraphFiles {
   private static GraphFormat named(String name) {
     String key = Words.key(name);
     for (GraphFormat format : formats()) {
-      if (Words.key(format.name()).equals(key)) {
-        return format;
-      }
-    }
-    for (GraphFormat format : formats()) {
-      if (format.extensions().contains(key)) {
+      if (Words.key(format.name()).equals(key) || format.extensions().contains(key)) {
         return format;
       }
     }

@@ -4,9 +4,8 @@ import io.kindred.storage.text.Sample;
 import java.util.List;
 
 /**
- * A way of saving graphs. Implementations hold no state. Another jar adds one by listing it in
- * {@code META-INF/services} under this interface's name. It is asked before Kindred's own, so it
- * must recognise only what bears its mark or its extension.
+ * A way of saving graphs. Implementations hold no state. Other jars add theirs as a {@link
+ * GraphReader}.
  */
 public interface GraphFormat {
   /** The name that {@code --format} takes. */
