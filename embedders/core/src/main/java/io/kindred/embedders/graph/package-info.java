@@ -6,7 +6,7 @@
  *       graph, and the node states of a batch.
  *   <li>Extend {@link io.kindred.embedders.GraphNetworkType}: the name, the graphs it accepts, its
  *       {@link io.kindred.embedders.graph.EncoderOption}s, and how to build the network.
- *   <li>Add a line to {@link io.kindred.embedders.Encoders}, and extend {@code
+ *   <li>List it as a service, as {@link io.kindred.embedders.EncoderType} says, and extend {@code
  *       GraphEncoderContract} in a test.
  * </ol>
  *
