@@ -10,6 +10,7 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
 import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.weightspace.ModelEncoderContract;
 import io.kindred.embedders.zoo.ZooMember;
 import io.kindred.hashing.CoordinateCost;
 import io.kindred.storage.InputException;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,9 +106,26 @@ class MvProbeTest {
     return query.coordinates().distanceTo(levels, 0, levels.length, CoordinateCost.EQUAL);
   }
 
+  @Nested
+  class Contract extends ModelEncoderContract<MvProbeEncoder> {
+    @Override
+    protected MvProbe type() {
+      return new MvProbe();
+    }
+
+    @Override
+    protected MvProbeEncoder train(TrainingSettings settings) {
+      return type().train(zoo().subList(0, 12), settings.withOption("probes", 3));
+    }
+
+    @Override
+    protected float[] outputs(Encoder<?> trained) {
+      return ((MvProbeEncoder) trained).read(model(100)).embedding();
+    }
+  }
+
   @Test
-  void theSameTrainingGivesTheSameFileAndNd4jIsTheDefault() {
-    assertArrayEquals(encoder.toBytes(), new MvProbe().train(zoo(), SMALL).toBytes());
+  void bothBackEndsTrainAlike() {
     TrainingSettings brief = SMALL.withSteps(4).withOption("layer", "b.weight");
     MvProbeEncoder onNd4j = new MvProbe().train(zoo(), brief.withBackend("auto"));
     assertEquals("nd4j", onNd4j.provenance().asMap().get("backend"));

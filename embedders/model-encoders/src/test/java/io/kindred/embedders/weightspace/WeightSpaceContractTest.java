@@ -1,11 +1,11 @@
 package io.kindred.embedders.weightspace;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.embedders.Encoder;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.graph.FiniteDifferences;
@@ -22,7 +22,6 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.tensor.nd4j.Nd4jBackend;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.storage.InputException;
-import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,18 +29,14 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
 
 /** What holds for every weight-space encoder. Each has a test that extends this one. */
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
-public abstract class WeightSpaceContractTest {
+public abstract class WeightSpaceContractTest extends ModelEncoderContract<WeightSpaceEncoder> {
   private static final int MODELS = 12;
   private static final double SAME = 1e-4;
 
-  private @Nullable WeightSpaceEncoder trained;
-
+  @Override
   protected abstract WeightSpaceEncoderType type();
 
   /** Adds the options that make the encoder tiny. */
@@ -63,28 +58,16 @@ public abstract class WeightSpaceContractTest {
     return Map.of("permutation", Symmetries::permute);
   }
 
-  /** A tiny encoder after a few steps. */
-  protected final WeightSpaceEncoder trained() {
-    if (trained == null) {
-      trained = type().trainOn(zoo(), settings().withSteps(3));
-    }
-    return trained;
+  @Override
+  protected final WeightSpaceEncoder train(TrainingSettings settings) {
+    // A run of no steps only shows its back end, and ND4J is slow to embed a whole zoo.
+    List<LabelledNetwork> zoo = settings.steps().orElse(1) == 0 ? zoo().subList(0, 3) : zoo();
+    return type().trainOn(zoo, tiny(settings));
   }
 
-  /** The distance between two vectors, over the length of the first. */
-  protected static double relativeDistance(float[] first, float[] second) {
-    assertEquals(first.length, second.length);
-    double difference = 0;
-    double length = 0;
-    for (int i = 0; i < first.length; i++) {
-      difference += Math.pow(first[i] - second[i], 2);
-      length += Math.pow(first[i], 2);
-    }
-    return Math.sqrt(difference / length);
-  }
-
-  private TrainingSettings settings() {
-    return tiny(TrainingSettings.seeded(1).withBackend("simd").withOption("batch", 6));
+  @Override
+  protected final float[] outputs(Encoder<?> encoder) {
+    return ((WeightSpaceEncoder) encoder).embed(network(new Random(3)));
   }
 
   private List<LabelledNetwork> zoo() {
@@ -121,20 +104,6 @@ public abstract class WeightSpaceContractTest {
   }
 
   @Test
-  void bothBackEndsGiveTheSameEmbedding() {
-    NeuralNetwork network = network(new Random(3));
-    float[] onNd4j = type().read(trained().file(), Device.ND4J).embed(network);
-    assertEquals(0, relativeDistance(trained().embed(network), onNd4j), 10 * SAME);
-  }
-
-  @Test
-  void itTrainsOnNd4jUnlessToldOtherwise() {
-    WeightSpaceEncoder encoder =
-        type().trainOn(zoo().subList(0, 3), settings().withBackend("auto").withSteps(0));
-    assertEquals("nd4j", encoder.provenance().asMap().get("backend"));
-  }
-
-  @Test
   void aStepOnNd4jCopiesNothingToTheHost() {
     Learner<?> learner = type().read(trained().file(), Device.ND4J).learner();
     Function<Tape, Tensor> loss = loss(learner);
@@ -164,28 +133,12 @@ public abstract class WeightSpaceContractTest {
   }
 
   @Test
-  void itIsTheSameAfterSavingAndLoading() {
+  void itPredictsTheSameAfterSavingAndLoading() {
     NeuralNetwork network = network(new Random(3));
     WeightSpaceEncoder loaded = type().read(EncoderFile.read(trained().toBytes(), "saved"));
-    assertArrayEquals(trained().embed(network), loaded.embed(network));
+
     assertEquals(trained().predict(network), loaded.predict(network));
     assertTrue(loaded.predict(network).asMap().containsKey("predicted.output"));
-  }
-
-  @Test
-  void theSameSeedGivesTheSameFile() {
-    assertArrayEquals(
-        trained().toBytes(), type().trainOn(zoo(), settings().withSteps(3)).toBytes());
-  }
-
-  @Test
-  void anInterruptedRunResumesToTheSameFile() {
-    Interruptions interruptions = new Interruptions();
-    WeightSpaceEncoder resumed =
-        interruptions.finish(
-            monitor -> type().trainOn(zoo(), settings().withSteps(3).withMonitor(monitor)));
-    assertTrue(interruptions.count() > 0);
-    assertArrayEquals(trained().toBytes(), resumed.toBytes());
   }
 
   @Test
@@ -254,13 +207,5 @@ public abstract class WeightSpaceContractTest {
     try (Tape tape = Tape.inference(Device.SIMD)) {
       return loss.apply(tape).item();
     }
-  }
-
-  @Test
-  void anUnknownOptionIsRefused() {
-    TrainingSettings misspelt = settings().withOption("epocs", 2);
-    String message =
-        assertThrows(KindredException.class, () -> type().trainOn(zoo(), misspelt)).getMessage();
-    assertTrue(String.valueOf(message).contains("no option 'epocs'"), message);
   }
 }

@@ -15,6 +15,7 @@ import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.RandomKans;
 import io.kindred.embedders.shapkan.EdgePruning;
+import io.kindred.embedders.weightspace.ModelEncoderContract;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
 class WsKanEncoderTest {
@@ -87,12 +89,34 @@ class WsKanEncoderTest {
     assertFalse(encoder.keep(unseen, "unseen").get(0));
   }
 
+  @Nested
+  class Contract extends ModelEncoderContract<WsKanEncoder> {
+    private final List<LabelledModel> models = models(12);
+    private final Kan unseen = loud(1, 3);
+
+    @Override
+    protected WsKanType type() {
+      return new WsKanType();
+    }
+
+    @Override
+    protected WsKanEncoder train(TrainingSettings settings) {
+      return type().train(models, settings.withOption("hidden", 4).withOption("layers", 1));
+    }
+
+    @Override
+    protected float[] outputs(Encoder<?> trained) {
+      Metadata predictions = trained.encodeAny(RandomKans.asPykan(unseen)).predictions();
+      return new float[] {(float) number(predictions, "predicted.gain")};
+    }
+  }
+
   @Test
-  void trainingIsSeededAndRunsOnNd4jByDefault() {
+  void bothBackEndsTrainAlike() {
     List<LabelledModel> models = models(6);
     TrainingSettings brief = SMALL.withSteps(3);
     WsKanEncoder simd = new WsKanType().train(models, brief);
-    assertArrayEquals(simd.toBytes(), new WsKanType().train(models, brief).toBytes());
+
     WsKanEncoder auto = new WsKanType().train(models, brief.withBackend("auto"));
     assertEquals("nd4j", auto.provenance().asMap().get("backend"));
     Checkpoint query = RandomKans.asPykan(loud(1, 3));
