@@ -3,7 +3,6 @@ package io.kindred.cli.prune;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.embedders.gradmetanet.WeightPruning;
 import io.kindred.embedders.shapkan.Criterion;
-import io.kindred.embedders.shapkan.EdgePruning;
 import io.kindred.embedders.shapkan.Game;
 import io.kindred.embedders.shapkan.NeuronScorer;
 import io.kindred.embedders.shapkan.PruneMethod;
@@ -19,7 +18,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -143,7 +141,7 @@ final class PruneMethodOptions {
         throw new InputException(
             encoder.toString(), "only a ws-kan encoder predicts a pruning mask");
       }
-      return PruneMethod.edges((kan, examples) -> EdgePruning.mask(kan, masks.keep(kan, source)));
+      return masks.pruning(source);
     }
     try {
       return byName(chosen, seed);
@@ -161,17 +159,9 @@ final class PruneMethodOptions {
       case RANDOM ->
           PruneMethod.neurons(NeuronScorer.random(seed), criterion(Criterion.Kind.RATIO));
       case FISHER, SURGEON -> throw new IllegalStateException(chosen + " prunes no KAN");
-      case DROPKAN -> {
-        double rate = edgeLimit(Criterion.Kind.RATIO, "dropkan takes one --ratio");
-        yield PruneMethod.edges(
-            (kan, examples) -> EdgePruning.dropKan(kan, rate, new Random(seed)));
-      }
-      case ORACLE -> {
-        double least = edgeLimit(byScore, "oracle takes one --threshold");
-        yield PruneMethod.edges(
-            (kan, examples) ->
-                EdgePruning.mask(kan, MaskOracle.keep(kan, examples.inputs(), least)));
-      }
+      case DROPKAN ->
+          PruneMethod.dropKan(edgeLimit(Criterion.Kind.RATIO, "dropkan takes one --ratio"), seed);
+      case ORACLE -> MaskOracle.pruning(edgeLimit(byScore, "oracle takes one --threshold"));
     };
   }
 

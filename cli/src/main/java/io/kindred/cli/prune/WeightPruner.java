@@ -3,16 +3,13 @@ package io.kindred.cli.prune;
 import io.kindred.cli.common.Arguments;
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.TextTable;
-import io.kindred.embedders.gradmetanet.Fisher;
 import io.kindred.embedders.gradmetanet.Likelihood;
+import io.kindred.embedders.gradmetanet.SensitivityPruner;
 import io.kindred.embedders.gradmetanet.WeightPruning;
 import io.kindred.embedders.kan.ExampleTable;
-import io.kindred.embedders.kan.NumberTables;
 import io.kindred.embedders.network.NeuralNetwork;
-import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.network.recovery.NetworkCheckpoints;
 import io.kindred.embedders.network.recovery.Networks;
-import io.kindred.embedders.train.Split;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Names;
 import io.kindred.index.json.JsonText;
@@ -25,15 +22,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
-import java.util.stream.Stream;
 
 /** What {@code prune} does to a network that is no KAN: it zeroes the least sensitive weights. */
 record WeightPruner(PruneCommand options, WeightPruning method) {
   private static final String SUFFIX = ".safetensors";
-
-  /** One input in this many is kept out of the scoring, to measure the damage on. */
-  private static final int HELD_OUT = 5;
 
   void run(Console console) throws IOException {
     double share = options.method.shareOfWeights();
@@ -49,43 +41,37 @@ record WeightPruner(PruneCommand options, WeightPruning method) {
     if (target.isPresent()) {
       PruneCommand.prepare(target.get(), options.file);
     }
-    Split<double[]> inputs = Split.of(inputs(network, console), 1.0 / HELD_OUT, options.seed);
-    List<double[]> scored = inputs.training().stream().limit(options.rows).toList();
-    List<double[]> measured = inputs.validation().stream().limit(options.rows).toList();
-    Fisher fisher = new Fisher(network, joined(scored), likelihood(network));
+    SensitivityPruner pruner = new SensitivityPruner(method, share, options.rows, options.seed);
+    SensitivityPruner.Result result =
+        pruner.run(network, inputs(pruner, network, console), likelihood(network));
+    target.ifPresent(file -> NetworkCheckpoints.write(result.network(), file));
 
-    NeuralNetwork pruned = method.apply(fisher, share);
-    target.ifPresent(file -> NetworkCheckpoints.write(pruned, file));
-
-    int[] weights = WeightPruning.candidates(network);
-    float[] values = pruned.flattened();
-    long zeros = Arrays.stream(weights).filter(i -> values[i] == 0).count();
-    double error = errorAdded(network, pruned, measured);
-    double rival = errorAdded(network, WeightPruning.MAGNITUDE.apply(fisher, share), measured);
     if (options.json) {
       console.printJson(
           JsonText.object(
               "file",
               target.orElse(null),
               "weights",
-              weights.length,
+              result.weights(),
               "zeros",
-              zeros,
+              result.zeros(),
               "errorAdded",
-              error,
+              result.errorAdded(),
               "errorAddedByMagnitude",
-              rival,
+              result.errorAddedByMagnitude(),
               "rows",
-              scored.size(),
+              result.scoredRows(),
               "assumptions",
               network.assumptions()));
       return;
     }
     TextTable table = new TextTable("weights", "zeros", "error added", "by magnitude");
-    table.add(weights.length, zeros, error, rival);
+    table.add(
+        result.weights(), result.zeros(), result.errorAdded(), result.errorAddedByMagnitude());
     table.printTo(console);
     console.print(
-        "Scored on %d rows, and measured on %d others.".formatted(scored.size(), measured.size()));
+        "Scored on %d rows, and measured on %d others."
+            .formatted(result.scoredRows(), result.measuredRows()));
     console.tell(
         target
             .map(file -> "Wrote " + file + ".")
@@ -113,36 +99,21 @@ record WeightPruner(PruneCommand options, WeightPruning method) {
         : Names.parse(Likelihood.class, "likelihood", name);
   }
 
-  private List<double[]> inputs(NeuralNetwork network, Console console) {
+  private List<double[]> inputs(SensitivityPruner pruner, NeuralNetwork network, Console console) {
     String name = options.inputs;
-    int width = network.input().size();
+
     if (name == null) {
       console.warn("inputs are drawn evenly from -1 to 1; --inputs gives real ones");
-      Random random = new Random(options.seed);
-      return Stream.generate(() -> random.doubles(width, -1, 1).toArray())
-          .limit(options.rows + Math.max(1L, options.rows / (HELD_OUT - 1)))
-          .toList();
+      return pruner.drawInputs(network);
     }
     Source source =
         Arguments.file(name).orElseThrow(() -> new InputException(name, "no such file"));
-    ExampleTable table = ExampleTable.readInputs(source, width);
+    ExampleTable table = ExampleTable.readInputs(source, network.input().size());
     table.notes().forEach(console::warn);
     if (table.inputs().length < 2) {
       throw new InputException(
           name, "the table needs 2 rows: one to score on, and one to measure on");
     }
     return Arrays.asList(table.inputs());
-  }
-
-  private static float[] joined(List<double[]> rows) {
-    double[] all = rows.stream().flatMapToDouble(Arrays::stream).toArray();
-    return Weights.of(all, all.length).toFloats();
-  }
-
-  /** The root of the mean squared change in the outputs. */
-  private static double errorAdded(NeuralNetwork before, NeuralNetwork after, List<double[]> rows) {
-    return NumberTables.rmse(
-        rows.stream().map(before::apply).toArray(double[][]::new),
-        rows.stream().map(after::apply).toArray(double[][]::new));
   }
 }

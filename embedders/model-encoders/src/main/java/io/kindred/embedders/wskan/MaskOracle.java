@@ -2,6 +2,8 @@ package io.kindred.embedders.wskan;
 
 import io.kindred.embedders.kan.Attribution;
 import io.kindred.embedders.kan.Kan;
+import io.kindred.embedders.shapkan.EdgePruning;
+import io.kindred.embedders.shapkan.PruneMethod;
 import java.util.BitSet;
 import java.util.List;
 
@@ -23,5 +25,11 @@ public final class MaskOracle {
       keep.set(e, scores.edge(places.get(e)) > threshold);
     }
     return keep;
+  }
+
+  /** Prunes the edges that the oracle does not keep. */
+  public static PruneMethod pruning(double threshold) {
+    return PruneMethod.edges(
+        (kan, examples) -> EdgePruning.mask(kan, keep(kan, examples.inputs(), threshold)));
   }
 }

@@ -6,6 +6,8 @@ import io.kindred.embedders.kan.Kan;
 import io.kindred.embedders.kan.KanCheckpoints;
 import io.kindred.embedders.kan.NumberTables;
 import io.kindred.embedders.nn.Parameters;
+import io.kindred.embedders.shapkan.EdgePruning;
+import io.kindred.embedders.shapkan.PruneMethod;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
@@ -127,5 +129,10 @@ public final class WsKanEncoder implements VectorEncoder<Checkpoint> {
   @Override
   public VectorCodes codes() {
     return codes;
+  }
+
+  /** Prunes the edges that the mask does not keep; {@code source} names the KAN in messages. */
+  public PruneMethod pruning(String source) {
+    return PruneMethod.edges((kan, examples) -> EdgePruning.mask(kan, keep(kan, source)));
   }
 }

@@ -5,6 +5,7 @@ import io.kindred.embedders.kan.Examples;
 import io.kindred.embedders.kan.Kan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.function.BiFunction;
 
 /** A way to make a KAN smaller. */
@@ -31,5 +32,10 @@ public interface PruneMethod {
       }
       return new NeuronPruning(shrunk.kan(), layers);
     };
+  }
+
+  /** Drops this share of the edges at random. */
+  static PruneMethod dropKan(double rate, long seed) {
+    return edges((kan, examples) -> EdgePruning.dropKan(kan, rate, new Random(seed)));
   }
 }
