@@ -44,6 +44,7 @@ class LayersTest {
           entry("eval", List.of("query-server")),
           entry("cli", List.of("eval")),
           entry("examples/java", List.of("index")),
+          entry("examples/plugin", List.of("index")),
           entry("cluster/opensearch", List.of("index")),
           entry("cluster/spark", List.of("index")));
 
