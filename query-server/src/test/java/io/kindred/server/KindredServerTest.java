@@ -132,12 +132,9 @@ class KindredServerTest {
                 i -> "C".repeat(1 + i % 5) + "NOS".charAt(i % 3) + "C".repeat(i % 7) + " m" + i)
             .collect(Collectors.joining("\n"));
     upload("/v1/collections/c/items", "m.smi", lines.getBytes(UTF_8));
-    for (int tries = 0; search("{\"query\":{\"id\":\"m1\"}}").has("warnings"); tries++) {
-      assertTrue(tries < 3000, "the encoder was never trained");
-      Thread.sleep(100);
-    }
+    TestServer.await(() -> http.get(TestServer.C).ok().at("/encoders/0/trained").asBoolean());
+    assertFalse(search("{\"query\":{\"id\":\"m1\"}}").has("warnings"));
     JsonNode info = send("GET", "/v1/collections/c", "").body();
-    assertTrue(info.at("/encoders/0/trained").asBoolean());
     assertEquals(100, info.get("items").asInt());
   }
 

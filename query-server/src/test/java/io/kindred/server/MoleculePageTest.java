@@ -139,6 +139,7 @@ class MoleculePageTest {
     tab.command(
         "Browser.grantPermissions",
         Map.of("permissions", List.of("clipboardReadWrite", "clipboardSanitizedWrite")));
+    tab.holdLongTimers();
     tab.choose("Copy link");
     tab.sees("#copy-link", "Copied");
     assertEquals(tab.address(), tab.script("return navigator.clipboard.readText()"));
@@ -159,6 +160,7 @@ class MoleculePageTest {
     tab.open(http, "q", "SC");
     tab.seesHits(Arrays.copyOf(thiols, 24));
     tab.sees("#headline", "30 molecules contain it");
+    tab.await(() -> tab.requestsTo("/pictures"), count -> count >= 2, "the pictures");
     assertEquals(2, tab.requestsTo("/pictures"), "one for the query, and one for all hits");
 
     tab.command(

@@ -73,7 +73,7 @@ class OverloadTest {
           http.json("DELETE", C + "/items/none", "").assertProblem(404, "no item");
         }
       }
-      TestServer.await(() -> http.metric("kindred_reads_active") == 0);
+      http.awaitNoReads();
       assertTrue(http.metric("kindred_searches_incomplete_total") >= 1);
       http.json("POST", C + "/search", quick).ok();
     }

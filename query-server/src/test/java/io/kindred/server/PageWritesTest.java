@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -86,17 +88,27 @@ class PageWritesTest {
   @Test
   void aBusyServerIsAskedAgain() throws IOException {
     TestServer.collection(folder.resolve("c"), "CCO ethanol");
-    try (TestServer http = new TestServer(folder, ApiKeys.NONE, 1, 1)) {
+    // Enough places that the page's own requests never refuse each other.
+    int places = 4;
+    try (TestServer http = new TestServer(folder, ApiKeys.NONE, 1, places)) {
       tab.open(http);
       tab.find("#welcome .card");
-      String unfinished =
-          "POST /v1/collections/c/search HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\n\r\n{";
-      try (Socket holder = http.raw(unfinished)) {
-        TestServer.await(() -> http.get(TestServer.C + "/ids").status() == 429);
-        tab.find("#query").sendKeys("CO");
-        tab.reads("#hint", "The server is busy");
-        holder.getOutputStream().write('}');
+      http.awaitNoReads();
+      List<Socket> holders = new ArrayList<>();
+      while (holders.size() < places) {
+        holders.add(http.holdRead());
       }
+      // The page gives up after a few seconds, which a slow test must not use up.
+      tab.holdLongTimers();
+      tab.find("#query").sendKeys("CO");
+      tab.reads("#hint", "The server is busy");
+      for (Socket holder : holders) {
+        try (holder) {
+          holder.getOutputStream().write('}');
+        }
+      }
+      http.awaitNoReads();
+      tab.releaseTimers();
       tab.seesHits("ethanol");
     }
   }

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
@@ -154,6 +155,20 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
     return driver.executeScript(code, arguments);
   }
 
+  /** Keeps the page's timers of a second or more from firing, so that a passing state stays. */
+  void holdLongTimers() {
+    script(
+        """
+        const later = window.setTimeout;
+        const released = new Promise(resolve => window.releaseTimers = resolve);
+        window.setTimeout = (work, ms) => later(ms >= 1000 ? () => released.then(work) : work, ms);
+        """);
+  }
+
+  void releaseTimers() {
+    script("window.releaseTimers()");
+  }
+
   /** The text of each visible element that the selector finds. */
   List<String> texts(String selector) {
     String code =
@@ -167,14 +182,29 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
   }
 
   void click(String selector) {
-    find(selector).click();
+    click(() -> find(selector));
+  }
+
+  /** Looks again if the page replaces the element between finding and clicking. */
+  private void click(Supplier<WebElement> element) {
+    await(
+        () -> {
+          try {
+            element.get().click();
+            return true;
+          } catch (StaleElementReferenceException replaced) {
+            return false;
+          }
+        },
+        clicked -> clicked,
+        "an element that stays");
   }
 
   /** Clicks the visible control whose text starts so. */
   void choose(String words) {
     String code =
         "return [...document.querySelectorAll('button, label, a, summary, option')].find(e => (e.checkVisibility() || e.matches('option')) && e.textContent.trim().startsWith(arguments[0]))";
-    ((WebElement) await(() -> script(code, words), Objects::nonNull, words)).click();
+    click(() -> (WebElement) await(() -> script(code, words), Objects::nonNull, words));
   }
 
   /** Clicks at an offset from an element's centre. */

@@ -158,6 +158,26 @@ final class TestServer implements AutoCloseable {
     return socket;
   }
 
+  /**
+   * Takes a place in the queue of reads, until a closing brace is sent. The server asks for a body
+   * only once it has admitted the request, so nothing has to poll for that, and compete with it.
+   */
+  Socket holdRead() throws IOException {
+    Socket socket =
+        raw(
+            "POST "
+                + C
+                + "/search HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n");
+    assertEquals("HTTP/1.1 100", new String(socket.getInputStream().readNBytes(12), UTF_8));
+    socket.getOutputStream().write('{');
+    return socket;
+  }
+
+  /** Waits until no read is under way. Asking for metrics takes no place in the queue. */
+  void awaitNoReads() {
+    await(() -> metric("kindred_reads_active") == 0);
+  }
+
   /** The job once it has ended. */
   JsonNode finished(Reply started) {
     assertEquals(202, started.status, started.text);

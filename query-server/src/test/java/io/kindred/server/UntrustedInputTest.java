@@ -183,7 +183,10 @@ class UntrustedInputTest {
       assertEquals("HTTP/1.1 4", new String(odd.getInputStream().readNBytes(10), UTF_8));
     }
     http.get("/nowhere");
-    TestServer.await(() -> List.copyOf(http.requests).toString().contains("/nowhere"));
+    // A request is logged after its reply, so the next may overtake it.
+    for (String path : List.of("/items/x", "/nowhere")) {
+      TestServer.await(() -> List.copyOf(http.requests).toString().contains(path));
+    }
     List<String> lines = List.copyOf(http.requests);
     assertTrue(
         lines.stream()
