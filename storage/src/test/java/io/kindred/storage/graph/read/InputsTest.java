@@ -2,7 +2,6 @@ package io.kindred.storage.graph.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.kindred.storage.InputException;
@@ -79,7 +78,11 @@ class InputsTest {
   void aSinksFailureEndsTheReadingOfAZip() throws IOException {
     Source zip = Source.of("z", Samples.zip(Map.of("a.smi", "C1CC\n", "b.smi", "CC\n")));
     AtomicInteger calls = new AtomicInteger();
-    RecordSink strict = pending -> assertNotNull(calls.incrementAndGet() + pending.parse().id());
+    RecordSink strict =
+        pending -> {
+          calls.incrementAndGet();
+          pending.parse();
+        };
     assertThrows(InputException.class, () -> GraphFiles.read(zip, ReadOptions.DEFAULT, strict));
     assertEquals(1, calls.get());
   }

@@ -147,7 +147,9 @@ class ProtocolTest {
     Map<String, ResultTable> tables = run("graphhash-ablations");
     assertEquals(5, tables.size());
     double ratio = tables.get("PTC-FM, containment: dimension").number("10", "sorted over aligned");
-    assertTrue(ratio > 0 && ratio <= 1, "the sorted distance is a lower bound");
+    assertTrue(
+        ratio > 0 && ratio < 1,
+        "the sorted distance is a lower bound, and in ten dimensions a strict one");
   }
 
   @Test

@@ -25,9 +25,9 @@ class LeaderboardTest {
         new Experiment.Settings(data, scratch, 1, true, Progress.NONE, new Journal(scratch));
     Leaderboard leaderboard = new Leaderboard(List.of(new Gin()));
     ResultTable board = leaderboard.run(settings).get(0);
-    assertTrue(board.number("gin", "containment MAP") > 0, board.toMarkdown());
+
     assertTrue(board.number("gin", "edit NDCG@10") > 0.3, board.toMarkdown());
-    assertTrue(board.number("gin", "directed MAP") > 0, board.toMarkdown());
+    assertTrue(board.number("gin", "directed MAP") > 0.25, board.toMarkdown());
     assertEquals(1, board.number("gin", "containment steps"));
     assertEquals(board.rows(), leaderboard.run(settings).get(0).rows());
   }

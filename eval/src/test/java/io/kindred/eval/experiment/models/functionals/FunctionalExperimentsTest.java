@@ -39,9 +39,14 @@ class FunctionalExperimentsTest {
   }
 
   @Test
-  void nftIsComparedOnInrsAndOnCnns() throws IOException {
+  void nftIsComparedOnInrsAndOnCnnsAndMiswiringMovesNoBlindRival() throws IOException {
     List<ResultTable> tables = run(new NftExperiment());
     assertEquals(List.of(10, 5), tables.stream().map(table -> table.rows().size()).toList());
+    for (String blind : List.of("StatNN", "set network")) {
+      assertEquals(
+          tables.get(0).number(blind, "accuracy"),
+          tables.get(0).number(blind, "the same, miswired"));
+    }
   }
 
   @Test

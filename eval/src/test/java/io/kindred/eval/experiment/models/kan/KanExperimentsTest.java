@@ -1,5 +1,6 @@
 package io.kindred.eval.experiment.models.kan;
 
+import static io.kindred.eval.experiment.QuickRuns.assertArmsDiffer;
 import static java.util.Objects.requireNonNull;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -159,7 +160,11 @@ class KanExperimentsTest {
   void shapKanRunsWithEveryBaseline() throws IOException {
     List<ResultTable> tables = quick("shapkan");
     assertEquals(8, tables.size());
-    assertTrue(tables.get(0).number("ShapKAN", "phase") > 0);
+    ResultTable drift = tables.get(0);
+    for (String function : List.of("product", "bessel", "phase", "complex")) {
+      double own = drift.number("ShapKAN", function);
+      assertTrue(0 < own && own < drift.number("random", function), drift.toMarkdown());
+    }
     ResultTable images = tables.get(6);
     assertEquals(7, images.rows().size());
     assertTrue(images.number("random", "50%") < images.number("random", "0%"));
@@ -170,7 +175,8 @@ class KanExperimentsTest {
   void wsKanRunsWithEveryBaseline() throws IOException {
     List<ResultTable> tables = quick("ws-kan");
     assertEquals(8, tables.get(0).rows().size());
-    assertTrue(tables.get(0).number("WS-KAN", "width 12") <= 1);
+    assertArmsDiffer(tables.get(0), "width 8");
+    assertScoredOnWiderKans(tables.get(0), "WS-KAN");
     assertTrue(
         tables.get(1).number("oracle", "edges kept")
             < tables.get(1).number("no pruning", "edges kept"));
@@ -178,9 +184,14 @@ class KanExperimentsTest {
 
   @Test
   void theInrTasksAddTheTransformer() throws IOException {
-    for (ResultTable table : quick("ws-kan-inr")) {
-      assertEquals(9, table.rows().size());
-      assertTrue(table.number("transformer", "width 12") <= 1);
-    }
+    List<ResultTable> tables = quick("ws-kan-inr");
+    assertEquals(List.of(9, 9), tables.stream().map(table -> table.rows().size()).toList());
+    assertArmsDiffer(tables.get(1), "width 8");
+    assertScoredOnWiderKans(tables.get(1), "transformer");
+  }
+
+  /** A width that training never saw is the harder one. */
+  private static void assertScoredOnWiderKans(ResultTable r2, String method) {
+    assertTrue(r2.number(method, "width 12") < r2.number(method, "width 8"), r2.toMarkdown());
   }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.eval.experiment.Experiments;
+import io.kindred.eval.experiment.QuickRuns;
 import io.kindred.eval.report.ResultTable;
 import io.kindred.storage.Progress;
 import java.io.IOException;
@@ -13,8 +14,6 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class MvProbeExperimentsTest {
   @TempDir Path scratch;
@@ -44,13 +43,19 @@ class MvProbeExperimentsTest {
     assertTrue(table.number("MVProbe", "One-class AUC") > 60, table.toMarkdown());
   }
 
-  @ParameterizedTest
-  @CsvSource({"mvprobe-ablations, 13", "mvprobe-inr, 4"})
-  void everyVariantTrainsAndIsScored(String name, int variants) throws IOException {
-    ResultTable table = run(name);
+  @Test
+  void theAblationsChangeTheFigures() throws IOException {
+    ResultTable table = QuickRuns.run("mvprobe-ablations", scratch, scratch).get(0);
+    assertEquals(13, table.rows().size());
+    assertTrue(Set.copyOf(table.column("Accuracy %")).size() > 1, table.toMarkdown());
+  }
+
+  @Test
+  void sineNetworksAreProbedWholeAndByLayer() throws IOException {
     assertEquals(
-        variants,
-        table.rows().stream().filter(row -> Double.isFinite((Double) row.get(1))).count());
+        List.of(
+            "MVProbe, network=sine", "Its network branch alone", "MVProbe on one layer", "StatNN"),
+        QuickRuns.run("mvprobe-inr", scratch, scratch).get(0).column("Method"));
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.kindred.eval.experiment.models.neuralgraph;
 
+import static io.kindred.eval.experiment.QuickRuns.assertAllBetween;
+import static io.kindred.eval.experiment.QuickRuns.assertArmsDiffer;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -14,16 +16,16 @@ import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.neuralgraph.GraphKind;
 import io.kindred.embedders.neuralgraph.NeuralGraphType;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
-import io.kindred.eval.experiment.Experiment;
-import io.kindred.eval.experiment.Experiments;
+import io.kindred.eval.experiment.QuickRuns;
 import io.kindred.eval.experiment.models.baseline.StatNn;
+import io.kindred.eval.report.ResultTable;
 import io.kindred.storage.Metadata;
-import io.kindred.storage.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,27 +35,45 @@ import org.junit.jupiter.params.provider.CsvSource;
 class NeuralGraphExperimentsTest {
   @TempDir Path folder;
 
+  private List<ResultTable> quick(String name, int methods) throws IOException {
+    List<ResultTable> tables = QuickRuns.run(name, folder, folder);
+    assertEquals(methods, tables.stream().mapToInt(table -> table.rows().size()).sum());
+    return tables;
+  }
+
+  /** Two test networks allow few scores, so some methods must tie. */
   @ParameterizedTest
-  @CsvSource({
-    "neural-graphs, 13",
-    "neural-graphs-accuracy, 8",
-    "neural-graphs-editing, 11",
-    "neural-graphs-optimizer, 6",
-    "gradmetanet, 11",
-    "gradmetanet-optimizer, 10"
-  })
-  void aQuickRunMeasuresEveryMethod(String name, int methods) throws IOException {
-    Experiment experiment =
-        Experiments.all().stream()
-            .filter(each -> each.name().equals(name))
-            .findFirst()
-            .orElseThrow();
-    List<List<Object>> rows =
-        experiment.run(new Experiment.Settings(folder, folder, 1, true, Progress.NONE)).stream()
-            .flatMap(table -> table.rows().stream())
-            .toList();
-    assertEquals(methods, rows.size());
-    rows.forEach(row -> assertTrue(Double.isFinite((Double) row.get(1)), row.toString()));
+  @CsvSource({"neural-graphs, 13", "neural-graphs-accuracy, 8", "neural-graphs-optimizer, 6"})
+  void theMethodsDoNotAllScoreAlike(String name, int methods) throws IOException {
+    for (ResultTable table : quick(name, methods)) {
+      assertTrue(Set.copyOf(table.column(table.columns().get(1))).size() > 1, table.toMarkdown());
+    }
+  }
+
+  @Test
+  void everyEditBeatsNoneAndMoreGradientStepsBeatOne() throws IOException {
+    ResultTable table = quick("neural-graphs-editing", 11).get(0);
+    String error = "100 x MSE";
+    assertArmsDiffer(table, error);
+    assertAllBetween(0, table.number("no edit", error), table, error);
+    assertTrue(
+        table.number("gradient steps: 10", error) < table.number("gradient steps: 1", error) / 2,
+        table.toMarkdown());
+  }
+
+  @Test
+  void theDirectEstimateExplainsTheFisherDiagonalAndItsCorrectionStartsFromIt() throws IOException {
+    ResultTable table = quick("gradmetanet", 11).get(0);
+    String error = table.columns().get(1);
+    assertArmsDiffer(table, error);
+    assertEquals(0, table.number("direct estimate", error), 0.1);
+    assertEquals(0, table.number("direct estimate, corrected by GradMetaNet", error), 0.1);
+  }
+
+  @Test
+  void eachLearnedOptimiserTakesItsOwnStep() throws IOException {
+    quick("gradmetanet-optimizer", 10)
+        .forEach(table -> assertArmsDiffer(table, table.columns().get(1)));
   }
 
   @Test
