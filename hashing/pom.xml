@@ -9,4 +9,12 @@
   </parent>
   <artifactId>kindred-hashing</artifactId>
   <description>Transport distances, sorted coordinates, Fourier features and hash codes.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.kindred</groupId>
+      <artifactId>kindred-storage</artifactId>
+      <type>test-jar</type>
+    </dependency>
+  </dependencies>
 </project>

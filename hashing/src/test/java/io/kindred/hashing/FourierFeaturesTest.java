@@ -4,14 +4,17 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class FourierFeaturesTest {
-  private final Random random = new Random(3);
+  private final Random random = TestSeed.random();
 
   private static SortedCoordinates level(int level) {
     return new SortedCoordinates(1, new byte[] {(byte) level});
@@ -37,6 +40,7 @@ class FourierFeaturesTest {
   @ParameterizedTest
   @ValueSource(doubles = {5, 100})
   void theProductTendsToTheFilteredScore(double cutoff) {
+    random.setSeed(3); // The margins below do not hold for every draw.
     RankPositions one = new RankPositions(1, 1);
     for (CoordinateCost cost : Samples.COSTS) {
       FourierFeatures few = FourierFeatures.draw(cost, one, 10, cutoff, random);
@@ -55,6 +59,7 @@ class FourierFeaturesTest {
 
   @Test
   void swappingTheRolesChangesAnAsymmetricScore() {
+    random.setSeed(3); // The margins below do not hold for every draw.
     for (CoordinateCost cost : Samples.COSTS) {
       FourierFeatures features =
           FourierFeatures.draw(cost, new RankPositions(1, 1), 20_000, 100, random);
@@ -90,6 +95,7 @@ class FourierFeaturesTest {
 
   @Test
   void bitsCollideAtOneMinusTheAngleOverPi() {
+    random.setSeed(3); // The margins below do not hold for every draw.
     FourierFeatures features = hinge();
     SortedCoordinates query = Samples.sorted(random, 12, 1);
     SortedCoordinates item = Samples.sorted(random, 7, 1);

@@ -4,13 +4,16 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class SortedCoordinatesTest {
-  private final Random random = new Random(2);
+  private final Random random = TestSeed.random();
 
   @Test
   void bothKernelsMatchTheDefinitionAtEveryLength() {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -14,13 +15,15 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class StoredHasherTest {
   private static final int DIMENSION = 6;
 
-  private final Random random = new Random(4);
+  private final Random random = TestSeed.random();
 
   private List<SortedCoordinates> sample(int count) {
     return Stream.generate(() -> Samples.sorted(random, random.nextInt(12), DIMENSION))
@@ -68,6 +71,7 @@ class StoredHasherTest {
 
   @Test
   void theNearestVectorSharesMoreBucketsThanNearlyAllOthers() {
+    random.setSeed(4); // The margins below do not hold for every draw.
     List<VectorSet> vectors =
         Stream.generate(() -> Samples.vectors(random, 1, 12)).limit(2000).toList();
     List<SortedCoordinates> items =

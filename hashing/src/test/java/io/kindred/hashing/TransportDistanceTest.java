@@ -4,12 +4,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class TransportDistanceTest {
-  private final Random random = new Random(1);
+  private final Random random = TestSeed.random();
 
   @Test
   void assignmentMatchesBruteForce() {
@@ -58,6 +61,7 @@ class TransportDistanceTest {
 
   @Test
   void coldSinkhornNearsTheExactDistance() {
+    random.setSeed(1); // The margins below do not hold for every draw.
     for (CoordinateCost cost : Samples.COSTS) {
       TransportDistance distance = new TransportDistance(cost);
       VectorSet query = Samples.vectors(random, 5, 4);

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.embedders.lineage.disguise.LineageDemo;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.RandomGraphs;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,8 +24,10 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
+@ExtendWith(TestSeed.class)
 class CursorTest {
   private static final int ITEMS = 330;
   private static final List<Object> VALUES = List.of(1L, 1.0, 2.5, "a", "é", true, List.of(3L, 0L));
@@ -35,7 +38,7 @@ class CursorTest {
   /** Few sizes and few values, so that nearly every page ends within a tie. */
   @BeforeAll
   static void fill() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     collection = KindredCollection.openOrCreate(folder.resolve("graphs"));
     // The encoder is fitted to the first write, which is quick for a small one.
     collection.index(TestCollections.file("m.smi", "CN g0", "NC=C g1", "CNC g2").build());
@@ -77,7 +80,7 @@ class CursorTest {
 
   @Test
   void thePagesOfEverySearchMakeUpItsFullList() {
-    Random random = new Random(2);
+    Random random = TestSeed.random();
     int compared = 0;
     for (int round = 0; round < 84; round++) {
       SearchRequest.Builder request =
@@ -127,7 +130,7 @@ class CursorTest {
       SearchRequest.Builder request = SearchRequest.of(Query.file(suspect));
       List<String> all = ranking(models.search(request.all().build()));
       assertTrue(all.size() >= 3, all.toString());
-      assertEquals(all, walk(models, request, new Random(1), 2));
+      assertEquals(all, walk(models, request, TestSeed.random(), 2));
       request = SearchRequest.of(Query.id("a/" + LineageDemo.PARENT)).k(1);
       String cursor = models.search(request.build()).cursor().orElseThrow();
       SearchRequest other = SearchRequest.of(Query.file(suspect)).cursor(cursor).build();

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.index.match.EditScript;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.RandomGraphs;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import java.util.TreeMap;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Holds every shortcut to the exhaustive scan, on mixed graphs in several segments with deletions.
  */
+@ExtendWith(TestSeed.class)
 class ExactModesTest {
   @TempDir static Path folder;
   private static KindredCollection collection;
@@ -68,15 +71,15 @@ class ExactModesTest {
   void containmentLosesNoHit(Mode mode) {
     long screened = 0;
     long scanned = 0;
-    for (int seed = 0; seed < 200; seed++) {
-      Random random = new Random(seed);
+    for (int round = 0; round < 200; round++) {
+      Random random = TestSeed.random();
       Graph some = someGraph(random);
       Graph query = mode == Mode.CONTAINS ? RandomGraphs.subgraphOf(random, some) : some;
       SearchRequest.Builder request = SearchRequest.of(Query.graph(query)).mode(mode);
-      request.induced(seed % 3 == 0).filter(seed % 4 == 0 ? "number >= 1200" : "");
+      request.induced(round % 3 == 0).filter(round % 4 == 0 ? "number >= 1200" : "");
       SearchResult reference = collection.search(request.all().exhaustive(true).build());
       SearchResult all = collection.search(request.exhaustive(false).build());
-      String story = "seed " + seed + ": " + query;
+      String story = "round " + round + ": " + query;
       assertEquals(ranking(reference), ranking(all), story);
       assertEquals(all.hits().size(), collection.search(request.count().build()).total(), story);
       SearchResult top = collection.search(request.k(5).build());
@@ -124,14 +127,14 @@ class ExactModesTest {
         "node-insert=0,edge-insert=0"
       })
   void editDistanceLosesNoHit(String costs) {
-    for (int seed = 0; seed < 10; seed++) {
-      Random random = new Random(seed);
-      Graph query = RandomGraphs.of(random, 2 + seed / 2, seed % 2 == 0);
+    for (int round = 0; round < 10; round++) {
+      Random random = TestSeed.random();
+      Graph query = RandomGraphs.of(random, 2 + round / 2, round % 2 == 0);
       SearchRequest.Builder request =
           SearchRequest.of(Query.graph(query)).mode(Mode.EDIT).costs(EditCosts.parse(costs));
-      request.filter(seed % 3 == 0 ? "number < 300" : "");
+      request.filter(round % 3 == 0 ? "number < 300" : "");
       SearchResult every = collection.search(request.all().exhaustive(true).build());
-      String story = "seed " + seed + ": " + query;
+      String story = "round " + round + ": " + query;
       request.exhaustive(false);
       for (int k : new int[] {1, 7, 60}) {
         assertEquals(
@@ -179,7 +182,7 @@ class ExactModesTest {
 
   @Test
   void isomorphicCopiesOfAHardGraphGetTheirOwnMappings(@TempDir Path other) {
-    Random random = new Random(3);
+    Random random = TestSeed.random();
     Graph hard = RandomGraphs.dense(random, 26, 0.5);
     Graph smaller = RandomGraphs.dense(random, 11, 0.5);
     IndexRequest.Builder items = IndexRequest.of().train(false);
@@ -192,8 +195,8 @@ class ExactModesTest {
     }
     try (KindredCollection copies = KindredCollection.openOrCreate(other)) {
       copies.index(items.build());
-      for (int seed = 0; seed < 6; seed++) {
-        Graph query = RandomGraphs.dense(new Random(seed), 10, 0.75);
+      for (int round = 0; round < 6; round++) {
+        Graph query = RandomGraphs.dense(TestSeed.random(), 10, 0.75);
         for (SearchRequest.Builder request :
             List.of(
                 SearchRequest.of(Query.graph(query)).mode(Mode.CONTAINS).all(),

@@ -19,6 +19,7 @@ import io.kindred.index.store.TermReader;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,8 +33,10 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
+@ExtendWith(TestSeed.class)
 class IndexingTest {
   @TempDir Path temporary;
 
@@ -109,7 +112,7 @@ class IndexingTest {
   /** Screens and bounds work block by block. */
   @Test
   void aSegmentOfSeveralBlocksLosesNoHit() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     String[] lines = new String[TermReader.BLOCK_DOCS + 3000];
     String[] atoms = {"C", "N", "O", "[N+]", "[13C]"};
     Arrays.setAll(

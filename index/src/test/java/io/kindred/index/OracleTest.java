@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.kindred.embedders.retrieval.Pieces;
 import io.kindred.index.smarts.SmartsFile;
 import io.kindred.storage.TestData;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
@@ -24,11 +25,13 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real molecules and graphs, against the answers of other tools and the exhaustive scan. */
+@ExtendWith(TestSeed.class)
 class OracleTest {
   @TempDir Path folder;
 
@@ -97,7 +100,7 @@ class OracleTest {
       matrix = new String(in.readAllBytes(), UTF_8).lines().toList();
     }
     try (KindredCollection graphs = indexed("graphs/ged/" + set + "/graphs.txt", false)) {
-      for (int query : new Random(1).ints(12, 0, matrix.size()).toArray()) {
+      for (int query : TestSeed.random().ints(12, 0, matrix.size()).toArray()) {
         String[] row = matrix.get(query).strip().split("\\s+", -1);
         SearchResult result =
             graphs.search(SearchRequest.of(Query.id("" + query)).mode(Mode.EDIT).all().build());
@@ -161,7 +164,7 @@ class OracleTest {
   @ValueSource(strings = {"PTC_FR", "COX2", "AIDS", "IMDB-BINARY", "PROTEINS"})
   void tuSetsGiveTheHitsOfTheScan(String set) {
     List<GraphRecord> graphs = GraphFiles.readAll(TestData.path("graphs/tu/" + set));
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     try (KindredCollection collection = indexed("graphs/tu/" + set, false)) {
       for (int i = 0; i < 15; i++) {
         Graph graph = graphs.get(random.nextInt(graphs.size())).graph();

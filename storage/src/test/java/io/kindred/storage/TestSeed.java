@@ -4,6 +4,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.LifecycleMethodExecutionExceptionHandler;
 import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
@@ -21,6 +22,7 @@ import org.opentest4j.TestAbortedException;
  */
 public final class TestSeed
     implements BeforeAllCallback,
+        BeforeEachCallback,
         TestInstancePreConstructCallback,
         AfterEachCallback,
         TestExecutionExceptionHandler,
@@ -54,8 +56,8 @@ public final class TestSeed
     return given.isEmpty() ? new Random().nextInt(Integer.MAX_VALUE) : Long.parseLong(given);
   }
 
-  private static synchronized void start(ExtensionContext context) {
-    stream = new SplittableRandom(SplitMix64.at(SEED, context.getUniqueId().hashCode()));
+  private static synchronized void start(String name) {
+    stream = new SplittableRandom(Long.rotateLeft(SEED, 32) ^ name.hashCode());
   }
 
   @Override
@@ -65,12 +67,17 @@ public final class TestSeed
 
   @Override
   public void beforeAll(ExtensionContext context) {
-    start(context);
+    start(context.getUniqueId());
   }
 
   @Override
   public void preConstructTestInstance(TestInstanceFactoryContext factory, ExtensionContext test) {
-    start(test);
+    start("fields of " + test.getUniqueId());
+  }
+
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    start(context.getUniqueId());
   }
 
   @Override

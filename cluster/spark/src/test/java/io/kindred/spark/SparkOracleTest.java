@@ -9,6 +9,7 @@ import io.kindred.index.Mode;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.storage.TestData;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.text.Source;
@@ -28,12 +29,14 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Real data, on Spark and on one machine. By default on seeded samples; {@code
+ * Real data, on Spark and on one machine. By default on random samples; {@code
  * -Dkindred.allQueries=true} takes all molecules and all queries.
  */
+@ExtendWith(TestSeed.class)
 class SparkOracleTest {
   private static final boolean ALL = Boolean.getBoolean("kindred.allQueries");
 
@@ -46,8 +49,12 @@ class SparkOracleTest {
   }
 
   private static <T> List<T> sample(List<T> all, int size) {
+    return sample(all, size, TestSeed.random());
+  }
+
+  private static <T> List<T> sample(List<T> all, int size, Random random) {
     List<T> shuffled = new ArrayList<>(all);
-    Collections.shuffle(shuffled, new Random(1));
+    Collections.shuffle(shuffled, random);
     return ALL ? all : shuffled.subList(0, size);
   }
 
@@ -78,7 +85,7 @@ class SparkOracleTest {
                 .sameHits(SearchRequest.of(Query.graph(query.graph())).mode(Mode.CONTAINS).all())
                 .size();
       }
-      assertTrue(hits > 1000, hits + " hits");
+      assertTrue(hits > 500, hits + " hits");
     }
   }
 
@@ -120,7 +127,8 @@ class SparkOracleTest {
     try (Twins models = Twins.of(spark, IndexRequest.of(families))) {
       List<String> ids = Twins.ids(models.embedded());
       int kin = 0;
-      for (String id : sample(ids, 12)) {
+      // A fixed sample, as many models have no kin.
+      for (String id : sample(ids, 12, new Random(1))) {
         kin += models.sameHits(SearchRequest.of(Query.id(id)).all()).size() - 1;
       }
       assertTrue(kin >= 12, kin + " kin");

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.index.concurrent.Deadline;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.RandomGraphs;
@@ -11,9 +12,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class ContainmentTest {
   private final Effort effort = new Effort(Deadline.NONE);
 
@@ -21,14 +24,14 @@ class ContainmentTest {
   @ValueSource(booleans = {false, true})
   void bothMatchersAgreeWithBruteForce(boolean induced) {
     int hits = 0;
-    for (int seed = 0; seed < 1500; seed++) {
-      Random random = new Random(seed);
+    for (int round = 0; round < 1500; round++) {
+      Random random = TestSeed.random();
       Graph first = RandomGraphs.any(random, 6);
       Graph pattern =
-          seed % 2 == 0 ? RandomGraphs.subgraphOf(random, first) : RandomGraphs.any(random, 4);
+          round % 2 == 0 ? RandomGraphs.subgraphOf(random, first) : RandomGraphs.any(random, 4);
       Matcher contains = new ContainsMatcher(pattern, induced);
       for (Graph host : List.of(RandomGraphs.any(random, 6), first)) {
-        String story = "seed " + seed + ": " + pattern + " in " + host;
+        String story = "round " + round + ": " + pattern + " in " + host;
         boolean expected = BruteForce.contains(host, pattern, induced);
         Decision decision = expected ? Decision.YES : Decision.NO;
         assertEquals(decision, contains.test(GraphCodec.encode(host), 0, effort), story);
@@ -70,14 +73,14 @@ class ContainmentTest {
   @ValueSource(booleans = {false, true})
   void skippingTwinsLosesNoMatchAmongCliques(boolean induced) {
     int hits = 0;
-    for (int seed = 0; seed < 400; seed++) {
-      Random random = new Random(seed);
+    for (int round = 0; round < 400; round++) {
+      Random random = TestSeed.random();
       Graph host = cliques(random, 11);
-      Graph pattern = cliques(random, 7 + seed % 2);
+      Graph pattern = cliques(random, 7 + round % 2);
       boolean expected = BruteForce.contains(host, pattern, induced);
       Decision found =
           new ContainsMatcher(pattern, induced).test(GraphCodec.encode(host), 0, effort);
-      assertEquals(expected ? Decision.YES : Decision.NO, found, "seed " + seed);
+      assertEquals(expected ? Decision.YES : Decision.NO, found, "round " + round);
       hits += expected ? 1 : 0;
     }
     assertTrue(hits > 20 && hits < 380, "both answers must occur: " + hits);

@@ -6,13 +6,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.kindred.index.Edit;
 import io.kindred.index.EditCosts;
 import io.kindred.index.concurrent.Deadline;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.RandomGraphs;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class EditSearchTest {
   private static final double[] PRICES = {0, 0.1, 0.5, 1, 1, 2, 3.7, 10, 1.0 / 3};
 
@@ -20,18 +23,18 @@ class EditSearchTest {
 
   @Test
   void agreesWithBruteForceAtAnyCosts() {
-    for (int seed = 0; seed < 900; seed++) {
-      Random random = new Random(seed);
+    for (int round = 0; round < 900; round++) {
+      Random random = TestSeed.random();
       EditCosts costs = EditCosts.UNIT;
       for (EditCosts.Operation operation : EditCosts.Operation.values()) {
-        costs = costs.with(operation, seed % 3 == 0 ? 1 : PRICES[random.nextInt(PRICES.length)]);
+        costs = costs.with(operation, round % 3 == 0 ? 1 : PRICES[random.nextInt(PRICES.length)]);
       }
       CostUnits units = new CostUnits(costs);
       Graph query = RandomGraphs.any(random, 5);
       EditSearch search = new EditSearch(query, units);
       for (Graph hit :
           List.of(RandomGraphs.any(random, 5), RandomGraphs.subgraphOf(random, query))) {
-        String story = "seed " + seed + ": " + query + " to " + hit + " at " + costs;
+        String story = "round " + round + ": " + query + " to " + hit + " at " + costs;
         double expected = BruteForce.editDistance(query, hit, costs);
         byte[] stored = GraphCodec.encode(hit);
         assertEquals(Decision.YES, search.load(stored, 0).within(0, CostUnits.UNLIMITED, effort));

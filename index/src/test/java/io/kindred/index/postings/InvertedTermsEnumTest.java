@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
 import io.kindred.index.store.InvertingReader;
+import io.kindred.storage.TestSeed;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -20,14 +21,16 @@ import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@ExtendWith(TestSeed.class)
 class InvertedTermsEnumTest {
   @ParameterizedTest
   @CsvSource({"200, 1", "200, 100000", "70000, 50", "2147483647, 333"})
   void invertsInAnyNumberOfPasses(int bound, int mostPostings) throws IOException {
-    Random random = new Random(bound);
+    Random random = TestSeed.random();
     int[] vocabulary = random.ints(150, 0, bound).toArray();
     vocabulary[0] = bound;
     Map<Integer, Set<Integer>> expected = new TreeMap<>();

@@ -6,18 +6,21 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.TestSeed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.SplittableRandom;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whatever is done to a file, reading it ends in values or in an {@link InputException}. */
+@ExtendWith(TestSeed.class)
 class DamagedFilesTest {
   private static final int MUTATIONS = Integer.getInteger("kindred.mutations", 150);
   private static final int CUTS = 25;
@@ -64,10 +67,10 @@ class DamagedFilesTest {
     Files.write(damaged, whole);
     assertFalse(isRefused(model));
     int refused = 0;
-    for (int seed = 0; seed < MUTATIONS; seed++) {
+    for (int round = 0; round < MUTATIONS; round++) {
       Files.delete(damaged);
-      Files.write(damaged, mutate(whole, new SplittableRandom(seed)));
-      refused += assertDoesNotThrow(() -> isRefused(model), "seed " + seed) ? 1 : 0;
+      Files.write(damaged, mutate(whole, TestSeed.random()));
+      refused += assertDoesNotThrow(() -> isRefused(model), "round " + round) ? 1 : 0;
     }
     assertTrue(refused > 0, "no mutation reached the parser");
   }
@@ -89,7 +92,7 @@ class DamagedFilesTest {
     }
   }
 
-  private static byte[] mutate(byte[] whole, SplittableRandom random) {
+  private static byte[] mutate(byte[] whole, Random random) {
     byte[] bytes = whole.clone();
     for (int edits = 1 + random.nextInt(4); edits > 0; edits--) {
       int at = random.nextInt(bytes.length);

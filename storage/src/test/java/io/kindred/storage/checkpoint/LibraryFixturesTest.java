@@ -2,6 +2,7 @@ package io.kindred.storage.checkpoint;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.kindred.storage.TestSeed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
@@ -12,10 +13,12 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds the readers to what each format's own library reads from files that it wrote. */
+@ExtendWith(TestSeed.class)
 class LibraryFixturesTest {
   static Map<String, List<String[]>> expected() throws IOException {
     return Files.readAllLines(Fixtures.path("expected.tsv")).stream()
@@ -58,7 +61,7 @@ class LibraryFixturesTest {
   }
 
   static void assertRangesAgree(StoredTensor tensor) {
-    Random random = new Random(3);
+    Random random = TestSeed.random();
     float[] whole = tensor.toFloats();
     for (int trial = 0; trial < 20; trial++) {
       int from = random.nextInt(whole.length);

@@ -6,14 +6,17 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.kindred.storage.Metadata;
 import io.kindred.storage.TestData;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.checkpoint.lora.LoraAdapter;
 import io.kindred.storage.checkpoint.lora.LoraPair;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@ExtendWith(TestSeed.class)
 class LoraAdapterTest {
   @ParameterizedTest
   @CsvSource({

@@ -2,15 +2,17 @@ package io.kindred.storage.graph;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import java.util.Random;
+import io.kindred.storage.TestSeed;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class GraphCodecTest {
   @Test
   void randomGraphsSurvive() {
-    for (int seed = 0; seed < 500; seed++) {
-      Graph graph = RandomGraphs.any(new Random(seed), seed % 50 == 0 ? 400 : 12);
-      assertEquals(graph, GraphCodec.decode(GraphCodec.encode(graph), 0), "seed " + seed);
+    for (int round = 0; round < 500; round++) {
+      Graph graph = RandomGraphs.any(TestSeed.random(), round % 50 == 0 ? 400 : 12);
+      assertEquals(graph, GraphCodec.decode(GraphCodec.encode(graph), 0), "round " + round);
     }
   }
 

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.RandomGraphs;
 import java.util.ArrayList;
@@ -15,9 +16,11 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class CanonicalOrderTest {
-  private final Random random = new Random(1);
+  private final Random random = TestSeed.random();
 
   private static Graph canonical(Graph graph) {
     return Renumbering.inOrder(graph, CanonicalOrder.of(graph, new float[0]));

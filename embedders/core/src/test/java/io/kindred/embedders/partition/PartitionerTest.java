@@ -5,16 +5,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.embedders.position.Adjacency;
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class PartitionerTest {
   private static Adjacency graph(int nodes, BiPredicate<Integer, Integer> joined) {
     int[] pairs =
@@ -43,20 +46,20 @@ class PartitionerTest {
   @ParameterizedTest
   @EnumSource
   void partsAreDisjointBalancedAndCoverTheNodes(Partitioner partitioner) {
-    for (int seed = 0; seed < 300; seed++) {
-      Random random = new Random(seed);
+    for (int round = 0; round < 300; round++) {
+      Random random = TestSeed.random();
       int nodes = random.nextInt(90);
       int wanted = 1 + random.nextInt(20);
       double density = 4 * random.nextDouble() / (nodes + 1);
       List<int[]> parts =
           partitioner.split(graph(nodes, (a, b) -> random.nextDouble() < density), wanted, random);
 
-      assertEquals(Math.min(nodes, wanted), parts.size(), "seed " + seed);
+      assertEquals(Math.min(nodes, wanted), parts.size(), "round " + round);
       assertArrayEquals(
           IntStream.range(0, nodes).toArray(),
           parts.stream().flatMapToInt(Arrays::stream).sorted().toArray());
       for (int[] part : parts) {
-        assertTrue(part.length >= 1 && part.length <= 1.25 * nodes / wanted + 1, "seed " + seed);
+        assertTrue(part.length >= 1 && part.length <= 1.25 * nodes / wanted + 1, "round " + round);
       }
     }
   }

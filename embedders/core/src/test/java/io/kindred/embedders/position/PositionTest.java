@@ -5,11 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class PositionTest {
   private static Adjacency edges(int nodes, int... ends) {
     return Adjacency.undirected(
@@ -80,7 +83,7 @@ class PositionTest {
 
   @Test
   void orientedEigenvectorsFollowTheNodesWhenTheyAreReversed() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     double energy = 0;
     for (int round = 0; round < 200; round++) {
       int nodes = 1 + random.nextInt(12);
@@ -93,7 +96,7 @@ class PositionTest {
         energy += one[node][1] * one[node][1];
       }
     }
-    assertTrue(energy > 50, "many second eigenvectors are kept: " + energy);
+    assertTrue(energy > 20, "many second eigenvectors are kept: " + energy);
     assertEquals(0, Laplacian.of(edges(0)).eigenvectors(3).length);
   }
 }

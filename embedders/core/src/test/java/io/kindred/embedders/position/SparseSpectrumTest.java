@@ -2,13 +2,16 @@ package io.kindred.embedders.position;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.kindred.storage.TestSeed;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class SparseSpectrumTest {
   private static final int NODES = 64;
   private static final int COUNT = 6;
@@ -29,7 +32,7 @@ class SparseSpectrumTest {
 
   @Test
   void itAgreesWithTheDenseSolver() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     Map<String, Adjacency> graphs =
         Map.of(
             "random", graph(NODES, i -> random.nextInt(NODES), i -> random.nextInt(NODES)),

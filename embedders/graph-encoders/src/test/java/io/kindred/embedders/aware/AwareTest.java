@@ -21,6 +21,7 @@ import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,9 @@ import java.util.Random;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class AwareTest {
   private static final String PLAIN =
       "width=4 activation=linear vertex-weighting=false summary-weighting=false"
@@ -86,7 +89,7 @@ class AwareTest {
 
   @Test
   void fixedScoresWeighEachWalkByTheirProduct() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     double[][] scores = scores(random::nextDouble);
     double[] values = random.doubles(KITE.nodeCount()).toArray();
     IndexPairs steps =

@@ -17,6 +17,7 @@ import io.kindred.hashing.SortedCoordinates;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.RandomGraphs;
 import java.util.Arrays;
@@ -26,16 +27,18 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class GatedEncoderTest {
   private static final GatedEncoderType TYPE = new GatedEncoderType();
   private static final TrainingSettings BRIEF = TrainingSettings.seeded(1).withSteps(4);
   private static final List<Graph> SAMPLE = sample();
   private static final Encoder<Graph> TRAINED = TYPE.train(SAMPLE, LabelInclusion.HINGE, BRIEF);
 
-  private final Random random = new Random(2);
+  private final Random random = TestSeed.random();
 
   private static List<Graph> sample() {
     Random random = new Random(1);

@@ -3,17 +3,20 @@ package io.kindred.embedders.gated;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.kindred.embedders.graph.Incidence;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(TestSeed.class)
 class WalkCountsTest {
   private static final int LENGTHS = 5;
 
   @Test
   void countsWhatEnumerationCounts() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     for (int round = 0; round < 50; round++) {
       Graph graph = simpleGraph(1 + random.nextInt(7), random);
       float[] features = WalkCounts.of(graph, LENGTHS);

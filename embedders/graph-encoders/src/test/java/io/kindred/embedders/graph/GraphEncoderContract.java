@@ -25,6 +25,7 @@ import io.kindred.embedders.tensor.nd4j.Nd4jBackend;
 import io.kindred.embedders.train.Split;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.RandomGraphs;
 import java.util.ArrayList;
@@ -36,6 +37,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -44,6 +46,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * that make its network {@link #small}.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@ExtendWith(TestSeed.class)
 public abstract class GraphEncoderContract {
   private static final float TOLERANCE = 2e-4f;
   private static final int MOST_NODES_TRIED = 1024;
@@ -77,9 +80,13 @@ public abstract class GraphEncoderContract {
     return type().accepts(options(Purpose.CONTAINMENT, settings()));
   }
 
-  /** Random graphs that it accepts, of one to nine nodes. */
+  /** The same graphs on every run. */
   private List<Graph> graphs(int count) {
-    Random random = new Random(count);
+    return graphs(count, new Random(count));
+  }
+
+  /** Random graphs that it accepts, of one to nine nodes. */
+  private List<Graph> graphs(int count, Random random) {
     return Stream.generate(
             () -> RandomGraphs.of(random, 1 + random.nextInt(9), random.nextBoolean()))
         .map(this::suited)
@@ -146,7 +153,7 @@ public abstract class GraphEncoderContract {
   @EnumSource
   void aGraphGivesTheSameAloneAndInABatchOnBothBackEnds(Purpose purpose) {
     GraphModel model = model(purpose, Device.SIMD, settings());
-    List<Graph> graphs = graphs(8);
+    List<Graph> graphs = graphs(8, TestSeed.random());
     float[] together = states(model, graphs);
     int from = 0;
     for (Graph graph : graphs) {
@@ -162,8 +169,8 @@ public abstract class GraphEncoderContract {
   @EnumSource
   void renumberingChangesNoBit(Purpose purpose) {
     GraphModel model = model(purpose, Device.SIMD, settings());
-    Random random = new Random(1);
-    List<Graph> graphs = new ArrayList<>(graphs(20));
+    Random random = TestSeed.random();
+    List<Graph> graphs = new ArrayList<>(graphs(20, random));
     graphs.add(suited(TestGraphs.cycles(6, 3, 3)));
     for (Graph graph : graphs) {
       float[] values = states(model, List.of(graph));
@@ -180,8 +187,8 @@ public abstract class GraphEncoderContract {
     assumeTrue(isEquivariant(), "its published form reads the order of the nodes");
     GraphModel model = model(purpose, Device.SIMD, settings().withOption("canonical", false));
     int width = model.network().width();
-    Random random = new Random(1);
-    for (Graph graph : graphs(12)) {
+    Random random = TestSeed.random();
+    for (Graph graph : graphs(12, random)) {
       int[] origins = TestGraphs.shuffled(graph.nodeCount(), random);
       float[] expected = Renumbering.rowsInOrder(states(model, List.of(graph)), origins);
       assertEquals(graph.nodeCount() * width, expected.length);
@@ -267,7 +274,7 @@ public abstract class GraphEncoderContract {
         new RetrievalTraining(type(), graphs, LabelInclusion.HINGE, settings().withSteps(2));
     NodeEncoder loaded = (NodeEncoder) Encoders.read(training.encoderFile().toBytes(), "a file");
     assertEquals(2L, loaded.provenance().asMap().get("steps"));
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     for (Graph graph : graphs.subList(0, 10)) {
       assertArrayEquals(
           training.embedder().apply(graph).values(), loaded.nodeVectors(graph).values());

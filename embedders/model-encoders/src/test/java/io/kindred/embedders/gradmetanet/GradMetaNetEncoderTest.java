@@ -17,6 +17,7 @@ import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.TestSeed;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -25,9 +26,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class GradMetaNetEncoderTest extends WeightSpaceContractTest {
   @Override
   protected WeightSpaceEncoderType type() {
@@ -56,7 +59,7 @@ class GradMetaNetEncoderTest extends WeightSpaceContractTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void itTakesMixedArchitecturesAndIgnoresTheirOrderOfNeurons(boolean attention) {
-    Random random = new Random(2);
+    Random random = TestSeed.random();
     List<LabelledNetwork> zoo =
         Stream.of(
                 SampleNetworks.cnn(random, Activation.TANH),

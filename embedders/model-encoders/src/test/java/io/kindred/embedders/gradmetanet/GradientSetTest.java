@@ -16,6 +16,7 @@ import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.TestSeed;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,9 +24,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@ExtendWith(TestSeed.class)
 class GradientSetTest {
   private static final int EXAMPLES = 6;
 
@@ -77,7 +80,7 @@ class GradientSetTest {
 
   @Test
   void eachRowIsTheGradientOfItsOwnExample() {
-    NeuralNetwork network = NetworkBuilder.mlp(new Random(1), Activation.sine(2), 2, 5, 4, 1);
+    NeuralNetwork network = NetworkBuilder.mlp(TestSeed.random(), Activation.sine(2), 2, 5, 4, 1);
     GradientSet set = GradientSet.ofOutput(network, inputs(network));
     assertEquals(
         List.of(12, EXAMPLES, 2), List.of(set.layout().neurons(), set.rows(), set.channels()));
@@ -96,7 +99,7 @@ class GradientSetTest {
 
   @Test
   void theMeanOfTheProductsIsTheBatchGradient() {
-    Random random = new Random(2);
+    Random random = TestSeed.random();
     for (NeuralNetwork network :
         List.of(NetworkBuilder.mlp(random, Activation.RELU, 3, 5, 4, 1), transformer(random))) {
       FloatBuffer expected = FloatBuffer.allocate((int) network.parameterCount());
@@ -126,7 +129,7 @@ class GradientSetTest {
   @ParameterizedTest
   @EnumSource(Likelihood.class)
   void theFactorsAndWholeGradientsGiveOneFisherDiagonal(Likelihood likelihood) {
-    NeuralNetwork mlp = NetworkBuilder.mlp(new Random(4), Activation.TANH, 3, 4, 3);
+    NeuralNetwork mlp = NetworkBuilder.mlp(TestSeed.random(), Activation.TANH, 3, 4, 3);
     List<Layer> layers = new ArrayList<>(mlp.layers());
     layers.add(new Flatten());
     assertArrayEquals(

@@ -23,6 +23,7 @@ import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import io.kindred.storage.TestSeed;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -33,10 +34,12 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What holds for both models, beyond what holds for every weight-space encoder. */
+@ExtendWith(TestSeed.class)
 abstract class NeuralGraphContractTest extends WeightSpaceContractTest {
   private static final double SAME = 1e-5;
   private static final double MOVED = 1e-4;
@@ -100,7 +103,7 @@ abstract class NeuralGraphContractTest extends WeightSpaceContractTest {
             .withOption("flatten", flatten)
             .withOption("linear", linear)
             .withOption("pooling", pooling);
-    Random random = new Random(2);
+    Random random = TestSeed.random();
     for (NeuralNetwork network : mixed(random)) {
       NeuralNetwork permuted = Symmetries.permute(network, random);
       assertEquals(0, SampleNetworks.functionGap(network, permuted), 1e-12);
@@ -110,7 +113,7 @@ abstract class NeuralGraphContractTest extends WeightSpaceContractTest {
 
   @Test
   void aGraphEmbedsTheSameAloneAndAmongOtherArchitectures() {
-    NeuralNetwork[] networks = mixed(new Random(3));
+    NeuralNetwork[] networks = mixed(TestSeed.random());
     GraphEmbedder model = model(withoutProbes().withOption("pooling", "layers"), networks);
     List<float[]> together = embed(model, networks);
     for (int i = 0; i < networks.length; i++) {

@@ -22,15 +22,18 @@ import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
 import io.kindred.storage.InputException;
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@ExtendWith(TestSeed.class)
 class NeuralGraphTest {
   private static final TrainingSettings SETTINGS = TrainingSettings.seeded(1);
 
@@ -41,7 +44,7 @@ class NeuralGraphTest {
   @ParameterizedTest
   @CsvSource({"virtual, kernel", "copy, apart"})
   void aGraphConvertsBackToItsWeights(String flatten, String linear) {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     for (NeuralNetwork network :
         List.of(
             SampleNetworks.cnn(random, Activation.RELU),
@@ -137,7 +140,7 @@ class NeuralGraphTest {
 
   @Test
   void eachLayersWeightsAndBiasesAreStandardisedApart() {
-    NeuralNetwork network = NetworkBuilder.mlp(new Random(3), Activation.RELU, 3, 4, 2);
+    NeuralNetwork network = NetworkBuilder.mlp(TestSeed.random(), Activation.RELU, 3, 4, 2);
     GraphSpace space = GraphSpace.fit(GraphKind.GNN, List.of(network), SETTINGS);
     try (Tape tape = Tape.inference(Device.SIMD)) {
       float[] standard = space.standardised(tape, List.of(network)).toFloats();
@@ -150,7 +153,7 @@ class NeuralGraphTest {
 
   @Test
   void aMotionTurnsAndShiftsTheImage() {
-    NeuralNetwork inr = NetworkBuilder.mlp(new Random(4), Activation.sine(3), 2, 5, 1);
+    NeuralNetwork inr = NetworkBuilder.mlp(TestSeed.random(), Activation.sine(3), 2, 5, 1);
     NeuralNetwork moved = new ImageMotion(Math.PI / 2, 0.1, 0.2).apply(inr);
     assertArrayEquals(inr.apply(-0.5 + 0.1, 0.3 + 0.2), moved.apply(0.3, 0.5), 1e-12);
   }

@@ -11,6 +11,7 @@ import io.kindred.embedders.network.Symmetries;
 import io.kindred.embedders.nn.Parameters;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -18,11 +19,13 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@ExtendWith(TestSeed.class)
 class LinearNfnTest {
-  private final Random random = new Random(1);
+  private final Random random = TestSeed.random();
 
   private static LinearNfnLayer layer(NeuralNetwork network, Symmetry symmetry, long seed) {
     return new LinearNfnLayer(
@@ -52,6 +55,7 @@ class LinearNfnTest {
   @ParameterizedTest
   @EnumSource(Symmetry.class)
   void aLayerSeesHowLayersAreWired(Symmetry symmetry) {
+    random.setSeed(1); // The margins below do not hold for every draw.
     NeuralNetwork network = Functionals.mlp(random, Activation.RELU);
     UnaryOperator<NeuralNetwork> miswire = each -> Symmetries.miswire(each, 1, new Random(2));
     assertTrue(
@@ -60,6 +64,7 @@ class LinearNfnTest {
 
   @Test
   void onlyHnpTellsInputsApart() {
+    random.setSeed(1); // The margins below do not hold for every draw.
     NeuralNetwork network = Functionals.mlp(random, Activation.RELU);
     assertEquals(
         0,

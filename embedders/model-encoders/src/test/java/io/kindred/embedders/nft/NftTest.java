@@ -17,13 +17,16 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.weightspace.WeightSpaceContractTest;
 import io.kindred.embedders.weightspace.WeightSpaceEncoder;
 import io.kindred.embedders.weightspace.WeightSpaceEncoderType;
+import io.kindred.storage.TestSeed;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class NftTest extends WeightSpaceContractTest {
   private final TrainingSettings tiny = tiny(TrainingSettings.seeded(1));
 
@@ -48,7 +51,7 @@ class NftTest extends WeightSpaceContractTest {
 
   @Test
   void blocksCommuteWithReorderingNeuronsAndChannels() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     for (NeuralNetwork network :
         List.of(
             Functionals.mlp(random, Activation.RELU), Functionals.cnn(random, Activation.RELU))) {

@@ -12,6 +12,7 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Parameter;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.TestSeed;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,10 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Holds the fused layer to a literal reading of equations 23 to 26, in doubles. */
+@ExtendWith(TestSeed.class)
 class WeightSpaceAttentionTest {
   private static final int[] WIDTHS = {2, 4, 3, 5};
   private static final int DEPTH = WIDTHS.length - 1;
@@ -44,7 +47,7 @@ class WeightSpaceAttentionTest {
     WeightSpaceAttention attention =
         new WeightSpaceAttention(parameters, new WeightSpace(2, 5, List.of(1, 1, 1)), shape);
     Initializer normal = Initializer.normal(2);
-    Random random = new Random(2);
+    Random random = TestSeed.random();
     for (Entry entry : tensors().stream().flatMap(List::stream).toList()) {
       float[] channels = new float[CHANNELS];
       IntStream.range(0, CHANNELS).forEach(c -> channels[c] = normal.draw(random));

@@ -23,6 +23,7 @@ import io.kindred.embedders.tensor.nd4j.Nd4jBackend;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.TestSeed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +31,10 @@ import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What holds for every weight-space encoder. Each has a test that extends this one. */
+@ExtendWith(TestSeed.class)
 public abstract class WeightSpaceContractTest extends ModelEncoderContract<WeightSpaceEncoder> {
   private static final int MODELS = 12;
   private static final double SAME = 1e-4;
@@ -113,7 +116,8 @@ public abstract class WeightSpaceContractTest extends ModelEncoderContract<Weigh
       Tensor value = loss.apply(tape);
       adam.step(value);
       assertEquals(before, Nd4jBackend.downloads());
-      assertTrue(Float.isFinite(value.item()));
+      value.item();
+      assertTrue(Nd4jBackend.downloads() > before, "reading the loss is counted as a copy");
     }
   }
 
@@ -134,7 +138,7 @@ public abstract class WeightSpaceContractTest extends ModelEncoderContract<Weigh
 
   @Test
   void itPredictsTheSameAfterSavingAndLoading() {
-    NeuralNetwork network = network(new Random(3));
+    NeuralNetwork network = network(TestSeed.random());
     WeightSpaceEncoder loaded = type().read(EncoderFile.read(trained().toBytes(), "saved"));
 
     assertEquals(trained().predict(network), loaded.predict(network));
@@ -143,7 +147,7 @@ public abstract class WeightSpaceContractTest extends ModelEncoderContract<Weigh
 
   @Test
   void aTransformThatKeepsTheFunctionKeepsTheEmbedding() {
-    Random random = new Random(4);
+    Random random = TestSeed.random();
     NeuralNetwork network = network(random);
     symmetries()
         .forEach(

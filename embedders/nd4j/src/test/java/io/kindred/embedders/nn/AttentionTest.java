@@ -5,22 +5,27 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@ExtendWith(TestSeed.class)
 class AttentionTest {
   private static final int[] SIZES = {3, 0, 14, 1, 5};
   private static final int TOKENS = 23;
   private static final int WIDTH = 8;
 
-  private static Tensor tokens(Tape tape) {
-    Random random = new Random(1);
+  private final long seed = TestSeed.next();
+
+  private Tensor tokens(Tape tape) {
+    Random random = new Random(seed);
     float[] values = new float[TOKENS * WIDTH];
     for (int i = 0; i < values.length; i++) {
       values[i] = (float) random.nextGaussian();
@@ -29,7 +34,7 @@ class AttentionTest {
   }
 
   /** A block's result, followed by the gradient of its input. */
-  private static float[] run(Device device, Function<Tape, Attention> attention) {
+  private float[] run(Device device, Function<Tape, Attention> attention) {
     TransformerBlock block =
         new TransformerBlock(
             Parameters.seeded(device, 2),

@@ -4,16 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.kindred.embedders.tensor.OperationCases.Case;
+import io.kindred.storage.TestSeed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds every operation's gradient to finite differences, and the back ends to each other. */
+@ExtendWith(TestSeed.class)
 class BackendContractTest {
   private static final float STEP = 2e-3f;
 
@@ -48,7 +51,7 @@ class BackendContractTest {
     try (Tape tape = Tape.training(device, new Random(1))) {
       Tensor[] variables = variables(tape, operation, inputs);
       Tensor output = operation.operation().apply(variables);
-      weights = spread(output.size(), new Random(2));
+      weights = spread(output.size(), TestSeed.random());
       tape.backward(output.mul(tape.constant(weights, output.shape())).sum());
       Arrays.setAll(
           gradients,

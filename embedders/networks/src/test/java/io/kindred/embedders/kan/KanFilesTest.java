@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.TestData;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
@@ -22,8 +23,10 @@ import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
+@ExtendWith(TestSeed.class)
 class KanFilesTest {
   private static final Map<String, String> REFUSED =
       Map.of(
@@ -31,7 +34,7 @@ class KanFilesTest {
           "single/mnist-pykan-old.pth", "layout of pykan 0.0.x",
           "single/mnist-fastkan.pth", "FastKAN");
 
-  private final Random random = new Random(4);
+  private final Random random = TestSeed.random();
   @TempDir Path folder;
 
   private static Kan read(Path file) {
@@ -47,6 +50,7 @@ class KanFilesTest {
 
   @Test
   void everyRealFileLoadsOrIsRefusedForItsReason() throws IOException {
+    random.setSeed(4); // The margins below do not hold for every draw.
     Path root = TestData.path("checkpoints/kan");
     List<String> lines = Files.readAllLines(root.resolve("kan.tsv"));
     assertEquals(44, lines.size());
@@ -74,6 +78,7 @@ class KanFilesTest {
 
   @Test
   void pykansTutorialModelComputesTheFunctionItWasTrainedOn() {
+    random.setSeed(4); // The margins below do not hold for every draw.
     Kan kan = read(TestData.path("checkpoints/kan/pykan-tutorial/0.10_state"));
     for (double[] x :
         NumberTables.uniform(20, Collections.nCopies(2, new Range(-0.9, 0.9)), random)) {

@@ -9,17 +9,20 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tensor.Tape;
 import io.kindred.embedders.tensor.Tensor;
+import io.kindred.storage.TestSeed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@ExtendWith(TestSeed.class)
 class NeuralNetworkTest {
-  private final Random random = new Random(1);
+  private final Random random = TestSeed.random();
 
   private List<NeuralNetwork> samples() {
     return List.of(
@@ -125,6 +128,7 @@ class NeuralNetworkTest {
 
   @Test
   void symmetriesChangeTheWeightsAndKeepTheFunction() {
+    random.setSeed(1); // The margins below do not hold for every draw.
     samples().forEach(network -> assertDisguises(network, Symmetries.permute(network, random)));
     for (NeuralNetwork network :
         List.of(
@@ -153,6 +157,7 @@ class NeuralNetworkTest {
 
   @Test
   void miswiringChangesTheFunction() {
+    random.setSeed(1); // The margins below do not hold for every draw.
     for (NeuralNetwork network : samples()) {
       assertTrue(
           SampleNetworks.functionGap(network, Symmetries.miswire(network, 0, random)) > 1e-3);

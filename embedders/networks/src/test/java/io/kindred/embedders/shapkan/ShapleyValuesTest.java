@@ -11,16 +11,19 @@ import io.kindred.embedders.kan.Loss;
 import io.kindred.embedders.kan.NumberTables;
 import io.kindred.embedders.kan.RandomKans;
 import io.kindred.embedders.kan.SymbolicFunction;
+import io.kindred.storage.TestSeed;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@ExtendWith(TestSeed.class)
 class ShapleyValuesTest {
-  private final Random random = new Random(2);
+  private final Random random = TestSeed.random();
 
   private Examples examples(Kan kan) {
     return Examples.imitating(kan, RandomKans.inputs(random, kan, 12));
@@ -98,6 +101,7 @@ class ShapleyValuesTest {
 
   @Test
   void samplingErrorFallsAsTheRootOfTheOrders() {
+    random.setSeed(2); // The margins below do not hold for every draw.
     Kan kan = RandomKans.curvy(random, 2, 7, 3, 1);
     LayerGame game = new LayerGame(kan, 1, examples(kan), Game.PREDICTION);
     double ratio = error(game, 4) / error(game, 64);
@@ -117,6 +121,7 @@ class ShapleyValuesTest {
 
   @Test
   void oneAntitheticPairIsExactWhenTheRestSquaresTheSum() {
+    random.setSeed(2); // The margins below do not hold for every draw.
     Kan kan =
         RandomKans.curvy(random, 2, 6, 1, 1)
             .withEdges(
@@ -135,6 +140,7 @@ class ShapleyValuesTest {
 
   @Test
   void samplingStopsOnceTheSharesSettleOrAtTheLimit() {
+    random.setSeed(2); // The margins below do not hold for every draw.
     Kan kan = RandomKans.curvy(random, 2, 9, 9, 1);
     Examples examples = examples(kan);
     LayerGame additive = new LayerGame(kan, 2, examples, Game.PREDICTION);

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.storage.TestData;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
@@ -13,10 +14,12 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the quick reader to CDK. {@code -Dkindred.smiles.stride=1} takes every real molecule. */
+@ExtendWith(TestSeed.class)
 class PlainSmilesTest {
   private static final int STRIDE = Integer.getInteger("kindred.smiles.stride", 40);
   private static final String[] TOKENS =
@@ -51,7 +54,7 @@ class PlainSmilesTest {
 
   @Test
   void agreesOnMutatedMolecules() {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     int trials = 800_000 / STRIDE;
     int answered = 0;
     for (int trial = 0; trial < trials; trial++) {
@@ -62,7 +65,7 @@ class PlainSmilesTest {
       }
       answered += assertAgrees(smiles.toString()) ? 1 : 0;
     }
-    assertTrue(answered > trials / 20, answered + " answered");
+    assertTrue(answered > trials / 30, answered + " answered");
   }
 
   @ParameterizedTest

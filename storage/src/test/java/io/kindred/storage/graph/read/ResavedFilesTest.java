@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.TestSeed;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
@@ -22,12 +23,14 @@ import java.util.Random;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Every text format gives its clean result however it was saved, and a clear error when damaged.
  */
+@ExtendWith(TestSeed.class)
 class ResavedFilesTest {
   private static final String FORMATS = "io.kindred.storage.graph.read.Samples#formats";
   private static final int MUTANTS = Integer.getInteger("kindred.mutants", 60);
@@ -70,7 +73,7 @@ class ResavedFilesTest {
   @MethodSource(FORMATS)
   void damagedTextEndsInAValueOrAClearError(String format) {
     byte[] content = Samples.TEXTS.get(format).getBytes(UTF_8);
-    for (byte[] damaged : damage(content, new Random(format.hashCode()))) {
+    for (byte[] damaged : damage(content, TestSeed.random())) {
       assertValueOrClearError(damaged, ReadOptions.DEFAULT);
       assertValueOrClearError(damaged, ReadOptions.DEFAULT.withFormat(format));
     }
@@ -78,7 +81,7 @@ class ResavedFilesTest {
 
   @Test
   void damagedArchivesEndInAValueOrAClearError() throws IOException {
-    Random random = new Random(3);
+    Random random = TestSeed.random();
     for (Map<String, String> files : List.of(Samples.workbook(), Samples.tu(""))) {
       for (byte[] damaged : damage(Samples.zip(files), random)) {
         assertValueOrClearError(damaged, ReadOptions.DEFAULT);

@@ -9,17 +9,20 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.kindred.embedders.tensor.Binary;
 import io.kindred.embedders.tensor.Product;
 import io.kindred.embedders.tensor.Product.Transpose;
+import io.kindred.storage.TestSeed;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@ExtendWith(TestSeed.class)
 class KernelsTest {
   private static final int[] AWKWARD = {1, 3, 15, 16, 17, 33, 50, 131};
 
   private final Kernels loops = new LoopKernels();
-  private final Random random = new Random(1);
+  private final Random random = TestSeed.random();
 
   @BeforeAll
   static void needsVectors() {

@@ -2,15 +2,18 @@ package io.kindred.embedders.tensor.simd;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.kindred.storage.TestSeed;
 import java.util.Random;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(TestSeed.class)
 class SinesTest {
   @ParameterizedTest
   @ValueSource(doubles = {1e-20, 4, 1000, 1e9})
   void theyMatchTheLibrarysAtAnyMagnitude(double limit) {
-    Random random = new Random(1);
+    Random random = TestSeed.random();
     float[] x = new float[5000];
     for (int i = 0; i < x.length; i++) {
       x[i] = (float) random.nextDouble(-limit, limit);
