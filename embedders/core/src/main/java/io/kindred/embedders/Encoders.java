@@ -56,7 +56,12 @@ public final class Encoders {
       }
     }
     String known = all().stream().map(EncoderType::name).collect(Collectors.joining(", "));
-    throw new KindredException("there is no encoder '" + name + "'; this release has " + known);
+    throw new KindredException(
+        "there is no encoder '"
+            + name
+            + "'; this release has "
+            + known
+            + ", and a plugin's jar may add others");
   }
 
   /**
