@@ -80,10 +80,7 @@ class ModelEncodersTest {
         run("search @c @zoo/" + model + " --mode similar --all --json").json().get("hits");
     assertEquals(8, hits.size());
     assertEquals(model, hits.at("/0/id").asText());
-    // Of those that need no labels, only inr2array also learns from them.
-    if (((ModelEncoderType) Encoders.named(encoder)).needsLabels() || encoder.equals("inr2array")) {
-      assertTrue(hits.at("/0/metadata").toString().contains("predicted."), hits.toString());
-    }
+    assertTrue(hits.at("/0/metadata").toString().contains("predicted."), hits.toString());
   }
 
   @Test
