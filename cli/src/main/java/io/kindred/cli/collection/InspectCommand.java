@@ -20,6 +20,7 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointSummary;
 import io.kindred.storage.checkpoint.StoredTensor;
+import io.kindred.storage.checkpoint.UnreadWarning;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.Input;
@@ -33,6 +34,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +74,7 @@ public final class InspectCommand extends Subcommand {
       print(describeGraphs(selection.inputs(), console), console);
     } else if (selection.inputs().size() == 1) {
       Source source = selection.inputs().get(0).source();
-      print(Uploads.withCheckpoint(source, InspectCommand::describeModel), console);
+      print(Uploads.withCheckpoint(source, model -> describeModel(model, console)), console);
     } else {
       throw new InputException(
           path.toString(), "it holds " + selection.inputs().size() + " models; name one of them");
@@ -101,7 +103,10 @@ public final class InspectCommand extends Subcommand {
     return facts;
   }
 
-  private static Map<String, @Nullable Object> describeModel(Checkpoint checkpoint) {
+  private static Map<String, @Nullable Object> describeModel(
+      Checkpoint checkpoint, Console console) {
+    UnreadWarning.of(checkpoint)
+        .ifPresent(warning -> console.warn(checkpoint.source() + ": " + warning));
     CheckpointSummary summary = CheckpointSummary.of(checkpoint);
     Map<String, @Nullable Object> facts =
         JsonText.object("kind", Kind.MODELS, "format", checkpoint.format());
@@ -112,6 +117,11 @@ public final class InspectCommand extends Subcommand {
     facts.put("intElements", summary.intElements());
     facts.put("intSumAbs", summary.intSumAbs());
     facts.put("dtypes", checkpoint.tensors().stream().map(StoredTensor::dtype).distinct().toList());
+    Optional.ofNullable(checkpoint.attributes().asMap().get("stated_base"))
+        .ifPresent(bases -> facts.put("statedBase", bases));
+    if (!checkpoint.unread().isEmpty()) {
+      facts.put("unread", checkpoint.unread().stream().map(Checkpoint.Unread::name).toList());
+    }
     try {
       NeuralNetwork network = Networks.recover(checkpoint);
       facts.put("input", network.input().toString());

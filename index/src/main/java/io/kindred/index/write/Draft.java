@@ -2,13 +2,14 @@ package io.kindred.index.write;
 
 import io.kindred.storage.graph.read.PendingRecord;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.lucene.index.IndexableField;
 
 /**
  * An item that is ready to store but for its final id.
  *
  * @param fingerprint a hash of all that the record says, to tell a repeat from a namesake
- * @param warnings why an encoder did not take it
+ * @param warnings what was not read of it, and why an encoder did not take it
  */
 record Draft(
     String id, String place, long fingerprint, List<IndexableField> fields, List<String> warnings) {
@@ -17,5 +18,15 @@ record Draft(
    */
   Draft spelled(int spelling) {
     return new Draft(id, place, fingerprint + spelling, fields, warnings);
+  }
+
+  /** The same with one more warning. */
+  Draft warning(String warning) {
+    return new Draft(
+        id,
+        place,
+        fingerprint,
+        fields,
+        Stream.concat(Stream.of(warning), warnings.stream()).toList());
   }
 }

@@ -8,6 +8,7 @@ import io.kindred.index.input.Uploads;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.CheckpointFiles;
+import io.kindred.storage.checkpoint.UnreadWarning;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.Input;
@@ -119,8 +120,12 @@ final class RecordFeeder implements Pipeline.Receiver {
           facts.put("parameters", sketch.parameters());
           DocumentBuilder.Label label =
               label(input.relativeName(), source.name(), path, Metadata.of(facts));
-          return drafter.model(
-              label, sketch, OperationGraphs.of(source, checkpoint), () -> checkpoint);
+          Draft draft =
+              drafter.model(
+                  label, sketch, OperationGraphs.of(source, checkpoint), () -> checkpoint);
+          return UnreadWarning.of(checkpoint)
+              .map(warning -> draft.warning(source.name() + ": " + warning))
+              .orElse(draft);
         });
   }
 

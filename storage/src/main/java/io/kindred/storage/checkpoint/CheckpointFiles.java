@@ -56,8 +56,15 @@ public final class CheckpointFiles {
     List<StoredTensor> tensors = ModelTensors.of(read);
     Metadata attributes =
         read.attributes().with(Sidecars.settings(file, tensors)).with(Sidecars.network(file));
+    attributes = attributes.with(StatedBase.of(file, attributes, Sidecars.config(file)));
     return new Checkpoint(
-        read.source(), read.format(), tensors, attributes, read.resources(), read.graph());
+        read.source(),
+        read.format(),
+        tensors,
+        attributes,
+        read.resources(),
+        read.graph(),
+        read.unread());
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.kindred.storage.checkpoint;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.binary.BoundedJson;
@@ -16,9 +18,13 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The settings that PEFT, MLX and pykan save beside their weights, and network descriptions. */
+/**
+ * The settings that Transformers, PEFT, MLX and pykan save beside their weights, and network
+ * descriptions.
+ */
 final class Sidecars {
   private static final String ADAPTER_CONFIG = "adapter_config.json";
+  private static final String CONFIG = "config.json";
   private static final String NETWORK = "network.json";
   private static final List<String> NETWORK_SETTINGS =
       List.of("version", "input", "activation", "output", "layers");
@@ -30,10 +36,21 @@ final class Sidecars {
   private Sidecars() {}
 
   static List<Path> files(Path model) {
-    List<String> names = new ArrayList<>(List.of(ADAPTER_CONFIG, NETWORK, ownNetwork(model)));
+    List<String> names =
+        new ArrayList<>(
+            List.of(CONFIG, StatedBase.CARD, ADAPTER_CONFIG, NETWORK, ownNetwork(model)));
     pykanPrefix(model)
         .ifPresent(prefix -> names.addAll(List.of(prefix + PYKAN_CONFIG, prefix + PYKAN_CACHE)));
     return Siblings.present(model, names);
+  }
+
+  /** The folder's {@code config.json}. Other programs use that name too, so a fault is no error. */
+  static JsonNode config(Path model) {
+    try {
+      return BoundedJson.object(Bytes.of(Siblings.existing(model, CONFIG)), "the configuration");
+    } catch (InputException absentOrDamaged) {
+      return MissingNode.getInstance();
+    }
   }
 
   static Metadata settings(Path model, List<StoredTensor> tensors) {

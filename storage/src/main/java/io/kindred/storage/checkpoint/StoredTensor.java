@@ -23,7 +23,10 @@ public interface StoredTensor {
 
   Kind kind();
 
-  /** The stored type, such as {@code f32}, {@code bf16}, {@code i8} or {@code q4_k}. */
+  /**
+   * The stored type, such as {@code f32}, {@code bf16}, {@code i8} or {@code q4_k}. That of a
+   * packed weight gives its bits and its scheme, as {@code q4_gptq} does.
+   */
   String dtype();
 
   /** Copies {@code length} values, from row-major position {@code from} on. */
