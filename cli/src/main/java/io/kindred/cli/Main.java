@@ -16,6 +16,7 @@ import io.kindred.cli.demo.DemoCommand;
 import io.kindred.cli.eval.EvalCommand;
 import io.kindred.cli.prune.PruneCommand;
 import io.kindred.cli.search.CompareCommand;
+import io.kindred.cli.search.OriginCommand;
 import io.kindred.cli.search.SearchCommand;
 import io.kindred.cli.serve.LoadCommand;
 import io.kindred.cli.serve.ServeCommand;
@@ -58,6 +59,7 @@ public final class Main {
           "index",
           "search",
           "compare",
+          "origin",
           "inspect",
           "info",
           "delete",
@@ -85,6 +87,7 @@ public final class Main {
       case "index" -> new IndexCommand();
       case "search" -> new SearchCommand();
       case "compare" -> new CompareCommand();
+      case "origin" -> new OriginCommand();
       case "inspect" -> new InspectCommand();
       case "info" -> new InfoCommand();
       case "delete" -> new DeleteCommand();

@@ -29,7 +29,9 @@ final class ReplyComparison {
       for (var field : then.properties()) {
         String name = field.getKey();
         // A total that is not exact tells how far the search went.
-        if (FREE.contains(name) || !field.getValue().path("exact").asBoolean(true)) {
+        if (FREE.contains(name)
+            || isCorrected(then, name)
+            || !field.getValue().path("exact").asBoolean(true)) {
           lostFields(field.getValue(), now.path(name))
               .forEach(lost -> changes.add(place + "." + name + lost));
         } else {
@@ -43,6 +45,14 @@ final class ReplyComparison {
     } else if (!then.equals(now) && !close(then, now)) {
       changes.add(place + " was " + then + ", and is " + (now.isMissingNode() ? "gone" : now));
     }
+  }
+
+  /**
+   * The release scored all close relatives about 0.98. Their order and their verdicts still hold.
+   */
+  private static boolean isCorrected(JsonNode holder, String name) {
+    return holder.path("verdict").asText().equals("related")
+        && (name.equals("score") || name.equals("distance"));
   }
 
   private static boolean close(JsonNode then, JsonNode now) {

@@ -2,6 +2,7 @@ package io.kindred.index;
 
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
+import io.kindred.index.search.OriginSearch;
 import io.kindred.index.search.Pages;
 import io.kindred.index.search.ResolvedQuery;
 import io.kindred.index.search.SearchPlan;
@@ -15,6 +16,7 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.PublicApi;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -131,6 +133,32 @@ public final class KindredCollection implements AutoCloseable {
     } catch (IOException e) {
       throw home.store().explain(e);
     }
+  }
+
+  /** As {@link #origin(Query, Duration)}, within a minute. */
+  public Origin origin(Query model) {
+    return origin(model, Duration.ofMinutes(1));
+  }
+
+  /**
+   * The likeliest parents of a checkpoint or a stored model, among the collection's other models.
+   */
+  public Origin origin(Query model, Duration timeout) {
+    SearchRequest relatives =
+        SearchRequest.of(model)
+            .mode(Mode.LINEAGE)
+            .k(OriginSearch.RELATIVES)
+            .timeout(timeout)
+            .build();
+    return read(
+        view -> {
+          if (view.manifest().kind() != Kind.MODELS) {
+            throw new InvalidRequestException(
+                "only models have an origin; this collection has graphs");
+          }
+          return OriginSearch.run(
+              view, model.resolver.resolve(view), model.storedId(), relatives.options);
+        });
   }
 
   public Optional<Item> get(String id) {

@@ -12,6 +12,7 @@ import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -24,6 +25,8 @@ public final class Query {
   interface Resolver {
     ResolvedQuery resolve(CollectionView view) throws IOException;
   }
+
+  private static final String STORED = "id ";
 
   final Resolver resolver;
 
@@ -75,7 +78,15 @@ public final class Query {
 
   /** An item of the collection. */
   public static Query id(String id) {
-    return new Query(view -> QueryResolver.stored(id, view), () -> "id " + id, null, null);
+    return new Query(view -> QueryResolver.stored(id, view), () -> STORED + id, null, null);
+  }
+
+  /** The id, if this is an item of the collection. */
+  Optional<String> storedId() {
+    String text = file == null ? identity.get() : "";
+    return text.startsWith(STORED)
+        ? Optional.of(text.substring(STORED.length()))
+        : Optional.empty();
   }
 
   /** A file with one graph, or a checkpoint. */

@@ -3,6 +3,7 @@ package io.kindred.index;
 import io.kindred.storage.PublicApi;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * How two models are related.
@@ -51,6 +52,22 @@ public interface Relation {
     List<String> undone();
   }
 
+  /** A tensor in which the query departs from the hit. */
+  @PublicApi
+  interface Difference {
+    /** One of unread, added, dropped, repeated, replaced, pruned, changed and unchecked. */
+    String kind();
+
+    /** Empty if only the hit has it. */
+    Optional<String> queryTensor();
+
+    /** Empty if only the query has it. */
+    Optional<String> hitTensor();
+
+    /** The cosine of the two; 0 if they were not compared, or have nothing in common. */
+    double similarity();
+  }
+
   Verdict verdict();
 
   /** From 0 to 1; higher is closer. */
@@ -60,4 +77,19 @@ public interface Relation {
   String explanation();
 
   List<Layer> layers();
+
+  /** What keeps a relative from being a copy: up to 200 tensors, the gravest first. */
+  List<Difference> differences();
+
+  /** The share of the query's values that the verdict rests on. */
+  double queryCoverage();
+
+  /** The share of the hit's values that the verdict rests on. */
+  double hitCoverage();
+
+  /**
+   * False if no comparison was possible. The verdict is then unrelated, and the explanation says
+   * why.
+   */
+  boolean comparable();
 }

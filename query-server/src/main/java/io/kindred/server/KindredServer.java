@@ -50,6 +50,7 @@ public final class KindredServer implements AutoCloseable {
     groups.add(new CollectionRoutes(catalog, jobs));
     groups.add(new ItemRoutes(catalog, training));
     groups.add(new SearchRoutes(catalog, admission, metrics, problems));
+    groups.add(new OriginRoutes(catalog, admission));
     groups.add(new JobRoutes(catalog, jobs, training));
     groups.add(new PageRoutes(catalog));
     groups.forEach(group -> group.addTo(routes));

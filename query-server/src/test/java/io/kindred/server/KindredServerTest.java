@@ -111,6 +111,15 @@ class KindredServerTest {
     assertEquals(
         "related",
         upload("/v1/collections/m/search", "q", suspect).body().at("/hits/0/verdict").asText());
+    assertEquals(
+        "parent.safetensors",
+        upload("/v1/collections/m/origin", "q", suspect).body().at("/parents/0/id").asText());
+    assertEquals(
+        0,
+        send("POST", "/v1/collections/m/origin", "{\"query\":{\"id\":\"parent.safetensors\"}}")
+            .body()
+            .get("parents")
+            .size());
   }
 
   @Test

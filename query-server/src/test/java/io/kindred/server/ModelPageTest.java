@@ -9,7 +9,6 @@ import io.kindred.storage.TestData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -63,13 +62,15 @@ class ModelPageTest {
     assertEquals(3, tab.texts("#hits tbody tr").size());
     tab.reads("#hits tbody tr", "permutation");
 
-    // Each fine-tune's own descendants lie beside it.
-    tab.reads("#family", "Weights do not tell which model came first");
-    List<String> leaves = tab.texts(".tree li > :first-child");
-    assertEquals(List.of("suspect.safetensors", LineageDemo.PARENT), leaves.subList(0, 2));
-    assertEquals(
-        "aaabb",
-        leaves.stream().skip(2).map(id -> id.substring(6, 7)).collect(Collectors.joining()));
+    // Each fine-tune's own descendants hang below it, and only rounding shows a direction.
+    tab.reads("#family", "the weights do not tell which model came first");
+    String branches =
+        tab.texts(".tree li > :first-child").stream()
+            .filter(id -> id.startsWith("tuned-"))
+            .map(id -> id.substring(6, 7))
+            .collect(Collectors.joining());
+    assertEquals("aaabb", branches);
+    tab.sees(".tree li > .quiet", "a 16-bit copy comes after the wider values that it rounds");
     tab.assertNoSidewaysScroll();
 
     tab.click(".tree a");

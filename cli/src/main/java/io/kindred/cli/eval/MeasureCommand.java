@@ -3,6 +3,7 @@ package io.kindred.cli.eval;
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.cli.common.TextTable;
+import io.kindred.eval.bench.LargeModelBenchmark;
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.eval.report.Journal;
 import io.kindred.eval.report.Report;
@@ -36,6 +37,12 @@ abstract class MeasureCommand extends Subcommand {
   @Option(names = "--quick", description = "A size that ends in seconds; its figures mean little.")
   boolean quick;
 
+  @Option(
+      names = "--gigabytes",
+      paramLabel = "N",
+      description = "The size of large-model; by default 16.")
+  @Nullable Double gigabytes;
+
   @Mixin ReportOptions output = new ReportOptions();
 
   abstract List<Experiment> choices();
@@ -49,6 +56,12 @@ abstract class MeasureCommand extends Subcommand {
       return;
     }
     Experiment chosen = named(name);
+    if (gigabytes != null) {
+      if (!(chosen instanceof LargeModelBenchmark)) {
+        throw new InvalidRequestException("--gigabytes applies to the benchmark large-model");
+      }
+      chosen = new LargeModelBenchmark(gigabytes);
+    }
     Path scratch = Files.createTempDirectory("kindred-eval");
     Report report;
     try {

@@ -21,6 +21,7 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.text.Source;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -100,8 +101,32 @@ public final class CompareCommand extends Subcommand {
       console.printJson(Replies.relation(relation));
     } else {
       console.print(relation.verdict() + ": " + relation.explanation());
-      evidence(relation).printTo(console);
+      console.print(
+          String.format(
+              Locale.ROOT,
+              "score %.3f, resting on %.1f%% of A's values and %.1f%% of B's",
+              relation.score(),
+              100 * relation.queryCoverage(),
+              100 * relation.hitCoverage()));
+      if (!relation.differences().isEmpty()) {
+        differences(relation).printTo(console);
+      }
+      if (!relation.layers().isEmpty()) {
+        evidence(relation).printTo(console);
+      }
     }
+  }
+
+  private static TextTable differences(Relation relation) {
+    TextTable table = new TextTable("difference", "tensor in A", "tensor in B", "cosine");
+    for (Relation.Difference difference : relation.differences()) {
+      table.add(
+          difference.kind(),
+          difference.queryTensor().orElse(""),
+          difference.hitTensor().orElse(""),
+          difference.similarity() == 0 ? "" : "%.4f".formatted(difference.similarity()));
+    }
+    return table;
   }
 
   public static TextTable evidence(Relation relation) {

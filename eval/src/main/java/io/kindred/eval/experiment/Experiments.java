@@ -18,6 +18,8 @@ import io.kindred.eval.experiment.graphs.leaderboard.Leaderboard;
 import io.kindred.eval.experiment.lineage.DisguiseExperiment;
 import io.kindred.eval.experiment.lineage.FamiliesExperiment;
 import io.kindred.eval.experiment.lineage.SketchingExperiment;
+import io.kindred.eval.experiment.lineage.transformer.CrowdExperiment;
+import io.kindred.eval.experiment.lineage.transformer.TransformerExperiment;
 import io.kindred.eval.experiment.models.ModelLeaderboard;
 import io.kindred.eval.experiment.models.functionals.Inr2ArrayExperiment;
 import io.kindred.eval.experiment.models.functionals.MonomialExperiment;
@@ -79,6 +81,8 @@ public final class Experiments {
     all.add(new MonomialExperiment());
     all.add(new FamiliesExperiment());
     all.add(new DisguiseExperiment());
+    all.add(new TransformerExperiment());
+    all.add(new CrowdExperiment());
     all.add(new SketchingExperiment());
     all.add(new ModelLeaderboard());
     all.addAll(Cases.experiments());

@@ -70,8 +70,8 @@ class BenchmarksTest {
   }
 
   @Test
-  void aModelOfEachTypeIsIndexed() throws IOException {
-    assertEquals(2, run(new LargeModelBenchmark(), scratch).get(0).rows().size());
+  void aShardedModelIsIndexed() throws IOException {
+    assertTrue(run(new LargeModelBenchmark(), scratch).get(0).number("BF16", "stored KB") > 10);
     assertTrue(KindredCollection.exists(scratch.resolve("collection")));
   }
 }

@@ -93,6 +93,20 @@ public final class Replies {
     reply.put("score", relation.score());
     reply.put("explanation", relation.explanation());
     reply.put("layers", layers);
+    reply.put("differences", relation.differences().stream().map(Replies::difference).toList());
+    reply.put("coverage", object("query", relation.queryCoverage(), "hit", relation.hitCoverage()));
+    reply.put("comparable", relation.comparable());
+    if (!relation.comparable()) {
+      reply.put("reason", relation.explanation());
+    }
+    return reply;
+  }
+
+  private static Object difference(Relation.Difference difference) {
+    Map<String, @Nullable Object> reply = object("kind", difference.kind());
+    difference.queryTensor().ifPresent(name -> reply.put("query", name));
+    difference.hitTensor().ifPresent(name -> reply.put("hit", name));
+    reply.put("similarity", difference.similarity());
     return reply;
   }
 

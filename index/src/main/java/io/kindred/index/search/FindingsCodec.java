@@ -91,6 +91,10 @@ public final class FindingsCodec {
     out.writeDouble(relation.score());
     out.writeString(relation.explanation());
     out.writeList(relation.layers(), layer -> write(layer, out));
+    out.writeList(relation.differences(), difference -> write(difference, out));
+    out.writeDouble(relation.queryCoverage());
+    out.writeDouble(relation.hitCoverage());
+    out.writeBoolean(relation.comparable());
   }
 
   private static Relation readRelation(MessageReader in) {
@@ -98,7 +102,26 @@ public final class FindingsCodec {
         Relation.Verdict.valueOf(in.readString()),
         in.readDouble(),
         in.readString(),
-        in.readList(() -> readLayer(in)));
+        in.readList(() -> readLayer(in)),
+        in.readList(() -> readDifference(in)),
+        in.readDouble(),
+        in.readDouble(),
+        in.readBoolean());
+  }
+
+  private static void write(Relation.Difference difference, MessageWriter out) {
+    out.writeString(difference.kind());
+    out.writeNullable(difference.queryTensor().orElse(null), out::writeString);
+    out.writeNullable(difference.hitTensor().orElse(null), out::writeString);
+    out.writeDouble(difference.similarity());
+  }
+
+  private static Relation.Difference readDifference(MessageReader in) {
+    return new Relations.DifferenceFinding(
+        in.readString(),
+        Optional.ofNullable(in.readNullable(in::readString)),
+        Optional.ofNullable(in.readNullable(in::readString)),
+        in.readDouble());
   }
 
   private static void write(Relation.Layer layer, MessageWriter out) {

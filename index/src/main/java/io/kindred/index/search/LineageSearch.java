@@ -2,15 +2,19 @@ package io.kindred.index.search;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.embedders.lineage.Kinship;
+import io.kindred.embedders.lineage.Lineage;
 import io.kindred.embedders.lineage.LineageCodes;
 import io.kindred.embedders.lineage.ModelSketch;
-import io.kindred.index.Relation;
+import io.kindred.embedders.lineage.Verdict;
+import io.kindred.embedders.lineage.trace.Inventory;
 import io.kindred.index.concurrent.Workers;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -22,6 +26,11 @@ import org.roaringbitmap.RoaringBitmap;
  * by their codes, and verify the nearest by aligning weights. Only kin are hits.
  */
 final class LineageSearch {
+  static final String EARLIER =
+      "some models were sketched by an earlier release, which kept only samples; indexing them again would tell more";
+  static final String ADAPTER =
+      "an adapter is kin only to adapters; origin names the full models that it fits or was merged into";
+
   private static final int FEWEST_RANKED = 200;
   private static final double SHARE_RANKED = 0.25;
   private static final int FEWEST_VERIFIED = 32;
@@ -29,9 +38,16 @@ final class LineageSearch {
 
   private record Candidate(Segment segment, int doc, double distance) {}
 
+  private record Copy(Candidate candidate, ModelSketch sketch, Kinship kinship) {}
+
   private final SearchContext search;
   private final ModelSketch query;
   private final AtomicInteger kin = new AtomicInteger();
+
+  /** Copies of which the query may be a quantisation; they wait until the nearest is known. */
+  private final List<Copy> copies = Collections.synchronizedList(new ArrayList<>());
+
+  private volatile boolean sawEarlier;
 
   LineageSearch(SearchContext search) {
     this.search = search;
@@ -63,6 +79,8 @@ final class LineageSearch {
         && kin.get() > before
         && kin.get() < wanted
         && round < wanted);
+    settleCopies();
+    warn();
     if (done < size) {
       search.top.markPruned();
       if (!whole) {
@@ -102,13 +120,73 @@ final class LineageSearch {
       return;
     }
     search.verified.incrementAndGet();
-    Relation relation =
-        Relations.between(query, ModelSketch.fromBytes(items.payloadCopy(candidate.doc)));
-    if (relation.verdict() != Relation.Verdict.UNRELATED) {
-      kin.incrementAndGet();
-      double distance = 1 - relation.score();
-      ScoredDoc.Evidence evidence = new ScoredDoc.Evidence(distance, true, null, relation);
-      search.top.add(candidate.segment, items, candidate.doc, ScoredDoc.rankOf(distance), evidence);
+    ModelSketch sketch = ModelSketch.fromBytes(items.payloadCopy(candidate.doc));
+    Kinship kinship = Lineage.compare(query, sketch);
+    if (sketch.inventory().isEmpty()) {
+      sawEarlier = true;
     }
+    if (kinship.verdict().isKin()) {
+      kin.incrementAndGet();
+      if (kinship.verdict() == Verdict.COPY) {
+        copies.add(new Copy(candidate, sketch, kinship));
+      } else {
+        add(candidate, kinship);
+      }
+    }
+  }
+
+  /**
+   * Quantisation can hide a fine-tune, but a model is no copy of two that are no copies of each
+   * other.
+   */
+  private void settleCopies() throws IOException {
+    copies.sort(
+        Comparator.comparing((Copy copy) -> copy.kinship.isDoubtfulCopy())
+            .thenComparingDouble(copy -> -copy.kinship.score()));
+    for (Copy copy : copies) {
+      boolean outdone =
+          copy.kinship.isDoubtfulCopy()
+              && Lineage.compare(copy.sketch, copies.get(0).sketch).verdict() == Verdict.RELATED
+              && isCoarser(query, copy.sketch);
+      add(copy.candidate, outdone ? copy.kinship.outdone() : copy.kinship);
+    }
+  }
+
+  private static boolean isCoarser(ModelSketch model, ModelSketch other) {
+    return model
+            .inventory()
+            .orElseThrow()
+            .usualPrecision()
+            .compareTo(other.inventory().orElseThrow().usualPrecision())
+        > 0;
+  }
+
+  private void add(Candidate candidate, Kinship kinship) throws IOException {
+    double distance = 1 - kinship.score();
+    ScoredDoc.Evidence evidence =
+        new ScoredDoc.Evidence(distance, true, null, Relations.of(kinship));
+    search.top.add(
+        candidate.segment,
+        candidate.segment.items(),
+        candidate.doc,
+        ScoredDoc.rankOf(distance),
+        evidence);
+  }
+
+  private void warn() {
+    if (sawEarlier || query.inventory().isEmpty()) {
+      search.warnings.add(EARLIER);
+    }
+    query
+        .inventory()
+        .filter(Inventory::isAdapter)
+        .ifPresent(adapter -> search.warnings.add(ADAPTER));
+    query
+        .inventory()
+        .flatMap(model -> model.unread().stream().findFirst())
+        .ifPresent(
+            part ->
+                search.warnings.add(
+                    "the query was read in part: '%s' (%s)".formatted(part.name(), part.reason())));
   }
 }

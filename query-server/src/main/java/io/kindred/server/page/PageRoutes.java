@@ -109,9 +109,7 @@ public final class PageRoutes implements RouteGroup {
     JsonObject body = new JsonObject(Bodies.json(context), "the body");
     List<String> ids = list(body, "ids", MOST_RELATIVES).stream().map(JsonNode::asText).toList();
     body.refuseOthers();
-    Bodies.reply(
-        context,
-        JsonText.object("scores", Family.scores(contents, ids, Deadline.after(FAMILY_TIMEOUT))));
+    Bodies.reply(context, Family.of(contents, ids, Deadline.after(FAMILY_TIMEOUT)));
   }
 
   private static List<JsonNode> list(JsonObject holder, String name, int most) {

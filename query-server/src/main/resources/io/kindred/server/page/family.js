@@ -1,93 +1,88 @@
 /**
- * The family tree of a query and its kin. Weights say how alike two models are, not which came first, so it is a
- * dendrogram: every model is a leaf, and branches join at their mean score.
+ * The family tree of a query and its kin. A model hangs below the parents that the weights show, and otherwise
+ * below its nearest relative.
  */
 
-import { call, pathOf } from './api.js';
+import { call, formOf, pathOf } from './api.js';
 import { html, svg } from './dom.js';
 import { isTheQuery } from './hit.js';
 import { badge } from './models.js';
 
-/** @typedef {{leaves: number[], score: number, parts: Branch[]}} Branch Leaf 0 is the query. */
+/** @typedef {{child: number, parent: number, share: number, evidence: string}} Descent Model 0 is the query. */
+/** @typedef {{model: number, depth: number, above: number}} Row */
+/** @typedef {{id: string, share: number, directed: boolean, evidence: string}} Relative */
+/** @typedef {{name: string, status: string, evidence: string}} Claim */
 
 const MOST_KIN = 12;
 const ROW = 30;
-const LEAST_RELATED = 0.5;
+const STEP = 18;
 
 /**
- * Joins the two most alike branches until one is left.
- * @type {(scores: number[][]) => Branch}
+ * Hangs the models one by one from the most central, each by its strongest link to those that are there.
+ * @type {(count: number, score: (a: number, b: number) => number, descents: Descent[]) => Row[]}
  */
-function cluster(scores) {
-  /** @type {(a: Branch, b: Branch) => number} */
-  const mean = (a, b) => {
-    const all = a.leaves.flatMap((i) => b.leaves.map((j) => scores[Math.max(i, j)][Math.min(i, j)]));
-    return all.reduce((sum, score) => sum + score) / all.length;
-  };
-  /** @type {Branch[]} */
-  let branches = scores.map((_, leaf) => ({ leaves: [leaf], score: 1, parts: [] }));
-  while (branches.length > 1) {
-    const joins = branches.flatMap((a, i) =>
-      branches.slice(i + 1).map((b) => ({ leaves: [...a.leaves, ...b.leaves], score: mean(a, b), parts: [a, b] })),
-    );
-    const best = joins.reduce((one, other) => (other.score > one.score ? other : one));
-    branches = branches.filter((b) => b !== best.parts[1]).map((b) => (b === best.parts[0] ? best : b));
+function arrange(count, score, descents) {
+  const models = [...Array(count).keys()];
+  const parentsOf = (/** @type {number} */ model) =>
+    descents.filter(({ child }) => child === model).sort((a, b) => b.share - a.share);
+  const free = models.filter((model) => parentsOf(model).length === 0);
+  const closeness = (/** @type {number} */ model) => free.reduce((sum, other) => sum + score(model, other), 0);
+  const root = free.reduce((best, model) => (closeness(model) > closeness(best) ? model : best), free[0] ?? 0);
+  const above = new Map([[root, -1]]);
+  while (above.size < count) {
+    const links = models
+      .filter((model) => !above.has(model))
+      .flatMap((model) =>
+        [...above.keys()].map((parent) => {
+          const evident = parentsOf(model)[0]?.parent;
+          // A model with an evident parent waits for it, and takes in others only as a last resort.
+          const bonus = evident === undefined ? (free.includes(parent) ? 0 : -0.02) : evident === parent ? 1 : -1;
+          return { model, parent, strength: score(model, parent) + bonus };
+        }),
+      );
+    const { model, parent } = links.reduce((best, link) => (link.strength > best.strength ? link : best));
+    above.set(model, parent);
   }
-  return branches[0];
+  /** @type {(model: number, depth: number) => Row[]} */
+  const rowsFrom = (model, depth) => [
+    { model, depth, above: above.get(model) ?? -1 },
+    ...[...above.keys()].filter((child) => above.get(child) === model).flatMap((child) => rowsFrom(child, depth + 1)),
+  ];
+  return rowsFrom(root, 0);
 }
 
-/** @type {(root: Branch) => SVGElement} */
-function drawTree(root) {
-  const height = root.leaves.length * ROW;
-  const ticks = [1, 0.99, 0.95, 0.9, 0.75, LEAST_RELATED, 0];
-  const shown = ticks.slice(
-    0,
-    1 +
-      Math.max(
-        1,
-        ticks.findIndex((tick) => tick <= root.score),
-      ),
-  );
-  const least = shown[shown.length - 1];
-  // The square root spreads out the close relatives, among which most joins lie.
-  const xOf = (/** @type {number} */ score) => `${98 - 94 * Math.sqrt(Math.max(0, 1 - score) / (1 - least))}%`;
-  const shapes = shown.flatMap((tick) => [
-    svg('line', { class: 'grid', x1: xOf(tick), x2: xOf(tick), y1: 0, y2: height }),
-    svg('text', { x: xOf(tick), y: height + 14, class: tick !== 1 && tick !== least && 'minor' }, `${tick}`),
-  ]);
-
-  /**
-   * Draws a branch and returns the height of its stem.
-   * @type {(branch: Branch) => number}
-   */
-  function draw(branch) {
-    if (branch.parts.length === 0) {
-      return (root.leaves.indexOf(branch.leaves[0]) + 0.5) * ROW;
-    }
-    const x = xOf(branch.score);
-    const stems = branch.parts.map(draw);
-    const middle = (stems[0] + stems[1]) / 2;
-    branch.parts.forEach((part, i) => {
-      const style = `${part.leaves.includes(0) ? 'to-query' : ''} ${branch.score < LEAST_RELATED ? 'apart' : ''}`;
-      shapes.push(
-        svg('line', { class: style, x1: x, x2: xOf(part.score), y1: stems[i], y2: stems[i] }),
-        svg('line', { class: style, x1: x, x2: x, y1: stems[i], y2: middle }),
-      );
-    });
-    return middle;
-  }
-
-  draw(root);
-  const dots = root.leaves.map((leaf, row) =>
-    svg('circle', { class: leaf === 0 && 'to-query', cx: xOf(1), cy: (row + 0.5) * ROW, r: 4 }),
+/** @type {(rows: Row[], descents: Descent[]) => SVGElement} */
+function drawTree(rows, descents) {
+  const places = new Map(rows.map(({ model, depth }, row) => [model, [6 + depth * STEP, (row + 0.5) * ROW]]));
+  const width = (2 + Math.max(...rows.map(({ depth }) => depth))) * STEP;
+  const at = (/** @type {number} */ model) => places.get(model) ?? [0, 0];
+  const branches = rows.slice(1).map(({ model, above }) => {
+    const directed = descents.some(({ child, parent }) => child === model && parent === above);
+    return svg('path', { class: directed && 'directed', d: `M${at(above)} V${at(model)[1]} H${at(model)[0]}` });
+  });
+  const merges = descents
+    .filter(({ child, parent }) => !rows.some(({ model, above }) => model === child && above === parent))
+    .map(({ child, parent }) =>
+      svg('path', {
+        class: 'directed',
+        d: `M${at(parent)} C${width},${at(parent)[1]} ${width},${at(child)[1]} ${at(child)}`,
+      }),
+    );
+  const dots = rows.map(({ model }) =>
+    svg('circle', { class: model === 0 && 'to-query', cx: at(model)[0], cy: at(model)[1], r: 4 }),
   );
   return svg(
     'svg',
-    { height: height + 18, role: 'img', 'aria-label': 'Branches that join the models listed' },
-    shapes,
+    { width, height: rows.length * ROW, role: 'img', 'aria-label': 'Branches that join the models listed' },
+    branches,
+    merges,
     dots,
   );
 }
+
+/** @type {(claim: Claim) => HTMLElement} */
+const claimOf = ({ name, status, evidence }) =>
+  html('p', { class: status }, `Its files claim the base ${name}. That is ${status}: ${evidence}`);
 
 /**
  * The tree, or null if the query has no kin.
@@ -98,35 +93,63 @@ function drawTree(root) {
  */
 export async function familyOf(hits, search, signal) {
   const kin = hits.filter((hit) => !isTheQuery(hit, search)).sort((a, b) => (b.score ?? 0) - (a.score ?? 0));
-  if (kin.length === 0) {
-    return null;
+  const ask = (/** @type {string} */ route, /** @type {object} */ body) =>
+    call('POST', pathOf(search.collection.name, route), { body, signal });
+  /** @type {{parents: Relative[], descendants: Relative[], fits: string[], statedBases: Claim[]}} */
+  const origin = await ask('/origin', search.file ? formOf([search.file]) : { query: search.query });
+  const parents = origin.parents.filter(({ directed }) => directed);
+  const named = [...parents, ...kin.slice(0, MOST_KIN), ...(kin.length === 0 ? origin.descendants : [])];
+  const wanted = [...new Set(named.map(({ id }) => id))].slice(0, 2 * MOST_KIN);
+  const notes = [
+    ...origin.statedBases.map(claimOf),
+    origin.fits.length > 0 && html('p', {}, `This adapter fits ${origin.fits.join(', ')}.`),
+  ];
+  if (wanted.length === 0) {
+    return notes.some(Boolean) ? html('section', { class: 'family panel' }, notes) : null;
   }
-  const body = { ids: kin.slice(0, MOST_KIN).map((hit) => hit.id) };
-  /** @type {{scores: number[][]}} */
-  const { scores } = await call('POST', pathOf(search.collection.name, '/family'), { body, signal });
-  const root = cluster([[], ...scores.map((row, i) => [kin[i].score ?? 0, ...row])]);
-  const names = root.leaves.map((leaf) => {
-    const { id, verdict = '' } = kin[leaf - 1] ?? { id: search.state.q };
-    return leaf === 0
-      ? html('li', {}, html('span', { class: 'name', title: id }, id), badge('query'))
-      : html(
-          'li',
-          {},
-          html('a', { href: search.linkFrom(id), title: id }, id),
-          verdict !== 'related' && badge(verdict),
-        );
+  /** @type {{scores: number[][], descents: {child: string, parent: string, share: number, evidence: string}[]}} */
+  const family = await ask('/family', { ids: wanted });
+  const ids = [search.state.q, ...wanted.slice(0, family.scores.length)];
+  const modelOf = (/** @type {string} */ id) => ids.indexOf(id, 1);
+  const hitOf = (/** @type {number} */ model) => kin.find(({ id }) => id === ids[model]);
+  const descents = [
+    ...parents.map((parent) => ({ ...parent, child: 0, parent: modelOf(parent.id) })),
+    ...origin.descendants.map((child) => ({ ...child, child: modelOf(child.id), parent: 0 })),
+    ...family.descents.map((each) => ({ ...each, child: modelOf(each.child), parent: modelOf(each.parent) })),
+  ].filter(({ child, parent }) => child >= 0 && parent >= 0);
+  /** @type {(a: number, b: number) => number} */
+  const score = (a, b) => {
+    const [low, high] = [Math.min(a, b), Math.max(a, b)];
+    return a === b ? 1 : low === 0 ? (hitOf(high)?.score ?? 0) : family.scores[high - 1][low - 1];
+  };
+  const rows = arrange(ids.length, score, descents);
+  const names = rows.map(({ model }) => {
+    const id = ids[model];
+    const verdict = model === 0 ? 'query' : (hitOf(model)?.verdict ?? 'related');
+    const made = descents.filter(({ child }) => child === model).sort((a, b) => b.share - a.share);
+    const sum = made.map(({ parent, share }) => `${share.toFixed(2)} × ${ids[parent]}`).join(' + ');
+    const note = made.length > 1 || made.some(({ share }) => share !== 1) ? sum : made[0]?.evidence;
+    return html(
+      'li',
+      {},
+      model === 0 ? html('span', { class: 'name', title: id }, id) : html('a', { href: search.linkFrom(id), title: id }, id),
+      verdict !== 'related' && badge(verdict),
+      note && html('span', { class: 'quiet', title: made[0].evidence }, note),
+    );
   });
-  const part = scores.length < kin.length ? ` It shows the closest ${scores.length} of the ${kin.length} below.` : '';
+  const shown = rows.length - 1;
+  const part = shown < kin.length ? ` It shows the closest ${shown} of the ${kin.length} below.` : '';
   return html(
     'section',
     { class: 'family panel' },
     html('h2', {}, 'Family tree'),
-    html('div', { class: 'tree' }, drawTree(root), html('ol', {}, names)),
+    html('div', { class: 'tree' }, drawTree(rows, descents), html('ol', {}, names)),
+    notes,
     html(
       'p',
       { class: 'quiet' },
-      'Branches join at the mean score of their models: the further right, the more alike. ' +
-        `Weights do not tell which model came first, nor descent from a shared random seed.${part}`,
+      'A solid line leads from a parent to what was evidently made of it. A dotted line joins nearest relatives: ' +
+        `there the weights do not tell which model came first, nor descent from a shared random seed.${part}`,
     ),
   );
 }

@@ -28,6 +28,8 @@ import { html, number } from './dom.js';
  * @property {number} [score]
  * @property {string} [explanation]
  * @property {Layer[]} [layers]
+ * @property {{kind: string, query?: string, hit?: string}[]} [differences]
+ * @property {{query: number, hit: number}} [coverage]
  */
 
 /** @type {(hit: Hit, search: import('./search.js').Search) => boolean} */

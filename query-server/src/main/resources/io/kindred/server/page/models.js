@@ -8,6 +8,8 @@ import { facts, isTheQuery } from './hit.js';
 
 const MOST_FACTS = 8;
 const MOST_BARS = 60;
+const FEW_CHANGED = 2;
+const DIFFERENCE_HEADINGS = ['Difference', 'Query’s tensor', 'Its tensor'];
 const HEADINGS = ['Query’s layer', 'Its layer', 'Shape', 'Aligned similarity', 'Strangers reach', 'Match', 'Undone'];
 
 /** @type {Record<string, string>} */
@@ -54,7 +56,7 @@ function strip(layers) {
 }
 
 /** @type {(hit: Hit, open: boolean) => HTMLElement} */
-function evidence({ layers = [], explanation = '' }, open) {
+function evidence({ layers = [], differences = [], coverage, explanation = '' }, open) {
   const matching = layers.filter((layer) => layer.matched).length;
   const rows = layers.map((layer) => [
     html('code', {}, layer.query),
@@ -65,12 +67,21 @@ function evidence({ layers = [], explanation = '' }, open) {
     layer.matched ? 'yes' : 'no',
     layer.undone.join(', ') || '–',
   ]);
+  const share = (/** @type {number} */ part) => `${Math.floor(1000 * part) / 10}%`;
+  // A fine-tune changes every tensor, which the explanation says in fewer words.
+  const changed = differences.filter(({ kind }) => kind === 'changed').length;
+  const notable = differences
+    .filter(({ kind }) => kind !== 'changed' || changed <= FEW_CHANGED)
+    .map(({ kind, query = '–', hit = '–' }) => [kind, html('code', {}, query), html('code', {}, hit)]);
   const gist = `${matching} of ${counted(layers.length, 'layer')} match${matching === 1 ? 'es' : ''}`;
   return html(
     'details',
     { open },
     html('summary', {}, layers.length > 0 ? [gist, strip(layers)] : 'Evidence'),
     html('p', {}, sentence(explanation)),
+    coverage &&
+      html('p', {}, `The verdict rests on ${share(coverage.query)} of the query and ${share(coverage.hit)} of this model.`),
+    notable.length > 0 && table(DIFFERENCE_HEADINGS, notable),
     layers.length > 0 && table(HEADINGS, rows),
   );
 }

@@ -2,22 +2,34 @@ package io.kindred.embedders.lineage;
 
 import io.kindred.embedders.lineage.align.Change;
 import io.kindred.embedders.lineage.align.LayerMatch;
+import io.kindred.embedders.lineage.ledger.AdapterFit;
+import io.kindred.embedders.lineage.ledger.Ledger;
+import io.kindred.embedders.lineage.ledger.Link;
+import io.kindred.embedders.lineage.ledger.TensorDifference;
+import io.kindred.embedders.lineage.trace.Inventory;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Puts findings into words. */
 final class Explanations {
+  static final String NO_LAYERS = "The models have no learned layers of comparable shapes.";
+
+  private static final String COMMON_ORIGIN =
+      " The models have a common origin: one descends from the other, both descend from"
+          + " a third, or they were only started from the same random seed.";
+
   private Explanations() {}
 
   static String of(Verdict verdict, LayerMatches findings) {
     return switch (verdict) {
       case IDENTICAL -> "Both hold the same values.";
       case COPY -> copy(findings);
-      case RELATED ->
-          matched(findings)
-              + undone(findings)
-              + " The models have a common origin: one descends from the other, both descend from"
-              + " a third, or they were only started from the same random seed.";
+      case RELATED -> matched(findings) + undone(findings) + COMMON_ORIGIN;
       case UNRELATED -> unrelated(findings);
     };
   }
@@ -32,7 +44,7 @@ final class Explanations {
 
   private static String unrelated(LayerMatches findings) {
     if (!findings.comparable()) {
-      return "The models have no learned layers of comparable shapes.";
+      return NO_LAYERS;
     }
     if (findings.telling().isEmpty()) {
       return "No layer matches clearly better than those of separately trained models do.";
@@ -54,8 +66,69 @@ final class Explanations {
         telling.stream().mapToDouble(LayerMatch::strangers).average().orElse(0));
   }
 
+  static String copy(Ledger ledger) {
+    return "Every weight tensor is the same up to order, scale, sign or precision."
+        + (ledger.undone().isEmpty()
+            ? " The files differ in buffers or in how the weights are stored."
+            : undone(ledger.undone()))
+        + (ledger.restsOnTolerance()
+            ? " A fine-tune that moved the weights less than their quantisation would look the same."
+            : "")
+        + (ledger.passesOverVectors()
+            ? " The biases and gains of rescaled neurons could not be compared."
+            : "");
+  }
+
+  static String related(Ledger ledger, int matrices) {
+    List<Link> links = ledger.matrixLinks();
+    Map<TensorDifference.Kind, Long> counts =
+        ledger.differences().stream()
+            .collect(
+                Collectors.groupingBy(TensorDifference::kind, TreeMap::new, Collectors.counting()));
+    String found =
+        links.isEmpty()
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                "%d of the query's %d matrices have a counterpart, at a mean cosine of %.4f. ",
+                links.stream().mapToInt(link -> link.query().size()).sum(),
+                matrices,
+                links.stream().mapToDouble(Link::cosine).average().orElseThrow());
+    return found
+        + counts.entrySet().stream()
+            .map(count -> count.getValue() + " " + count.getKey().label())
+            .collect(Collectors.joining(", ", "Tensors: ", "."))
+        + undone(ledger.undone())
+        + COMMON_ORIGIN;
+  }
+
+  static String adapter(AdapterFit fit) {
+    return "An adapter holds none of its base's weights, so it cannot be compared with a full model. "
+        + fit.describe()
+        + (fit.fits()
+            ? " Given a collection that holds the base, origin tells whether it was merged."
+            : "");
+  }
+
+  /** Names the first part of either file that could not be read. */
+  static String unread(Inventory query, Inventory candidate) {
+    List<Inventory.Unread> unread =
+        Stream.concat(query.unread().stream(), candidate.unread().stream()).toList();
+    return unread.isEmpty()
+        ? ""
+        : " Not read: '%s' (%s)%s."
+            .formatted(
+                unread.get(0).name(),
+                unread.get(0).reason(),
+                unread.size() > 1 ? " and " + (unread.size() - 1) + " more" : "");
+  }
+
   private static String undone(LayerMatches findings) {
-    List<String> changes = findings.changes().stream().map(Change::description).toList();
+    return undone(findings.changes());
+  }
+
+  private static String undone(Set<Change> undone) {
+    List<String> changes = undone.stream().map(Change::description).toList();
     return changes.isEmpty() ? "" : " Undone: " + String.join(", ", changes) + ".";
   }
 }

@@ -3,11 +3,14 @@ package io.kindred.embedders.lineage;
 import io.kindred.embedders.lineage.align.Change;
 import io.kindred.embedders.lineage.align.LayerMatch;
 import io.kindred.embedders.lineage.align.ModelAligner;
+import io.kindred.embedders.lineage.ledger.Link;
+import io.kindred.embedders.lineage.ledger.Settled;
 import io.kindred.embedders.lineage.sketch.SampledLayer;
 import io.kindred.embedders.lineage.sketch.SketchContents;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 /** The matches between two models' layers, and what they amount to. */
 final class LayerMatches {
@@ -32,10 +35,12 @@ final class LayerMatches {
   private final List<LayerMatch> matches;
   private final List<LayerMatch> telling;
 
-  LayerMatches(SketchContents query, SketchContents candidate) {
+  LayerMatches(SketchContents query, SketchContents candidate, Settled settled) {
     this.query = query;
     this.candidate = candidate;
-    matches = ModelAligner.align(query.layers(), candidate.layers());
+    matches =
+        ModelAligner.align(
+            query.layers(), candidate.layers(), settled.partners(), settled.candidates());
     telling = matches.stream().filter(LayerMatch::telling).toList();
   }
 
@@ -47,6 +52,23 @@ final class LayerMatches {
   /** Whether any two layers had fitting shapes. */
   boolean comparable() {
     return !matches.isEmpty();
+  }
+
+  List<LayerMatch> matches() {
+    return matches;
+  }
+
+  /** The share of each model's values that lie in the layers that were compared. */
+  Kinship.Coverage coverage() {
+    return new Kinship.Coverage(
+        coverage(query, LayerMatch::query), coverage(candidate, LayerMatch::candidate));
+  }
+
+  private double coverage(SketchContents model, Function<LayerMatch, SampledLayer> side) {
+    return Math.min(
+        1,
+        (double) weights(matches.stream().map(side).distinct().toList())
+            / (double) model.parameters());
   }
 
   /** The matches that are evidence. */
@@ -107,6 +129,21 @@ final class LayerMatches {
     return Math.min(1, sum / Math.max(1, Math.max(ours, theirs)));
   }
 
+  /**
+   * What {@link Ledger#closeness} is to whole models, so that both kinds of sketch rank together.
+   */
+  double nearness() {
+    double sum = 0;
+    for (LayerMatch match : telling) {
+      sum += Math.sqrt((double) overlap(match)) * Link.closenessAt(match.cosine());
+    }
+    double all =
+        expected(query, telling.stream().map(LayerMatch::query).toList()).stream()
+            .mapToDouble(layer -> Math.sqrt((double) layer.size()))
+            .sum();
+    return Math.min(1, sum / Math.max(1, all));
+  }
+
   List<LayerEvidence> evidence() {
     return matches.stream().map(LayerMatches::evidence).toList();
   }
@@ -130,9 +167,9 @@ final class LayerMatches {
         .toList();
   }
 
-  private boolean accountedFor(SketchContents model, List<SampledLayer> copied) {
-    return copied.containsAll(expected(model, copied))
-        && 8 * copied.size() >= model.layers().size();
+  private static boolean accountedFor(SketchContents model, List<SampledLayer> copied) {
+    return copied.containsAll(model.layers())
+        && model.layers().stream().noneMatch(layer -> layer.origin().thinned());
   }
 
   /** Whether each vector of the model with fewer has its like in the other. */

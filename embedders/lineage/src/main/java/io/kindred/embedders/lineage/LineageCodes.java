@@ -4,6 +4,7 @@ import io.kindred.embedders.lineage.code.PlaceView;
 import io.kindred.embedders.lineage.code.ProbeViews;
 import io.kindred.embedders.lineage.code.RandomFeatures;
 import io.kindred.embedders.lineage.code.SignatureView;
+import io.kindred.embedders.lineage.code.TraceViews;
 import io.kindred.embedders.lineage.sketch.Envelope;
 import io.kindred.embedders.lineage.sketch.SampledLayer;
 import java.nio.ByteBuffer;
@@ -12,8 +13,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A few kilobytes by which an index finds a model's likely kin. They depend on no corpus, and never
- * change within a format version. Immutable.
+ * A few kilobytes by which an index finds a model's likely kin. They depend on no corpus, and a
+ * view never changes. The codes of a sketch of format 1 lack the views of traces, and are compared
+ * by the rest. Immutable.
  */
 public final class LineageCodes {
   /**
@@ -38,11 +40,12 @@ public final class LineageCodes {
     List<RandomFeatures> views =
         new ArrayList<>(List.of(PlaceView.of(layers), SignatureView.of(layers)));
     views.addAll(ProbeViews.of(layers));
+    sketch.inventory().ifPresent(inventory -> views.addAll(TraceViews.of(inventory)));
     views.removeIf(view -> view.weight() == 0);
     return new LineageCodes(ByteBuffer.wrap(sketch.contents().digest()).getLong(), views);
   }
 
-  /** The buckets that store the model: distinct, not negative, and at most 769. */
+  /** The buckets that store the model: distinct, not negative, and at most 961. */
   public int[] corpusBuckets() {
     IntStream ofDigest = IntStream.of((int) (digest >>> 33));
     return IntStream.concat(ofDigest, views.stream().flatMapToInt(RandomFeatures::buckets))
@@ -80,6 +83,7 @@ public final class LineageCodes {
 
   public byte[] toBytes() {
     return ENVELOPE.wrap(
+        1,
         out -> {
           out.writeLong(digest);
           out.writeByte(views.size());
@@ -97,7 +101,7 @@ public final class LineageCodes {
   public static LineageCodes fromBytes(byte[] bytes) {
     return ENVELOPE.unwrap(
         bytes,
-        in -> {
+        (version, in) -> {
           long digest = in.readLong();
           List<RandomFeatures> views = new ArrayList<>();
           for (int left = in.readUnsignedByte(); left > 0; left--) {

@@ -1,20 +1,31 @@
 package io.kindred.embedders.lineage;
 
+import io.kindred.embedders.lineage.sketch.Envelope;
+import io.kindred.embedders.lineage.sketch.Scans;
 import io.kindred.embedders.lineage.sketch.SketchContents;
 import io.kindred.embedders.lineage.sketch.SketchFormat;
 import io.kindred.embedders.lineage.sketch.Sketcher;
+import io.kindred.embedders.lineage.trace.Inventory;
+import io.kindred.embedders.lineage.trace.InventoryFormat;
+import io.kindred.embedders.lineage.trace.Tracer;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.HexFormat;
+import java.util.Optional;
 
 /**
- * A digest of all of a model's values and a bounded sample of its layers: enough to verify its
- * lineage after the file is gone. It stays under 300 KB whatever the model's size. Immutable.
+ * Enough of a model to verify its lineage after the file is gone: a bounded sample of its layers
+ * and, from format 2 on, a trace of every tensor. Immutable.
  */
 public final class ModelSketch {
-  private final SketchContents contents;
+  /** The body is a {@link SketchFormat}, which in version 2 an {@link InventoryFormat} follows. */
+  private static final Envelope ENVELOPE = new Envelope("model sketch", 0x4B534B54, 2);
 
-  private ModelSketch(SketchContents contents) {
+  private final SketchContents contents;
+  private final Optional<Inventory> inventory;
+
+  private ModelSketch(SketchContents contents, Optional<Inventory> inventory) {
     this.contents = contents;
+    this.inventory = inventory;
   }
 
   /**
@@ -23,25 +34,39 @@ public final class ModelSketch {
    * @throws InputException if it has no weights, or a weight is NaN or infinite
    */
   public static ModelSketch of(Checkpoint checkpoint) {
-    return new ModelSketch(Sketcher.sketch(checkpoint));
+    Scans scans = new Scans(checkpoint);
+    return new ModelSketch(
+        Sketcher.sketch(checkpoint, scans), Optional.of(Tracer.inventory(checkpoint, scans)));
   }
 
   /**
-   * Reads what {@link #toBytes} wrote.
+   * Reads what {@link #toBytes} wrote, in this release or an earlier one.
    *
-   * @throws InputException if the bytes are damaged or of another version
+   * @throws InputException if the bytes are damaged or of a later version
    */
   public static ModelSketch fromBytes(byte[] bytes) {
-    return new ModelSketch(SketchFormat.read(bytes));
+    return ENVELOPE.unwrap(
+        bytes,
+        (version, in) ->
+            new ModelSketch(
+                SketchFormat.read(in),
+                version == 1 ? Optional.empty() : Optional.of(InventoryFormat.read(in))));
   }
 
   public byte[] toBytes() {
-    return SketchFormat.write(contents);
+    return ENVELOPE.wrap(
+        inventory.isPresent() ? 2 : 1,
+        out -> {
+          SketchFormat.write(contents, out);
+          if (inventory.isPresent()) {
+            InventoryFormat.write(inventory.get(), out);
+          }
+        });
   }
 
   /**
-   * A hexadecimal digest of the values, whatever the format, the layout, and the names and order of
-   * the tensors. Permuting neurons changes it. It guards against accident, not against forgery.
+   * A hexadecimal digest of the distinct weight tensors, whatever the format and their names and
+   * order. Permuting neurons changes it. It guards against accident, not against forgery.
    */
   public String digest() {
     return HexFormat.of().formatHex(contents.digest());
@@ -55,6 +80,16 @@ public final class ModelSketch {
   /** The number of those tensors. */
   public int tensors() {
     return contents.tensors();
+  }
+
+  /** The traces of all tensors; a sketch of format 1 has none. */
+  public Optional<Inventory> inventory() {
+    return inventory;
+  }
+
+  /** The sketch that format 1 would have kept. */
+  public ModelSketch samplesOnly() {
+    return new ModelSketch(contents, Optional.empty());
   }
 
   SketchContents contents() {

@@ -18,6 +18,16 @@ public enum Verdict {
     return this != UNRELATED;
   }
 
+  /** The score within this verdict's range, for a closeness from 0 to 1. */
+  double score(double closeness) {
+    return switch (this) {
+      case IDENTICAL -> 1;
+      case COPY -> 0.99 + 0.009 * closeness;
+      case RELATED -> 0.5 + 0.48 * closeness;
+      case UNRELATED -> 0.49 * closeness;
+    };
+  }
+
   /** The name in lower case, as replies spell it. */
   public String label() {
     return name().toLowerCase(Locale.ROOT);

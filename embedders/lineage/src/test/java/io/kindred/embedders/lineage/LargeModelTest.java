@@ -53,7 +53,7 @@ class LargeModelTest {
     Arrays.fill(widths, 100);
     Network model = Models.chain(random, widths);
     ModelSketch original = sketch(model);
-    assertTrue(original.toBytes().length < 250_000);
+    assertTrue(original.toBytes().length < 500_000);
     assertVerdict(Verdict.COPY, Lineage.compare(sketch(hide(model)), original));
     assertVerdict(
         Verdict.RELATED,

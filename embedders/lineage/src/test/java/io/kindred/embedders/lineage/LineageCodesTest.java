@@ -40,7 +40,7 @@ class LineageCodesTest {
     int[] buckets = codes.corpusBuckets();
     assertEquals(
         buckets.length, Arrays.stream(buckets).filter(bucket -> bucket >= 0).distinct().count());
-    assertTrue(buckets.length <= 769 && codes.toBytes().length < 4096);
+    assertTrue(buckets.length <= 961 && codes.toBytes().length < 6000);
     assertEquals(0, codes.distanceTo(codes(Disguises.rename(parent, random))));
   }
 

@@ -24,6 +24,16 @@ class StoredFormsTest {
         Models.gaussian("dense.weight", random, 6, 200));
   }
 
+  /** A kernel, a bias, and stacked and plain matrices that are wide enough for angles. */
+  static ModelSketch tracedModel() {
+    Random random = new Random(2025);
+    return Models.sketch(
+        Models.gaussian("conv.weight", random, 8, 4, 3, 3),
+        Models.gaussian("conv.bias", random, 8),
+        Models.gaussian("experts.weight", random, 2, 16, 20),
+        Models.gaussian("dense.weight", random, 32, 48));
+  }
+
   private static byte[] fixture(String name) throws IOException {
     try (InputStream in =
         requireNonNull(StoredFormsTest.class.getResourceAsStream("fixtures/" + name))) {
@@ -39,14 +49,30 @@ class StoredFormsTest {
     assertEquals(1496, stored.parameters());
     assertEquals(3, stored.tensors());
     assertArrayEquals(fixture("sketch-1.bin"), stored.toBytes());
-    assertArrayEquals(fixture("sketch-1.bin"), model().toBytes());
+    assertArrayEquals(fixture("sketch-1.bin"), model().samplesOnly().toBytes());
+  }
+
+  @Test
+  void readsAndReproducesTheSketchAndCodesOfVersionTwo() throws IOException {
+    ModelSketch stored = ModelSketch.fromBytes(fixture("sketch-2.bin"));
+    assertEquals(5, stored.inventory().orElseThrow().traces().size());
+    assertArrayEquals(fixture("sketch-2.bin"), stored.toBytes());
+    assertArrayEquals(fixture("sketch-2.bin"), tracedModel().toBytes());
+    assertArrayEquals(fixture("codes-2.bin"), LineageCodes.of(stored).toBytes());
+  }
+
+  @Test
+  void aSketchOfVersionOneAnswersAndSaysWhatWouldTellMore() throws IOException {
+    Kinship kinship = Lineage.compare(model(), ModelSketch.fromBytes(fixture("sketch-1.bin")));
+    Models.assertVerdict(Verdict.IDENTICAL, kinship);
+    assertTrue(kinship.explanation().contains("indexing it again"), kinship::explanation);
   }
 
   @Test
   void readsAndReproducesTheCodesOfVersionOne() throws IOException {
     LineageCodes stored = LineageCodes.fromBytes(fixture("codes-1.bin"));
     assertEquals(-1417808414, Arrays.hashCode(stored.corpusBuckets()));
-    assertArrayEquals(fixture("codes-1.bin"), LineageCodes.of(model()).toBytes());
+    assertArrayEquals(fixture("codes-1.bin"), LineageCodes.of(model().samplesOnly()).toBytes());
   }
 
   @Test
@@ -57,8 +83,8 @@ class StoredFormsTest {
     assertRefused("is damaged", Arrays.copyOf(bytes, 500));
     bytes[100] ^= 1;
     assertRefused("is damaged", bytes);
-    bytes[4] = 2;
-    assertRefused("version 2, but this Kindred reads 1; upgrade", bytes);
+    bytes[4] = 3;
+    assertRefused("version 3, but this Kindred reads up to 2; upgrade", bytes);
   }
 
   private static void assertRefused(String cause, byte[] bytes) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.eval.experiment.Experiment;
+import io.kindred.eval.experiment.lineage.transformer.TransformerExperiment;
 import io.kindred.eval.report.ResultTable;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Progress;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -46,6 +48,19 @@ class LineageExperimentsTest {
     assertEquals(0.85, table.number("disguised, 0.85", "Mean cosine"), 0.01);
     assertEquals(0, table.number("disguised, 0.85", "Strangers called kin"));
     assertEquals(1, table.number("plain, 0.85", "Raw cosine"));
+  }
+
+  @Test
+  void judgesWhatIsDerivedFromARealTransformer() throws IOException {
+    List<ResultTable> tables = run(new TransformerExperiment(), scratch);
+    ResultTable verdicts = tables.get(0);
+    assertEquals(verdicts.column("Right verdict"), verdicts.column("Verdict"));
+    assertEquals(Set.of(1), Set.copyOf(verdicts.column("Source first")));
+    assertEquals(Set.of(0L), Set.copyOf(verdicts.column("False copies")));
+    assertEquals(Set.of(0L), Set.copyOf(verdicts.column("Strangers called kin")));
+    for (Object error : tables.get(1).column("Largest error of a share")) {
+      assertTrue((Double) error < 0.1, () -> tables.get(1).rows().toString());
+    }
   }
 
   @Test

@@ -1,6 +1,9 @@
 package io.kindred.embedders.lineage.align;
 
 import io.kindred.embedders.lineage.matrix.Matrices;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One way of laying two layers over each other.
@@ -51,6 +54,39 @@ record Alignment(
 
   boolean flipped() {
     return rows.flips() > 0 || columns.flips() > 0;
+  }
+
+  /** Whether both lean to the identity, as strangers that began as one do. */
+  boolean sharesADiagonal() {
+    int[] diagonal = diagonal();
+    int[] on = IntStream.range(0, diagonal.length).filter(r -> diagonal[r] >= 0).toArray();
+    return on.length >= 8
+        && Stream.of(query, candidate)
+            .allMatch(
+                block ->
+                    Arrays.stream(on).mapToDouble(r -> block[r][diagonal[r]]).sum()
+                        > 1.2 * on.length);
+  }
+
+  /** A copy of either block with zeros on the query's diagonal. */
+  float[][] offDiagonal(float[][] block) {
+    int[] diagonal = diagonal();
+    float[][] copy = Arrays.stream(block).map(float[]::clone).toArray(float[][]::new);
+    IntStream.range(0, copy.length)
+        .filter(r -> diagonal[r] >= 0)
+        .forEach(r -> copy[r][diagonal[r]] = 0);
+    return copy;
+  }
+
+  /** For each row, where its central tap on the diagonal lies; negative if that was not kept. */
+  private int[] diagonal() {
+    int[] places = pair.query().rows().indices();
+    return Arrays.stream(rows.query())
+        .map(
+            row ->
+                Arrays.binarySearch(columns.query(), pair.query().columns().find(places[row]))
+                    * pair.taps())
+        .toArray();
   }
 
   /** A quick, generous guess at {@link Significance#excess}, to spare hopeless alignments. */

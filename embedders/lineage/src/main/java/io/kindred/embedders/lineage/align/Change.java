@@ -8,7 +8,9 @@ public enum Change {
   FLIPPED("sign flips"),
   PRUNED("pruning"),
   RESIZED("removed or added neurons"),
-  ROUNDED("precision");
+  ROUNDED("precision"),
+  REGROUPED("fused or split tensors"),
+  ROTATED("rotation");
 
   private final String description;
 

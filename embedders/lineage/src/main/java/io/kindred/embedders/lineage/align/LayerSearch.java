@@ -13,14 +13,16 @@ final class LayerSearch {
   private static final int MAPS_PER_ROUND = 6;
 
   private final List<Pair> pairs;
+  private final boolean inPlaceOnly;
   private final int[] mapsSeen;
   private final boolean[] searched;
   private @Nullable LayerMatch best;
   private @Nullable Alignment bestUnweighed;
   private int bestPair;
 
-  LayerSearch(List<Pair> pairs) {
+  LayerSearch(List<Pair> pairs, boolean inPlaceOnly) {
     this.pairs = pairs;
+    this.inPlaceOnly = inPlaceOnly;
     mapsSeen = new int[pairs.size()];
     searched = new boolean[pairs.size()];
   }
@@ -59,6 +61,9 @@ final class LayerSearch {
    * @param maps what other layers have shown, oldest first; it may only grow
    */
   void tryAligned(int partners, List<NeuronMap> maps) {
+    if (inPlaceOnly) {
+      return;
+    }
     for (int i = 0; i < Math.min(partners, pairs.size()) && !found(); i++) {
       search(i, maps);
     }

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * Matches each layer of a query with one of a candidate. It needs no architecture: layers whose
@@ -28,13 +30,27 @@ public final class ModelAligner {
 
   private ModelAligner() {}
 
-  /** The best match for each of the query's layers that has a partner of a fitting shape. */
-  public static List<LayerMatch> align(List<SampledLayer> query, List<SampledLayer> candidate) {
+  /**
+   * The best match for each of the query's layers that has a partner of a fitting shape.
+   *
+   * @param settled layers whose partners are known by name, and are only weighed where they lie
+   * @param taken the candidate's layers that are known to be no other layer's partner
+   */
+  public static List<LayerMatch> align(
+      List<SampledLayer> query,
+      List<SampledLayer> candidate,
+      Map<String, String> settled,
+      Set<String> taken) {
     List<OrientedLayer> candidates = candidate.stream().map(OrientedLayer::of).toList();
     IdentityHashMap<SampledLayer, LayerSearch> byLayer = new IdentityHashMap<>();
     ModelAligner aligner = new ModelAligner();
     for (SampledLayer layer : Anchors.layersByPromise(query)) {
-      LayerSearch search = new LayerSearch(Pairings.of(OrientedLayer.of(layer), candidates));
+      String partner = settled.get(layer.origin().name());
+      Predicate<String> open = partner == null ? name -> !taken.contains(name) : partner::equals;
+      List<OrientedLayer> tried =
+          candidates.stream().filter(other -> open.test(other.layer().origin().name())).toList();
+      LayerSearch search =
+          new LayerSearch(Pairings.of(OrientedLayer.of(layer), tried), partner != null);
       byLayer.put(layer, search);
       aligner.searches.add(search);
     }

@@ -30,11 +30,12 @@ record Significance(double similarity, double strangers, double surprise) {
     int columns = alignment.columns().size();
     int taps = alignment.pair().taps();
     boolean refold = taps > 1 && columns > rows;
-    float[][] query =
-        SpectralDamping.flatten(refold ? byColumns(alignment.query(), taps) : alignment.query());
-    float[][] candidate =
-        SpectralDamping.flatten(
-            refold ? byColumns(alignment.candidate(), taps) : alignment.candidate());
+    boolean diagonal = alignment.sharesADiagonal();
+    float[][] ours = diagonal ? alignment.offDiagonal(alignment.query()) : alignment.query();
+    float[][] theirs =
+        diagonal ? alignment.offDiagonal(alignment.candidate()) : alignment.candidate();
+    float[][] query = SpectralDamping.flatten(refold ? byColumns(ours, taps) : ours);
+    float[][] candidate = SpectralDamping.flatten(refold ? byColumns(theirs, taps) : theirs);
     double rank =
         Math.min(SpectralDamping.effectiveRank(query), SpectralDamping.effectiveRank(candidate));
     int longer = Math.max(query.length, query[0].length);

@@ -61,6 +61,35 @@ public final class Matrices {
     return even + odd;
   }
 
+  public static double sum(float[] values) {
+    // Independent partial sums keep the processor from waiting for each addition.
+    double sum = 0;
+    int i = 0;
+    for (; i + 8 <= values.length; i += 8) {
+      sum +=
+          ((values[i] + values[i + 1]) + (values[i + 2] + values[i + 3]))
+              + ((values[i + 4] + values[i + 5]) + (values[i + 6] + values[i + 7]));
+    }
+    for (; i < values.length; i++) {
+      sum += values[i];
+    }
+    return sum;
+  }
+
+  public static double dot(double[] left, double[] right) {
+    double sum = 0;
+    int i = 0;
+    for (; i + 4 <= left.length; i += 4) {
+      sum +=
+          (left[i] * right[i] + left[i + 1] * right[i + 1])
+              + (left[i + 2] * right[i + 2] + left[i + 3] * right[i + 3]);
+    }
+    for (; i < left.length; i++) {
+      sum += left[i] * right[i];
+    }
+    return sum;
+  }
+
   /** The sum of the products of corresponding entries. */
   public static double dot(float[][] left, float[][] right) {
     double sum = 0;
@@ -68,6 +97,22 @@ public final class Matrices {
       sum += dot(left[i], right[i]);
     }
     return sum;
+  }
+
+  /** The Euclidean distance. */
+  public static double distance(double[] left, double[] right) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      sum += (left[i] - right[i]) * (left[i] - right[i]);
+    }
+    return Math.sqrt(sum);
+  }
+
+  /** Adds a multiple of the term to the sum. */
+  public static void add(double[] sum, double[] term, double factor) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * term[i];
+    }
   }
 
   /** The cosine of two matrices as vectors; 0 if either is all zeros. */

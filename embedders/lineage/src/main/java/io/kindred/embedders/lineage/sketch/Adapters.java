@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Replaces the two factors of each low-rank update by their product, which alone has meaning. */
-final class Adapters {
+public final class Adapters {
   /** The product is formed for the leading neurons only. */
   private static final int WINDOW = 512;
 
@@ -26,31 +26,30 @@ final class Adapters {
     List<LayerSource> merged = new ArrayList<>();
     Set<String> factors = new HashSet<>();
     for (LoraPair pair : pairs(checkpoint)) {
-      if (pair.rank() <= MAX_RANK) {
-        factors.add(pair.up().name());
-        factors.add(pair.down().name());
-        Layout layout = new Layout(pair.up().shape()[0], pair.down().shape()[1], 1, false);
-        double key = peakedness(product(pair, KEY_WINDOW));
-        merged.add(
-            new LayerSource(
-                pair.module(),
-                layout,
-                pair.up().dtype(),
-                /* adapter= */ true,
-                key,
-                () -> product(pair, WINDOW)));
-      }
+      factors.add(pair.up().name());
+      factors.add(pair.down().name());
+      Layout layout = new Layout(pair.up().shape()[0], pair.down().shape()[1], 1, false);
+      double key = peakedness(product(pair, KEY_WINDOW));
+      merged.add(
+          new LayerSource(
+              pair.module(),
+              layout,
+              pair.up().dtype(),
+              /* adapter= */ true,
+              key,
+              () -> product(pair, WINDOW)));
     }
     matrices.stream().filter(source -> !factors.contains(source.name())).forEach(merged::add);
     return merged;
   }
 
   /** Names mislead where the factors were transposed, which shows as a rank above the outputs. */
-  private static List<LoraPair> pairs(Checkpoint checkpoint) {
+  public static List<LoraPair> pairs(Checkpoint checkpoint) {
     List<LoraPair> named = LoraAdapter.pairs(checkpoint);
     List<LoraPair> shaped = pairsByShape(checkpoint);
     long thin = named.stream().filter(pair -> pair.rank() <= pair.up().shape()[0]).count();
-    return shaped.size() > thin ? shaped : named;
+    return (shaped.size() > thin ? shaped : named)
+        .stream().filter(pair -> pair.rank() <= MAX_RANK).toList();
   }
 
   /** A file of nothing but neighbouring thin matrices that fit together is an adapter too. */

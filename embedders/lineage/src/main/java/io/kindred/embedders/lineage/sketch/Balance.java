@@ -1,5 +1,6 @@
 package io.kindred.embedders.lineage.sketch;
 
+import io.kindred.embedders.lineage.matrix.Matrices;
 import java.util.Arrays;
 
 /**
@@ -10,7 +11,8 @@ import java.util.Arrays;
  * @param rowFactors 0 for a row of zeros
  * @param rowKeys the kurtosis of each balanced row, which no order, scale or sign changes
  */
-record Balance(float[] rowFactors, float[] columnFactors, float[] rowKeys, float[] columnKeys) {
+public record Balance(
+    float[] rowFactors, float[] columnFactors, float[] rowKeys, float[] columnKeys) {
   /** The mean size of a standard normal value, so that balanced weights have a variance near 1. */
   private static final double MEAN_SIZE = 0.8;
 
@@ -19,7 +21,7 @@ record Balance(float[] rowFactors, float[] columnFactors, float[] rowKeys, float
   private static final double SETTLED = 2e-4;
 
   /** Large planes get only two passes, but their long lines settle that fast. */
-  static Balance of(Plane plane) {
+  public static Balance of(Plane plane) {
     Balance balance =
         new Balance(
             new float[plane.rows()],
@@ -57,7 +59,7 @@ record Balance(float[] rowFactors, float[] columnFactors, float[] rowKeys, float
       for (int i = 0; i < width; i++) {
         row[i] = Math.abs(row[i]) * factors[i];
       }
-      double size = sum(row) / Math.max(1, liveColumns);
+      double size = Matrices.sum(row) / Math.max(1, liveColumns);
       float factor = size > SMALLEST_SIZE ? (float) (MEAN_SIZE / size) : 0;
       rowFactors[r] = factor;
       if (factor == 0) {
@@ -94,28 +96,13 @@ record Balance(float[] rowFactors, float[] columnFactors, float[] rowKeys, float
       row[i] = scaled * scaled;
       totals[i] += row[i];
     }
-    return sum(row);
+    return Matrices.sum(row);
   }
 
   private double overTaps(float[] totals, int column) {
     double sum = 0;
     for (int i = column; i < totals.length; i += columnFactors.length) {
       sum += totals[i];
-    }
-    return sum;
-  }
-
-  private static double sum(float[] values) {
-    // Independent partial sums keep the processor from waiting for each addition.
-    double sum = 0;
-    int i = 0;
-    for (; i + 8 <= values.length; i += 8) {
-      sum +=
-          ((values[i] + values[i + 1]) + (values[i + 2] + values[i + 3]))
-              + ((values[i + 4] + values[i + 5]) + (values[i + 6] + values[i + 7]));
-    }
-    for (; i < values.length; i++) {
-      sum += values[i];
     }
     return sum;
   }

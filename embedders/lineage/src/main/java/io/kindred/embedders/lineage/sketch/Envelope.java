@@ -14,8 +14,9 @@ import java.util.zip.CRC32;
  * The frame of a stored sketch or code: {@code magic:i32 version:u8 body crc32:i32}, big-endian.
  *
  * @param what the name of the content, for messages
+ * @param newest the highest version; all from 1 on are read
  */
-public record Envelope(String what, int magic, int version) {
+public record Envelope(String what, int magic, int newest) {
   /** Writes a body. */
   public interface BodyWriter {
     void write(DataOutputStream out) throws IOException;
@@ -23,10 +24,10 @@ public record Envelope(String what, int magic, int version) {
 
   /** Reads a body. */
   public interface BodyReader<T> {
-    T read(DataInputStream in) throws IOException;
+    T read(int version, DataInputStream in) throws IOException;
   }
 
-  public byte[] wrap(BodyWriter body) {
+  public byte[] wrap(int version, BodyWriter body) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {
       out.writeInt(magic);
@@ -52,17 +53,23 @@ public record Envelope(String what, int magic, int version) {
       throw new InputException(what, "these bytes are not a " + what);
     }
     int found = Byte.toUnsignedInt(bytes[Integer.BYTES]);
-    if (found != version) {
-      String remedy = found > version ? "upgrade Kindred" : "index the model again";
+    if (found < 1 || found > newest) {
+      String remedy = found > newest ? "upgrade Kindred" : "index the model again";
       throw new InputException(
           what,
-          "has format version " + found + ", but this Kindred reads " + version + "; " + remedy);
+          "has format version "
+              + found
+              + ", but this Kindred reads up to "
+              + newest
+              + "; "
+              + remedy);
     }
     if (frame.getInt(end) != checksum(bytes, end)) {
       throw new InputException(what, "is damaged: its checksum does not match");
     }
     try {
-      return body.read(new DataInputStream(new ByteArrayInputStream(bytes, start, end - start)));
+      return body.read(
+          found, new DataInputStream(new ByteArrayInputStream(bytes, start, end - start)));
     } catch (IOException e) {
       throw new InputException(what, "is damaged: it ends too soon", e);
     }

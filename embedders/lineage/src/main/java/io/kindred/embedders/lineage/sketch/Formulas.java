@@ -6,17 +6,17 @@ import java.util.Arrays;
  * Recognises tables that a formula fills: masks, identities, grids, sinusoids and filter banks.
  * Strangers share them, so they are no evidence. Names play no part.
  */
-final class Formulas {
-  private static final int CORNER = 64;
+public final class Formulas {
+
   private static final int SHORTEST_LINE = 6;
 
   private Formulas() {}
 
-  /** The plane's leading values, a row to an array. */
-  static float[][] corner(Plane plane) {
+  /** The leading values of this many leading rows. */
+  public static float[][] corner(Plane plane, int rows) {
     float[] row = new float[plane.width()];
-    int length = Math.min(row.length, 4 * CORNER);
-    float[][] corner = new float[Math.min(plane.rows(), CORNER)][];
+    int length = Math.min(row.length, 4 * rows);
+    float[][] corner = new float[Math.min(plane.rows(), rows)][];
     for (int r = 0; r < corner.length; r++) {
       plane.read(r, row);
       corner[r] = Arrays.copyOf(row, length);
@@ -24,7 +24,7 @@ final class Formulas {
     return corner;
   }
 
-  static boolean fill(float[][] corner) {
+  public static boolean fill(float[][] corner) {
     float[][] transposed = new float[corner[0].length][corner.length];
     int positive = 0;
     int negative = 0;

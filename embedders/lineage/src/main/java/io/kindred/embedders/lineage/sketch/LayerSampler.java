@@ -58,8 +58,7 @@ final class LayerSampler {
   /** The sample, unless too few of the plane's values are other than zero. */
   static Optional<SampledLayer> sample(
       Plane source, Layout layout, SampledLayer.Origin origin, int allowance) {
-    boolean small = source.size() + 16L * source.rows() <= 1 << 20;
-    Plane plane = small ? Plane.Held.copyOf(source) : source;
+    Plane plane = Plane.forManyPasses(source);
     Balance balance = Balance.of(plane);
     Extent extent = Extent.within(layout, allowance);
     KeptNeurons rows =

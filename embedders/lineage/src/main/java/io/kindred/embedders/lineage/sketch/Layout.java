@@ -8,10 +8,10 @@ import java.util.Arrays;
  *
  * @param tapsFirst the kernel positions are the slowest axes, as in Keras, not the fastest
  */
-record Layout(long rows, long columns, int taps, boolean tapsFirst) {
+public record Layout(long rows, long columns, int taps, boolean tapsFirst) {
   private static final int MAX_TAPS = 4096;
 
-  static Layout of(long[] shape) {
+  public static Layout of(long[] shape) {
     int rank = shape.length;
     long size = product(shape, 0, rank);
     long[] sides = Arrays.stream(shape).filter(side -> side > 1).toArray();
@@ -44,11 +44,11 @@ record Layout(long rows, long columns, int taps, boolean tapsFirst) {
     return Arrays.stream(shape, from, to).reduce(1, Math::multiplyExact);
   }
 
-  boolean isVector() {
+  public boolean isVector() {
     return rows == 1 && taps == 1;
   }
 
-  long size() {
+  public long size() {
     return rows * columns * taps;
   }
 }

@@ -1,7 +1,7 @@
 package io.kindred.embedders.lineage.sketch;
 
 /** The leading rows and columns of a layer, read one row at a time. Not thread-safe. */
-interface Plane {
+public interface Plane {
   int rows();
 
   int columns();
@@ -20,6 +20,11 @@ interface Plane {
 
   default long size() {
     return (long) rows() * width();
+  }
+
+  /** The plane, copied to the heap if it is small. */
+  static Plane forManyPasses(Plane plane) {
+    return plane.size() + 16L * plane.rows() <= 1 << 20 ? Held.copyOf(plane) : plane;
   }
 
   /** A plane on the heap. */

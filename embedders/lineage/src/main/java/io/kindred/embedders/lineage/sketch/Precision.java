@@ -25,6 +25,11 @@ public enum Precision {
     return tolerance;
   }
 
+  /** The coarser of the two. */
+  public Precision coarser(Precision other) {
+    return compareTo(other) >= 0 ? this : other;
+  }
+
   /** Whether values were rounded to a few levels, which can be done in many ways. */
   public boolean quantised() {
     return this == EIGHT_BITS || this == FEWER_BITS;
@@ -35,7 +40,7 @@ public enum Precision {
    *
    * @param corner the leading values of the leading rows
    */
-  static Precision of(String dtype, float[][] corner) {
+  public static Precision of(String dtype, float[][] corner) {
     if (FEW_BITS.matcher(dtype).matches()) {
       return FEWER_BITS;
     }

@@ -3,7 +3,7 @@ package io.kindred.embedders.lineage.sketch;
 import java.util.List;
 
 /**
- * Everything that a sketch holds.
+ * The samples of a model, which are all that a sketch of format 1 holds.
  *
  * @param digest SHA-256 of the sorted digests of all weight tensors
  * @param parameters the number of values in weight tensors

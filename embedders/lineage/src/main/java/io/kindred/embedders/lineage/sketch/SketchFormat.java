@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The stored form of a sketch, inside an {@link Envelope} with the magic {@code KSKT}.
+ * The stored form of a sketch's samples.
  *
  * <pre>
  * body:   digest:32 bytes    parameters:i64  tensors:i32
@@ -19,7 +19,7 @@ import java.util.List;
  * </pre>
  */
 public final class SketchFormat {
-  private static final Envelope ENVELOPE = new Envelope("model sketch", 0x4B534B54, 1);
+
   private static final int DIGEST_BYTES = 32;
 
   private SketchFormat() {}
@@ -29,23 +29,20 @@ public final class SketchFormat {
     return Float.intBitsToFloat((Float.floatToIntBits(scale) + 0x8000) & 0xFFFF0000);
   }
 
-  public static byte[] write(SketchContents contents) {
-    return ENVELOPE.wrap(
-        out -> {
-          out.write(contents.digest());
+  public static void write(SketchContents contents, DataOutputStream out) throws IOException {
+    out.write(contents.digest());
 
-          out.writeLong(contents.parameters());
-          out.writeInt(contents.tensors());
-          out.writeShort(contents.layers().size());
-          for (SampledLayer layer : contents.layers()) {
-            writeLayer(layer, out);
-          }
-          out.writeShort(contents.vectors().size());
-          for (SketchContents.Vector vector : contents.vectors()) {
-            out.writeLong(vector.length());
-            out.writeFloat(vector.meanSize());
-          }
-        });
+    out.writeLong(contents.parameters());
+    out.writeInt(contents.tensors());
+    out.writeShort(contents.layers().size());
+    for (SampledLayer layer : contents.layers()) {
+      writeLayer(layer, out);
+    }
+    out.writeShort(contents.vectors().size());
+    for (SketchContents.Vector vector : contents.vectors()) {
+      out.writeLong(vector.length());
+      out.writeFloat(vector.meanSize());
+    }
   }
 
   private static void writeLayer(SampledLayer layer, DataOutputStream out) throws IOException {
@@ -72,11 +69,7 @@ public final class SketchFormat {
     out.write(layer.cells());
   }
 
-  public static SketchContents read(byte[] bytes) {
-    return ENVELOPE.unwrap(bytes, SketchFormat::readContents);
-  }
-
-  private static SketchContents readContents(DataInputStream in) throws IOException {
+  public static SketchContents read(DataInputStream in) throws IOException {
     byte[] digest = new byte[DIGEST_BYTES];
     in.readFully(digest);
 

@@ -18,6 +18,7 @@ import java.util.TreeSet;
 public final class Sketcher {
   private static final int MAX_VECTORS = 512;
   private static final int MAX_NAME = 120;
+  private static final int CORNER_ROWS = 64;
   private static final int FOLDED_WIDTH = 16;
   private static final float[] NO_ZERO_POINTS = {};
 
@@ -40,17 +41,27 @@ public final class Sketcher {
    *
    * @throws InputException if it has no weights, or weights that are not finite
    */
-  public static SketchContents sketch(Checkpoint checkpoint) {
-    return new Sketcher(checkpoint).run();
+  public static SketchContents sketch(Checkpoint checkpoint, Scans scans) {
+    return new Sketcher(checkpoint).run(scans);
   }
 
-  private SketchContents run() {
-    TensorScan.Scanner scanner = new TensorScan.Scanner(checkpoint.source());
+  /** The end of a name, as much as a sketch keeps. */
+  public static String shorten(String name) {
+    return name.substring(Math.max(0, name.length() - MAX_NAME));
+  }
+
+  /** Wider whole numbers are indices, or words that pack several weights. */
+  public static boolean holdsWeights(StoredTensor tensor) {
+    return tensor.kind() == StoredTensor.Kind.FLOAT
+        || (tensor.dtype().matches("[iu](4|8|16)") && !Layout.of(tensor.shape()).isVector());
+  }
+
+  private SketchContents run(Scans scans) {
     for (StoredTensor tensor : checkpoint.tensors()) {
       Layout layout = Layout.of(tensor.shape());
       // Whole-number vectors are counters, shapes and zero points, which vary with the format.
       if (layout.size() > 0 && (tensor.kind() == StoredTensor.Kind.FLOAT || !layout.isVector())) {
-        add(tensor, layout, scanner.scan(tensor, layout));
+        add(tensor, layout, scans.of(tensor));
       }
     }
     if (tensors == 0) {
@@ -81,7 +92,7 @@ public final class Sketcher {
       return;
     }
     if (!layout.isVector()) {
-      if (tensor.kind() == StoredTensor.Kind.FLOAT || tensor.dtype().matches("[iu](4|8|16)")) {
+      if (holdsWeights(tensor)) {
         matrices.add(source(tensor, layout, scan));
       }
     } else if (layout.size() > 1 && scan.peakedness() > 1 + 1e-9) {
@@ -126,12 +137,12 @@ public final class Sketcher {
     List<SampledLayer> layers = new ArrayList<>();
     for (LayerSource source : choice.chosen()) {
       Plane plane = source.plane().get();
-      float[][] corner = Formulas.corner(plane);
+      float[][] corner = Formulas.corner(plane, CORNER_ROWS);
       if (!Formulas.fill(corner)) {
-        String name = source.name();
+
         SampledLayer.Origin origin =
             new SampledLayer.Origin(
-                name.substring(Math.max(0, name.length() - MAX_NAME)),
+                shorten(source.name()),
                 source.layout().taps(),
                 Precision.of(source.dtype(), corner),
                 source.adapter(),

@@ -3,7 +3,7 @@ package io.kindred.embedders.lineage.sketch;
 import io.kindred.storage.checkpoint.StoredTensor;
 
 /** A stored tensor as a plane, cut off where a survey of it would take too much time or memory. */
-final class TensorPlane implements Plane {
+public final class TensorPlane implements Plane {
   private static final int MAX_SIDE = 1 << 18;
   private static final long MAX_VALUES = 1 << 27;
 
@@ -19,7 +19,7 @@ final class TensorPlane implements Plane {
    *
    * @param zeroPoints the values that stand for zero: one for all, for each row or for each column
    */
-  TensorPlane(StoredTensor tensor, Layout layout, float[] zeroPoints) {
+  public TensorPlane(StoredTensor tensor, Layout layout, float[] zeroPoints) {
     this.tensor = tensor;
     this.layout = layout;
     this.zeroPoints = zeroPoints;

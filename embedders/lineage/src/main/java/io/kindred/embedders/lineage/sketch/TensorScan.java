@@ -15,7 +15,7 @@ import java.util.Locale;
  * @param peakedness the mean square over the squared mean size, which no permutation changes
  * @param mask whether the tensor is a buffer that holds infinities on purpose
  */
-record TensorScan(long digest, double meanSize, double peakedness, boolean mask) {
+public record TensorScan(long digest, double meanSize, double peakedness, boolean mask) {
   private static final int CHUNK = 1 << 13;
   private static final long TAP_STREAM = 0x7461707321L;
   private static final long ODD = 0xD6E8FEB86659FD93L;

@@ -1,0 +1,45 @@
+package io.kindred.embedders.lineage.ledger;
+
+import io.kindred.embedders.lineage.trace.Inventory;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The matrices that the traces alone pair for good. Searching for a permutation of their neurons,
+ * which takes most of a comparison's time, would find nothing.
+ *
+ * @param partners by a name in the query, the name in the candidate; empty if it was regrouped
+ */
+public record Settled(Map<String, String> partners, Set<String> candidates) {
+  public static final Settled NONE = new Settled(Map.of(), Set.of());
+
+  public static Settled of(Inventory query, Inventory candidate) {
+    Views views = new Views(Inventory.commonPeriod(List.of(query, candidate)));
+    Books books = new Books(query.matrices(), candidate.matrices());
+    PlaceLinks places = new PlaceLinks(views);
+    places.linkEqual(books);
+    books.addBest(
+        places
+            .offers(books.freeQuery(any -> true), books.freeCandidate(any -> true))
+            .filter(Settled::isFinal));
+    new JoinedLinks(views).link(books, any -> true);
+    Settled settled = new Settled(new HashMap<>(), new HashSet<>());
+    for (Link link : books.links()) {
+      String partner = link.inPlace() ? link.candidate().get(0).name() : "";
+      link.query().forEach(trace -> settled.partners.put(trace.name(), partner));
+      link.candidate().forEach(trace -> settled.candidates.add(trace.name()));
+    }
+    return settled;
+  }
+
+  /** Training moves all weights a little; moving some neurons leaves the others as they were. */
+  private static boolean isFinal(Link link) {
+    PatchPair patches = new PatchPair(link.query().get(0).patch(), link.facing().patch());
+    return link.inPlace()
+        && (link.sameness() != Sameness.CHANGED
+            || (link.cosine() >= 0.5 && patches.differThroughout()));
+  }
+}
