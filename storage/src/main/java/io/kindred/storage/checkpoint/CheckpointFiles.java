@@ -1,5 +1,6 @@
 package io.kindred.storage.checkpoint;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.PublicApi;
@@ -10,13 +11,17 @@ import io.kindred.storage.checkpoint.gguf.GgufFormat;
 import io.kindred.storage.checkpoint.keras.KerasFormat;
 import io.kindred.storage.checkpoint.numpy.NumpyFormat;
 import io.kindred.storage.checkpoint.onnx.OnnxFormat;
+import io.kindred.storage.checkpoint.packed.PackedWeights;
+import io.kindred.storage.checkpoint.packed.Unpacking;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsFormat;
 import io.kindred.storage.checkpoint.torch.TorchLegacyFormat;
 import io.kindred.storage.checkpoint.torch.TorchZipFormat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -53,10 +58,16 @@ public final class CheckpointFiles {
   public static Checkpoint open(Path path) {
     Path file = Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path;
     Checkpoint read = read(file, format -> true);
-    List<StoredTensor> tensors = ModelTensors.of(read);
+    JsonNode config = Sidecars.config(file);
+    Unpacking unpacking =
+        PackedWeights.unpack(ModelTensors.of(read), Sidecars.quantisation(file, config));
+    List<StoredTensor> tensors = unpacking.tensors();
+    Map<String, Checkpoint.Unread> unread = new LinkedHashMap<>();
+    Stream.concat(read.unread().stream(), unpacking.unread().stream())
+        .forEach(part -> unread.putIfAbsent(part.name(), part));
     Metadata attributes =
         read.attributes().with(Sidecars.settings(file, tensors)).with(Sidecars.network(file));
-    attributes = attributes.with(StatedBase.of(file, attributes, Sidecars.config(file)));
+    attributes = attributes.with(StatedBase.of(file, attributes, config));
     return new Checkpoint(
         read.source(),
         read.format(),
@@ -64,7 +75,7 @@ public final class CheckpointFiles {
         attributes,
         read.resources(),
         read.graph(),
-        read.unread());
+        List.copyOf(unread.values()));
   }
 
   /**

@@ -33,6 +33,12 @@ final class ModelTensors {
         model.add(tensor);
       }
     }
+    if (model.isEmpty() && !file.unread().isEmpty()) {
+      Checkpoint.Unread first = file.unread().get(0);
+      throw new InputException(
+          file.source(),
+          "no tensor can be read, such as '" + first.name() + "' (" + first.reason() + ")");
+    }
     if (model.isEmpty()) {
       throw new InputException(
           file.source(),

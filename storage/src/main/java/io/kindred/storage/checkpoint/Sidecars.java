@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Sidecars {
   private static final String ADAPTER_CONFIG = "adapter_config.json";
   private static final String CONFIG = "config.json";
+  private static final String GPTQ_CONFIG = "quantize_config.json";
   private static final String NETWORK = "network.json";
   private static final List<String> NETWORK_SETTINGS =
       List.of("version", "input", "activation", "output", "layers");
@@ -38,7 +40,8 @@ final class Sidecars {
   static List<Path> files(Path model) {
     List<String> names =
         new ArrayList<>(
-            List.of(CONFIG, StatedBase.CARD, ADAPTER_CONFIG, NETWORK, ownNetwork(model)));
+            List.of(
+                CONFIG, GPTQ_CONFIG, StatedBase.CARD, ADAPTER_CONFIG, NETWORK, ownNetwork(model)));
     pykanPrefix(model)
         .ifPresent(prefix -> names.addAll(List.of(prefix + PYKAN_CONFIG, prefix + PYKAN_CACHE)));
     return Siblings.present(model, names);
@@ -46,8 +49,21 @@ final class Sidecars {
 
   /** The folder's {@code config.json}. Other programs use that name too, so a fault is no error. */
   static JsonNode config(Path model) {
+    return lenient(model, CONFIG);
+  }
+
+  /** The settings of the quantiser: MLX's, those that Transformers reads, or AutoGPTQ's own. */
+  static JsonNode quantisation(Path model, JsonNode config) {
+    return Stream.of("quantization", "quantization_config", "compression_config")
+        .map(config::path)
+        .filter(JsonNode::isObject)
+        .findFirst()
+        .orElseGet(() -> lenient(model, GPTQ_CONFIG));
+  }
+
+  private static JsonNode lenient(Path model, String name) {
     try {
-      return BoundedJson.object(Bytes.of(Siblings.existing(model, CONFIG)), "the configuration");
+      return BoundedJson.object(Bytes.of(Siblings.existing(model, name)), "the configuration");
     } catch (InputException absentOrDamaged) {
       return MissingNode.getInstance();
     }

@@ -31,7 +31,7 @@ class DamagedFilesTest {
   static Stream<String> files() throws IOException {
     return Stream.concat(
         LibraryFixturesTest.files().stream().filter(name -> !name.endsWith(".json")),
-        Stream.of("written.safetensors", "written.keras"));
+        Stream.of("packed.safetensors", "codebooks.gguf", "written.safetensors", "written.keras"));
   }
 
   @ParameterizedTest

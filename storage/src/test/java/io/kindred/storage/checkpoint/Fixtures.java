@@ -2,6 +2,7 @@ package io.kindred.storage.checkpoint;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -98,6 +99,20 @@ final class Fixtures {
     byte[] entry = field(13, field(1, latin1("location")), field(2, latin1(location)));
     byte[] tensor = field(5, latin1("\20\1"), field(8, latin1("w")), entry, latin1("p\1"));
     return concat(latin1("\10\10"), field(7, tensor));
+  }
+
+  /** The length of the difference, as a share of the expected tensor's. */
+  static double relativeError(StoredTensor expected, StoredTensor actual) {
+    float[] wanted = expected.toFloats();
+    float[] found = actual.toFloats();
+    assertEquals(wanted.length, found.length, expected.name());
+    double difference = 0;
+    double length = 0;
+    for (int i = 0; i < wanted.length; i++) {
+      difference += Math.pow(wanted[i] - found[i], 2);
+      length += Math.pow(wanted[i], 2);
+    }
+    return Math.sqrt(difference / length);
   }
 
   static List<String> names(Checkpoint checkpoint) {

@@ -21,7 +21,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 @ExtendWith(TestSeed.class)
 class LibraryFixturesTest {
   static Map<String, List<String[]>> expected() throws IOException {
-    return Files.readAllLines(Fixtures.path("expected.tsv")).stream()
+    return rows("expected.tsv");
+  }
+
+  static Map<String, List<String[]>> rows(String table) throws IOException {
+    return Files.readAllLines(Fixtures.path(table)).stream()
         .map(row -> row.split("\t", -1))
         .collect(Collectors.groupingBy(row -> row[0], LinkedHashMap::new, Collectors.toList()));
   }
@@ -33,7 +37,11 @@ class LibraryFixturesTest {
   @ParameterizedTest
   @MethodSource("files")
   void readsEveryValueInItsPlace(String file) throws IOException {
-    List<String[]> rows = expected().get(file);
+    assertValues(file, expected().get(file), 1e-12);
+  }
+
+  /** Each row gives a tensor's name, its shape, and the sum of each value times its position. */
+  static void assertValues(String file, List<String[]> rows, double tolerance) {
     try (Checkpoint checkpoint = CheckpointFiles.open(Fixtures.path(file))) {
       assertEquals(rows.stream().map(row -> row[1]).toList(), Fixtures.names(checkpoint));
       for (String[] row : rows) {
@@ -47,7 +55,7 @@ class LibraryFixturesTest {
           weighted += (i + 1) * values[i];
           magnitude += (i + 1) * Math.abs(values[i]);
         }
-        assertEquals(Double.parseDouble(row[3]), weighted, 1e-12 * magnitude, row[1]);
+        assertEquals(Double.parseDouble(row[3]), weighted, tolerance * magnitude, row[1]);
       }
     }
   }

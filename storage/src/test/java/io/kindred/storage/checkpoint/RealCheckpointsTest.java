@@ -7,10 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.TestData;
+import io.kindred.storage.checkpoint.packed.TransposedTensor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +20,24 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the readers to what the formats' own libraries read from real files. */
 class RealCheckpointsTest {
+  private static final String QUANTISED = "onnx/mlp-int8-dynamic.onnx";
+
+  @Test
+  void aQuantisedOnnxModelReadsAsItsSource() {
+    Path folder = TestData.path("checkpoints/formats");
+    try (Checkpoint source = CheckpointFiles.open(folder.resolve("onnx/mlp.onnx"));
+        Checkpoint quantised = CheckpointFiles.open(folder.resolve(QUANTISED))) {
+      assertEquals(Set.copyOf(Fixtures.names(source)), Set.copyOf(Fixtures.names(quantised)));
+      for (StoredTensor tensor : source.tensors()) {
+        StoredTensor expected = tensor.shape().length == 2 ? new TransposedTensor(tensor) : tensor;
+        assertEquals(
+            0,
+            Fixtures.relativeError(expected, quantised.tensor(tensor.name()).orElseThrow()),
+            0.05);
+      }
+    }
+  }
+
   @Test
   void everyFormatSampleHasItsExpectedTotals() throws IOException {
     Path folder = TestData.path("checkpoints/formats");
@@ -32,6 +52,9 @@ class RealCheckpointsTest {
         InputException e = assertThrows(InputException.class, () -> CheckpointFiles.open(file));
         assertTrue(e.reason().contains("optimizer"), e.getMessage());
         continue;
+      }
+      if (cells[0].equals(QUANTISED)) {
+        continue; // The table totals its integers as they are stored.
       }
       try (Checkpoint checkpoint = CheckpointFiles.open(file)) {
         CheckpointSummary summary = CheckpointSummary.of(checkpoint);

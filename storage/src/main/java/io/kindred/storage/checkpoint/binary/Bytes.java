@@ -88,8 +88,12 @@ public final class Bytes {
   }
 
   /** The exception for a fault in a mapping, which is how the JVM reports a file that shrank. */
-  InputException shrank(InternalError fault) {
+  public InputException shrank(InternalError fault) {
     return new InputException(place, "truncated while it was being read", fault);
+  }
+
+  public ByteOrder order() {
+    return order;
   }
 
   /** The same bytes, read in this order. */

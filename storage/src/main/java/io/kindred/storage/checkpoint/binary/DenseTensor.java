@@ -2,9 +2,11 @@ package io.kindred.storage.checkpoint.binary;
 
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 
 /** A tensor of plain values in a file, contiguous or with any strides. */
 public final class DenseTensor implements StoredTensor {
@@ -88,6 +90,18 @@ public final class DenseTensor implements StoredTensor {
     }
     long bytes = header.size() == 0 ? 0 : (long) (span * type.width());
     return new DenseTensor(header, type, data.slice(0, bytes, header.what()), strides);
+  }
+
+  /** The stored bytes, if the values lie in row-major order without gaps, low byte first. */
+  public Optional<Bytes> contiguousBytes() {
+    boolean contiguous = steps.length == 1 && steps[0] == type.width();
+    return contiguous && (type.width() == 1 || data.order() == ByteOrder.LITTLE_ENDIAN)
+        ? Optional.of(data)
+        : Optional.empty();
+  }
+
+  public ScalarType type() {
+    return type;
   }
 
   @Override

@@ -83,6 +83,15 @@ public enum ScalarType {
       for (int i = 0; i < count; i++) {
         into[offset + i] = SmallFloats.fromBf16(bytes.getShort(2 * i));
       }
+    } else if (this == F8_E4M3 && step == width) {
+      for (int i = 0; i < count; i++) {
+        into[offset + i] = SmallFloats.E4M3[bytes.get(i) & 0xff];
+      }
+    } else if ((this == I8 || this == U8) && step == width) {
+      int mask = this == U8 ? 0xff : -1;
+      for (int i = 0; i < count; i++) {
+        into[offset + i] = bytes.get(i) & mask;
+      }
     } else {
       for (int i = 0; i < count; i++) {
         into[offset + i] = (float) get(bytes, i * step);

@@ -41,6 +41,16 @@ public final class SmallFloats {
     return (short) (sign | (((exponent + 14) << 10) + significand));
   }
 
+  /** The value of the low four bits as an E2M1 number. */
+  public static float fromE2m1(int bits) {
+    return E2M1[bits & 15];
+  }
+
+  /** The value of the low eight bits as an E4M3 number. */
+  public static float fromE4m3(int bits) {
+    return E4M3[bits & 0xff];
+  }
+
   /** The value of a bfloat16 number. */
   public static float fromBf16(short bits) {
     return Float.intBitsToFloat(bits << 16);

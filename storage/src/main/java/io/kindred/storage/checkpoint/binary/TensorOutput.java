@@ -57,9 +57,15 @@ public final class TensorOutput {
     return tensor.kind() == StoredTensor.Kind.INTEGER ? ScalarType.I64 : floats;
   }
 
-  /** Writes the values little-endian, in row-major order, as F32, F16, BF16 or I64. */
+  /** Writes the values little-endian, in row-major order, as F32, F16, BF16, I64 or as stored. */
   public static void writeValues(StoredTensor tensor, ScalarType type, OutputStream out)
       throws IOException {
+    if (tensor instanceof DenseTensor dense
+        && dense.type() == type
+        && dense.contiguousBytes().isPresent()) {
+      dense.contiguousBytes().orElseThrow().cursor().transferTo(out);
+      return;
+    }
     long size = tensor.size();
     double[] values = new double[(int) Math.min(size, CHUNK)];
     byte[] encoded = new byte[values.length * type.width()];

@@ -26,7 +26,21 @@ final class GgmlBlocks {
           Map.entry(13L, large("q5_k", 176, GgmlBlocks::q5k)),
           Map.entry(14L, large("q6_k", 210, GgmlBlocks::q6k)),
           Map.entry(20L, small("iq4_nl", 18, GgmlBlocks::iq4nl)),
-          Map.entry(23L, large("iq4_xs", 136, GgmlBlocks::iq4xs)));
+          Map.entry(23L, large("iq4_xs", 136, GgmlBlocks::iq4xs)),
+          Map.entry(16L, large("iq2_xxs", 66, CodebookBlocks::iq2xxs)),
+          Map.entry(17L, large("iq2_xs", 74, CodebookBlocks::iq2xs)),
+          Map.entry(22L, large("iq2_s", 82, CodebookBlocks::iq2s)),
+          Map.entry(18L, large("iq3_xxs", 98, CodebookBlocks::iq3xxs)),
+          Map.entry(21L, large("iq3_s", 110, CodebookBlocks::iq3s)),
+          Map.entry(19L, large("iq1_s", 50, CodebookBlocks::iq1s)),
+          Map.entry(29L, large("iq1_m", 56, CodebookBlocks::iq1m)),
+          Map.entry(34L, large("tq1_0", 54, GgmlBlocks::tq10)),
+          Map.entry(35L, large("tq2_0", 66, GgmlBlocks::tq20)),
+          Map.entry(39L, small("mxfp4", 17, GgmlBlocks::mxfp4)),
+          Map.entry(
+              40L, new BlockType("q4_nvfp4", StoredTensor.Kind.FLOAT, 64, 36, GgmlBlocks::nvfp4)),
+          Map.entry(41L, new BlockType("q1_0", StoredTensor.Kind.FLOAT, 128, 18, GgmlBlocks::q10)),
+          Map.entry(42L, new BlockType("q2_0", StoredTensor.Kind.FLOAT, 64, 18, GgmlBlocks::q20)));
 
   private static final int SMALL = 32;
   private static final int LARGE = 256;
@@ -162,16 +176,79 @@ final class GgmlBlocks {
     }
   }
 
-  private static float half(ByteBuffer in, int at) {
+  // codes in base three: five to a byte in runs of 32 and 16 bytes, four to a byte 4; d 2
+  private static void tq10(ByteBuffer in, int at, float[] out, int offset) {
+    float d = half(in, at + 52);
+    ternary(in, at, 32, 5, d, out, offset);
+    ternary(in, at + 32, 16, 5, d, out, offset + 160);
+    ternary(in, at + 48, 4, 4, d, out, offset + 240);
+  }
+
+  /** A byte is a fraction of 256, so tripling it carries its next digit out. */
+  private static void ternary(
+      ByteBuffer in, int at, int run, int digits, float d, float[] out, int offset) {
+    for (int i = 0; i < run; i++) {
+      int fraction = in.get(at + i);
+      for (int digit = 0; digit < digits; digit++) {
+        fraction = 3 * (fraction & 0xff);
+        out[offset + digit * run + i] = d * ((fraction >> 8) - 1);
+      }
+    }
+  }
+
+  // codes 64, d 2
+  private static void tq20(ByteBuffer in, int at, float[] out, int offset) {
+    float d = half(in, at + 64);
+    for (int i = 0; i < LARGE; i++) {
+      out[offset + i] = d * (twoBits(in, at, 32, i) - 1);
+    }
+  }
+
+  // exponent 1, four-bit floats 16
+  private static void mxfp4(ByteBuffer in, int at, float[] out, int offset) {
+    float halfScale = Math.scalb(1f, (in.get(at) & 0xff) - 128);
+    for (int i = 0; i < SMALL; i++) {
+      out[offset + i] = 2 * SmallFloats.fromE2m1(nibble(in, at + 1, 16, i)) * halfScale;
+    }
+  }
+
+  // E4M3 scales without a sign 4, four-bit floats 32
+  private static void nvfp4(ByteBuffer in, int at, float[] out, int offset) {
+    for (int group = 0; group < 4; group++) {
+      int bits = in.get(at + group) & 0x7f;
+      float scale = bits == 0x7f ? 0 : SmallFloats.fromE4m3(bits);
+      for (int i = 16 * group; i < 16 * group + 16; i++) {
+        out[offset + i] = scale * SmallFloats.fromE2m1(nibble(in, at + 4, 8, i));
+      }
+    }
+  }
+
+  // d 2, signs 16
+  private static void q10(ByteBuffer in, int at, float[] out, int offset) {
+    float d = half(in, at);
+    for (int i = 0; i < 128; i++) {
+      out[offset + i] = d * (2 * ((in.get(at + 2 + i / 8) >> (i % 8)) & 1) - 1);
+    }
+  }
+
+  // d 2, codes 16
+  private static void q20(ByteBuffer in, int at, float[] out, int offset) {
+    float d = half(in, at);
+    for (int i = 0; i < 64; i++) {
+      out[offset + i] = d * (twoBits(in, at + 2, 1, i) - 1);
+    }
+  }
+
+  static float half(ByteBuffer in, int at) {
     return SmallFloats.fromF16(in.getShort(at));
   }
 
   /** Codes fill the low bits of {@code run} bytes, then their higher bits, then the next run. */
-  private static int nibble(ByteBuffer in, int at, int run, int index) {
+  static int nibble(ByteBuffer in, int at, int run, int index) {
     return (in.get(at + index / (2 * run) * run + index % run) >> (index / run % 2 * 4)) & 15;
   }
 
-  private static int twoBits(ByteBuffer in, int at, int run, int index) {
+  static int twoBits(ByteBuffer in, int at, int run, int index) {
     return (in.get(at + index / (4 * run) * run + index % run) >> (index / run % 4 * 2)) & 3;
   }
 

@@ -1,5 +1,7 @@
 package io.kindred.storage.checkpoint.gguf;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFormat;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -53,15 +56,32 @@ public final class GgufFormat implements CheckpointFormat {
   @Override
   public Checkpoint read(Path file, Bytes content) {
     List<StoredTensor> tensors = new ArrayList<>();
-    Map<String, Object> settings = readPart(content, tensors);
-    for (String name : laterParts(file)) {
+    List<Checkpoint.Unread> unread = new ArrayList<>();
+    Map<String, Object> settings = readPart(content, tensors, unread);
+    List<String> laterParts = laterParts(file);
+    requireAllParts(content, settings, 1 + laterParts.size());
+    for (String name : laterParts) {
       Bytes part = LfsPointer.refuse(Bytes.of(Siblings.existing(file, name)));
       if (!recognises(part)) {
         throw part.error("truncated, or not a GGUF file");
       }
-      readPart(part, tensors);
+      readPart(part, tensors, unread);
     }
-    return new Checkpoint(content.place(), "gguf", tensors, Metadata.of(settings), () -> {});
+    return new Checkpoint(
+        content.place(), "gguf", tensors, Metadata.of(settings), () -> {}, Optional::empty, unread);
+  }
+
+  private static void requireAllParts(Bytes content, Map<String, Object> settings, int found) {
+    if (settings.get("split.count") instanceof Long count && count > found) {
+      long number = settings.get("split.no") instanceof Long index ? index + 1 : 1;
+      throw content.error(
+          String.format(
+              Locale.ROOT,
+              "it is part %d of %d of a split model, and parts are missing: keep them in one folder, and open NAME-00001-of-%05d.gguf",
+              number,
+              count,
+              count));
+    }
   }
 
   @Override
@@ -81,7 +101,8 @@ public final class GgufFormat implements CheckpointFormat {
   }
 
   /** Adds one file's tensors, and returns its settings. */
-  private static Map<String, Object> readPart(Bytes content, List<StoredTensor> tensors) {
+  private static Map<String, Object> readPart(
+      Bytes content, List<StoredTensor> tensors, List<Checkpoint.Unread> unread) {
     ByteReader in = content.from(4).cursor();
     long version = in.u32();
     if (version != 2 && version != 3) {
@@ -103,7 +124,18 @@ public final class GgufFormat implements CheckpointFormat {
     }
     long headerBytes = 4 + in.position();
     long start = headerBytes + Math.floorMod(-headerBytes, alignment);
-    List<StoredTensor> own = entries.stream().map(e -> tensor(e, content.from(start))).toList();
+    List<StoredTensor> own = new ArrayList<>();
+    for (Entry entry : entries) {
+      if (PLAIN_TYPES.containsKey(entry.type()) || GgmlBlocks.BY_CODE.containsKey(entry.type())) {
+        own.add(tensor(entry, content.from(start)));
+      } else {
+        unread.add(
+            new Checkpoint.Unread(
+                entry.header().name(),
+                "the unsupported ggml type " + entry.type(),
+                entry.header().size()));
+      }
+    }
     TensorHeader.requireBacked(content.place(), own, content.length());
     tensors.addAll(own);
     return settings;
@@ -130,10 +162,7 @@ public final class GgufFormat implements CheckpointFormat {
     if (plain != null) {
       return DenseTensor.rowMajor(header, plain, values);
     }
-    BlockType blocks = GgmlBlocks.BY_CODE.get(entry.type());
-    if (blocks == null) {
-      throw data.error(header.what() + " has the unsupported ggml type " + entry.type());
-    }
+    BlockType blocks = requireNonNull(GgmlBlocks.BY_CODE.get(entry.type()));
     if (header.size() % blocks.values() != 0) {
       throw data.error(
           "damaged: " + header.what() + " does not fill its " + blocks.dtype() + " blocks");

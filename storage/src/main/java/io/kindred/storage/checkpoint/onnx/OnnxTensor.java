@@ -29,6 +29,8 @@ record OnnxTensor(TensorHeader header, ProtoMessage proto) {
   /** Strings, booleans and complex numbers. */
   private static final Set<Long> NOT_REAL = Set.of(8L, 9L, 14L, 15L);
 
+  private static final Set<Long> FLOATS = Set.of(1L, 10L, 11L, 16L);
+
   private static final Map<Long, BlockType> FOUR_BIT =
       Map.of(21L, BlockType.U4, 22L, BlockType.I4, 23L, BlockType.F4);
 
@@ -48,6 +50,11 @@ record OnnxTensor(TensorHeader header, ProtoMessage proto) {
   static OnnxTensor of(String name, ProtoMessage proto) {
     return new OnnxTensor(
         TensorHeader.of(proto.bytes().place(), name, proto.integers(DIMS)), proto);
+  }
+
+  /** Whether it holds more than one floating-point number of 16 bits or more. */
+  boolean isFloats() {
+    return header.size() > 1 && FLOATS.contains(proto.integer(DATA_TYPE));
   }
 
   /** The tensor, if it holds real numbers. */

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /**
  * Writes safetensors files. Integer tensors are written as I64.
@@ -46,8 +47,17 @@ public final class SafetensorsWriter {
     if (!PRECISIONS.contains(precision)) {
       throw new IllegalArgumentException("precision must be F32, F16 or BF16: " + precision);
     }
+    write(file, tensors, metadata, tensor -> TensorOutput.typeFor(tensor, precision));
+  }
+
+  /** Writes each tensor in a type of its own. */
+  public static void write(
+      Path file,
+      List<? extends StoredTensor> tensors,
+      Map<String, String> metadata,
+      Function<StoredTensor, ScalarType> types) {
     TensorOutput.requireDistinctNames(tensors);
-    byte[] header = header(tensors, metadata, precision).toString().getBytes(UTF_8);
+    byte[] header = header(tensors, metadata, types).toString().getBytes(UTF_8);
     int padding = -header.length & 7;
     byte[] length = new byte[Long.BYTES];
     ByteBuffer.wrap(length).order(ByteOrder.LITTLE_ENDIAN).putLong((long) header.length + padding);
@@ -58,13 +68,15 @@ public final class SafetensorsWriter {
           out.write(header);
           out.write(" ".repeat(padding).getBytes(UTF_8));
           for (StoredTensor tensor : tensors) {
-            TensorOutput.writeValues(tensor, TensorOutput.typeFor(tensor, precision), out);
+            TensorOutput.writeValues(tensor, types.apply(tensor), out);
           }
         });
   }
 
   private static ObjectNode header(
-      List<? extends StoredTensor> tensors, Map<String, String> metadata, ScalarType precision) {
+      List<? extends StoredTensor> tensors,
+      Map<String, String> metadata,
+      Function<StoredTensor, ScalarType> types) {
     ObjectNode header = JsonNodeFactory.instance.objectNode();
     if (!metadata.isEmpty()) {
       // Sorted, so that the same model always gives the same bytes.
@@ -72,7 +84,7 @@ public final class SafetensorsWriter {
     }
     long offset = 0;
     for (StoredTensor tensor : tensors) {
-      ScalarType type = TensorOutput.typeFor(tensor, precision);
+      ScalarType type = types.apply(tensor);
       long end = offset + tensor.size() * type.width();
       ObjectNode entry = header.putObject(tensor.name()).put("dtype", type.name());
       Arrays.stream(tensor.shape()).forEach(entry.putArray("shape")::add);

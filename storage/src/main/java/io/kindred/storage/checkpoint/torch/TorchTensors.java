@@ -7,12 +7,14 @@ import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.DenseTensor;
 import io.kindred.storage.checkpoint.binary.ScalarType;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
+import io.kindred.storage.checkpoint.packed.Grouping;
+import io.kindred.storage.checkpoint.packed.PackingException;
+import io.kindred.storage.checkpoint.packed.Scaling;
 import io.kindred.storage.checkpoint.pickle.CallArguments;
 import io.kindred.storage.checkpoint.pickle.NumpyArrays;
 import io.kindred.storage.checkpoint.pickle.PickledModel;
 import io.kindred.storage.checkpoint.pickle.PyObject;
 import io.kindred.storage.checkpoint.pickle.TensorDecoder;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -133,21 +135,14 @@ final class TorchTensors implements TensorDecoder {
   private StoredTensor dequantise(StoredTensor integers, CallArguments parameters) {
     StoredTensor scales = channelValues(parameters, 1);
     StoredTensor zeroPoints = channelValues(parameters, 2);
-    long[] shape = integers.shape();
-    long run = integers.size();
-    long channels = 1;
-    if (parameters.values().size() > 3) {
-      long axis = parameters.number(3);
-      if (axis < 0 || axis >= shape.length) {
-        throw parameters.damaged();
-      }
-      channels = shape[(int) axis];
-      run = Arrays.stream(shape).skip(axis + 1).reduce(1, Math::multiplyExact);
-    }
-    if (scales.size() != channels || zeroPoints.size() != channels) {
+    long axis = parameters.values().size() > 3 ? parameters.number(3) : 0;
+    try {
+      return Scaling.of(Grouping.channels(integers.shape(), axis, scales.size()), scales)
+          .zeroAt(zeroPoints)
+          .apply(integers.name(), "q" + integers.dtype(), integers);
+    } catch (PackingException e) {
       throw parameters.damaged();
     }
-    return new AffineTensor(integers, scales, zeroPoints, run);
   }
 
   private StoredTensor channelValues(CallArguments parameters, int index) {
