@@ -101,7 +101,7 @@ class GraphCommandsTest {
         60,
         run("index @chains @chains.smi --encoder @ged.kenc --json").json().get("added").asInt());
     assertEquals("ged", run("info @chains --json").json().at("/encoders/0/name").asText());
-    String search = "search @chains CCN --mode edit --approximate --json";
+    String search = "search @chains CCN --mode edit --approximate --encoder ged --json";
     assertEquals(10, run(search + " --costs edge-delete=2").json().get("hits").size());
     assertEquals(Main.WRONG_CALL, run(search).exit());
 

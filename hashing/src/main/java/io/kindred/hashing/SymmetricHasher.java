@@ -12,12 +12,18 @@ import java.util.Random;
 public final class SymmetricHasher implements StoredHasher {
   static final int LAYOUT = 2;
 
-  private static final int AXES = 32;
   private static final int FITTED_POINTS = 3000;
-  private static final int HYPERPLANES = 128;
-  private static final int TREES = 64;
-  private static final int DEPTH = 10;
-  private static final int PROBES = 5;
+
+  /**
+   * How finely to hash.
+   *
+   * @param axes the principal axes that are kept
+   * @param probes the most buckets of each tree in which a query looks
+   */
+  public record Shape(int axes, int hyperplanes, int trees, int depth, int probes) {
+    /** For coordinates that vary along few axes, as those of message passing do. */
+    public static final Shape USUAL = new Shape(32, 128, 64, 10, 5);
+  }
 
   /** Its outputs are the projections on the forest's hyperplanes. */
   private final JointMap map;
@@ -38,6 +44,11 @@ public final class SymmetricHasher implements StoredHasher {
    * @param sample at least one item, all of one dimension
    */
   public static SymmetricHasher fit(List<SortedCoordinates> sample, long seed) {
+    return fit(sample, Shape.USUAL, seed);
+  }
+
+  /** The same in another shape. */
+  public static SymmetricHasher fit(List<SortedCoordinates> sample, Shape shape, long seed) {
     if (sample.isEmpty()) {
       throw new IllegalArgumentException("hash functions need a sample of at least one item");
     }
@@ -51,13 +62,13 @@ public final class SymmetricHasher implements StoredHasher {
     float[][] fitted = new float[Math.min(FITTED_POINTS, points.length)][];
     Arrays.setAll(fitted, i -> points[(int) ((long) i * points.length / fitted.length)].clone());
     AffineMap mixing =
-        PrincipalAxes.of(fitted, AXES, random)
-            .then(AffineMap.randomHyperplanes(AXES, HYPERPLANES, random));
+        PrincipalAxes.of(fitted, shape.axes, random)
+            .then(AffineMap.randomHyperplanes(shape.axes, shape.hyperplanes, random));
     Arrays.setAll(points, i -> mixing.apply(points[i]));
     return new SymmetricHasher(
         new JointMap(perCoordinate, mixing),
-        HyperplaneForest.fit(points, new HyperplaneForest.Shape(TREES, DEPTH), random),
-        PROBES);
+        HyperplaneForest.fit(points, new HyperplaneForest.Shape(shape.trees, shape.depth), random),
+        shape.probes);
   }
 
   @Override

@@ -43,6 +43,9 @@ public interface CollectionInfo {
   /** Whether it keeps an HNSW graph for {@link Mode#SIMILAR}. */
   boolean hnsw();
 
+  /** Whether it keeps an index for {@link Mode#TANIMOTO}. */
+  boolean tanimoto();
+
   /** Oldest first. */
   List<EncoderInfo> encoders();
 

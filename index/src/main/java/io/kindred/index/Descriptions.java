@@ -31,6 +31,7 @@ final class Descriptions {
       long bytes,
       int format,
       boolean hnsw,
+      boolean tanimoto,
       List<EncoderInfo> encoders,
       List<String> metadataNames)
       implements CollectionInfo {}
@@ -71,6 +72,7 @@ final class Descriptions {
         census.bytes(),
         view.manifest().format(),
         view.manifest().hnsw(),
+        view.manifest().tanimoto(),
         List.copyOf(encoders),
         census.metadataNames());
   }

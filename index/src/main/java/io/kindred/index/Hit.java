@@ -4,6 +4,7 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.PublicApi;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * An item that a search found.
@@ -19,6 +20,12 @@ public interface Hit {
    * distance, or for lineage one minus the similarity of the aligned weights.
    */
   double distance();
+
+  /**
+   * The similarity from 0 to 1, where the mode has one: in {@code TANIMOTO}, in {@code LINEAGE},
+   * and in {@code SIMILAR} by a collection's default encoder.
+   */
+  OptionalDouble score();
 
   /** Whether an exact algorithm confirmed the hit and its distance. */
   boolean verified();

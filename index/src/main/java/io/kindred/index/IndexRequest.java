@@ -51,6 +51,7 @@ public final class IndexRequest {
     private boolean strict;
     private boolean train = true;
     private @Nullable Boolean hnsw;
+    private @Nullable Boolean tanimoto;
     private String backend = "auto";
     private int threads = Runtime.getRuntime().availableProcessors();
     private Progress progress = Progress.NONE;
@@ -168,6 +169,15 @@ public final class IndexRequest {
     }
 
     /**
+     * Whether the collection keeps an index for {@link Mode#TANIMOTO} from now on; without one that
+     * mode reads every graph. By default it stays as it is.
+     */
+    public Builder tanimoto(boolean tanimoto) {
+      this.tanimoto = tanimoto;
+      return this;
+    }
+
+    /**
      * Where to train and embed: {@code auto}, the default, {@code simd}, {@code nd4j} or {@code
      * gpu}.
      */
@@ -213,6 +223,7 @@ public final class IndexRequest {
               (retraining == null ? TrainingRequest.of().build() : retraining).job,
               /* rebuild= */ false,
               hnsw,
+              tanimoto,
               backend,
               threads,
               progress,

@@ -12,12 +12,14 @@ public enum Mode {
   INSIDE,
   /** The nearest graphs by edit distance. Exact. */
   EDIT,
-  /** The nearest items by the L1 distance of an encoder's sorted coordinates. Approximate. */
+  /** The nearest items by an encoder. Approximate. */
   SIMILAR,
   /** Models that share an origin with the query, verified by aligning their weights. */
   LINEAGE,
   /** ONNX models with the nearest graph of operations, whatever their weights. Approximate. */
-  ARCHITECTURE;
+  ARCHITECTURE,
+  /** The nearest graphs by the Tanimoto similarity of circular fingerprints of radius 2. Exact. */
+  TANIMOTO;
 
   @Override
   public String toString() {

@@ -81,7 +81,7 @@ public final class SearchRequest {
       return this;
     }
 
-    /** In {@code EDIT}, {@code SIMILAR} and {@code ARCHITECTURE}, the largest distance of a hit. */
+    /** In the modes that rank by a distance, the largest distance of a hit. */
     public Builder maxDistance(double distance) {
       if (!(distance >= 0)) {
         throw new InvalidRequestException("the largest distance must be 0 or more: " + distance);
@@ -96,7 +96,10 @@ public final class SearchRequest {
       return this;
     }
 
-    /** Answers {@code CONTAINS} or {@code EDIT} by a learned distance, without verifying. */
+    /**
+     * Answers {@code CONTAINS} or {@code EDIT} within a budget, and ranks near misses too. With an
+     * {@link #encoder} that was trained for the mode, it ranks by that alone and verifies nothing.
+     */
     public Builder approximate(boolean approximate) {
       this.approximate = approximate;
       return this;

@@ -21,7 +21,10 @@ class BulkEmbeddingTest {
         Files.write(
             folder.resolve("a.smi"), Stream.concat(Stream.of("C1CC broken"), chains).toList());
     try (KindredCollection collection = KindredCollection.openOrCreate(folder.resolve("c"))) {
-      collection.index(IndexRequest.of().kind(Kind.GRAPHS).build());
+      Path encoder = folder.resolve("gated.kenc");
+      TrainedEncoder.train(TrainingRequest.of(file).encoder("gated").steps(0).build())
+          .save(encoder);
+      collection.index(IndexRequest.of().kind(Kind.GRAPHS).encoder(encoder).build());
       long before = Nd4jBackend.downloads();
       IndexSummary summary =
           collection.index(IndexRequest.of(file).backend("nd4j").train(false).build());

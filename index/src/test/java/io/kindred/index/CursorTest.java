@@ -20,7 +20,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -110,7 +112,14 @@ class CursorTest {
       }
       List<String> paged = walk(collection, request, random, 40);
       assertEquals(all.size(), paged.size(), "round " + round);
-      assertEquals(Set.copyOf(all), Set.copyOf(paged), "round " + round);
+      // A hit that the budget left unverified has the distance of a near miss.
+      boolean byId = round % 7 == 6;
+      Function<List<String>, Set<String>> given =
+          hits ->
+              hits.stream()
+                  .map(hit -> byId ? hit.split("@", -1)[0] : hit)
+                  .collect(Collectors.toSet());
+      assertEquals(given.apply(all), given.apply(paged), "round " + round);
       // An approximate first page may miss hits, and a ranking sorts within each page.
       if (round % 7 < 3 || round % 7 == (sorted ? 3 : 4)) {
         assertEquals(all, paged, "round " + round);

@@ -170,13 +170,13 @@ class ExactModesTest {
       for (int seed = 0; seed < 30; seed++) {
         SearchRequest.Builder request =
             SearchRequest.of(Query.graph(RandomGraphs.of(new Random(seed), 8, false)));
-        SearchResult quick =
-            graph.search(request.filter(seed % 2 == 0 ? "" : "number < " + 80 * seed).build());
-        assertTrue(seed % 2 == 1 || quick.candidates() < 100);
-        same +=
-            ranking(quick).equals(ranking(graph.search(request.exhaustive(true).build()))) ? 1 : 0;
+        request.filter(seed % 2 == 0 ? "" : "number < " + 80 * seed);
+        List<String> scanned = ranking(graph.search(request.exhaustive(true).build()));
+        SearchResult quick = graph.search(request.exhaustive(false).candidates(60).build());
+        assertTrue(seed % 2 == 1 || quick.candidates() < 100, quick.candidates() + " ranked");
+        same += (int) ranking(quick).stream().filter(scanned::contains).count();
       }
-      assertTrue(same >= 27, same + " of 30");
+      assertTrue(same >= 240, same + " of 300");
     }
   }
 

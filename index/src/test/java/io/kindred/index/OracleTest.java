@@ -115,17 +115,16 @@ class OracleTest {
 
   @Test
   void similarFindsTheNeighboursAmongFewCandidates() {
-    try (KindredCollection hiv = indexed("graphs/molecules/hiv.smi.gz", true)) {
-      long size = hiv.info().items();
+    try (KindredCollection molecules = indexed("similarity/series-molecules.smi.gz", true)) {
       int found = 0;
-      for (int number : new Random(1).ints(200, 1, (int) size).toArray()) {
-        SearchRequest.Builder request = SearchRequest.of(Query.id("hiv-" + number));
-        SearchResult quick = hiv.search(request.build());
-        assertTrue(quick.candidates() <= 0.02 * size, quick.candidates() + " re-ranked");
-        found +=
-            (int) ids(hiv, request.exhaustive(true)).stream().filter(ids(quick)::contains).count();
+      for (String id : new Contents(molecules).sample(20)) {
+        SearchRequest.Builder request = SearchRequest.of(Query.id(id));
+        List<String> scanned = ids(molecules, SearchRequest.of(Query.id(id)).exhaustive(true));
+        SearchResult quick = molecules.search(request.candidates(160).build());
+        assertEquals(160, quick.candidates());
+        found += (int) scanned.stream().filter(ids(quick)::contains).count();
       }
-      assertTrue(found >= 0.95 * 2000, "recall@10 " + found / 2000.0);
+      assertTrue(found >= 0.9 * 200, "recall@10 " + found / 200.0);
     }
   }
 

@@ -103,6 +103,7 @@ final class JobRoutes implements RouteGroup {
     } else {
       body.bool("retrain").ifPresent(request::train);
       body.bool("hnsw").ifPresent(request::hnsw);
+      body.bool("tanimoto").ifPresent(request::tanimoto);
     }
     body.integer("steps").ifPresent(training::steps);
     body.integer("seed").ifPresent(training::seed);

@@ -65,6 +65,12 @@ public final class IndexCommand extends Subcommand {
   @Nullable Boolean hnsw;
 
   @Option(
+      names = "--tanimoto",
+      negatable = true,
+      description = "Keep an index for the mode tanimoto.")
+  @Nullable Boolean tanimoto;
+
+  @Option(
       names = "--backend",
       paramLabel = "NAME",
       description = "auto (default), simd, nd4j or gpu.")
@@ -80,7 +86,7 @@ public final class IndexCommand extends Subcommand {
 
   @Override
   protected void run(Console console) {
-    if (paths.isEmpty() && encoders.isEmpty() && kind == null && hnsw == null) {
+    if (paths.isEmpty() && encoders.isEmpty() && kind == null && hnsw == null && tanimoto == null) {
       throw new InvalidRequestException("name the files to index: kindred index DIR PATH...");
     }
     IndexRequest.Builder request = IndexRequest.of(paths.toArray(Path[]::new));
@@ -92,6 +98,7 @@ public final class IndexCommand extends Subcommand {
         .ifPresent(name -> request.kind(Names.parse(Kind.class, "kind", name)));
     Optional.ofNullable(metadata).ifPresent(request::metadata);
     Optional.ofNullable(hnsw).ifPresent(request::hnsw);
+    Optional.ofNullable(tanimoto).ifPresent(request::tanimoto);
     request.backend(backend);
     Optional.ofNullable(threads).ifPresent(request::threads);
     IndexSummary summary;

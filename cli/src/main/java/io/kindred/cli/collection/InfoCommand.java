@@ -44,7 +44,8 @@ public final class InfoCommand extends Subcommand {
                 info.kind(),
                 info.bytes() / 1e6,
                 info.format(),
-                info.hnsw() ? ", with HNSW" : ""));
+                (info.hnsw() ? ", with HNSW" : "")
+                    + (info.tanimoto() ? ", indexed for tanimoto" : "")));
     if (!info.metadataNames().isEmpty()) {
       console.print("metadata: " + Console.printable(String.join(", ", info.metadataNames())));
     }

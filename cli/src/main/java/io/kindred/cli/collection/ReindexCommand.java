@@ -40,6 +40,12 @@ public final class ReindexCommand extends Subcommand {
   @Option(names = "--hnsw", negatable = true, description = "Keep an HNSW graph for similar.")
   @Nullable Boolean hnsw;
 
+  @Option(
+      names = "--tanimoto",
+      negatable = true,
+      description = "Keep an index for the mode tanimoto.")
+  @Nullable Boolean tanimoto;
+
   @Option(names = "--threads", paramLabel = "N", description = "By default one per processor.")
   @Nullable Integer threads;
 
@@ -55,6 +61,7 @@ public final class ReindexCommand extends Subcommand {
     IndexRequest.Builder request = IndexRequest.of().train(!noTrain).progress(console);
     encoders.forEach(request::encoder);
     Optional.ofNullable(hnsw).ifPresent(request::hnsw);
+    Optional.ofNullable(tanimoto).ifPresent(request::tanimoto);
     Optional.ofNullable(threads).ifPresent(request::threads);
     TrainingRequest.Builder training = TrainingRequest.of();
     Optional.ofNullable(steps).ifPresent(training::steps);

@@ -4,6 +4,7 @@ import io.kindred.cli.common.Console;
 import io.kindred.cli.common.TextTable;
 import io.kindred.eval.trec.TrecFormat;
 import io.kindred.index.Hit;
+import io.kindred.index.Mode;
 import io.kindred.index.SearchResult;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
@@ -73,14 +74,20 @@ public final class ResultPrinter {
   }
 
   public static TextTable table(SearchResult result) {
-    TextTable table = new TextTable("id", "distance", "verdict", "smiles", "metadata");
+    TextTable table = new TextTable("id", "distance", "score", "verdict", "smiles", "metadata");
     for (Hit hit : result.hits()) {
       String metadata = TextTable.format(hit.metadata());
+      boolean nearMiss = result.mode() == Mode.CONTAINS && !hit.verified();
       boolean upperBound = !hit.verified() && !hit.mapping().isEmpty();
       table.add(
           hit.id(),
           (upperBound ? "<=" : "") + TextTable.format(hit.distance()),
-          hit.relation().map(relation -> relation.verdict().toString()).orElse(""),
+          hit.score().isPresent() && hit.relation().isEmpty()
+              ? "%.3f".formatted(hit.score().getAsDouble())
+              : "",
+          hit.relation()
+              .map(relation -> relation.verdict().toString())
+              .orElse(nearMiss ? "not verified" : ""),
           hit.smiles().orElse(""),
           metadata.length() > METADATA_WIDTH
               ? metadata.substring(0, METADATA_WIDTH) + "..."

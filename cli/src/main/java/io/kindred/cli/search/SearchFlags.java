@@ -20,7 +20,7 @@ final class SearchFlags {
       names = "--mode",
       paramLabel = "MODE",
       description =
-          "Graphs: similar (default), contains, inside, edit. Models: lineage (default),"
+          "Graphs: similar (default), contains, inside, edit, tanimoto. Models: lineage (default),"
               + " architecture, similar.")
   @Nullable String mode;
 
@@ -48,7 +48,10 @@ final class SearchFlags {
       description = "Edit costs, as in node-insert=1,edge-delete=2; by default all 1.")
   @Nullable String costs;
 
-  @Option(names = "--approximate", description = "Rank by a learned distance, without verifying.")
+  @Option(
+      names = "--approximate",
+      description =
+          "Verify only the likeliest candidates of contains or edit, and rank near misses too.")
   boolean approximate;
 
   @Option(names = "--exhaustive", description = "Look at every item: the reference.")

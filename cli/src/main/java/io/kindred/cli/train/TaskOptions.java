@@ -21,7 +21,7 @@ final class TaskOptions {
       names = "--task",
       paramLabel = "TASK",
       description =
-          "For graphs, contains (default), edit, relevance or predict; for models, predict.")
+          "For graphs, contains (default), edit, similar, relevance or predict; for models, predict.")
   @Nullable String task;
 
   @Option(names = "--costs", paramLabel = "COSTS", description = "The edit costs to train for.")

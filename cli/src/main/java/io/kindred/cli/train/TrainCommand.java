@@ -41,7 +41,7 @@ public final class TrainCommand extends Subcommand {
       names = "--encoder",
       paramLabel = "NAME",
       description =
-          "One of those that kindred encoders lists; by default gated, or for models mvprobe.")
+          "One of those that kindred encoders lists; by default gated, tokens for similar, or mvprobe for models.")
   @Nullable String architecture;
 
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "The file to write.")

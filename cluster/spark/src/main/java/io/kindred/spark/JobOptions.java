@@ -63,6 +63,9 @@ final class JobOptions implements Serializable {
   @Option(names = "--hnsw", description = "Keep an HNSW graph for similar.")
   boolean hnsw;
 
+  @Option(names = "--tanimoto", description = "Keep an index for the mode tanimoto.")
+  boolean tanimoto;
+
   @Option(
       names = "--opensearch",
       paramLabel = "URL",
@@ -121,6 +124,7 @@ final class JobOptions implements Serializable {
             .idPrefix(idPrefix)
             .train(!untrained)
             .hnsw(hnsw)
+            .tanimoto(tanimoto)
             .backend("simd");
     Internals.setReading(request, reading());
     return request;

@@ -14,6 +14,7 @@ public record Task(Kind kind, String costs) {
   public static final Task CONTAINS = new Task(Kind.CONTAINS, "");
   public static final Task PREDICT = new Task(Kind.PREDICT, "");
 
+  public static final Task SIMILAR = new Task(Kind.SIMILAR, "");
   public static final Task RELEVANCE = new Task(Kind.RELEVANCE, "");
 
   /** The values of {@code --task}. */
@@ -22,7 +23,9 @@ public record Task(Kind kind, String costs) {
     EDIT,
     PREDICT,
     /** A user's own judgements, which the mode {@code similar} then follows. */
-    RELEVANCE
+    RELEVANCE,
+    /** What is alike, learned without labels. */
+    SIMILAR
   }
 
   /** Such as {@code contains}; for edit distance, followed by the costs. */

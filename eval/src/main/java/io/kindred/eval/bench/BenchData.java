@@ -43,11 +43,15 @@ public final class BenchData {
   /** Trains the default encoder on a file, as a first {@code index} would, and saves it. */
   static Path train(Path graphs, Experiment.Settings settings) throws IOException {
     TrainingRequest.Builder request =
-        TrainingRequest.of(graphs).seed(settings.seed()).threads(1).progress(settings.progress());
+        TrainingRequest.of(graphs)
+            .task("similar")
+            .seed(settings.seed())
+            .threads(1)
+            .progress(settings.progress());
     if (settings.quick()) {
       request.steps(QUICK_STEPS);
     }
-    Path file = settings.scratch().resolve("gated.kenc");
+    Path file = settings.scratch().resolve("default.kenc");
     TrainedEncoder.train(request.build()).save(file);
     return file;
   }

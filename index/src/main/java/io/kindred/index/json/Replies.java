@@ -39,7 +39,8 @@ public final class Replies {
   public static Object hit(Hit hit, Mode mode) {
     Map<String, @Nullable Object> reply =
         object("id", hit.id(), "distance", hit.distance(), "verified", hit.verified());
-    boolean matched = hit.relation().isEmpty() && (hit.verified() || !hit.mapping().isEmpty());
+    hit.score().ifPresent(score -> reply.put("score", score));
+    boolean matched = hit.score().isEmpty() && (hit.verified() || !hit.mapping().isEmpty());
     if (matched) {
       reply.put("mapping", hit.mapping());
     }
@@ -142,6 +143,7 @@ public final class Replies {
     reply.put("bytes", info.bytes());
     reply.put("format", info.format());
     reply.put("hnsw", info.hnsw());
+    reply.put("tanimoto", info.tanimoto());
     reply.put("encoders", encoders);
     reply.put("metadataNames", info.metadataNames());
     return reply;

@@ -34,10 +34,13 @@ final class ContainmentSearch {
 
   private static final long FIRST_EFFORT = 20_000;
 
+  private static final long USUAL_BUDGET = 20_000;
+
   private record Block(Segment segment, int from, int to, long bestRank) {}
 
   private final SearchContext search;
   private final boolean inside;
+  private final long budget;
   private final Graph query;
   private final Screen screen;
   private final Supplier<Matcher> matchers;
@@ -46,6 +49,7 @@ final class ContainmentSearch {
   ContainmentSearch(SearchContext search) {
     this.search = search;
     inside = search.mode == Mode.INSIDE;
+    budget = budget(search);
     boolean exhaustive = search.options.exhaustive();
     boolean induced = search.options.induced();
     if (search.subject instanceof ResolvedQuery.OfPattern smarts) {
@@ -66,19 +70,39 @@ final class ContainmentSearch {
 
   void run() throws IOException {
     for (Block block : blocks()) {
-      if (!search.top.wants(block.bestRank) || search.mustStop()) {
+      if (!search.top.wants(block.bestRank) || search.mustStop() || isOverBudget()) {
         break;
       }
       RoaringBitmap candidates = screen.candidates(block.segment, block.from, block.to);
       if (!search.allowsAll(block.segment)) {
         candidates.and(search.allowed(block.segment));
       }
-      verify(block.segment, candidates.toArray());
+      long left = Math.min(Integer.MAX_VALUE, budget - search.verified.get());
+      verify(
+          block.segment,
+          (left < candidates.getCardinality() ? candidates.limit((int) left) : candidates)
+              .toArray());
     }
     for (long steps = FIRST_EFFORT; !postponed.isEmpty(); ) {
       steps = Effort.more(steps);
       retry(steps);
+      if (budget < Long.MAX_VALUE) {
+        break;
+      }
     }
+  }
+
+  /** An approximate search verifies so many graphs, and gives a hard one a single second try. */
+  private static long budget(SearchContext search) {
+    SearchOptions options = search.options;
+    if (!options.approximate() || options.exhaustive() || !search.question.mayApproximate()) {
+      return Long.MAX_VALUE;
+    }
+    return options.candidates() > 0 ? options.candidates() : USUAL_BUDGET;
+  }
+
+  private boolean isOverBudget() {
+    return search.verified.get() >= budget;
   }
 
   private List<Block> blocks() throws IOException {
@@ -157,7 +181,9 @@ final class ContainmentSearch {
 
   private void report(Segment segment, ItemReader items, int doc, long size, int[] mapping)
       throws IOException {
-    int extraNodes = Math.abs(Fields.nodes(size) - query.nodeCount());
+    // Near misses follow the hits of an approximate search, at distances below 1.
+    int extraNodes =
+        search.options.approximate() ? 0 : Math.abs(Fields.nodes(size) - query.nodeCount());
     search.top.add(
         segment, items, doc, rank(size), ScoredDoc.Evidence.matched(extraNodes, mapping));
   }

@@ -71,6 +71,13 @@ final class EditVerifier {
     candidate.learn(solver);
   }
 
+  /** Spends the steps on a better mapping within the limit, or on showing that there is none. */
+  void improve(EditCandidate candidate, long limit, long steps) throws IOException {
+    long within = Math.min(limit, candidate.upper - CostUnits.GRAIN);
+    load(candidate).improve(within, effort.allow(steps));
+    candidate.learn(solver);
+  }
+
   private EditSearch load(EditCandidate candidate) throws IOException {
     if (!candidate.tested) {
       candidate.tested = true;

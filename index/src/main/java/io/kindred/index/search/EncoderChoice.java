@@ -21,7 +21,16 @@ final class EncoderChoice {
     if (suited.isEmpty()) {
       throw new InvalidRequestException(whyNone(question));
     }
-    return suited.get(suited.size() - 1);
+    boolean hasDefault = suited.stream().anyMatch(entry -> entry.task().equals(Task.SIMILAR));
+    return suited.stream()
+        .filter(entry -> !hasDefault || !servesAnotherMode(entry))
+        .reduce((older, newer) -> newer)
+        .orElseThrow();
+  }
+
+  /** Read as a similarity, such a distance ranks worse than the default encoder's score. */
+  private static boolean servesAnotherMode(EncoderEntry entry) {
+    return entry.task().kind() == Task.Kind.CONTAINS || entry.task().kind() == Task.Kind.EDIT;
   }
 
   private static String whyNone(SearchPlan question) {

@@ -8,6 +8,7 @@ import io.kindred.index.match.EditScript;
 import io.kindred.index.store.MessageReader;
 import io.kindred.index.store.MessageWriter;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 
 /** {@link Findings} in a message. Each record is its components in order. */
 public final class FindingsCodec {
@@ -47,6 +48,7 @@ public final class FindingsCodec {
   private static void write(Hit hit, MessageWriter out) {
     out.writeString(hit.id());
     out.writeDouble(hit.distance());
+    out.writeDouble(hit.score().orElse(Double.NaN));
     out.writeBoolean(hit.verified());
     out.writeList(hit.mapping(), out::writeInt);
     out.writeList(hit.edits(), edit -> write(edit, out));
@@ -59,6 +61,7 @@ public final class FindingsCodec {
     return new Searcher.DressedHit(
         in.readString(),
         in.readDouble(),
+        DoubleStream.of(in.readDouble()).filter(score -> !Double.isNaN(score)).findAny(),
         in.readBoolean(),
         in.readList(in::readInt),
         in.readList(() -> readEdit(in)),

@@ -2,7 +2,6 @@ package io.kindred.index.search;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.hashing.SortedCoordinates;
-import io.kindred.index.Kind;
 import io.kindred.index.concurrent.Workers;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Fields;
@@ -17,12 +16,18 @@ import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The modes {@code similar} and {@code architecture}, and approximate {@code contains} and {@code
- * edit}: take the items that share the most buckets with the query (or its neighbours in the HNSW
- * graph, if the collection has one), and rank them by the distance of their sorted coordinates.
+ * The modes {@code similar} and {@code architecture}, and {@code contains} and {@code edit} by a
+ * learned distance: take the items that share the most buckets with the query (or its neighbours in
+ * the HNSW graph, if the collection has one), and rank them by the distance of their sorted
+ * coordinates, or by the encoder's {@link Reranker finer score}.
  */
 final class RankedSearch {
   private static final int FEWEST_CANDIDATES = 200;
+
+  /** A finer score reorders more than the hashes do, so it needs more to choose from. */
+  private static final int FEWEST_TO_RERANK = 500;
+
+  private static final int MOST_TO_RERANK = 1000;
   private static final int FEWEST_FROM_GRAPH = 64;
   private static final int CANDIDATES_PER_HIT = 20;
 
@@ -33,6 +38,7 @@ final class RankedSearch {
   private static final double SHARE_FOR_TASK = 0.1;
 
   private static final int SLICE_DOCS = 1 << 14;
+  private static final int DOCS_BETWEEN_CLOCK_READINGS = 64;
 
   private final SearchContext search;
   private final TopHits top;
@@ -43,10 +49,15 @@ final class RankedSearch {
   private final boolean forTask;
   private final boolean byGraph;
   private final double maxDistance;
+  private final Reranker reranker;
 
   RankedSearch(SearchContext search) {
     this(search, search.top, !SearchOptions.ranksByL1(search.mode), search.options.maxDistance());
-    if (!entry.isTrained()) {
+    if (!forTask && entry.isFormerDefault()) {
+      search.warnings.add(
+          "the default encoder is that of collection format 1, which ranks far worse than today's;"
+              + " replace it with: kindred reindex DIR");
+    } else if (!entry.isTrained() && reranker == Reranker.NONE) {
       search.warnings.add(
           "the encoder '" + entry.name() + "' is untrained, so this ranking is rough");
     }
@@ -62,6 +73,7 @@ final class RankedSearch {
     byGraph = !forTask && search.snapshot.manifest().hnsw();
     encoder = search.snapshot.load(entry);
     ranking = forTask ? encoder.taskRanking().orElseThrow() : encoder.similarity();
+    reranker = Reranker.of(encoder, search);
     bucketField =
         forTask ? Fields.taskBuckets(entry.name()) : Fields.similarityBuckets(entry.name());
   }
@@ -78,26 +90,43 @@ final class RankedSearch {
         search.subject instanceof ResolvedQuery.OfModel model
             ? model.encoding().apply(entry)
             : encoder.encodeAny(search.graph()).coordinates();
-    List<RoaringBitmap> candidates = candidates(query);
+    rank(query, candidates(query), reranker, top);
+  }
+
+  private void rank(
+      SortedCoordinates query, List<RoaringBitmap> candidates, Reranker judge, TopHits into)
+      throws IOException {
     for (Segment segment : search.snapshot.segments()) {
       RoaringBitmap docs = candidates.get(segment.number());
       Workers.run(
           (segment.maxDoc() + SLICE_DOCS - 1) / SLICE_DOCS,
           search.options.threads(),
           () -> {
-            ItemReader items = segment.items();
-            ItemReader.Column column = items.column(Fields.coordinates(entry.name()));
-            return slice -> rank(query, segment, items, column, docs, slice * SLICE_DOCS);
+            Ranker ranker = new Ranker(query, segment, judge, into);
+            return slice ->
+                ranker.rank(docs.selectRange((long) slice * SLICE_DOCS, (slice + 1L) * SLICE_DOCS));
           });
     }
   }
 
+  /**
+   * The nearest of the candidates by their coordinates, which cost far less than the finer score.
+   */
+  private List<RoaringBitmap> narrow(
+      SortedCoordinates query, List<RoaringBitmap> candidates, int count) throws IOException {
+    TopHits nearest = new TopHits(count);
+    rank(query, candidates, Reranker.NONE, nearest);
+    List<RoaringBitmap> kept = candidates.stream().map(all -> new RoaringBitmap()).toList();
+    nearest.toList().forEach(hit -> kept.get(hit.segment().number()).add(hit.doc()));
+    return kept;
+  }
+
   private List<RoaringBitmap> candidates(SortedCoordinates query) throws IOException {
-    int fewest = top.wantsAll() ? 0 : top.capacity();
+    long fewest = top.wantsAll() ? 0 : reach();
     int asked = search.options.candidates();
     long budget = asked > 0 ? Math.max(asked, fewest) : usualBudget();
     if (!search.options.exhaustive()
-        && search.question.mayApproximate()
+        && (search.question.mayApproximate() || mayWiden())
         && budget < search.allowedCount()) {
       List<RoaringBitmap> chosen =
           byGraph ? nearest(query, (int) budget) : colliding(query, (int) budget);
@@ -107,10 +136,26 @@ final class RankedSearch {
         if (top == search.top) {
           search.markApproximate();
         }
-        return chosen;
+        long most = Math.max(MOST_TO_RERANK, CANDIDATES_PER_HIT * reach());
+        boolean tooMany = reranker != Reranker.NONE && asked == 0 && budget > most;
+        return tooMany ? narrow(query, chosen, (int) most) : chosen;
       }
     }
     return search.snapshot.segments().stream().map(search::allowed).toList();
+  }
+
+  /** The hits of this page and of the earlier ones. */
+  private long reach() {
+    return top.capacity() + (top == search.top ? search.question.after.given() : 0);
+  }
+
+  /** A scan by the finer score is slow, so the next few pages take more candidates instead. */
+  private boolean mayWiden() {
+    Cursor after = search.question.after;
+    return reranker != Reranker.NONE
+        && after.floor() == null
+        && after.given() <= MOST_TO_RERANK
+        && !search.options.paging().ofAll();
   }
 
   private List<RoaringBitmap> colliding(SortedCoordinates query, int count) throws IOException {
@@ -118,12 +163,11 @@ final class RankedSearch {
   }
 
   private List<RoaringBitmap> nearest(SortedCoordinates query, int count) throws IOException {
-    Kind kind = entry.input();
     List<RoaringBitmap> nearest = new ArrayList<>();
     for (Segment segment : search.snapshot.segments()) {
       nearest.add(
           NeighbourGraph.nearest(
-              segment, entry.name(), query, search.allowed(segment), count, kind));
+              segment, entry.name(), query, search.allowed(segment), count, encoder));
     }
     return nearest;
   }
@@ -132,43 +176,56 @@ final class RankedSearch {
     if (top.wantsAll()) {
       return Long.MAX_VALUE;
     } else if (byGraph) {
-      return Math.max(FEWEST_FROM_GRAPH, 2L * top.capacity());
+      return Math.max(
+          reranker == Reranker.NONE ? FEWEST_FROM_GRAPH : FEWEST_TO_RERANK / 2, 2 * reach());
     }
     int size = search.snapshot.size();
     long bySize =
         (long) (forTask ? SHARE_FOR_TASK * size : CANDIDATES_PER_ROOT_OF_SIZE * Math.sqrt(size));
     return Math.max(
-        Math.max(FEWEST_CANDIDATES, bySize), (long) CANDIDATES_PER_HIT * top.capacity());
+        Math.max(reranker == Reranker.NONE ? FEWEST_CANDIDATES : FEWEST_TO_RERANK, bySize),
+        CANDIDATES_PER_HIT * reach());
   }
 
-  private void rank(
-      SortedCoordinates query,
-      Segment segment,
-      ItemReader items,
-      ItemReader.Column column,
-      RoaringBitmap docs,
-      int from)
-      throws IOException {
-    if (search.mustStop()) {
-      return;
+  /** One thread's tools for one segment. */
+  private final class Ranker {
+    private final SortedCoordinates query;
+    private final Segment segment;
+    private final Reranker judge;
+    private final TopHits into;
+    private final ItemReader items;
+    private final ItemReader.Column column;
+
+    Ranker(SortedCoordinates query, Segment segment, Reranker judge, TopHits into) {
+      this.query = query;
+      this.segment = segment;
+      this.judge = judge;
+      this.into = into;
+      items = segment.items();
+      column = items.column(Fields.coordinates(entry.name()));
     }
-    double levelSize = encoder.levelSize();
-    int ranked = 0;
-    var iterator = docs.getIntIterator();
-    iterator.advanceIfNeeded(from);
-    while (iterator.hasNext() && iterator.peekNext() - from < SLICE_DOCS) {
-      int doc = iterator.next();
-      BytesRef stored = column.get(doc);
-      if (stored == null) {
-        continue;
+
+    void rank(RoaringBitmap docs) throws IOException {
+      double levelSize = encoder.levelSize();
+      boolean last = into == top;
+      int ranked = 0;
+      for (var each = docs.getIntIterator(); each.hasNext(); ) {
+        int doc = each.next();
+        BytesRef stored = column.get(doc);
+        if (stored == null) {
+          continue;
+        } else if (ranked % DOCS_BETWEEN_CLOCK_READINGS == 0 && search.mustStop()) {
+          break;
+        }
+        ranked++;
+        double distance = levelSize * StoredCoordinates.distance(query, stored, ranking.cost());
+        ScoredDoc.Evidence evidence = judge.judge(items, doc, distance);
+        long rank = ScoredDoc.rankOf(evidence.distance());
+        if ((!last || evidence.distance() <= maxDistance) && into.wants(rank)) {
+          into.add(segment, items, doc, rank, evidence);
+        }
       }
-      ranked++;
-      double distance = levelSize * StoredCoordinates.distance(query, stored, ranking.cost());
-      long rank = ScoredDoc.rankOf(distance);
-      if (distance <= maxDistance && top.wants(rank)) {
-        top.add(segment, items, doc, rank, ScoredDoc.Evidence.estimated(distance));
-      }
+      search.candidates.addAndGet(last ? ranked : 0);
     }
-    search.candidates.addAndGet(ranked);
   }
 }

@@ -3,6 +3,7 @@ package io.kindred.index.search;
 import io.kindred.index.Relation;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
+import java.util.OptionalDouble;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,26 @@ import org.jspecify.annotations.Nullable;
 record ScoredDoc(Segment segment, int doc, Position position, Evidence evidence) {
   /** Why it is a hit. */
   record Evidence(
-      double distance, boolean verified, int @Nullable [] mapping, @Nullable Relation relation) {
+      double distance,
+      boolean verified,
+      int @Nullable [] mapping,
+      @Nullable Relation relation,
+      OptionalDouble score) {
+    Evidence(
+        double distance, boolean verified, int @Nullable [] mapping, @Nullable Relation relation) {
+      this(
+          distance,
+          verified,
+          mapping,
+          relation,
+          relation == null ? OptionalDouble.empty() : OptionalDouble.of(relation.score()));
+    }
+
+    /** With a similarity from 0 to 1, and 1 less that as exactly as the caller knows it. */
+    static Evidence scored(double score, double distance, boolean verified) {
+      return new Evidence(distance, verified, null, null, OptionalDouble.of(score));
+    }
+
     static Evidence estimated(double distance) {
       return new Evidence(distance, false, null, null);
     }

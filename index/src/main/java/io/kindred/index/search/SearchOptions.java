@@ -84,6 +84,11 @@ public record SearchOptions(
     return mode == Mode.SIMILAR || mode == Mode.ARCHITECTURE;
   }
 
+  /** Whether the mode gives every item a distance, which a search can limit. */
+  static boolean hasDistances(Mode mode) {
+    return mode == Mode.EDIT || mode == Mode.TANIMOTO || ranksByL1(mode);
+  }
+
   /** Refuses options that the mode would ignore: their user expects something else. */
   void check(Mode chosen) {
     boolean containment = chosen == Mode.CONTAINS || chosen == Mode.INSIDE;
@@ -93,16 +98,16 @@ public record SearchOptions(
     refuse(induced && approximate, "an approximate search cannot be induced");
     refuse(costs != null && chosen != Mode.EDIT, "costs apply to the mode edit");
     refuse(
-        hasMaxDistance() && chosen != Mode.EDIT && !ranksByL1(chosen),
-        "a largest distance applies to the modes edit, similar and architecture");
+        hasMaxDistance() && !hasDistances(chosen),
+        "a largest distance applies to the modes edit, tanimoto, similar and architecture");
     refuse(
         approximate && chosen != Mode.CONTAINS && chosen != Mode.EDIT && !ranksByL1(chosen),
         "approximate applies to the modes contains and edit");
     refuse(
         approximate && chosen == Mode.EDIT && hasMaxDistance(),
-        "a learned distance only ranks, so an approximate search takes no largest distance");
+        "an approximate search only ranks, so it takes no largest distance");
     refuse(
-        limit == COUNT && !hasMaxDistance() && (ranked || chosen == Mode.EDIT),
+        limit == COUNT && !hasMaxDistance() && (ranked || hasDistances(chosen)),
         "this search ranks every item, so there is nothing to count; "
             + (approximate ? "search exactly" : "give a largest distance"));
     refuse(

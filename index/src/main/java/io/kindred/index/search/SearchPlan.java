@@ -1,5 +1,6 @@
 package io.kindred.index.search;
 
+import io.kindred.embedders.Task;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.index.Mode;
@@ -53,7 +54,7 @@ public final class SearchPlan {
                   kind,
                   kind == Kind.MODELS
                       ? "lineage, architecture and similar"
-                      : "contains, inside, edit and similar"));
+                      : "contains, inside, edit, tanimoto and similar"));
     }
     return asked;
   }
@@ -72,9 +73,7 @@ public final class SearchPlan {
 
   /** Whether each item is a hit or not, rather than only nearer or farther. */
   boolean hasDefiniteHits() {
-    return (mode == Mode.EDIT || SearchOptions.ranksByL1(mode))
-        ? options.hasMaxDistance()
-        : !options.approximate();
+    return SearchOptions.hasDistances(mode) ? options.hasMaxDistance() : !options.approximate();
   }
 
   /** Whether a sort orders all hits before the limit, rather than only those within it. */
@@ -83,7 +82,16 @@ public final class SearchPlan {
   }
 
   boolean ranksByEncoder() {
-    return SearchOptions.ranksByL1(mode) || options.approximate();
+    return SearchOptions.ranksByL1(mode) || (options.approximate() && namesTaskEncoder());
+  }
+
+  /** The default encoder has learned no distance for contains or edit, and only proposes. */
+  private boolean namesTaskEncoder() {
+    return options.encoder() != null
+        && manifest.encoders().stream()
+            .noneMatch(
+                entry ->
+                    entry.name().equals(options.encoder()) && entry.task().equals(Task.SIMILAR));
   }
 
   /**

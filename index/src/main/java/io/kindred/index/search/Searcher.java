@@ -14,12 +14,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Runs a search in its mode, and dresses the hits for the user. */
 final class Searcher {
   record DressedHit(
       String id,
       double distance,
+      OptionalDouble score,
       boolean verified,
       List<Integer> mapping,
       List<Edit> edits,
@@ -40,6 +42,13 @@ final class Searcher {
       new RankedSearch(search).run();
     } else if (search.mode == Mode.LINEAGE) {
       new LineageSearch(search).run();
+    } else if (search.mode == Mode.TANIMOTO) {
+      new TanimotoSearch(search).run();
+    } else if (search.mode == Mode.EDIT && search.options.approximate()) {
+      new ApproximateEditSearch(search).run();
+    } else if (search.options.approximate()) {
+      new ContainmentSearch(search).run();
+      new NearMisses(search).run();
     } else if (search.mode == Mode.EDIT) {
       new EditDistanceSearch(search).run();
     } else {
@@ -67,6 +76,7 @@ final class Searcher {
     return new DressedHit(
         hit.id().utf8ToString(),
         evidence.distance(),
+        evidence.score(),
         evidence.verified(),
         mapping == null ? List.of() : Arrays.stream(mapping).boxed().toList(),
         edits,

@@ -5,6 +5,8 @@ import io.kindred.index.store.TermReader;
 import java.io.IOException;
 import java.util.Arrays;
 import org.roaringbitmap.BitSetUtil;
+import org.roaringbitmap.BitmapContainer;
+import org.roaringbitmap.Container;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -73,6 +75,26 @@ final class TermTally {
       }
     }
     return RoaringBitmap.addOffset(BitSetUtil.bitmapOf(equal), (long) block * BLOCK_DOCS);
+  }
+
+  /** The docs of a block whose count is this, and perhaps some beyond the segment's end. */
+  RoaringBitmap withCount(int count, int block) {
+    long[][] counted = planes[block - firstBlock];
+    long[] equal = new long[BLOCK_WORDS];
+    Arrays.fill(equal, bitsOf(count) > counted.length ? 0 : -1L);
+    for (int plane = 0; plane < counted.length; plane++) {
+      long unwanted = ((count >>> plane) & 1) - 1L;
+      long[] bits = counted[plane];
+      for (int word = 0; word < BLOCK_WORDS; word++) {
+        equal[word] &= bits[word] ^ unwanted;
+      }
+    }
+    RoaringBitmap docs = new RoaringBitmap();
+    Container found = new BitmapContainer(equal, -1).repairAfterLazy();
+    if (!found.isEmpty()) {
+      docs.append((char) block, found);
+    }
+    return docs;
   }
 
   /** A half adder over words, in a form that the compiler vectorises. */

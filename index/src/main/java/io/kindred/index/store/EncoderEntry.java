@@ -26,4 +26,9 @@ public record EncoderEntry(String name, String digest, String architecture, Task
   public boolean isTrained() {
     return steps > 0;
   }
+
+  /** Whether it is the default encoder of a collection that was made in format 1. */
+  public boolean isFormerDefault() {
+    return name.equals(DEFAULT) && architecture.equals("gated") && task.equals(Task.CONTAINS);
+  }
 }

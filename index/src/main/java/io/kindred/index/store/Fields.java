@@ -29,6 +29,12 @@ public final class Fields {
   /** Numeric terms that bound the edit distance. */
   public static final String MULTISETS = "multisets";
 
+  /** Numeric terms, if the collection has them: a graph's circular fingerprint. */
+  public static final String FINGERPRINT = "fingerprint";
+
+  /** Numeric doc values: the number of {@link #FINGERPRINT} terms. */
+  public static final String FINGERPRINT_LENGTH = "fingerprint-length";
+
   /** Binary doc values: a model's lineage codes. */
   public static final String LINEAGE_CODES = "lineage-codes";
 

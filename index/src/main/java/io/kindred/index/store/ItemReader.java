@@ -2,6 +2,7 @@ package io.kindred.index.store;
 
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.PackedGraph;
 import java.io.IOException;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.CorruptIndexException;
@@ -38,6 +39,7 @@ public final class ItemReader {
   private final Column payloads = new Column(Fields.PAYLOAD);
   private final Column details = new Column(Fields.DETAILS);
   private @Nullable SortedDocValues ids;
+  private @Nullable PackedGraph packed;
 
   ItemReader(LeafReader reader) {
     this.reader = reader;
@@ -70,6 +72,15 @@ public final class ItemReader {
   public Graph graph(int doc) throws IOException {
     BytesRef payload = payload(doc);
     return GraphCodec.decode(payload.bytes, payload.offset);
+  }
+
+  /** The graph in a view that lasts until the next call. */
+  public PackedGraph packed(int doc) throws IOException {
+    if (packed == null) {
+      packed = new PackedGraph();
+    }
+    BytesRef payload = payload(doc);
+    return packed.load(payload.bytes, payload.offset);
   }
 
   public Details details(int doc) throws IOException {

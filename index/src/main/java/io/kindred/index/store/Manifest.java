@@ -21,8 +21,10 @@ import java.util.function.UnaryOperator;
  *     reindex raises it to {@link #FORMAT}
  * @param encoders oldest first
  * @param hnsw whether each encoder has a {@link NeighbourGraph}
+ * @param tanimoto whether graphs have their {@link Fields#FINGERPRINT}
  */
-public record Manifest(int format, Kind kind, List<EncoderEntry> encoders, boolean hnsw) {
+public record Manifest(
+    int format, Kind kind, List<EncoderEntry> encoders, boolean hnsw, boolean tanimoto) {
   /** The format of new collections. */
   public static final int FORMAT = 2;
 
@@ -34,7 +36,7 @@ public record Manifest(int format, Kind kind, List<EncoderEntry> encoders, boole
 
   /** That of a new collection. */
   public static Manifest empty(Kind kind) {
-    return new Manifest(FORMAT, kind, List.of(), false);
+    return new Manifest(FORMAT, kind, List.of(), false, false);
   }
 
   /** With this encoder as the newest, in place of any other of its name. */
@@ -42,16 +44,26 @@ public record Manifest(int format, Kind kind, List<EncoderEntry> encoders, boole
     List<EncoderEntry> changed = new ArrayList<>(encoders);
     changed.removeIf(entry -> entry.name().equals(encoder.name()));
     changed.add(encoder);
-    return new Manifest(format, kind, changed, hnsw);
+    return new Manifest(format, kind, changed, hnsw, tanimoto);
   }
 
   public Manifest withHnsw(boolean wanted) {
-    return new Manifest(format, kind, encoders, wanted);
+    return new Manifest(format, kind, encoders, wanted, tanimoto);
+  }
+
+  public Manifest withTanimoto(boolean wanted) {
+    if (wanted) {
+      requireFormat(2, "an index for the mode tanimoto");
+      if (kind != Kind.GRAPHS) {
+        throw new InvalidRequestException("the mode tanimoto compares graphs, not models");
+      }
+    }
+    return new Manifest(format, kind, encoders, hnsw, wanted);
   }
 
   /** That of the collection once all its items are written again. */
   public Manifest upgraded() {
-    return new Manifest(FORMAT, kind, encoders, hnsw);
+    return new Manifest(FORMAT, kind, encoders, hnsw, tanimoto);
   }
 
   /**
@@ -75,7 +87,10 @@ public record Manifest(int format, Kind kind, List<EncoderEntry> encoders, boole
 
   /** Whether items that were written under this manifest have all that the other asks for. */
   public boolean covers(Manifest other) {
-    return format == other.format && encoders.containsAll(other.encoders) && hnsw == other.hnsw;
+    return format == other.format
+        && encoders.containsAll(other.encoders)
+        && hnsw == other.hnsw
+        && tanimoto == other.tanimoto;
   }
 
   public Map<String, String> toCommitData() {
@@ -83,6 +98,9 @@ public record Manifest(int format, Kind kind, List<EncoderEntry> encoders, boole
     data.put(FORMAT_KEY, Integer.toString(format));
     data.put("kind", kind.name());
     data.put("hnsw", Boolean.toString(hnsw));
+    if (tanimoto) {
+      data.put("tanimoto", "true");
+    }
     for (int i = 0; i < encoders.size(); i++) {
       EncoderEntry entry = encoders.get(i);
       data.put(key(i, "name"), entry.name());
@@ -126,7 +144,8 @@ public record Manifest(int format, Kind kind, List<EncoderEntry> encoders, boole
         Integer.parseInt(format),
         Kind.valueOf(value.apply("kind")),
         encoders,
-        Boolean.parseBoolean(data.get("hnsw")));
+        Boolean.parseBoolean(data.get("hnsw")),
+        Boolean.parseBoolean(data.get("tanimoto")));
   }
 
   private static String key(int encoder, String property) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MessageWriter {
   /** Raise it with any change to what a message holds. */
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private final ByteSink out = new ByteSink(256);
 

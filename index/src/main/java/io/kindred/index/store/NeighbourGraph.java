@@ -1,7 +1,9 @@
 package io.kindred.index.store;
 
+import io.kindred.embedders.Encoder;
+import io.kindred.embedders.tokens.TokenEncoder;
 import io.kindred.hashing.SortedCoordinates;
-import io.kindred.index.Kind;
+import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.lucene.document.BinaryDocValuesField;
@@ -28,25 +30,27 @@ public final class NeighbourGraph {
 
   private NeighbourGraph() {}
 
-  /** A model is one vector; a graph's ranks are cut or padded to a fixed number. */
-  private static byte[] vector(SortedCoordinates coordinates, Kind kind) {
-    int ranks = kind == Kind.MODELS ? 1 : Math.max(1, MOST_LEVELS / coordinates.dimension());
+  /** One vector stays as it is; a graph network's ranks are cut or padded to a fixed number. */
+  private static byte[] vector(SortedCoordinates coordinates, Encoder<?> encoder) {
+    boolean oneVector = encoder.input() != Graph.class || encoder instanceof TokenEncoder;
+    int ranks = oneVector ? 1 : Math.max(1, MOST_LEVELS / coordinates.dimension());
     return Arrays.copyOf(coordinates.levels(), ranks * coordinates.dimension());
   }
 
-  public static IndexableField field(String encoder, SortedCoordinates coordinates, Kind kind) {
+  public static IndexableField field(
+      String name, SortedCoordinates coordinates, Encoder<?> encoder) {
     return new BinaryDocValuesField(
-        STAGED + Fields.neighbours(encoder), new BytesRef(vector(coordinates, kind)));
+        STAGED + Fields.neighbours(name), new BytesRef(vector(coordinates, encoder)));
   }
 
   /** The allowed docs nearest to the query; all of them, where the graph finds them too slowly. */
   public static RoaringBitmap nearest(
       Segment segment,
-      String encoder,
+      String name,
       SortedCoordinates query,
       RoaringBitmap allowed,
       int count,
-      Kind kind)
+      Encoder<?> encoder)
       throws IOException {
     int most = allowed.getCardinality();
     if (most <= count) {
@@ -68,8 +72,8 @@ public final class NeighbourGraph {
         segment
             .reader()
             .searchNearestVectors(
-                Fields.neighbours(encoder),
-                vector(query, kind),
+                Fields.neighbours(name),
+                vector(query, encoder),
                 count,
                 most == segment.maxDoc() ? null : accepted,
                 most);

@@ -114,6 +114,10 @@ public final class ShardMerge {
     if (own.hnsw() != wanted.hnsw()) {
       throw shard.refusal("either it or " + other + " has an HNSW graph; both must, or neither");
     }
+    if (own.tanimoto() != wanted.tanimoto()) {
+      throw shard.refusal(
+          "either it or " + other + " has an index for tanimoto; both must, or neither");
+    }
     Set<EncoderEntry> needed = new HashSet<>(wanted.encoders());
     if (own.kind() == Kind.MODELS && own.readsNoGraphs()) {
       // It holds no ONNX model, so such an encoder would have had nothing to embed.

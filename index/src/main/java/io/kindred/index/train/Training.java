@@ -9,6 +9,8 @@ import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.property.Example;
+import io.kindred.embedders.tokens.TokenEncoderType;
 import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
@@ -101,13 +103,14 @@ public final class Training {
     TrainingGraphs graphs = items.graphs();
     TrainingSettings naming = graphs.naming(type.name(), settings);
     return switch (objective.task()) {
+      case SIMILAR -> ((TokenEncoderType) type).train(sample(graphs), naming);
       case CONTAINS -> type.train(sample(graphs), ExactRelevance.containment(), naming);
       case EDIT -> type.train(sample(graphs), ExactRelevance.editDistance(job.editCosts()), naming);
       case RELEVANCE -> {
         Judgements.Joined joined = joinJudgements(graphs);
         yield type.train(joined.sample(), joined.relevance(), naming);
       }
-      case PREDICT -> predictor((GraphNetworkType) type, graphs, naming);
+      case PREDICT -> predictor(type, graphs, naming);
     };
   }
 
@@ -129,20 +132,26 @@ public final class Training {
   }
 
   private Encoder<Graph> predictor(
-      GraphNetworkType type, TrainingGraphs graphs, TrainingSettings settings) {
+      GraphEncoderType type, TrainingGraphs graphs, TrainingSettings settings) {
+    List<String> names = job.labels().metadata();
+    TrainingSettings aimed =
+        names.isEmpty() ? settings : settings.withOption("targets", String.join(",", names));
+    List<Example> examples = requireSome(examples(graphs, aimed.options().containsKey("targets")));
+    return type instanceof TokenEncoderType tokens
+        ? tokens.trainPredictor(examples, aimed)
+        : ((GraphNetworkType) type).train(examples, aimed);
+  }
+
+  private List<Example> examples(TrainingGraphs graphs, boolean targetsChosen) {
     LabelledGraphs labelled = new LabelledGraphs(graphs, job.warnings());
     Path ofNodes = job.labels().ofNodes();
     Path ofItems = job.labels().ofItems();
-    List<String> names = job.labels().metadata();
     if (ofNodes != null) {
-      return type.train(requireSome(labelled.ofNodes(graphTable(ofNodes), ofNodes)), settings);
-    } else if (ofItems != null) {
-      return type.train(requireSome(labelled.ofGraphs(graphTable(ofItems), ofItems)), settings);
+      return labelled.ofNodes(graphTable(ofNodes), ofNodes);
     }
-    TrainingSettings aimed =
-        names.isEmpty() ? settings : settings.withOption("targets", String.join(",", names));
-    boolean chosen = aimed.options().containsKey("targets");
-    return type.train(requireSome(labelled.fromMetadata(chosen)), aimed);
+    return ofItems != null
+        ? labelled.ofGraphs(graphTable(ofItems), ofItems)
+        : labelled.fromMetadata(targetsChosen);
   }
 
   /** The options that name columns are meant for the graph files. */

@@ -6,6 +6,7 @@ import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.tokens.TokenEncoderType;
 import io.kindred.index.EditCosts;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
@@ -121,10 +122,11 @@ public record TrainingJob(
    */
   public Objective objective(Kind items) {
     boolean models = items == Kind.MODELS;
-    EncoderType type =
-        Encoders.named(Objects.requireNonNullElse(encoder, models ? "mvprobe" : "gated"));
-    Objective objective =
-        new Objective(type, statedTask().orElse(models ? Task.Kind.PREDICT : Task.Kind.CONTAINS));
+    Task.Kind wanted = statedTask().orElse(models ? Task.Kind.PREDICT : usualTaskForGraphs());
+    String usual =
+        models ? "mvprobe" : wanted == Task.Kind.SIMILAR ? TokenEncoderType.NAME : "gated";
+    EncoderType type = Encoders.named(Objects.requireNonNullElse(encoder, usual));
+    Objective objective = new Objective(type, wanted);
     refuse(objective.input() != items, "the encoder " + type.name() + " is not for " + items);
     boolean predicts = objective.task == Task.Kind.PREDICT;
     if (type instanceof ModelEncoderType forModels) {
@@ -135,12 +137,23 @@ public record TrainingJob(
               + " of the models' metadata");
       refuse(!predicts, type.name() + " learns from models, whose only --task is predict");
       refuse(labels.ofNodes != null, "--node-labels applies to graphs");
+    } else if (type instanceof TokenEncoderType) {
+      refuse(
+          wanted == Task.Kind.CONTAINS || wanted == Task.Kind.EDIT,
+          "tokens learns the tasks similar, relevance and predict; for others take gated");
     } else {
+      refuse(wanted == Task.Kind.SIMILAR, "only the encoder tokens learns the task similar");
       refuse(
           predicts && !(type instanceof GraphNetworkType),
           type.name() + " learns from the graphs alone, and takes no labels");
     }
     return objective;
+  }
+
+  /** That of a collection's default encoder, unless files or another encoder are named. */
+  private Task.Kind usualTaskForGraphs() {
+    boolean tokens = encoder == null ? paths.isEmpty() : encoder.equals(TokenEncoderType.NAME);
+    return tokens ? Task.Kind.SIMILAR : Task.Kind.CONTAINS;
   }
 
   /** The name under which a collection keeps the encoder. */
@@ -150,8 +163,7 @@ public record TrainingJob(
     } else if (objective.task == Task.Kind.EDIT) {
       return "edit";
     }
-    boolean usual = objective.type.name().equals("gated") && objective.task == Task.Kind.CONTAINS;
-    return usual ? EncoderEntry.DEFAULT : objective.type.name();
+    return objective.task == Task.Kind.SIMILAR ? EncoderEntry.DEFAULT : objective.type.name();
   }
 
   EditCosts editCosts() {

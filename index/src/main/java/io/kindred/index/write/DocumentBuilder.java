@@ -4,8 +4,8 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.lineage.LineageCodes;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.embedders.tensor.Device;
+import io.kindred.embedders.tokens.CircularFingerprint;
 import io.kindred.hashing.SortedCoordinates;
-import io.kindred.index.Kind;
 import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.postings.NumericTerms;
 import io.kindred.index.screen.MultisetTerms;
@@ -96,6 +96,11 @@ final class DocumentBuilder {
         NumericTerms.field(
             Fields.SCREEN_LENGTH, BitSet.valueOf(new long[] {screen.length}).stream().toArray()));
     fields.add(NumericTerms.field(Fields.MULTISETS, MultisetTerms.of(packed).all()));
+    if (manifest.tanimoto()) {
+      int[] fingerprint = CircularFingerprint.of(new PackedGraph().load(payload, 0));
+      fields.add(NumericTerms.field(Fields.FINGERPRINT, fingerprint));
+      fields.add(new NumericDocValuesField(Fields.FINGERPRINT_LENGTH, fingerprint.length));
+    }
     return finish(label, payload, fields, encoder -> Optional.of(graph));
   }
 
@@ -187,8 +192,7 @@ final class DocumentBuilder {
     fields.add(
         new BinaryDocValuesField(Fields.coordinates(name), StoredCoordinates.write(coordinates)));
     if (manifest.hnsw()) {
-      Kind input = encoder.input() == Graph.class ? Kind.GRAPHS : Kind.MODELS;
-      fields.add(NeighbourGraph.field(name, coordinates, input));
+      fields.add(NeighbourGraph.field(name, coordinates, encoder));
     }
     int[] similar = encoder.similarity().hasher().corpusBuckets(coordinates);
     fields.add(NumericTerms.field(Fields.similarityBuckets(name), similar));

@@ -1,15 +1,13 @@
 package io.kindred.index.write;
 
 import io.kindred.embedders.Encoder;
-import io.kindred.embedders.Encoders;
-import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.nnformer.OnnxEncoder;
+import io.kindred.embedders.tokens.TokenEncoderType;
 import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.index.Kind;
 import io.kindred.index.input.OperationGraphs;
-import io.kindred.index.match.ExactRelevance;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.EncoderStore;
 import io.kindred.index.store.Manifest;
@@ -38,8 +36,6 @@ public final class EncoderPlan {
   /** With fewer graphs, the default encoder stays seeded and untrained. */
   public static final int ENOUGH_TO_TRAIN = 100;
 
-  private static final String DEFAULT_ARCHITECTURE = "gated";
-
   /** An untrained encoder only fits its levels and buckets, and a write is waiting for it. */
   private static final int STAND_IN_SAMPLE = 300;
 
@@ -57,7 +53,8 @@ public final class EncoderPlan {
     RunInputs.requireKind(before.kind(), kind);
     manifest =
         (job.rebuild() ? before.upgraded() : before)
-            .withHnsw(Objects.requireNonNullElse(job.hnsw(), before.hnsw()));
+            .withHnsw(Objects.requireNonNullElse(job.hnsw(), before.hnsw()))
+            .withTanimoto(Objects.requireNonNullElse(job.tanimoto(), before.tanimoto()));
     for (Map.Entry<String, Encoder<?>> entry : trained.entrySet()) {
       // Another run may have brought a better encoder while this one was training.
       if (job.rebuild() || isDue(manifest, ENOUGH_TO_TRAIN, job)) {
@@ -122,6 +119,7 @@ public final class EncoderPlan {
         && job.encoders().isEmpty()
         && manifest.kind() == incoming.kind()
         && Objects.requireNonNullElse(job.hnsw(), manifest.hnsw()) == manifest.hnsw()
+        && Objects.requireNonNullElse(job.tanimoto(), manifest.tanimoto()) == manifest.tanimoto()
         && !isDue(manifest, base.size() + incoming.count(), job)
         && !lacksForOperations(manifest, incoming.selection().inputs());
   }
@@ -129,8 +127,7 @@ public final class EncoderPlan {
   /** Whether this is the encoder that a collection trains for itself. */
   static boolean isDefault(EncoderEntry entry) {
     return entry.name().equals(EncoderEntry.DEFAULT)
-        && entry.architecture().equals(DEFAULT_ARCHITECTURE)
-        && entry.task().equals(Task.CONTAINS);
+        && (entry.task().equals(Task.SIMILAR) || entry.isFormerDefault());
   }
 
   /** Gives a collection of graphs its default encoder, unless it has a better one. */
@@ -184,13 +181,12 @@ public final class EncoderPlan {
 
   static Encoder<Graph> fit(GraphSample.Sweep graphs, long population, TrainingSettings settings)
       throws IOException {
-    GraphEncoderType type = (GraphEncoderType) Encoders.named(DEFAULT_ARCHITECTURE);
     List<Graph> sample = GraphSample.draw(graphs, population, settings.seed());
     if (settings.steps().orElse(1) == 0 && sample.size() > STAND_IN_SAMPLE) {
       Collections.shuffle(sample, new Random(SEED));
       sample = sample.subList(0, STAND_IN_SAMPLE);
     }
-    return type.train(sample, ExactRelevance.containment(), settings);
+    return new TokenEncoderType().train(sample, settings);
   }
 
   Manifest manifest() {

@@ -19,7 +19,7 @@ public enum Purpose {
   public static Purpose of(Task task) {
     return switch (task.kind()) {
       case CONTAINS -> CONTAINMENT;
-      case EDIT, RELEVANCE -> SIMILARITY;
+      case EDIT, RELEVANCE, SIMILAR -> SIMILARITY;
       case PREDICT -> PREDICTION;
     };
   }

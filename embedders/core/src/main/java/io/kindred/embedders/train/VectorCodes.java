@@ -21,17 +21,14 @@ public final class VectorCodes {
   private final Quantiser quantiser;
   private final StoredHasher hasher;
 
-  private VectorCodes(Quantiser quantiser, StoredHasher hasher) {
+  VectorCodes(Quantiser quantiser, StoredHasher hasher) {
     this.quantiser = quantiser;
     this.hasher = hasher;
   }
 
   /** Fits both to the embeddings of a sample. */
   public static VectorCodes fit(List<float[]> embeddings, long seed) {
-    List<VectorSet> sets = embeddings.stream().map(VectorSet::of).toList();
-    Quantiser quantiser = Quantiser.signed(embeddings.get(0).length, sets);
-    return new VectorCodes(
-        quantiser, SymmetricHasher.fit(sets.stream().map(quantiser::sort).toList(), seed));
+    return CodeFitting.fit(embeddings, SymmetricHasher.Shape.USUAL, seed);
   }
 
   /** Reads what {@link #write} stored. */

@@ -145,6 +145,11 @@ final class OperationCases {
     one("gather one", x -> x.gather(new int[] {1}), 4, 3);
     one("gather from one", x -> x.gather(new int[] {0, 0}), 1, 3);
     one("segmentSum", x -> x.segmentSum(SEGMENTS, 5), 5, 2, 2);
+    one(
+        "gatherSum",
+        x -> x.gatherSum(new int[] {2, 0, 2}, new float[] {0.5f, -2, 3}, new int[] {1, 1, 3}, 4),
+        3,
+        19);
     one("segmentMean", x -> x.segmentMean(SEGMENTS, 5), 5, 3);
     one("segmentMax", x -> x.segmentMax(SEGMENTS, 5), 5, 3);
     one("segmentSoftmax", x -> x.segmentSoftmax(SEGMENTS, 5), 5, 3);

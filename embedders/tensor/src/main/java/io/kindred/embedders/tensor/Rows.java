@@ -21,6 +21,23 @@ final class Rows {
     return x.tape().record(y, g -> x.accumulate(() -> gather(g, segments)), x);
   }
 
+  static Tensor gatherSum(Tensor x, int[] rows, float[] weights, int[] segments, int count) {
+    if (weights.length != rows.length || segments.length != rows.length || x.shape.length != 2) {
+      throw new IllegalArgumentException(
+          "%d rows of %s, %d weights and %d segment numbers"
+              .formatted(rows.length, x, weights.length, segments.length));
+    }
+    if (!(x.tape().backend() instanceof GatherSum fused)) {
+      return sum(gather(x, rows).mul(x.tape().constant(weights, rows.length, 1)), segments, count);
+    }
+    checkIndices(rows, x.size(0));
+    checkIndices(segments, count);
+    Tensor y = x.tape().zeros(count, width(x));
+    fused.gatherSum(x.buffer, rows, weights, segments, width(x), y.buffer);
+    return x.tape()
+        .record(y, g -> x.accumulate(() -> gatherSum(g, segments, weights, rows, x.size(0))), x);
+  }
+
   static Tensor mean(Tensor x, int[] segments, int count) {
     Tensor sum = sum(x, segments, count);
     return sum.mul(perSegment(sum, segments, members -> 1.0 / Math.max(1, members)));

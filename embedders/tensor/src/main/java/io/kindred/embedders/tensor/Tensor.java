@@ -302,6 +302,14 @@ public final class Tensor {
     return Rows.sum(this, segments, count);
   }
 
+  /**
+   * A sparse matrix times this one: adds row {@code rows[i]}, times {@code weights[i]}, into row
+   * {@code segments[i]} of {@code count} rows.
+   */
+  public Tensor gatherSum(int[] rows, float[] weights, int[] segments, int count) {
+    return Rows.gatherSum(this, rows, weights, segments, count);
+  }
+
   /** The mean of each segment's rows, or 0 if it has none. */
   public Tensor segmentMean(int[] segments, int count) {
     return Rows.mean(this, segments, count);

@@ -31,6 +31,9 @@ interface Kernels {
       int from,
       int length);
 
+  /** Adds {@code factor} times {@code length} values of {@code x} to as many of {@code out}. */
+  void addScaled(float[] x, int from, float factor, float[] out, int to, int length);
+
   /** {@code out = exp(scale * x)}; {@code out} may be {@code x}. */
   void exp(float[] x, float scale, float[] out, int length);
 

@@ -70,4 +70,11 @@ final class LoopKernels implements Kernels {
       out[i] = (float) Math.exp(scale * x[i]);
     }
   }
+
+  @Override
+  public void addScaled(float[] x, int from, float factor, float[] out, int to, int length) {
+    for (int i = 0; i < length; i++) {
+      out[to + i] += factor * x[from + i];
+    }
+  }
 }

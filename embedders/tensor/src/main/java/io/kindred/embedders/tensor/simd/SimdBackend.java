@@ -6,13 +6,14 @@ import io.kindred.embedders.tensor.Backend;
 import io.kindred.embedders.tensor.Binary;
 import io.kindred.embedders.tensor.Broadcast;
 import io.kindred.embedders.tensor.Buffer;
+import io.kindred.embedders.tensor.GatherSum;
 import io.kindred.embedders.tensor.Product;
 import io.kindred.embedders.tensor.Reduction;
 import io.kindred.embedders.tensor.Unary;
 import java.util.Arrays;
 
 /** The primitives on pooled Java arrays. */
-public final class SimdBackend implements Backend {
+public final class SimdBackend implements Backend, GatherSum {
   private static final Kernels KERNELS = Kernels.BEST;
 
   private static final int NARROW = 64;
@@ -259,6 +260,16 @@ public final class SimdBackend implements Backend {
     for (int i = 0; i < rows.length; i++) {
       int to = rows[i] * width;
       KERNELS.combine(fold, result, to, values, i * width, result, to, width);
+    }
+  }
+
+  @Override
+  public void gatherSum(
+      Buffer x, int[] rows, float[] weights, int[] segments, int width, Buffer out) {
+    float[] values = Floats.of(x);
+    float[] result = Floats.of(out);
+    for (int i = 0; i < rows.length; i++) {
+      KERNELS.addScaled(values, rows[i] * width, weights[i], result, segments[i] * width, width);
     }
   }
 

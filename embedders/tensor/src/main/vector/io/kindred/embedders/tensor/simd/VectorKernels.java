@@ -195,4 +195,18 @@ final class VectorKernels implements Kernels {
       series.mul(power).intoArray(out, i);
     }
   }
+
+  @Override
+  public void addScaled(float[] x, int from, float factor, float[] out, int to, int length) {
+    int bound = SPECIES.loopBound(length);
+    for (int i = 0; i < bound; i += LANES) {
+      FloatVector.fromArray(SPECIES, x, from + i)
+          .mul(factor)
+          .add(FloatVector.fromArray(SPECIES, out, to + i))
+          .intoArray(out, to + i);
+    }
+    for (int i = bound; i < length; i++) {
+      out[to + i] += factor * x[from + i];
+    }
+  }
 }

@@ -1,0 +1,107 @@
+package io.kindred.embedders.tokens;
+
+import io.kindred.embedders.EncoderFile;
+import io.kindred.storage.graph.PackedGraph;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The commonest tokens of a sample, with the number of its graphs that have each. A token weighs
+ * more the rarer it is, and one that is not listed counts as rare. Immutable.
+ */
+final class TokenVocabulary {
+  private static final int MOST_TOKENS = 1 << 15;
+
+  /** Graphs imagined beside the sample, so that a tiny one weighs all tokens about alike. */
+  private static final double PRIOR_GRAPHS = 20;
+
+  private static final double PRIOR_FREQUENCY = 2;
+
+  /** What a token of every graph still weighs. */
+  private static final double FLOOR = 0.1;
+
+  /** Commonest first. */
+  private final TokenCounts tokens = new TokenCounts();
+
+  private final int graphs;
+  private final int[] frequencies;
+  private final float[] rarities;
+  private final float unlisted;
+
+  private TokenVocabulary(int graphs, int[] listed, int[] frequencies) {
+    this.graphs = graphs;
+    this.frequencies = frequencies;
+    rarities = new float[listed.length];
+    for (int i = 0; i < listed.length; i++) {
+      tokens.add(listed[i]);
+      rarities[i] = rarity(frequencies[i]);
+    }
+    unlisted = rarity(listed.length == 0 ? 0 : frequencies[listed.length - 1] / 2.0);
+  }
+
+  /** The inverse document frequency. */
+  private float rarity(double frequency) {
+    return (float)
+        (FLOOR + StrictMath.log((graphs + PRIOR_GRAPHS) / (frequency + PRIOR_FREQUENCY)));
+  }
+
+  static TokenVocabulary fit(List<PackedGraph> sample) {
+    TokenCounts frequencies = new TokenCounts();
+    for (PackedGraph graph : sample) {
+      TokenCounts own = Workspace.local().count(graph);
+      for (int i = 0; i < own.size(); i++) {
+        frequencies.add(own.token(i));
+      }
+    }
+    long[] commonest =
+        IntStream.range(0, frequencies.size())
+            .filter(i -> frequencies.count(i) > 1)
+            .mapToLong(i -> (long) -frequencies.count(i) << Integer.SIZE | frequencies.token(i))
+            .sorted()
+            .limit(MOST_TOKENS)
+            .toArray();
+    return new TokenVocabulary(
+        sample.size(),
+        Arrays.stream(commonest).mapToInt(entry -> (int) entry).toArray(),
+        Arrays.stream(commonest).mapToInt(entry -> (int) -(entry >> Integer.SIZE)).toArray());
+  }
+
+  /** Stores the setting {@code graphs}, and the arrays {@code tokens} and {@code frequencies}. */
+  void write(EncoderFile.Builder file) {
+    float[] bits = new float[size()];
+    float[] counts = new float[size()];
+    for (int i = 0; i < bits.length; i++) {
+      bits[i] = Float.intBitsToFloat(tokens.token(i));
+      counts[i] = frequencies[i];
+    }
+    file.setting("graphs", graphs).array("tokens", bits).array("frequencies", counts);
+  }
+
+  static TokenVocabulary read(EncoderFile file) {
+    float[] bits = file.array("tokens").values();
+    float[] counts = file.values("frequencies", bits.length);
+    return new TokenVocabulary(
+        file.intSetting("graphs"),
+        IntStream.range(0, bits.length).map(i -> Float.floatToRawIntBits(bits[i])).toArray(),
+        IntStream.range(0, bits.length).map(i -> (int) counts[i]).toArray());
+  }
+
+  int size() {
+    return tokens.size();
+  }
+
+  /** The token's place among the commonest, or -1. */
+  int indexOf(int token) {
+    return tokens.indexOf(token);
+  }
+
+  int token(int index) {
+    return tokens.token(index);
+  }
+
+  /** The inverse document frequency of the token at this {@link #indexOf place}. */
+  float rarityAt(int index) {
+    return index < 0 ? unlisted : rarities[index];
+  }
+}

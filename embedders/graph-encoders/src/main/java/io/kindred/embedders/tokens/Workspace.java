@@ -1,0 +1,35 @@
+package io.kindred.embedders.tokens;
+
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.PackedGraph;
+
+/** One thread's buffers for tokenising. */
+final class Workspace {
+  private static final ThreadLocal<Workspace> LOCAL = ThreadLocal.withInitial(Workspace::new);
+
+  /** Buffers that a larger graph has grown are not kept. */
+  private static final int MOST_KEPT_TOKENS = 1 << 16;
+
+  final Tokenizer tokenizer = new Tokenizer();
+  private final TokenCounts counts = new TokenCounts();
+  private final Tokenizer.Sink counting = (token, node, other) -> counts.add(token);
+
+  static Workspace local() {
+    return LOCAL.get();
+  }
+
+  static PackedGraph pack(Graph graph) {
+    return new PackedGraph().load(GraphCodec.encode(graph), 0);
+  }
+
+  /** The graph's tokens, which last until the next call. */
+  TokenCounts count(PackedGraph graph) {
+    counts.clear();
+    tokenizer.tokenize(graph, counting);
+    if (counts.size() > MOST_KEPT_TOKENS) {
+      LOCAL.remove();
+    }
+    return counts;
+  }
+}
