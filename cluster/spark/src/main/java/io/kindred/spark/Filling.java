@@ -4,6 +4,8 @@ import io.kindred.index.IndexSummary;
 import io.kindred.index.write.ShardWriter;
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.CheckpointFiles;
+import io.kindred.storage.checkpoint.StandardNames;
+import io.kindred.storage.checkpoint.binary.Siblings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,7 +46,8 @@ final class Filling {
   private void addModel(InputFile model) throws IOException {
     mirror.layOutNeighbours(model.file());
     Path copy = mirror.fetch(model.file());
-    List<Path> companions = CheckpointFiles.companions(copy);
+    List<Path> companions = new ArrayList<>(CheckpointFiles.companions(copy));
+    companions.addAll(Siblings.present(copy, StandardNames.CONSULTED));
     for (Path companion : companions) {
       mirror.fetch(mirror.original(companion));
     }

@@ -1,5 +1,6 @@
 package io.kindred.spark;
 
+import io.kindred.index.input.ModelStores;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
 import io.kindred.storage.graph.read.plain.TuFiles;
@@ -28,7 +29,13 @@ record InputFile(HadoopFile file, String relativeName, boolean named) implements
           }
         }
       }
-      return Inputs.expand(standIns).stream()
+      List<Input> inputs = Inputs.expand(standIns);
+      for (Input input : inputs) {
+        if (ModelStores.isRead(input)) {
+          mirror.fetch(mirror.original(input.source().path().orElseThrow()));
+        }
+      }
+      return ModelStores.arrange(inputs).stream()
           .map(
               input ->
                   new InputFile(

@@ -3,6 +3,7 @@ package io.kindred.spark;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.checkpoint.StandardNames;
 import io.kindred.storage.graph.read.Inputs;
 import java.io.Closeable;
 import java.io.IOException;
@@ -96,10 +97,12 @@ final class Mirror implements Closeable {
     return Files.createDirectories(localOf(folder));
   }
 
-  /** Makes stand-ins for the files in the same folder. */
+  /** Makes stand-ins for the files in the same folder, and below it if the model reaches there. */
   void layOutNeighbours(HadoopFile file) throws IOException {
     HadoopFile folder = file.parent();
-    if (laidOut.add(folder.uri())) {
+    if (StandardNames.hasSubfolders(file.name())) {
+      layOutTree(folder);
+    } else if (laidOut.add(folder.uri())) {
       for (FileStatus entry : folder.list(hadoop)) {
         if (!entry.isDirectory()) {
           standIn(HadoopFile.of(entry));

@@ -9,11 +9,12 @@ import java.util.regex.Pattern;
 /** Files that no format recognises, though their names say that they were meant as checkpoints. */
 final class BrokenFiles {
   private static final Pattern CHECKPOINT_EXTENSION =
-      Pattern.compile("(?is).*\\.(safetensors|pth?|ckpt|onnx|gguf|keras|h5|hdf5|np[yz])");
+      Pattern.compile(
+          "(?is).*\\.(safetensors|pth?|ckpt|onnx|gguf|keras|h5|hdf5|np[yz]|tflite|nemo)");
 
   /** Names that checkpoints share with other files. */
   private static final Pattern POSSIBLE_NAME =
-      Pattern.compile("(?is).*(\\.(bin|pkl|th|ptl|pth\\.tar|model|weights)|_state)");
+      Pattern.compile("(?is).*(\\.(bin|pkl|th|ptl|pth\\.tar|model|weights|msgpack|pb)|_state)");
 
   private static final int SHORTEST_HEADER = 32;
 
@@ -47,7 +48,8 @@ final class BrokenFiles {
     if (content.head(2).equals("PK")) {
       return "a zip archive that is truncated or holds no PyTorch, NumPy or Keras model";
     }
-    return "not a checkpoint in a known format (safetensors, PyTorch, ONNX, NumPy, Keras, GGUF)";
+    return "not a checkpoint in a known format (safetensors, PyTorch, ONNX, NumPy, Keras, GGUF,"
+        + " TensorFlow, TFLite, TensorFlow.js, Flax)";
   }
 
   private static boolean isWebPage(Bytes content) {

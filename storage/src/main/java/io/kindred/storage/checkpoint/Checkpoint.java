@@ -37,7 +37,7 @@ public record Checkpoint(
    * A part of a model whose real values are not known. A weight that stays packed is also among the
    * tensors, under the same name, as the integers that it is stored as.
    *
-   * @param size how many values are stored, or how many bytes where that cannot be told
+   * @param size how many values are stored, or an estimate; 0 where nothing tells
    */
   public record Unread(String name, String reason, long size) {}
 

@@ -7,6 +7,7 @@ import io.kindred.storage.PublicApi;
 import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.LfsPointer;
+import io.kindred.storage.checkpoint.flax.FlaxFormat;
 import io.kindred.storage.checkpoint.gguf.GgufFormat;
 import io.kindred.storage.checkpoint.keras.KerasFormat;
 import io.kindred.storage.checkpoint.numpy.NumpyFormat;
@@ -14,6 +15,10 @@ import io.kindred.storage.checkpoint.onnx.OnnxFormat;
 import io.kindred.storage.checkpoint.packed.PackedWeights;
 import io.kindred.storage.checkpoint.packed.Unpacking;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsFormat;
+import io.kindred.storage.checkpoint.tensorflow.BundleFormat;
+import io.kindred.storage.checkpoint.tensorflow.GraphDefFormat;
+import io.kindred.storage.checkpoint.tensorflow.TfjsFormat;
+import io.kindred.storage.checkpoint.tflite.TfliteFormat;
 import io.kindred.storage.checkpoint.torch.TorchLegacyFormat;
 import io.kindred.storage.checkpoint.torch.TorchZipFormat;
 import java.nio.file.Files;
@@ -44,9 +49,16 @@ public final class CheckpointFiles {
           new NumpyFormat(),
           new KerasFormat(),
           new GgufFormat(),
+          new TfliteFormat(),
           new SafetensorsFormat(),
           new OnnxFormat(),
-          new ShardIndexFormat());
+          new ShardIndexFormat(),
+          new PipelineFormat(),
+          new TfjsFormat(),
+          new BundleFormat(),
+          new GraphDefFormat(),
+          new FlaxFormat(),
+          new ArchiveFormat());
 
   private CheckpointFiles() {}
 
@@ -56,8 +68,12 @@ public final class CheckpointFiles {
    * @throws InputException if it cannot be read, is damaged, or holds no model
    */
   public static Checkpoint open(Path path) {
-    Path file = Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path;
-    Checkpoint read = read(file, format -> true);
+    return open(Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path, format -> true);
+  }
+
+  /** Opens one file, if its format is among those allowed. */
+  static Checkpoint open(Path file, Predicate<CheckpointFormat> allowed) {
+    Checkpoint read = read(file, allowed);
     JsonNode config = Sidecars.config(file);
     Unpacking unpacking =
         PackedWeights.unpack(ModelTensors.of(read), Sidecars.quantisation(file, config));
@@ -65,6 +81,7 @@ public final class CheckpointFiles {
     Map<String, Checkpoint.Unread> unread = new LinkedHashMap<>();
     Stream.concat(read.unread().stream(), unpacking.unread().stream())
         .forEach(part -> unread.putIfAbsent(part.name(), part));
+    ShardIndexFormat.otherShards(file, read).ifPresent(part -> unread.put(part.name(), part));
     Metadata attributes =
         read.attributes().with(Sidecars.settings(file, tensors)).with(Sidecars.network(file));
     attributes = attributes.with(StatedBase.of(file, attributes, config));
@@ -92,7 +109,9 @@ public final class CheckpointFiles {
     }
     try {
       Bytes content = Bytes.of(path);
-      return formatOf(content).isPresent() || BrokenFiles.standsForCheckpoint(path, content);
+      return formatOf(content).isPresent()
+          || UnreadFormats.refusal(path, content).isPresent()
+          || BrokenFiles.standsForCheckpoint(path, content);
     } catch (InputException unreadable) {
       return BrokenFiles.hasCheckpointExtension(path);
     }
@@ -119,10 +138,27 @@ public final class CheckpointFiles {
   /** Reads one file without its settings, if its format is among those allowed. */
   static Checkpoint read(Path file, Predicate<CheckpointFormat> allowed) {
     Bytes content = LfsPointer.refuse(Bytes.of(file));
+
     return formatOf(content)
         .filter(allowed)
-        .orElseThrow(() -> content.error(BrokenFiles.diagnose(content)))
+        .orElseThrow(
+            () ->
+                content.error(
+                    UnreadFormats.refusal(file, content)
+                        .orElseGet(() -> BrokenFiles.diagnose(content))))
         .read(file, content);
+  }
+
+  /** See {@link CheckpointFormat#isLastResort}; so is a file in a format that is not read. */
+  static boolean isLastResort(Path file) {
+    try {
+      Bytes content = Bytes.of(file);
+      return formatOf(content)
+          .map(CheckpointFormat::isLastResort)
+          .orElseGet(() -> UnreadFormats.refusal(file, content).isPresent());
+    } catch (InputException unreadable) {
+      return false;
+    }
   }
 
   private static Optional<CheckpointFormat> formatOf(Bytes content) {

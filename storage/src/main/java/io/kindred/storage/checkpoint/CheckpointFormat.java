@@ -19,6 +19,11 @@ public interface CheckpointFormat {
    */
   Checkpoint read(Path file, Bytes content);
 
+  /** Whether a folder stands for such a file only if it has no model in another format. */
+  default boolean isLastResort() {
+    return false;
+  }
+
   /** The other files that hold this model's values. */
   default List<Path> parts(Path file, Bytes content) {
     return List.of();

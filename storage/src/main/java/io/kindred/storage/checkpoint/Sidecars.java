@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Sidecars {
   private static final String ADAPTER_CONFIG = "adapter_config.json";
-  private static final String CONFIG = "config.json";
-  private static final String GPTQ_CONFIG = "quantize_config.json";
+
   private static final String NETWORK = "network.json";
   private static final List<String> NETWORK_SETTINGS =
       List.of("version", "input", "activation", "output", "layers");
@@ -38,10 +37,7 @@ final class Sidecars {
   private Sidecars() {}
 
   static List<Path> files(Path model) {
-    List<String> names =
-        new ArrayList<>(
-            List.of(
-                CONFIG, GPTQ_CONFIG, StatedBase.CARD, ADAPTER_CONFIG, NETWORK, ownNetwork(model)));
+    List<String> names = new ArrayList<>(List.of(ADAPTER_CONFIG, NETWORK, ownNetwork(model)));
     pykanPrefix(model)
         .ifPresent(prefix -> names.addAll(List.of(prefix + PYKAN_CONFIG, prefix + PYKAN_CACHE)));
     return Siblings.present(model, names);
@@ -49,7 +45,7 @@ final class Sidecars {
 
   /** The folder's {@code config.json}. Other programs use that name too, so a fault is no error. */
   static JsonNode config(Path model) {
-    return lenient(model, CONFIG);
+    return lenient(model, StandardNames.CONFIG);
   }
 
   /** The settings of the quantiser: MLX's, those that Transformers reads, or AutoGPTQ's own. */
@@ -58,7 +54,7 @@ final class Sidecars {
         .map(config::path)
         .filter(JsonNode::isObject)
         .findFirst()
-        .orElseGet(() -> lenient(model, GPTQ_CONFIG));
+        .orElseGet(() -> lenient(model, StandardNames.GPTQ_CONFIG));
   }
 
   private static JsonNode lenient(Path model, String name) {

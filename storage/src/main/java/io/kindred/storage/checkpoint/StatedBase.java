@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** The models that a checkpoint is said to derive from. It is a claim, so a fault hides only it. */
 final class StatedBase {
   static final String ATTRIBUTE = "stated_base";
-  static final String CARD = "README.md";
 
   private static final Pattern FRONT_MATTER =
       Pattern.compile("(?s)(?:\u00ef\u00bb\u00bf)?\\s*---[ \\t]*\\r?\\n(.*?)\\n---");
@@ -61,7 +60,7 @@ final class StatedBase {
 
   private static List<String> inCard(Path model) {
     try {
-      Bytes card = Bytes.of(Siblings.existing(model, CARD));
+      Bytes card = Bytes.of(Siblings.existing(model, StandardNames.CARD));
       Matcher front = FRONT_MATTER.matcher(card.head(MAX_FRONT_MATTER));
       if (!front.lookingAt()) {
         return List.of();

@@ -2,7 +2,9 @@ package io.kindred.storage.checkpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.storage.InputException;
@@ -11,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -60,6 +63,26 @@ class DamagedFilesTest {
     Path index = folder.resolve("index.json");
     byte[] json = "{\"weight_map\": {\"w\": \"0_state\"}}".getBytes(UTF_8);
     assertMutationsAreHandled(json, index, index);
+  }
+
+  /** A file that is cut early may no longer show its format, but it is never read in part. */
+  @ParameterizedTest
+  @MethodSource("io.kindred.storage.checkpoint.ExportedModelsTest#files")
+  void exportedModelsSurviveCutsAndMutations(String name) throws IOException {
+    for (String part : List.of("bundle.data-00000-of-00001", "tfjs-1.bin", "tfjs-2.bin")) {
+      Files.copy(Fixtures.path(part), folder.resolve(part));
+    }
+    byte[] whole = original(name);
+    Path file = folder.resolve(name);
+    for (int cut = 0; cut < CUTS; cut++) {
+      Files.write(file, Arrays.copyOf(whole, cut * whole.length / CUTS));
+      InputException e = assertThrows(InputException.class, () -> CheckpointFiles.open(file));
+      assertEquals(file.toString(), e.place());
+      if (cut > 3 * CUTS / 4) {
+        assertTrue(e.reason().contains("truncated"), e.getMessage());
+      }
+    }
+    assertMutationsAreHandled(whole, file, file);
   }
 
   private static void assertMutationsAreHandled(byte[] whole, Path damaged, Path model)

@@ -36,12 +36,17 @@ public final class BoundedJson {
 
   /** Parses an object, which messages call {@code what}. */
   public static JsonNode object(Bytes text, String what) {
+    JsonNode root = value(text, what);
+    if (!root.isObject()) {
+      throw text.error("damaged: " + what + " is not a JSON object");
+    }
+    return root;
+  }
+
+  /** The same for a value of any kind. */
+  public static JsonNode value(Bytes text, String what) {
     try {
-      JsonNode root = MAPPER.readTree(text.cursor());
-      if (!root.isObject()) {
-        throw text.error("damaged: " + what + " is not a JSON object");
-      }
-      return root;
+      return MAPPER.readTree(text.cursor());
     } catch (StreamConstraintsException e) {
       throw new InputException(text.place(), what + " is too large or too deeply nested", e);
     } catch (JsonEOFException e) {

@@ -20,7 +20,9 @@ public record NumpyDtype(@Nullable ScalarType type, ByteOrder order) {
     ByteOrder order = code.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     Matcher real = REAL.matcher(code);
     if (!real.matches()) {
-      return new NumpyDtype(code.endsWith("bfloat16") ? ScalarType.BF16 : null, order);
+      // NumPy has no bfloat16 of its own, so it saves JAX's as two plain bytes.
+      return new NumpyDtype(
+          code.endsWith("bfloat16") || code.endsWith("V2") ? ScalarType.BF16 : null, order);
     }
     String name = real.group(1).toUpperCase(Locale.ROOT) + 8 * Integer.parseInt(real.group(2));
     return new NumpyDtype(ScalarType.named(name).orElse(null), order);

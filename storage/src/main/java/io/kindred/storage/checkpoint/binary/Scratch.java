@@ -11,6 +11,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 
 /**
  * Room for the values of one file that cannot be read in place, such as compressed ones. The first
@@ -42,6 +43,20 @@ public final class Scratch {
     } catch (IOException | UncheckedIOException e) {
       throw new InputException(place, "cannot be unpacked: " + e.getMessage(), e);
     }
+  }
+
+  /** The pieces one after another; a single one is not copied. */
+  public Bytes join(List<Bytes> pieces) {
+    if (pieces.size() == 1) {
+      return pieces.get(0);
+    }
+    return store(
+        pieces.stream().mapToLong(Bytes::length).sum(),
+        out -> {
+          for (Bytes piece : pieces) {
+            piece.cursor().transferTo(out);
+          }
+        });
   }
 
   private Bytes spill(long size, Content content) throws IOException {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.InputException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Finds the files that a checkpoint names, without leaving its folder. */
 public final class Siblings {
@@ -62,6 +64,19 @@ public final class Siblings {
       }
     }
     return files;
+  }
+
+  /** The files of a folder beside the owner, as sorted names that start with the folder's. */
+  public static List<String> namesIn(Path owner, String folder) {
+    try (Stream<Path> files = Files.list(resolve(owner, folder))) {
+      return files
+          .filter(Files::isRegularFile)
+          .map(file -> folder + "/" + file.getFileName())
+          .sorted()
+          .toList();
+    } catch (IOException | UncheckedIOException absent) {
+      return List.of();
+    }
   }
 
   private static boolean staysNear(Path owner, Path target) throws IOException {

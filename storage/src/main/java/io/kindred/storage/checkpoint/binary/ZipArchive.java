@@ -29,6 +29,7 @@ public final class ZipArchive {
   private static final long SEE_ZIP64 = 0xffffffffL;
   private static final int END_BYTES = 22;
   private static final int LOCATOR_BYTES = 20;
+  private static final int ZIP64_END_BYTES = 56;
   private static final int LOCAL_BYTES = 30;
   private static final int ENTRY_BYTES = 46;
   private static final int MAX_DIRECTORY_BYTES = 32 << 20;
@@ -67,6 +68,16 @@ public final class ZipArchive {
     } catch (InputException damaged) {
       return List.of(file.from(LOCAL_BYTES).head(file.u16(26)));
     }
+  }
+
+  /** Whether the file is several archives in a row, of which a reader would see only one. */
+  public static boolean isFollowedByOthers(Bytes file) {
+    long end = findEnd(file);
+    long ownEnd = file.u32(end + 16) + file.u32(end + 12);
+    // The zip64 record and its locator may lie between a directory and its closing record.
+    return ownEnd < end - ZIP64_END_BYTES - LOCATOR_BYTES - END_BYTES
+        && file.u32(end + 16) != SEE_ZIP64
+        && file.u32(end + 12) != SEE_ZIP64;
   }
 
   /** The entry names, in the archive's order. */
@@ -127,11 +138,12 @@ public final class ZipArchive {
   }
 
   private Bytes directory() {
-    long end = findEnd();
+    long end = findEnd(file);
     long size = file.u32(end + 12);
     long start = file.u32(end + 16);
     if (end >= LOCATOR_BYTES && file.u32(end - LOCATOR_BYTES) == ZIP64_LOCATOR) {
-      Bytes end64 = file.slice(file.i64(end - LOCATOR_BYTES + 8), 56, "the zip64 record");
+      Bytes end64 =
+          file.slice(file.i64(end - LOCATOR_BYTES + 8), ZIP64_END_BYTES, "the zip64 record");
       size = end64.i64(40);
       start = end64.i64(48);
     }
@@ -143,7 +155,7 @@ public final class ZipArchive {
   }
 
   /** The closing record may be followed by a comment of up to 65,535 bytes. */
-  private long findEnd() {
+  private static long findEnd(Bytes file) {
     long last = file.length() - END_BYTES;
     for (long at = last; at >= Math.max(0, last - 0xffff); at--) {
       if (file.u32(at) == DIRECTORY_END) {

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -43,24 +44,27 @@ public final class NumpyFormat implements CheckpointFormat {
   @Override
   public Checkpoint read(Path file, Bytes content) {
     List<StoredTensor> tensors = new ArrayList<>();
+    List<Checkpoint.Unread> unread = new ArrayList<>();
     if (isArray(content)) {
-      tensors.addAll(tensors("", content));
+      tensors.addAll(tensors("", content, unread));
     } else {
       ZipArchive archive = new ZipArchive(content);
       for (String entry : archive.names()) {
         String name = entry.substring(0, entry.length() - EXTENSION.length());
-        tensors.addAll(tensors(name, archive.read(entry)));
+        tensors.addAll(tensors(name, archive.read(entry), unread));
         TensorHeader.requireFew(content.place(), tensors.size());
       }
     }
-    return new Checkpoint(content.place(), "numpy", tensors, Metadata.EMPTY, () -> {});
+    return new Checkpoint(
+        content.place(), "numpy", tensors, Metadata.EMPTY, () -> {}, Optional::empty, unread);
   }
 
   private static boolean isArray(Bytes content) {
     return content.head(SIGNATURE.length()).equals(SIGNATURE);
   }
 
-  private static List<StoredTensor> tensors(String name, Bytes array) {
+  private static List<StoredTensor> tensors(
+      String name, Bytes array, List<Checkpoint.Unread> unread) {
     ByteReader in = array.cursor();
     if (!isArray(in.take(SIGNATURE.length(), "an array's signature"))) {
       throw array.error("damaged: entry '" + name + EXTENSION + "' is no NumPy array");
@@ -78,8 +82,12 @@ public final class NumpyFormat implements CheckpointFormat {
     TensorHeader tensor =
         TensorHeader.of(array.place(), name.isEmpty() ? "array" : name, shape(header, array));
     boolean fortran = field(FORTRAN, header, array).equals("True");
-    return NumpyDtype.parse(code).tensor(tensor, array.from(in.position()), fortran).stream()
-        .toList();
+    NumpyDtype dtype = NumpyDtype.parse(code);
+    if (dtype.type() == null && code.matches(".?[Vf]\\d+")) {
+      unread.add(
+          new Checkpoint.Unread(tensor.name(), "the unsupported type " + code, tensor.size()));
+    }
+    return dtype.tensor(tensor, array.from(in.position()), fortran).stream().toList();
   }
 
   private static long[] shape(String header, Bytes array) {

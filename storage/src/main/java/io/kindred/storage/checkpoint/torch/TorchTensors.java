@@ -28,10 +28,18 @@ final class TorchTensors implements TensorDecoder {
   private static final String SPARSE = UTILS + "sparse_tensor";
   private static final String QUANTISED = UTILS + "qtensor";
   private static final String TYPED = UTILS + "tensor_v3";
+  private static final String FROM_NUMPY = UTILS + "device_tensor_from_numpy";
   private static final Set<String> DENSE =
       Set.of(UTILS + "tensor", UTILS + "tensor_v2", TYPED, QUANTISED);
+
+  /** Calls whose first argument is the tensor. The last is how one is saved from a TPU. */
   private static final Set<String> PARAMETERS =
-      Set.of(UTILS + "parameter", UTILS + "parameter_with_state", "torch.nn.parameter.Parameter");
+      Set.of(
+          UTILS + "parameter",
+          UTILS + "parameter_with_state",
+          "torch.nn.parameter.Parameter",
+          UTILS + "device_tensor_from_cpu_tensor");
+
   private static final Set<String> SUBCLASSES =
       Set.of("torch._tensor._rebuild_from_type", "torch._tensor._rebuild_from_type_v2");
   private static final int MAX_WRAPPERS = 8;
@@ -39,19 +47,20 @@ final class TorchTensors implements TensorDecoder {
 
   private final String place;
   private final Function<String, Bytes> storages;
+  private final NumpyArrays arrays;
   private final Map<String, Long> storageBytes = new HashMap<>();
 
   private TorchTensors(String place, Function<String, Bytes> storages) {
     this.place = place;
     this.storages = storages;
+    this.arrays = new NumpyArrays(place);
   }
 
   /** The model in a pickle, given its storages by key. */
   static PickledModel model(Bytes file, Object pickle, Function<String, Bytes> storages) {
     String place = file.place();
     TorchTensors decoder = new TorchTensors(place, storages);
-    PickledModel model =
-        PickledModel.in(place, "", pickle, List.of(decoder, new NumpyArrays(place)));
+    PickledModel model = PickledModel.in(place, "", pickle, List.of(decoder, decoder.arrays));
     long unpacked = decoder.storageBytes.values().stream().mapToLong(Long::longValue).sum();
     TensorHeader.requireBacked(place, model.tensors(), Math.max(file.length(), unpacked));
     return model;
@@ -66,6 +75,9 @@ final class TorchTensors implements TensorDecoder {
   @Override
   public List<StoredTensor> decode(String name, PyObject object) {
     Call call = unwrap(name, object);
+    if (call.function().equals(FROM_NUMPY)) {
+      return arrays.decode(name, call.fields().object(0));
+    }
     if (!call.function().equals(SPARSE)) {
       return dense(name, call).stream().toList();
     }

@@ -30,6 +30,11 @@ public final class TorchZipFormat implements CheckpointFormat {
 
   @Override
   public Checkpoint read(Path file, Bytes content) {
+    if (file.toString().endsWith(".distcp") || ZipArchive.isFollowedByOthers(content)) {
+      throw content.error(
+          "a part of a PyTorch distributed checkpoint (archives in a row), which Kindred does not read;"
+              + " join it with torch.distributed.checkpoint.format_utils.dcp_to_torch_save");
+    }
     ZipArchive archive = new ZipArchive(content);
     String folder =
         archive.names().stream()

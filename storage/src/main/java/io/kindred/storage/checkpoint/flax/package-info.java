@@ -1,0 +1,2 @@
+/** Flax's MessagePack files. */
+package io.kindred.storage.checkpoint.flax;

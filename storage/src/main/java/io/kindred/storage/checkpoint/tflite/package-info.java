@@ -1,0 +1,2 @@
+/** TensorFlow Lite (LiteRT) files. */
+package io.kindred.storage.checkpoint.tflite;
