@@ -152,6 +152,19 @@ class SparkIndexTest {
     spark.write("models/big/model.safetensors.index.json", index);
     spark.write("models/partial/model.safetensors.index.json", index);
     spark.write("models/README.md", "Some models.");
+    Path part = big.resolve("a.safetensors");
+    String blob = "1".repeat(64);
+    spark.copy(part, "models/models--org--m/snapshots/0123456789/model.safetensors");
+    spark.copy(part, "models/blobs/sha256-" + blob);
+    spark.write(
+        "models/manifests/registry.ollama.ai/library/m/latest",
+        "{\"layers\": [{\"mediaType\": \"application/vnd.ollama.image.model\",",
+        "\"digest\": \"sha256:" + blob + "\"}]}");
+    spark.copy(part, "models/sd/unet/diffusion_pytorch_model.safetensors");
+    spark.write(
+        "models/sd/model_index.json",
+        "{\"_class_name\": \"DDPMPipeline\", \"_diffusers_version\": \"0.6.0\",",
+        "\"unet\": [\"diffusers\", \"UNet2DModel\"]}");
     spark.copy(suspect, "other/" + LineageDemo.PARENT);
     spark.fail("open", "b.safetensors", 1);
 
@@ -160,6 +173,9 @@ class SparkIndexTest {
         Twins.of(spark, IndexRequest.of(root.resolve("models"), root.resolve("other")))) {
       Item sharded = twins.merged().get("big/model.safetensors.index.json").orElseThrow();
       assertEquals(8L, sharded.metadata().asMap().get("parameters"));
+      for (String id : List.of("org/m@0123456", "m:latest", "sd/model_index.json")) {
+        assertEquals(4L, twins.merged().get(id).orElseThrow().metadata().asMap().get("parameters"));
+      }
       List<Hit> kin = twins.sameHits(SearchRequest.of(Query.file(suspect)).all());
       assertEquals(
           List.of(LineageDemo.PARENT + "#2", LineageDemo.PARENT),

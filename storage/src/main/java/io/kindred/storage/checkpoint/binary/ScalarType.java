@@ -1,9 +1,13 @@
 package io.kindred.storage.checkpoint.binary;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.storage.checkpoint.StoredTensor.Kind;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The types whose values each take a whole number of bytes. */
 public enum ScalarType {
@@ -24,6 +28,22 @@ public enum ScalarType {
   U32(4),
   U16(2),
   U8(1);
+
+  /** The value of each byte, for the types of one byte. */
+  private static final class ByteTables {
+    static final Map<ScalarType, float[]> OF =
+        Arrays.stream(values())
+            .filter(type -> type.width == 1)
+            .collect(Collectors.toMap(type -> type, ByteTables::of));
+
+    private static float[] of(ScalarType type) {
+      float[] table = new float[256];
+      for (int code = 0; code < table.length; code++) {
+        table[code] = (float) type.get(ByteBuffer.wrap(new byte[] {(byte) code}), 0);
+      }
+      return table;
+    }
+  }
 
   private final int width;
 
@@ -83,19 +103,25 @@ public enum ScalarType {
       for (int i = 0; i < count; i++) {
         into[offset + i] = SmallFloats.fromBf16(bytes.getShort(2 * i));
       }
-    } else if (this == F8_E4M3 && step == width) {
+
+    } else if (this == I32 && step == width) {
       for (int i = 0; i < count; i++) {
-        into[offset + i] = SmallFloats.E4M3[bytes.get(i) & 0xff];
+        into[offset + i] = (float) bytes.getInt(4 * i);
       }
-    } else if ((this == I8 || this == U8) && step == width) {
-      int mask = this == U8 ? 0xff : -1;
-      for (int i = 0; i < count; i++) {
-        into[offset + i] = bytes.get(i) & mask;
-      }
+    } else if (width == 1 && step == width) {
+      lookUp(bytes, requireNonNull(ByteTables.OF.get(this)), into, offset, count);
     } else {
       for (int i = 0; i < count; i++) {
         into[offset + i] = (float) get(bytes, i * step);
       }
+    }
+  }
+
+  private static void lookUp(ByteBuffer bytes, float[] table, float[] into, int offset, int count) {
+    byte[] codes = new byte[count];
+    bytes.get(0, codes);
+    for (int i = 0; i < count; i++) {
+      into[offset + i] = table[codes[i] & 0xff];
     }
   }
 

@@ -224,8 +224,7 @@ final class QuantisedWeights {
                         : zeros)
             .orElse(null);
     return new TransposedTensor(
-        Scaling.of(
-                input(operation, 4).map(index -> inOrder.indexed(1, index)).orElse(inOrder), scales)
+        Scaling.of(input(operation, 4).map(inOrder::indexed).orElse(inOrder), scales)
             .zeroAt(zeroPoints)
             .apply(plainName(packed), "q" + bits + "_onnx", codes));
   }

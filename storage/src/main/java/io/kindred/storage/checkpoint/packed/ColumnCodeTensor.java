@@ -2,7 +2,6 @@ package io.kindred.storage.checkpoint.packed;
 
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.Bytes;
-import java.nio.ByteBuffer;
 
 /** A matrix of codes whose bits run down the columns of a matrix of 32-bit words, low bit first. */
 final class ColumnCodeTensor extends ComputedTensor {
@@ -36,19 +35,25 @@ final class ColumnCodeTensor extends ComputedTensor {
     }
   }
 
+  private int[] words(long row, long column, int count) {
+    int[] words = new int[count];
+    data.window(4 * (row * columns + column), 4 * count).asIntBuffer().get(words);
+    return words;
+  }
+
   private void readRow(long bit, long column, float[] into, int offset, int count) {
     int shift = (int) (bit % 32);
     int mask = (1 << bits) - 1;
-    ByteBuffer low = data.window(4 * (bit / 32 * columns + column), 4 * count);
+    int[] low = words(bit / 32, column, count);
     if (shift + bits <= 32) {
       for (int i = 0; i < count; i++) {
-        into[offset + i] = ((low.getInt(4 * i) >>> shift) & mask) - codeOfZero;
+        into[offset + i] = ((low[i] >>> shift) & mask) - codeOfZero;
       }
       return;
     }
-    ByteBuffer high = data.window(4 * ((bit / 32 + 1) * columns + column), 4 * count);
+    int[] high = words(bit / 32 + 1, column, count);
     for (int i = 0; i < count; i++) {
-      int code = (low.getInt(4 * i) >>> shift) | (high.getInt(4 * i) << (32 - shift));
+      int code = (low[i] >>> shift) | (high[i] << (32 - shift));
       into[offset + i] = (code & mask) - codeOfZero;
     }
   }

@@ -140,7 +140,7 @@ final class CompressedTensors implements PackingScheme {
     return parts
         .optional("weight_g_idx")
         .filter(index -> first(index) >= 0)
-        .map(index -> inOrder.indexed(shape.length - 1, index))
+        .map(inOrder::indexed)
         .orElse(inOrder);
   }
 

@@ -64,17 +64,18 @@ final class Gptq implements PackingScheme {
             && (width == groups[1] || 8 * width == groups[1])
             && !config.path("version").asText().toLowerCase(Locale.ROOT).matches("gemv.*|marlin"),
         "it is packed neither as GPTQ nor as AWQ's GEMM");
-    return Optional.of(
-        new TransposedTensor(
-            width == groups[1] ? gptq(parts, scales, zeros) : awq(parts, scales, zeros)));
+    return Optional.of(width == groups[1] ? gptq(parts, scales, zeros) : awq(parts, scales, zeros));
   }
 
   private StoredTensor gptq(Parts parts, StoredTensor scales, StoredTensor zeros) {
     long outputs = scales.shape()[1];
     int bits = (int) (zeros.shape()[1] * 32 / outputs);
     PackingException.require(Set.of(2, 3, 4, 8).contains(bits), "its codes have " + bits + " bits");
-    Optional<StoredTensor> index = parts.optional("g_idx");
-    long inputs = index.map(StoredTensor::size).orElse(parts.codes().shape()[0] * 32 / bits);
+    long inputs =
+        parts
+            .optional("g_idx")
+            .map(StoredTensor::size)
+            .orElse(parts.codes().shape()[0] * 32 / bits);
     StoredTensor codes = new ColumnCodeTensor(parts.codes(), inputs, outputs, bits, 0);
     float[] levels = Levels.integers(bits, 0);
     if (zerosAreLessOne == null) {
@@ -87,23 +88,30 @@ final class Gptq implements PackingScheme {
       levels = Levels.integers(bits, -1);
       levels[levels.length - 1] = 0;
     }
-    Grouping inOrder = grouping(codes, scales);
-    return Scaling.of(index.map(groups -> inOrder.indexed(0, groups)).orElse(inOrder), scales)
-        .zeroAt(new CodeTensor(zeros, scales.shape(), levels, CodeTensor.Order.LOW_FIRST))
-        .apply(parts.named("weight"), "q" + bits + "_gptq", codes);
+    StoredTensor zeroPoints =
+        new CodeTensor(zeros, scales.shape(), levels, CodeTensor.Order.LOW_FIRST);
+    return weight(parts, "q" + bits + "_gptq", codes, scales, zeroPoints);
   }
 
   private StoredTensor awq(Parts parts, StoredTensor scales, StoredTensor zeros) {
     float[] levels = Levels.integers(4, 0);
     long[] shape = {parts.codes().shape()[0], scales.shape()[1]};
     StoredTensor codes = new CodeTensor(parts.codes(), shape, levels, CodeTensor.Order.INTERLEAVED);
-    return Scaling.of(grouping(codes, scales), scales)
-        .zeroAt(new CodeTensor(zeros, scales.shape(), levels, CodeTensor.Order.INTERLEAVED))
-        .apply(parts.named("weight"), "q4_awq", codes);
+    StoredTensor zeroPoints =
+        new CodeTensor(zeros, scales.shape(), levels, CodeTensor.Order.INTERLEAVED);
+    return weight(parts, "q4_awq", codes, scales, zeroPoints);
   }
 
-  private Grouping grouping(StoredTensor codes, StoredTensor scales) {
-    return Grouping.blocks(codes.shape(), scales.shape(), config.path("group_size").asLong(), 1);
+  /** Each part is transposed before the scaling, which then reads a scale only once a group. */
+  private StoredTensor weight(
+      Parts parts, String dtype, StoredTensor codes, StoredTensor scales, StoredTensor zeroPoints) {
+    StoredTensor rows = new TransposedTensor(codes);
+    StoredTensor rowScales = new TransposedTensor(scales);
+    Grouping inOrder =
+        Grouping.blocks(rows.shape(), rowScales.shape(), config.path("group_size").asLong());
+    return Scaling.of(parts.optional("g_idx").map(inOrder::indexed).orElse(inOrder), rowScales)
+        .zeroAt(new TransposedTensor(zeroPoints))
+        .apply(parts.named("weight"), dtype, rows);
   }
 
   private static double mean(StoredTensor tensor) {

@@ -1,7 +1,5 @@
 package io.kindred.storage.checkpoint.packed;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -10,27 +8,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which values of a tensor share a scale. Each axis is cut into blocks, of which the last may be
  * short, and the scales lie in the row-major order of the blocks. With act-order, an index says for
- * each position of one axis which block it belongs to.
+ * each column which block it belongs to.
  */
 public final class Grouping {
   private static final int MAX_INDEX = 1 << 22;
 
   private final long[] extents;
   private final long[] blocks;
-  private final int indexedAxis;
+
   private final @Nullable StoredTensor index;
 
-  private Grouping(long[] extents, long[] blocks, int indexedAxis, @Nullable StoredTensor index) {
+  private Grouping(long[] extents, long[] blocks, @Nullable StoredTensor index) {
     this.extents = extents;
     this.blocks = blocks;
-    this.indexedAxis = indexedAxis;
+
     this.index = index;
   }
 
   /** Runs of so many values, whatever the shape. */
   public static Grouping runs(long size, long run) {
     PackingException.require(run > 0, "its block size is not stated");
-    return new Grouping(new long[] {size}, new long[] {Math.min(run, size)}, -1, null);
+    return new Grouping(new long[] {size}, new long[] {Math.min(run, size)}, null);
   }
 
   /**
@@ -47,7 +45,7 @@ public final class Grouping {
     int own = Math.floorMod(axis, shape.length);
     long run = Arrays.stream(shape).skip(own + 1L).reduce(1, Math::multiplyExact);
     long outer = size / run / shape[own];
-    return new Grouping(new long[] {outer, shape[own] * run}, new long[] {outer, run}, -1, null);
+    return new Grouping(new long[] {outer, shape[own] * run}, new long[] {outer, run}, null);
   }
 
   /**
@@ -64,7 +62,7 @@ public final class Grouping {
       int position = axis - shape.length + stated.length;
       blocks[axis] = blockSize(shape[axis], counts[axis], position < 0 ? 0 : stated[position]);
     }
-    return new Grouping(shape.clone(), blocks, -1, null);
+    return new Grouping(shape.clone(), blocks, null);
   }
 
   private static long blockSize(long extent, long count, long stated) {
@@ -77,8 +75,9 @@ public final class Grouping {
     return size;
   }
 
-  /** The same with the blocks of an axis chosen by an index. */
-  public Grouping indexed(int axis, StoredTensor groups) {
+  /** The same with the blocks of the last axis chosen by an index. */
+  public Grouping indexed(StoredTensor groups) {
+    int axis = extents.length - 1;
     PackingException.require(
         groups.size() == extents[axis] && groups.size() <= MAX_INDEX,
         "its group index does not fit its shape");
@@ -91,7 +90,7 @@ public final class Grouping {
       inOrder &= (long) values[i] == i / blocks[axis];
     }
     // The index stays in the file: a mixture of experts has tens of thousands of them.
-    return inOrder ? this : new Grouping(extents, blocks, axis, groups);
+    return inOrder ? this : new Grouping(extents, blocks, groups);
   }
 
   /** How many scales there are. */
@@ -112,9 +111,8 @@ public final class Grouping {
     return count(extents.length - 1);
   }
 
-  /** The index of the last axis, if that is the indexed one. */
   @Nullable StoredTensor columnIndex() {
-    return indexedAxis == extents.length - 1 ? index : null;
+    return index;
   }
 
   /** The position of a row's first scale. */
@@ -123,15 +121,8 @@ public final class Grouping {
     long stride = groupsInRow();
     long rest = row;
     for (int axis = extents.length - 2; axis >= 0; axis--) {
-      long position = rest % extents[axis];
+      group += rest % extents[axis] / blocks[axis] * stride;
       rest /= extents[axis];
-      long block = position / blocks[axis];
-      if (axis == indexedAxis) {
-        float[] stated = new float[1];
-        requireNonNull(index).read(position, stated, 0, 1);
-        block = (long) stated[0];
-      }
-      group += block * stride;
       stride *= count(axis);
     }
     return group;

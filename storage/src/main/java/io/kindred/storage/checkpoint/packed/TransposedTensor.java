@@ -14,8 +14,12 @@ public final class TransposedTensor extends ComputedTensor {
   /** Reading fewer values than this one by one costs less than a band. */
   private static final int FEW_VALUES = 16;
 
-  /** Column c of row {@code firstRow + r} is at {@code c * stride + r}. */
-  private record Band(long firstRow, int rows, int stride, float[] values) {}
+  /**
+   * So many columns are turned at once that each row gets a whole line of the processor's cache.
+   */
+  private static final int TILE = 16;
+
+  private record Band(long firstRow, float[][] rows) {}
 
   private final StoredTensor source;
   private final long rows;
@@ -44,7 +48,7 @@ public final class TransposedTensor extends ComputedTensor {
       long row = (from + done) / columns;
       long column = (from + done) % columns;
       int count = (int) Math.min(length - done, columns - column);
-      if (band == null || row < band.firstRow || row >= band.firstRow + band.rows) {
+      if (band == null || row < band.firstRow || row >= band.firstRow + band.rows.length) {
         band = length < FEW_VALUES || columns > BAND_VALUES ? null : band(row);
       }
       if (band == null) {
@@ -52,10 +56,8 @@ public final class TransposedTensor extends ComputedTensor {
           source.read(sourcePosition(row, column + i), into, offset + done + i, 1);
         }
       } else {
-        int first = (int) (column * band.stride + row - band.firstRow);
-        for (int i = 0; i < count; i++) {
-          into[offset + done + i] = band.values[first + i * band.stride];
-        }
+        System.arraycopy(
+            band.rows[(int) (row - band.firstRow)], (int) column, into, offset + done, count);
       }
       done += count;
     }
@@ -65,15 +67,27 @@ public final class TransposedTensor extends ComputedTensor {
     long height = Math.min(MAX_BAND_ROWS, Long.highestOneBit(BAND_VALUES / columns));
     long firstRow = row - row % rows % height;
     int count = (int) Math.min(height, rows - firstRow % rows);
-    // An odd stride keeps a row's values from crowding into a few sets of the processor's cache.
-    int stride = count | 1;
-    float[] values = new float[(int) columns * stride];
-    for (int column = 0; column < columns; column++) {
-      source.read(sourcePosition(firstRow, column), values, column * stride, count);
+    float[][] values = new float[count][(int) columns];
+    float[] tile = new float[TILE * count];
+    for (int first = 0; first < columns; first += TILE) {
+      int width = (int) Math.min(TILE, columns - first);
+      for (int i = 0; i < width; i++) {
+        source.read(sourcePosition(firstRow, (long) first + i), tile, i * count, count);
+      }
+      turn(tile, width, values, first);
     }
-    Band band = new Band(firstRow, count, stride, values);
+    Band band = new Band(firstRow, values);
     latest = new WeakReference<>(band);
     return band;
+  }
+
+  private static void turn(float[] tile, int width, float[][] band, int firstColumn) {
+    for (int row = 0; row < band.length; row++) {
+      float[] values = band[row];
+      for (int i = 0; i < width; i++) {
+        values[firstColumn + i] = tile[i * band.length + row];
+      }
+    }
   }
 
   /** Rows are counted through all the leading axes. */
