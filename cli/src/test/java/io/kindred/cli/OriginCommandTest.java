@@ -6,10 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.storage.checkpoint.ArrayTensor;
+import io.kindred.storage.checkpoint.quantise.PackedLayout;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -72,6 +74,24 @@ class OriginCommandTest {
         texts(origin.get("statedBases"), "status"));
     String text = run("origin @c --id a/model.safetensors").out();
     assertTrue(text.matches("(?s).*parent\\? +base/model.safetensors.*"), text);
+  }
+
+  @Test
+  void aQuantisedModelIsACopyOfItsOwnSourceAlone() throws IOException {
+    long[] shape = {256, 256};
+    float[] base = plus(new float[256 * 256], 1);
+    List<ArrayTensor> tuned = new ArrayList<>();
+    for (String name : List.of("a", "b")) {
+      tuned.add(new ArrayTensor("dense.weight", shape, plus(base, 0.06)));
+      write("models/" + name, tuned.get(tuned.size() - 1));
+    }
+    PackedLayout.GPTQ_ACT_ORDER.write(folder.resolve("models/packed"), tuned.subList(0, 1));
+    run("index @c @models").lines();
+    JsonNode ofPacked = run("search @c --id packed/model.safetensors --json").json().get("hits");
+    assertEquals(List.of("identical", "copy", "related"), texts(ofPacked, "verdict"));
+    assertEquals("a/model.safetensors", ofPacked.at("/1/id").asText());
+    JsonNode ofSibling = run("search @c --id b/model.safetensors --json").json().get("hits");
+    assertEquals(List.of("identical", "related", "related"), texts(ofSibling, "verdict"));
   }
 
   @Test

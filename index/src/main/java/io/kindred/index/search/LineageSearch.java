@@ -6,7 +6,6 @@ import io.kindred.embedders.lineage.Kinship;
 import io.kindred.embedders.lineage.Lineage;
 import io.kindred.embedders.lineage.LineageCodes;
 import io.kindred.embedders.lineage.ModelSketch;
-import io.kindred.embedders.lineage.Verdict;
 import io.kindred.embedders.lineage.trace.Inventory;
 import io.kindred.index.concurrent.Workers;
 import io.kindred.index.store.Fields;
@@ -14,7 +13,6 @@ import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -38,20 +36,17 @@ final class LineageSearch {
 
   private record Candidate(Segment segment, int doc, double distance) {}
 
-  private record Copy(Candidate candidate, ModelSketch sketch, Kinship kinship) {}
-
   private final SearchContext search;
   private final ModelSketch query;
   private final AtomicInteger kin = new AtomicInteger();
 
-  /** Copies of which the query may be a quantisation; they wait until the nearest is known. */
-  private final List<Copy> copies = Collections.synchronizedList(new ArrayList<>());
-
+  private final DoubtfulCopies<Candidate> doubtful;
   private volatile boolean sawEarlier;
 
   LineageSearch(SearchContext search) {
     this.search = search;
     query = ((ResolvedQuery.OfModel) search.subject).sketch().get();
+    doubtful = new DoubtfulCopies<>(query);
   }
 
   void run() throws IOException {
@@ -79,7 +74,9 @@ final class LineageSearch {
         && kin.get() > before
         && kin.get() < wanted
         && round < wanted);
-    settleCopies();
+    for (var settled : doubtful.settle(LineageSearch::sketchOf)) {
+      add(settled.place(), settled.kinship());
+    }
     warn();
     if (done < size) {
       search.top.markPruned();
@@ -120,45 +117,21 @@ final class LineageSearch {
       return;
     }
     search.verified.incrementAndGet();
-    ModelSketch sketch = ModelSketch.fromBytes(items.payloadCopy(candidate.doc));
+    ModelSketch sketch = sketchOf(candidate);
     Kinship kinship = Lineage.compare(query, sketch);
     if (sketch.inventory().isEmpty()) {
       sawEarlier = true;
     }
     if (kinship.verdict().isKin()) {
       kin.incrementAndGet();
-      if (kinship.verdict() == Verdict.COPY) {
-        copies.add(new Copy(candidate, sketch, kinship));
-      } else {
+      if (!doubtful.holdsBack(candidate, kinship)) {
         add(candidate, kinship);
       }
     }
   }
 
-  /**
-   * Quantisation can hide a fine-tune, but a model is no copy of two that are no copies of each
-   * other.
-   */
-  private void settleCopies() throws IOException {
-    copies.sort(
-        Comparator.comparing((Copy copy) -> copy.kinship.isDoubtfulCopy())
-            .thenComparingDouble(copy -> -copy.kinship.score()));
-    for (Copy copy : copies) {
-      boolean outdone =
-          copy.kinship.isDoubtfulCopy()
-              && Lineage.compare(copy.sketch, copies.get(0).sketch).verdict() == Verdict.RELATED
-              && isCoarser(query, copy.sketch);
-      add(copy.candidate, outdone ? copy.kinship.outdone() : copy.kinship);
-    }
-  }
-
-  private static boolean isCoarser(ModelSketch model, ModelSketch other) {
-    return model
-            .inventory()
-            .orElseThrow()
-            .usualPrecision()
-            .compareTo(other.inventory().orElseThrow().usualPrecision())
-        > 0;
+  private static ModelSketch sketchOf(Candidate candidate) throws IOException {
+    return ModelSketch.fromBytes(candidate.segment.items().payloadCopy(candidate.doc));
   }
 
   private void add(Candidate candidate, Kinship kinship) throws IOException {

@@ -18,16 +18,14 @@ const ROW = 30;
 const STEP = 18;
 
 /**
- * Hangs the models one by one from the most central, each by its strongest link to those that are there.
- * @type {(count: number, score: (a: number, b: number) => number, descents: Descent[]) => Row[]}
+ * Hangs the models one by one from the root, each by its strongest link to those that are there.
+ * @type {(root: number, count: number, score: (a: number, b: number) => number, descents: Descent[]) => Row[]}
  */
-function arrange(count, score, descents) {
+function hang(root, count, score, descents) {
   const models = [...Array(count).keys()];
   const parentsOf = (/** @type {number} */ model) =>
     descents.filter(({ child }) => child === model).sort((a, b) => b.share - a.share);
   const free = models.filter((model) => parentsOf(model).length === 0);
-  const closeness = (/** @type {number} */ model) => free.reduce((sum, other) => sum + score(model, other), 0);
-  const root = free.reduce((best, model) => (closeness(model) > closeness(best) ? model : best), free[0] ?? 0);
   const above = new Map([[root, -1]]);
   while (above.size < count) {
     const links = models
@@ -51,12 +49,25 @@ function arrange(count, score, descents) {
   return rowsFrom(root, 0);
 }
 
+/**
+ * The shallowest tree, among those whose root has no evident parent.
+ * @type {(count: number, score: (a: number, b: number) => number, descents: Descent[]) => Row[]}
+ */
+function arrange(count, score, descents) {
+  const free = [...Array(count).keys()].filter((model) => !descents.some(({ child }) => child === model));
+  /** @type {(rows: Row[]) => number} */
+  const depth = (rows) => rows.reduce((sum, row) => sum + (free.includes(row.model) ? row.depth : 0), 0);
+  return (free.length > 0 ? free : [0])
+    .map((root) => hang(root, count, score, descents))
+    .reduce((best, rows) => (depth(rows) < depth(best) ? rows : best));
+}
+
 /** @type {(rows: Row[], descents: Descent[]) => SVGElement} */
 function drawTree(rows, descents) {
   const places = new Map(rows.map(({ model, depth }, row) => [model, [6 + depth * STEP, (row + 0.5) * ROW]]));
   const width = (2 + Math.max(...rows.map(({ depth }) => depth))) * STEP;
   const at = (/** @type {number} */ model) => places.get(model) ?? [0, 0];
-  const branches = rows.slice(1).map(({ model, above }) => {
+  const branches = rows.slice(1).reverse().map(({ model, above }) => {
     const directed = descents.some(({ child, parent }) => child === model && parent === above);
     return svg('path', { class: directed && 'directed', d: `M${at(above)} V${at(model)[1]} H${at(model)[0]}` });
   });
@@ -132,9 +143,11 @@ export async function familyOf(hits, search, signal) {
     return html(
       'li',
       {},
-      model === 0 ? html('span', { class: 'name', title: id }, id) : html('a', { href: search.linkFrom(id), title: id }, id),
+      model === 0
+        ? html('span', { class: 'name', title: id }, id)
+        : html('a', { href: search.linkFrom(id), title: id }, id),
       verdict !== 'related' && badge(verdict),
-      note && html('span', { class: 'quiet', title: made[0].evidence }, note),
+      note && html('span', { class: 'quiet', title: `${sum}: ${made[0].evidence}` }, note),
     );
   });
   const shown = rows.length - 1;

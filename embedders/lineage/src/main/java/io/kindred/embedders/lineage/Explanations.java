@@ -90,10 +90,10 @@ final class Explanations {
             ? ""
             : String.format(
                 Locale.ROOT,
-                "%d of the query's %d matrices have a counterpart, at a mean cosine of %.4f. ",
+                "%d of the query's %d matrices have a counterpart, and differ from it by %.2f%% on average. ",
                 links.stream().mapToInt(link -> link.query().size()).sum(),
                 matrices,
-                links.stream().mapToDouble(Link::cosine).average().orElseThrow());
+                100 * links.stream().mapToDouble(Link::distance).average().orElseThrow());
     return found
         + counts.entrySet().stream()
             .map(count -> count.getValue() + " " + count.getKey().label())

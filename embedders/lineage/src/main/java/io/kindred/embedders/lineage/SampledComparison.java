@@ -1,6 +1,8 @@
 package io.kindred.embedders.lineage;
 
 import io.kindred.embedders.lineage.ledger.Settled;
+import io.kindred.embedders.lineage.trace.Trace;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -43,15 +45,30 @@ final class SampledComparison {
             .flatMap(s -> s.inventory().stream())
             .allMatch(i -> i.unread().isEmpty());
     if (query.digest().equals(candidate.digest())) {
-      // The digest counts a repeated layer once.
-      boolean sameSize =
-          Math.abs(query.tensors() - candidate.tensors()) <= MOST_TIES
-              || Math.abs(query.parameters() - candidate.parameters()) * 100 <= query.parameters();
-      return sameSize && whole ? Verdict.IDENTICAL : Verdict.RELATED;
+      return whole && digestCoversAll() ? Verdict.IDENTICAL : Verdict.RELATED;
     }
     if (!samples.showCommonOrigin()) {
       return Verdict.UNRELATED;
     }
     return whole && samples.showCopy() ? Verdict.COPY : Verdict.RELATED;
+  }
+
+  /**
+   * It counts a repeated layer once, and leaves out the codes that bitsandbytes packs in a vector.
+   */
+  private boolean digestCoversAll() {
+    List<String> types =
+        Stream.of(query, candidate)
+            .flatMap(sketch -> sketch.inventory().stream())
+            .flatMap(model -> model.matrices().stream())
+            .map(Trace::dtype)
+            .toList();
+    if (types.stream().anyMatch(type -> type.matches("q4_[nf][fp]4"))) {
+      return false;
+    }
+    // Format 1 counted a packed weight's codes and scales, so the sizes say nothing.
+    return types.stream().anyMatch(type -> type.matches("q.*|mxfp4"))
+        || Math.abs(query.tensors() - candidate.tensors()) <= MOST_TIES
+        || Math.abs(query.parameters() - candidate.parameters()) * 100 <= query.parameters();
   }
 }

@@ -13,14 +13,18 @@ import io.kindred.embedders.lineage.disguise.Disguises;
 import io.kindred.embedders.lineage.disguise.Edits;
 import io.kindred.embedders.lineage.disguise.LineageDemo;
 import io.kindred.embedders.lineage.disguise.Network;
+import io.kindred.storage.Metadata;
 import io.kindred.storage.TestData;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
+import io.kindred.storage.checkpoint.packed.UnpackedTensor;
+import io.kindred.storage.checkpoint.quantise.PackedLayout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -170,6 +174,63 @@ class LineageTest {
     assertVerdict(
         expected,
         Lineage.compare(sketchOf(families.resolve(query)), sketchOf(families.resolve(candidate))));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "minilm-attn0-nf4-random-codes, minilm-attn0-nf4, RELATED",
+    "deep24-first6-upscaled-to-10, deep24-first6, RELATED",
+    "deep24-last6-dropped, deep24-f16, RELATED",
+    "deep24-last4-fresh-bf16, deep24-f16, RELATED",
+    "minilm-attn0-gptq, minilm-attn0-f16, COPY",
+    "minilm-attn0-mlx, minilm-attn0-f16, COPY",
+    "minilm-attn0-heads-axis, minilm-attn0-f16, IDENTICAL",
+    "minilm-attn0-stacked, minilm-attn0-f16, IDENTICAL",
+    "minilm-attn0-fused, minilm-attn0-f16, COPY",
+    "minilm-attn0-rotated, minilm-attn0-f16, RELATED"
+  })
+  void judgesCutsOfARealTransformer(String query, String candidate, Verdict expected) {
+    Path cuts = TestData.path("../cases/checkpoints");
+    assertVerdict(
+        expected,
+        Lineage.compare(
+            sketchOf(cuts.resolve(query + ".safetensors")),
+            sketchOf(cuts.resolve(candidate + ".safetensors"))));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"GPTQ, IDENTICAL", "MLX, IDENTICAL", "NF4, RELATED"})
+  void aPackedFileFindsWhatFormatOneKeptOfIt(
+      PackedLayout layout, Verdict expected, @TempDir Path folder) {
+    Path file = layout.write(folder, List.of(gaussian("dense.weight", random, 64, 64)));
+    try (Checkpoint checkpoint = CheckpointFiles.open(file)) {
+      ModelSketch stored =
+          ModelSketch.of(Checkpoint.of("packed", UnpackedTensor.asStored(checkpoint.tensors())))
+              .samplesOnly();
+      assertVerdict(expected, Lineage.compare(ModelSketch.of(checkpoint), stored));
+    }
+  }
+
+  @Test
+  void whatWasNotReadRulesOutACopyAndLowersTheCoverage() {
+    Network model = Models.chain(random, 32, 32, 32);
+    List<Checkpoint.Unread> unread =
+        List.of(new Checkpoint.Unread("experts", "of an unknown type", 2048));
+    ModelSketch partial =
+        ModelSketch.of(
+            new Checkpoint(
+                "m",
+                "memory",
+                List.copyOf(model.tensors()),
+                Metadata.EMPTY,
+                () -> {},
+                Optional::empty,
+                unread));
+    Kinship kinship = Lineage.compare(partial, sketch(model));
+    assertVerdict(Verdict.RELATED, kinship);
+    assertEquals(new Kinship.Coverage(0.5, 1), kinship.coverage());
+    assertTrue(
+        kinship.explanation().contains("'experts' (of an unknown type)"), kinship::explanation);
   }
 
   private static ModelSketch sketchOf(Path file) {

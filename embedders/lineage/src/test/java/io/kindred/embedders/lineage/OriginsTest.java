@@ -72,6 +72,17 @@ class OriginsTest {
   }
 
   @Test
+  void aMergeOfThreeIsNotToldByAMergeOfTwoOfThem() {
+    Network c = tune(base);
+    shelf.put("c", c);
+    shelf.put("two", mix(a, b, 0.7));
+    Network three = mix(mix(a, b, 0.625), c, 0.8);
+    assertEquals(List.of("0.5 a", "0.3 b", "0.2 c"), described(originOf(three).parents()));
+    shelf.put("three", three);
+    assertEquals(List.of("1.0 base?"), described(originOf(a).parents()));
+  }
+
+  @Test
   void aQuantisedMergeHasItsParentsToo() {
     assertEquals(
         List.of("0.7 a", "0.3 b"), described(originOf(Edits.toInt8(mix(a, b, 0.7))).parents()));

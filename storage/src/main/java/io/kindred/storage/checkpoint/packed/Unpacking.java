@@ -75,10 +75,19 @@ public final class Unpacking {
   }
 
   public List<StoredTensor> tensors() {
+    List<StoredTensor> replaced =
+        stored.stream()
+            .filter(
+                tensor ->
+                    weightsByCodes.containsKey(tensor.name()) || dropped.contains(tensor.name()))
+            .toList();
+    Map<String, StoredTensor> weights = new HashMap<>();
+    weightsByCodes.forEach(
+        (codes, weight) -> weights.put(codes, new UnpackedTensor(weight, replaced)));
     return stored.stream()
         .filter(
             tensor -> weightsByCodes.containsKey(tensor.name()) || !dropped.contains(tensor.name()))
-        .map(tensor -> weightsByCodes.getOrDefault(tensor.name(), tensor))
+        .map(tensor -> weights.getOrDefault(tensor.name(), tensor))
         .toList();
   }
 

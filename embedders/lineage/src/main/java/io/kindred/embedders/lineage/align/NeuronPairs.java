@@ -18,7 +18,13 @@ record NeuronPairs(int[] query, int[] candidate, float[] signs) {
    * @param sign the sign for a neuron of the query
    */
   static NeuronPairs of(int[] partners, IntToDoubleFunction sign) {
-    int[] query = IntStream.range(0, partners.length).filter(i -> partners[i] >= 0).toArray();
+    int[] paired = new int[partners.length];
+    int count = 0;
+    for (int i = 0; i < partners.length; i++) {
+      paired[count] = i;
+      count += partners[i] >= 0 ? 1 : 0;
+    }
+    int[] query = Arrays.copyOf(paired, count);
     NeuronPairs links = new NeuronPairs(query, new int[query.length], new float[query.length]);
     for (int i = 0; i < query.length; i++) {
       links.candidate[i] = partners[query[i]];
@@ -29,7 +35,11 @@ record NeuronPairs(int[] query, int[] candidate, float[] signs) {
 
   /** Each neuron with the one at the same place in the other model. */
   static NeuronPairs inPlace(KeptNeurons query, KeptNeurons candidate) {
-    return of(Arrays.stream(query.indices()).map(candidate::find).toArray(), i -> 1);
+    int[] partners = new int[query.count()];
+    for (int i = 0; i < partners.length; i++) {
+      partners[i] = candidate.find(query.indices()[i]);
+    }
+    return of(partners, i -> 1);
   }
 
   int size() {
@@ -46,7 +56,10 @@ record NeuronPairs(int[] query, int[] candidate, float[] signs) {
 
   /** How many signs differ from most. */
   int flips() {
-    int negative = (int) IntStream.range(0, size()).filter(i -> signs[i] < 0).count();
+    int negative = 0;
+    for (float sign : signs) {
+      negative += sign < 0 ? 1 : 0;
+    }
     return Math.min(negative, size() - negative);
   }
 

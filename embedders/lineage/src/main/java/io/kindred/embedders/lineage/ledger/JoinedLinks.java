@@ -30,7 +30,7 @@ final class JoinedLinks {
   private static final double LEAST_COSINE = 0.6;
   private static final double AMPLE_COSINE = 0.98;
   private static final double LEAST_SURPRISE = 20;
-  private static final long MOST_PAIRS = 1 << 16;
+  private static final long MOST_PRODUCTS = 1 << 26;
 
   private final Views views;
   private final Map<Grid, IdentityHashMap<Trace, double[]>> onGrids = new HashMap<>();
@@ -41,10 +41,12 @@ final class JoinedLinks {
 
   /** Links what it can of the free tensors that are wanted, which are all vectors or all not. */
   void link(Books books, Predicate<Trace> wanted) {
-    if ((long) books.freeQuery(wanted).size() * books.freeCandidate(wanted).size() > MOST_PAIRS) {
+    List<Trace> query = books.freeQuery(wanted);
+    long cells = query.stream().mapToLong(trace -> views.of(trace).view().length).sum();
+    if (cells * books.freeCandidate(wanted).size() > MOST_PRODUCTS) {
       return;
     }
-    for (Trace whole : books.freeQuery(wanted)) {
+    for (Trace whole : query) {
       find(whole, books.freeCandidate(wanted)).ifPresent(books::add);
     }
     for (Trace whole : books.freeCandidate(wanted)) {

@@ -165,11 +165,19 @@ final class PlaceLinks {
       undone.add(Change.PRUNED);
     } else if (sameness != Sameness.SAME && query.role() != Trace.Role.UPDATE) {
       double rescaled = patches.distanceAfterRescaling();
-      if (PATCH_HANDICAP * rescaled + PatchPair.OWN_ROUNDING < patches.distance()
-          && rescaled < 0.5) {
+      boolean clear =
+          PATCH_HANDICAP * rescaled + PatchPair.OWN_ROUNDING < patches.distance() && rescaled < 0.5;
+      // AWQ scales a group's weights apart before it rounds them, which is hard on the faint ones.
+      boolean scaledToRound =
+          (Rounding.isCalibrated(query) || Rounding.isCalibrated(candidate))
+              && !query.dtype().equals(candidate.dtype())
+              && gap > tolerance * norm
+              && rescaled <= 2.5 * tolerance
+              && rescaled < patches.distance();
+      if (clear || scaledToRound) {
         undone.add(Change.RESCALED);
         distance = Math.min(distance, PATCH_HANDICAP * rescaled);
-        boolean near = rescaled <= Math.max(tolerance, PatchPair.OWN_ROUNDING);
+        boolean near = scaledToRound || rescaled <= Math.max(tolerance, PatchPair.OWN_ROUNDING);
         sameness = near ? Rounding.unconfirmed(coarser) : Sameness.CHANGED;
       }
     }

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 /** Decides whether rounding explains the difference between two tensors that lie in place. */
 final class Rounding {
   /** Schemes that move weights to make up for rounding, or round several together. */
-  private static final Pattern CALIBRATED = Pattern.compile(".*(gptq|awq|compressed|iq\\d).*");
+  private static final Pattern CALIBRATED = Pattern.compile(".*(gptq|awq|_ct|iq\\d).*");
 
   /** Half precision keeps nothing smaller. */
   private static final double SMALLEST = 6e-8;
@@ -84,7 +84,7 @@ final class Rounding {
         : Sameness.CHANGED;
   }
 
-  private static boolean isCalibrated(Trace trace) {
+  static boolean isCalibrated(Trace trace) {
     return CALIBRATED.matcher(trace.dtype()).matches();
   }
 

@@ -1,5 +1,6 @@
 package io.kindred.embedders.lineage.ledger;
 
+import io.kindred.embedders.lineage.align.Change;
 import io.kindred.embedders.lineage.trace.Inventory;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,7 +29,8 @@ public record Settled(Map<String, String> partners, Set<String> candidates) {
     new JoinedLinks(views).link(books, any -> true);
     Settled settled = new Settled(new HashMap<>(), new HashSet<>());
     for (Link link : books.links()) {
-      String partner = link.inPlace() ? link.candidate().get(0).name() : "";
+      String partner =
+          link.undone().contains(Change.REGROUPED) ? "" : link.candidate().get(0).name();
       link.query().forEach(trace -> settled.partners.put(trace.name(), partner));
       link.candidate().forEach(trace -> settled.candidates.add(trace.name()));
     }
@@ -38,7 +40,11 @@ public record Settled(Map<String, String> partners, Set<String> candidates) {
   /** Training moves all weights a little; moving some neurons leaves the others as they were. */
   private static boolean isFinal(Link link) {
     PatchPair patches = new PatchPair(link.query().get(0).patch(), link.facing().patch());
-    return link.inPlace()
+    boolean scaledAndQuantised =
+        link.sameness() == Sameness.WITHIN_ROUNDING
+            && !link.undone().contains(Change.PERMUTED)
+            && link.cosine() >= 0.8;
+    return (link.inPlace() || scaledAndQuantised)
         && (link.sameness() != Sameness.CHANGED
             || (link.cosine() >= 0.5 && patches.differThroughout()));
   }

@@ -15,7 +15,7 @@ final class Differences {
   private static final int FEWEST_CELLS = 64;
 
   /** A model takes part if it has this share of the first one's matrices in place. */
-  private static final double LEAST_SHARED = 0.5;
+  private static final double LEAST_SHARED = 0.9;
 
   private final List<Precision> precisions;
   private final boolean[] placed;

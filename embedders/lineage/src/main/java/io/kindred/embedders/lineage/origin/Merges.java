@@ -1,14 +1,19 @@
 package io.kindred.embedders.lineage.origin;
 
+import io.kindred.embedders.lineage.sketch.Precision;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Finds which of some related models are merges of the others. */
+/** Finds which of some related models are merges of the others. Not thread-safe. */
 final class Merges {
   /** Successive checkpoints of one run are nearly in line too, but leave more than this. */
   private static final double MOST_UNEXPLAINED = 0.1;
@@ -19,12 +24,26 @@ final class Merges {
   private static final double LEAST_QUANTISED_SHARE = 0.12;
 
   private final Differences differences;
+  private final int[] distinct;
+  private final Map<Integer, List<Mixture>> knownPairs = new HashMap<>();
 
   /** The parents of a merge, by their places among the models, and the evidence. */
   record Merge(int[] parents, double[] shares, String evidence) {}
 
   Merges(Differences differences) {
     this.differences = differences;
+    List<Integer> kept = new ArrayList<>();
+    IntStream.range(0, differences.models())
+        .filter(model -> differences.isPlaced(model) && !differences.precision(model).quantised())
+        .boxed()
+        .sorted(Comparator.comparing(differences::precision))
+        .forEachOrdered(
+            model -> {
+              if (kept.stream().noneMatch(finer -> areTwins(finer, model))) {
+                kept.add(model);
+              }
+            });
+    distinct = kept.stream().mapToInt(Integer::intValue).toArray();
   }
 
   /** The model's parents, if it is a merge. */
@@ -32,26 +51,74 @@ final class Merges {
     if (!differences.isPlaced(model)) {
       return Optional.empty();
     }
-    int[] others =
-        IntStream.range(0, differences.models())
-            .filter(
-                i -> i != model && differences.isPlaced(i) && !differences.precision(i).quantised())
-            .toArray();
+    int[] others = possibleParents(model);
     if (differences.precision(model).quantised()) {
       return throughQuantisation(model, others);
     }
+    Optional<Mixture> any = fit(model, others);
+    // Other merges of the same parents serve as well, but are no simpler.
+    int[] plain =
+        any.filter(fit -> fit.parents().length > 2).isEmpty()
+            ? others
+            : Arrays.stream(others).filter(other -> !isMergeWithout(other, model)).toArray();
+    Optional<Mixture> best =
+        plain.length == others.length
+            ? any
+            : fit(model, plain)
+                .filter(fit -> fit.parents().length <= any.orElseThrow().parents().length)
+                .or(() -> any);
+    return best.map(
+        fit ->
+            new Merge(
+                fit.parents(),
+                fit.shares(),
+                String.format(
+                    Locale.ROOT,
+                    "a merge comes after its parents, which explain %.1f%% of it",
+                    100 * (1 - fit.unexplained()))));
+  }
+
+  /** The models in floats, but for those that only repeat or round another. */
+  private int[] possibleParents(int model) {
+    return Arrays.stream(distinct)
+        .filter(other -> other != model && !areTwins(other, model))
+        .toArray();
+  }
+
+  private boolean areTwins(int one, int other) {
+    Precision coarser = differences.precision(one).coarser(differences.precision(other));
+    return differences.squaredDistance(one, other) <= 2 * Mixture.squaredError(coarser);
+  }
+
+  private Optional<Mixture> fit(int model, int[] others) {
     return bestPair(model, others)
         .map(pair -> extend(model, pair, others))
-        .filter(fit -> isMerge(model, fit))
-        .map(
-            fit ->
-                new Merge(
-                    fit.parents(),
-                    fit.shares(),
-                    String.format(
-                        Locale.ROOT,
-                        "a merge comes after its parents, whose weighted mean explains %.1f%% of its distance from them",
-                        100 * (1 - fit.unexplained()))));
+        .filter(fit -> isMerge(model, fit));
+  }
+
+  private boolean isMergeWithout(int model, int absent) {
+    return pairsOf(model).stream()
+        .anyMatch(
+            pair ->
+                isMerge(model, pair)
+                    && Arrays.stream(pair.parents()).noneMatch(parent -> parent == absent));
+  }
+
+  /** The fits of the model by two others between which it lies. */
+  private List<Mixture> pairsOf(int model) {
+    return knownPairs.computeIfAbsent(
+        model,
+        any -> {
+          int[] others = possibleParents(model);
+          return IntStream.range(0, others.length)
+              .boxed()
+              .flatMap(
+                  i ->
+                      IntStream.range(0, i)
+                          .mapToObj(j -> Mixture.fit(differences, model, others[j], others[i])))
+              .filter(Mixture::isBetween)
+              .toList();
+        });
   }
 
   private boolean isMerge(int model, Mixture fit) {
@@ -71,21 +138,18 @@ final class Merges {
    * Of the pairs that fit about equally well the farthest apart, as the others may be its merges.
    */
   private Optional<Mixture> bestPair(int model, int[] others) {
-    List<Mixture> pairs = new ArrayList<>();
-    for (int i = 0; i < others.length; i++) {
-      for (int j = 0; j < i; j++) {
-        pairs.add(Mixture.fit(differences, model, others[j], others[i]));
-      }
-    }
+    Set<Integer> allowed = Arrays.stream(others).boxed().collect(Collectors.toSet());
+    List<Mixture> pairs =
+        pairsOf(model).stream()
+            .filter(pair -> Arrays.stream(pair.parents()).allMatch(allowed::contains))
+            .toList();
     List<Mixture> merges =
         pairs.stream()
             .filter(fit -> isMerge(model, fit))
             .sorted(Comparator.comparingDouble(Mixture::residual))
             .toList();
     if (merges.isEmpty()) {
-      return pairs.stream()
-          .filter(Mixture::isBetween)
-          .min(Comparator.comparingDouble(Mixture::unexplained));
+      return pairs.stream().min(Comparator.comparingDouble(Mixture::unexplained));
     }
     double least = merges.stream().mapToDouble(Mixture::unexplained).min().orElseThrow();
     return merges.stream()

@@ -77,7 +77,7 @@ record Mixture(int[] parents, double[] shares, double residual, double apart, do
   }
 
   /** The mean squared relative error of a stored value, that of the fold included. */
-  private static double squaredError(Precision precision) {
+  static double squaredError(Precision precision) {
     return switch (precision) {
       case BFLOAT -> 3e-6;
       case HALF -> 5e-8;

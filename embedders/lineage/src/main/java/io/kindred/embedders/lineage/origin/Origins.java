@@ -30,6 +30,7 @@ public final class Origins {
   private final List<Relative> traced;
 
   private final Optional<Differences> differences;
+  private final Optional<Merges> merges;
   private final Set<String> claimed;
 
   private Origins(ModelSketch query, List<Relative> relatives, Set<String> claimed) {
@@ -41,6 +42,7 @@ public final class Origins {
         query
             .inventory()
             .map(own -> new Differences(Stream.concat(Stream.of(own), others).toList()));
+    merges = differences.map(Merges::new);
   }
 
   /**
@@ -80,7 +82,7 @@ public final class Origins {
   }
 
   private Optional<Merges.Merge> mergeOf(int model) {
-    return differences.flatMap(known -> new Merges(known).of(model));
+    return merges.flatMap(known -> known.of(model));
   }
 
   private List<Parentage> parents(Set<String> later) {

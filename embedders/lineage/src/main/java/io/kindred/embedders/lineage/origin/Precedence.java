@@ -67,10 +67,7 @@ public record Precedence(boolean queryIsLater, String evidence) {
             .toList();
     return sparser.stream().distinct().count() == 1
             && 2 * sparser.size() >= kinship.differences().size()
-        ? Optional.of(
-            new Precedence(
-                sparser.get(0),
-                "a pruned model comes after the whole one, whose other weights it keeps"))
+        ? Optional.of(new Precedence(sparser.get(0), "a pruned model comes after the whole one"))
         : Optional.empty();
   }
 

@@ -5,14 +5,15 @@ import io.kindred.storage.Sha256;
 import io.kindred.storage.SplitMix64;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
+import io.kindred.storage.checkpoint.packed.UnpackedTensor;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 
 /** Reads a checkpoint once for its digest, and the layers that it samples a few times more. */
 public final class Sketcher {
@@ -27,7 +28,7 @@ public final class Sketcher {
   private final List<LayerSource> matrices = new ArrayList<>();
   private final List<LayerSource> foldedVectors = new ArrayList<>();
   private final List<SketchContents.Vector> vectors = new ArrayList<>();
-  private final Set<Long> digests = new TreeSet<>();
+  private final Set<Long> digests = new HashSet<>();
   private long parameters;
   private int tensors;
 
@@ -58,10 +59,8 @@ public final class Sketcher {
 
   private SketchContents run(Scans scans) {
     for (StoredTensor tensor : checkpoint.tensors()) {
-      Layout layout = Layout.of(tensor.shape());
-      // Whole-number vectors are counters, shapes and zero points, which vary with the format.
-      if (layout.size() > 0 && (tensor.kind() == StoredTensor.Kind.FLOAT || !layout.isVector())) {
-        add(tensor, layout, scans.of(tensor));
+      if (counts(tensor)) {
+        add(tensor, Layout.of(tensor.shape()), scans.of(tensor));
       }
     }
     if (tensors == 0) {
@@ -76,11 +75,17 @@ public final class Sketcher {
             .thenComparingDouble(SketchContents.Vector::meanSize)
             .reversed());
     return new SketchContents(
-        digest(),
+        digest(scans),
         parameters,
         tensors,
         layers,
         List.copyOf(vectors.subList(0, Math.min(MAX_VECTORS, vectors.size()))));
+  }
+
+  /** Whole-number vectors are mostly counters and shapes, which vary with the format. */
+  private static boolean counts(StoredTensor tensor) {
+    return tensor.size() > 0
+        && (tensor.kind() == StoredTensor.Kind.FLOAT || !Layout.of(tensor.shape()).isVector());
   }
 
   private void add(StoredTensor tensor, Layout layout, TensorScan scan) {
@@ -154,9 +159,19 @@ public final class Sketcher {
     return List.copyOf(layers);
   }
 
-  private byte[] digest() {
-    ByteBuffer sorted = ByteBuffer.allocate(Long.BYTES * digests.size());
-    digests.forEach(sorted::putLong);
+  /**
+   * Packed weights enter as they are stored, so that a file has the digest that format 1 gave it.
+   */
+  private byte[] digest(Scans scans) {
+    long[] distinct =
+        UnpackedTensor.asStored(checkpoint.tensors()).stream()
+            .filter(Sketcher::counts)
+            .mapToLong(tensor -> SplitMix64.mix(scans.of(tensor).digest()))
+            .distinct()
+            .sorted()
+            .toArray();
+    ByteBuffer sorted = ByteBuffer.allocate(Long.BYTES * distinct.length);
+    sorted.asLongBuffer().put(distinct);
     return Sha256.start().digest(sorted.array());
   }
 }

@@ -2,6 +2,7 @@ package io.kindred.eval.experiment.lineage.transformer;
 
 import io.kindred.index.Relation;
 import io.kindred.storage.checkpoint.binary.ScalarType;
+import io.kindred.storage.checkpoint.quantise.PackedLayout;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
  * @param right the verdict on the result against its source
  */
 record Derivation(String name, Relation.Verdict right, Writer writer) {
-  /** Writes the result below a path that does not exist yet, and returns its file or folder. */
+  /** Writes the result below a path that does not exist yet, and returns its file. */
   interface Writer {
     Path write(Bert source, Random random, Path target) throws IOException;
   }
@@ -41,6 +42,28 @@ record Derivation(String name, Relation.Verdict right, Writer writer) {
     all.add(floats("a tensor for each head", copy, (model, random) -> Storages.splitHeads(model)));
     all.add(rounded("bf16", copy, (model, random) -> model));
     all.add(rounded("permuted, bf16", copy, Bases::permute));
+    all.add(packed("GPTQ", PackedLayout.GPTQ));
+    all.add(packed("GPTQ, act-order", PackedLayout.GPTQ_ACT_ORDER));
+    all.add(packed("AWQ", PackedLayout.AWQ));
+    all.add(
+        new Derivation(
+            "AWQ, inputs scaled",
+            copy,
+            (model, random, target) ->
+                PackedLayout.AWQ.write(target, WeightEdits.scaleInputs(model, random).tensors())));
+    all.add(packed("NF4", PackedLayout.NF4));
+    all.add(packed("MLX", PackedLayout.MLX));
+    all.add(packed("compressed-tensors", PackedLayout.COMPRESSED_TENSORS));
+    all.add(packed("FP8", PackedLayout.FP8));
+    all.add(packed("GGUF Q4_0", PackedLayout.GGUF_Q4_0));
+    all.add(packed("GGUF Q8_0", PackedLayout.GGUF_Q8_0));
+    all.add(
+        new Derivation(
+            "NF4, one matrix replaced",
+            related,
+            (model, random, target) ->
+                PackedLayout.NF4.write(
+                    target, replaceOne(model, "value.weight", random).tensors())));
     all.add(
         floats(
             "layers repeated",
@@ -102,6 +125,13 @@ record Derivation(String name, Relation.Verdict right, Writer writer) {
         name,
         right,
         (model, random, target) -> write(change.apply(model, random), target, ScalarType.BF16));
+  }
+
+  private static Derivation packed(String name, PackedLayout layout) {
+    return new Derivation(
+        name,
+        Relation.Verdict.COPY,
+        (model, random, target) -> layout.write(target, model.tensors()));
   }
 
   /** Two overlapping runs of layers, as in depth up-scaling. */

@@ -3,6 +3,7 @@ package io.kindred.eval.experiment.lineage.transformer;
 import io.kindred.eval.report.ResultTable;
 import io.kindred.index.Origin;
 import io.kindred.storage.checkpoint.binary.ScalarType;
+import io.kindred.storage.checkpoint.quantise.PackedLayout;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,6 +45,11 @@ final class ParentTrials {
     ask(table, "linear merge, bf16", write(linear, ScalarType.BF16), shares);
     ask(
         table,
+        "linear merge, NF4",
+        PackedLayout.NF4.write(folder.resolve("packed"), linear.tensors()),
+        shares);
+    ask(
+        table,
         "SLERP merge",
         write(WeightEdits.slerp(a, b, 0.4), ScalarType.F16),
         Map.of("a", 0.6, "b", 0.4));
@@ -65,6 +71,11 @@ final class ParentTrials {
         "merged adapter, bf16",
         write(adapted, ScalarType.BF16),
         Map.of("base", 1.0, "adapter", 1.0));
+    ask(
+        table,
+        "GPTQ",
+        PackedLayout.GPTQ.write(folder.resolve("packed"), a.tensors()),
+        Map.of("a", 1.0));
     ask(table, "pruned", write(WeightEdits.prune(a), ScalarType.F32), Map.of("a", 1.0));
     ask(table, "fine-tune with a child", write(a, ScalarType.F32), Map.of("base", 1.0));
     ask(

@@ -26,8 +26,7 @@ final class RealModels {
   private static final String VERSION = "0.36.2";
   private static final Pattern ANONYMOUS = Pattern.compile("onnx::MatMul_(\\d+).*");
 
-  private static final Pattern UNWANTED =
-      Pattern.compile("^pooler|position_ids|_scale$|_zero_point$");
+  private static final Pattern UNWANTED = Pattern.compile("^pooler|position_ids");
 
   private RealModels() {}
 

@@ -99,7 +99,7 @@ public final class TransformerExperiment implements Experiment {
       settings.progress().update(title, all.indexOf(derivation), all.size());
       Path file = derivation.writer().write(shelf.model("a"), random, folder.resolve("query"));
       List<Hit> hits = shelf.kinOf(file);
-      IOUtils.rm(file);
+      IOUtils.rm(file, folder.resolve("query"));
       Optional<Relation> source = relation(hits, "a"::equals);
       table.add(
           derivation.name(),
