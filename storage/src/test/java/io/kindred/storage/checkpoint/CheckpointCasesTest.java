@@ -103,11 +103,11 @@ class CheckpointCasesTest {
   void aTfliteModelHoldsTheKernelsOfItsPyTorchSource() {
     try (Checkpoint source = CheckpointFiles.open(path("ultraface-slim320.pth"));
         Checkpoint lite = CheckpointFiles.open(path("ultraface-slim320.tflite"))) {
-      assertEquals(kernelSizes(source), kernelSizes(lite));
+      assertEquals(kernelShapes(source), kernelShapes(lite));
       // No batch norm follows this layer, so none was folded into it.
-      float[] bias = source.tensor("classification_headers.3.bias").orElseThrow().toFloats();
+      float[] kernel = source.tensor("classification_headers.3.weight").orElseThrow().toFloats();
       assertTrue(
-          lite.tensors().stream().anyMatch(tensor -> Arrays.equals(bias, tensor.toFloats())));
+          lite.tensors().stream().anyMatch(tensor -> Arrays.equals(kernel, tensor.toFloats())));
     }
   }
 
@@ -118,10 +118,10 @@ class CheckpointCasesTest {
         Float.BYTES * summary("esrgan-slim-x2-tfjs").elements());
   }
 
-  private static List<Long> kernelSizes(Checkpoint model) {
+  private static List<String> kernelShapes(Checkpoint model) {
     return model.tensors().stream()
         .filter(tensor -> tensor.shape().length == 4)
-        .map(StoredTensor::size)
+        .map(tensor -> Arrays.toString(tensor.shape()))
         .sorted()
         .toList();
   }

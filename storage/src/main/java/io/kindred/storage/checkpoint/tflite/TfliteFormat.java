@@ -14,7 +14,9 @@ import io.kindred.storage.checkpoint.binary.ScalarType;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
 import io.kindred.storage.checkpoint.packed.Grouping;
 import io.kindred.storage.checkpoint.packed.PackingException;
+import io.kindred.storage.checkpoint.packed.ReshapedTensor;
 import io.kindred.storage.checkpoint.packed.Scaling;
+import io.kindred.storage.checkpoint.packed.TransposedTensor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -103,7 +105,7 @@ public final class TfliteFormat implements CheckpointFormat {
         TensorHeader header =
             header(!name.isEmpty() && names.add(name) ? name : name + "#" + count, tensor);
         try {
-          weight(header, tensor, data).ifPresent(tensors::add);
+          weight(header, tensor, data).map(TfliteFormat::channelsFirst).ifPresent(tensors::add);
         } catch (PackingException e) {
           unread.add(new Checkpoint.Unread(header.name(), e.reason(), header.size()));
         }
@@ -119,6 +121,23 @@ public final class TfliteFormat implements CheckpointFormat {
     TensorHeader.requireBacked(content.place(), tensors, content.length());
     return new Checkpoint(
         content.place(), "tflite", tensors, Metadata.EMPTY, () -> {}, Optional::empty, unread);
+  }
+
+  /**
+   * Kernels are stored as [out, height, width, in], and depthwise ones as [1, height, width, out].
+   * No other format does that and the shape cannot show it, so they get the order of PyTorch and
+   * ONNX.
+   */
+  private static StoredTensor channelsFirst(StoredTensor tensor) {
+    long[] shape = tensor.shape();
+    if (shape.length != 4 || tensor.kind() != StoredTensor.Kind.FLOAT) {
+      return tensor;
+    }
+    StoredTensor turned =
+        new TransposedTensor(new ReshapedTensor(tensor, shape[0], shape[1] * shape[2], shape[3]));
+    return shape[0] == 1
+        ? new ReshapedTensor(turned, shape[3], 1, shape[1], shape[2])
+        : new ReshapedTensor(turned, shape[0], shape[3], shape[1], shape[2]);
   }
 
   private static Bytes data(FlatTable tensor, List<FlatTable> buffers) {
