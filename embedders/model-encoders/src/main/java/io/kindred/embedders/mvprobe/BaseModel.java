@@ -3,10 +3,9 @@ package io.kindred.embedders.mvprobe;
 import io.kindred.embedders.EncoderFile;
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.lora.LoraAdapter;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 
 /**
  * Recognises the base model that a zoo was fine-tuned from. Probes are tied to the positions of
@@ -22,25 +21,11 @@ record BaseModel(String name, float[] mean, double minCorrelation) {
   /** Below this median correlation with the others, a zoo's members count as trained apart. */
   private static final double COMMON_BASE = 0.5;
 
-  /** Where PEFT and kohya record an adapter's base. */
-  private static final List<String> NAME_KEYS =
-      List.of("base_model_name_or_path", "ss_base_model_version");
-
   /** What one checkpoint shows of its base. */
   record Trace(String source, String name, float[] weights) {
     static Trace of(Checkpoint checkpoint, WeightMatrix matrix) {
       if (matrix.rank() > 0) {
-        Map<String, Object> attributes = checkpoint.attributes().asMap();
-        String path =
-            NAME_KEYS.stream()
-                .map(attributes::get)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .map(Object::toString)
-                .orElse("");
-        // The same base may be a hub name here and a local folder there.
-        return new Trace(
-            checkpoint.source(), path.replaceAll("[/\\\\]+$|^.*[/\\\\](?=.)", ""), new float[0]);
+        return new Trace(checkpoint.source(), LoraAdapter.baseName(checkpoint), new float[0]);
       }
       float[] all = matrix.left();
       float[] weights = new float[Math.min(MAX_POSITIONS, all.length)];

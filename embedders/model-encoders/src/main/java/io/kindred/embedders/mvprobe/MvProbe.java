@@ -14,8 +14,9 @@ import java.util.List;
  * from their joint embedding. It never runs the model.
  *
  * <p>An m x n matrix costs {@code 6 m n r} multiply-adds for r probes, whatever else the file
- * holds. The embedding ignores the matrix's scale, but <em>not</em> the order of its neurons, so an
- * encoder serves the fine-tunes or adapters of one base model.
+ * holds. The embedding ignores the scale of the matrix, which by default is first {@linkplain
+ * Centring centred}, but <em>not</em> the order of its neurons, so an encoder serves the fine-tunes
+ * or adapters of one base model.
  */
 public final class MvProbe implements ModelEncoderType {
   static final String NAME = "mvprobe";

@@ -10,6 +10,7 @@ import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
 import io.kindred.embedders.train.VectorEncoder;
+import io.kindred.hashing.Vectors;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.List;
 
@@ -18,10 +19,11 @@ import java.util.List;
  *
  * <p>Its file holds the setting {@code version}, and what these write: {@link ProbeArchitecture},
  * {@link ProbeInput}, {@link BaseModel}, {@link Targets}, {@link StoredWeights}, {@link
- * VectorCodes}, and for a zero-shot head {@link ClassVectors}.
+ * VectorCodes}, and for a zero-shot head {@link ClassVectors}. Version 2 adds {@link Centring} and
+ * the setting {@code normalise}.
  */
 public final class MvProbeEncoder implements VectorEncoder<Checkpoint> {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   /** A checkpoint's embedding before it is rounded, and the outputs of the head. */
   public record Reading(float[] embedding, float[] outputs) {}
@@ -30,15 +32,20 @@ public final class MvProbeEncoder implements VectorEncoder<Checkpoint> {
   private final Device device;
   private final ProbeInput view;
   private final BaseModel base;
+  private final Centring centring;
+  private final boolean normalises;
   private final Targets targets;
   private final ProbePredictor predictor;
   private final VectorCodes codes;
 
   MvProbeEncoder(EncoderFile file, Device device) {
-    if (file.intSetting("version") != VERSION) {
+    int version = file.intSetting("version");
+    if (version < 1 || version > VERSION) {
       throw new IllegalArgumentException(
-          "it is of mvprobe version " + file.intSetting("version") + "; upgrade Kindred");
+          "it is of mvprobe version " + version + "; upgrade Kindred");
     }
+    centring = version == 1 ? Centring.NONE : Centring.read(file);
+    normalises = version > 1 && file.booleanSetting("normalise");
     this.file = file;
     this.device = device;
     view = ProbeInput.read(file);
@@ -67,12 +74,16 @@ public final class MvProbeEncoder implements VectorEncoder<Checkpoint> {
 
   private Reading read(Checkpoint checkpoint, ProbeInput.Weights weights) {
     try (Tape tape = Tape.inference(device)) {
-      Tensor embedding = predictor.network().embed(tape, List.of(weights));
+      Tensor embedding = predictor.network().embed(tape, List.of(centring.apply(weights)));
       if (!Float.isFinite(embedding.sum().item())) {
         throw view.layer()
             .misfit(checkpoint, "its values are so large that their products overflow");
       }
-      return new Reading(embedding.toFloats(), predictor.head().apply(embedding).toFloats());
+      float[] searched = embedding.toFloats().clone();
+      if (normalises) {
+        Vectors.normalise(searched);
+      }
+      return new Reading(searched, predictor.head().apply(embedding).toFloats());
     }
   }
 

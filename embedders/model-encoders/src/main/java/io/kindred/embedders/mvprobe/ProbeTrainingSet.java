@@ -46,10 +46,6 @@ record ProbeTrainingSet(
     return new ProbeTrainingSet(view, examples, BaseModel.of(traces), provenance);
   }
 
-  static List<ProbeInput.Weights> weightsOf(List<Example> batch) {
-    return batch.stream().map(example -> example.weights().get()).toList();
-  }
-
   static List<Metadata> labelsOf(List<Example> batch) {
     return batch.stream().map(Example::labels).toList();
   }

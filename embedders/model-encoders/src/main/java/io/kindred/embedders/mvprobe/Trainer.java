@@ -18,6 +18,7 @@ import io.kindred.embedders.train.StoredWeights;
 import io.kindred.embedders.train.SupervisedLoop;
 import io.kindred.embedders.train.Targets;
 import io.kindred.embedders.train.VectorCodes;
+import io.kindred.hashing.Vectors;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
@@ -50,10 +51,15 @@ final class Trainer {
           "",
           "a file of lines class,number,number,...; the head then predicts any class in it");
 
+  private static final EncoderOption<Boolean> NORMALISE =
+      EncoderOption.flag(
+          "normalise", true, "scales the searched embedding to length 1; the paper does not");
+
   static final List<EncoderOption<?>> OPTIONS =
       Stream.of(
               List.<EncoderOption<?>>of(LayerChoice.OPTION),
               ProbeArchitecture.OPTIONS,
+              List.<EncoderOption<?>>of(Centring.OPTION, NORMALISE),
               WholeNetwork.OPTIONS,
               List.<EncoderOption<?>>of(
                   EPOCHS, BATCH, RATE, DECAY, VALIDATION, LoopOptions.PATIENCE, CLASS_VECTORS),
@@ -67,7 +73,10 @@ final class Trainer {
   private static final int MAX_HASHED_SAMPLE = 3000;
 
   private record Fit(
-      ProbePredictor predictor, SupervisedLoop.Outcome outcome, Map<String, Double> scores) {}
+      ProbePredictor predictor,
+      Centring centring,
+      SupervisedLoop.Outcome outcome,
+      Map<String, Double> scores) {}
 
   private final List<LabelledModel> models;
   private final TrainingSettings settings;
@@ -161,11 +170,10 @@ final class Trainer {
             data.view(),
             targets,
             classVectors.map(all -> all.seenIn(targets)));
+    Centring centring = Centring.OPTION.valueIn(settings) ? Centring.fit(data) : Centring.NONE;
     BiFunction<Tape, List<Example>, Tensor> model =
         (tape, batch) ->
-            predictor
-                .head()
-                .apply(predictor.network().embed(tape, ProbeTrainingSet.weightsOf(batch)));
+            predictor.head().apply(predictor.network().embed(tape, centring.apply(batch)));
     Split<Example> split = Split.of(data.examples(), heldOutShare, settings.seed());
     Supplier<List<float[]>> outputs =
         () -> SupervisedLoop.outputs(device, split.validation(), batchSize, model);
@@ -180,12 +188,15 @@ final class Trainer {
                 stepCount, batchSize, optimizer, settings.seed(), progress, Control.of(settings)));
     SupervisedLoop.Outcome outcome =
         loop.run(split.training(), () -> targets.error(outputs.get(), truth));
-    return new Fit(predictor, outcome, targets.scores(outputs.get(), truth));
+    return new Fit(predictor, centring, outcome, targets.scores(outputs.get(), truth));
   }
 
   private EncoderFile toFile(ProbeTrainingSet data, Fit fit, Map<String, Double> sweep) {
     EncoderFile.Builder file =
         EncoderFile.builder(MvProbe.NAME, Task.PREDICT).setting("version", MvProbeEncoder.VERSION);
+    boolean normalise = NORMALISE.valueIn(settings);
+    file.setting("normalise", normalise);
+    fit.centring().write(file);
     architecture.write(file);
     data.view().write(file);
     data.base().write(file);
@@ -199,8 +210,10 @@ final class Trainer {
             device,
             sample.subList(0, Math.min(sample.size(), MAX_HASHED_SAMPLE)),
             batchSize,
-            (tape, batch) ->
-                fit.predictor().network().embed(tape, ProbeTrainingSet.weightsOf(batch)));
+            (tape, batch) -> fit.predictor().network().embed(tape, fit.centring().apply(batch)));
+    if (normalise) {
+      embeddings.forEach(Vectors::normalise);
+    }
     VectorCodes.fit(embeddings, settings.seed()).write(file);
     Metadata provenance =
         data.provenance()

@@ -10,6 +10,7 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
 import io.kindred.embedders.LabelledModel;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.network.Weights;
 import io.kindred.embedders.weightspace.ModelEncoderContract;
 import io.kindred.embedders.zoo.ZooMember;
 import io.kindred.hashing.CoordinateCost;
@@ -26,6 +27,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -148,6 +151,51 @@ class MvProbeTest {
       assertArrayEquals(new byte[] {4, 5, 110, 122}, dog.coordinates().levels());
       assertEquals("dog", dog.predictions().asMap().get("predicted.pet"));
     }
+  }
+
+  @Test
+  void aFileOfVersionTwoStillMeansTheSame() throws IOException {
+    try (InputStream fixture =
+        MvProbeTest.class.getResourceAsStream("fixtures/version-2.encoder")) {
+      MvProbeEncoder stored = (MvProbeEncoder) Encoders.read(fixture.readAllBytes(), "fixture");
+      assertArrayEquals(
+          new float[] {0.5205159f, 0.5192908f, -0.44827548f, -0.50837904f},
+          stored.read(model(100)).embedding(),
+          1e-4f);
+    }
+  }
+
+  @Test
+  void byDefaultItSeesTheChangeFromTheMeanAndThePapersFormSeesTheMatrix() {
+    float[] mean = encoder.file().array("centre").values();
+    MvProbeEncoder paper =
+        new MvProbe()
+            .train(
+                zoo(),
+                SMALL
+                    .withOption("layer", "b.weight")
+                    .withOption("centre", false)
+                    .withOption("normalise", false));
+    float[] values = model(100).tensor("b.weight").orElseThrow().toFloats();
+    Function<IntToDoubleFunction, Checkpoint> changed =
+        value ->
+            Checkpoint.of(
+                "changed",
+                List.of(
+                    new ArrayTensor(
+                        "b.weight",
+                        new long[] {6, 2, 2, 2},
+                        Weights.generate(value, values.length).toFloats())));
+    float[] usual = encoder.read(model(100)).embedding();
+    assertArrayEquals(
+        usual,
+        encoder.read(changed.apply(i -> mean[i] + 3 * (values[i] - mean[i]))).embedding(),
+        1e-3f);
+    assertEquals(1, IntStream.range(0, 4).mapToDouble(i -> usual[i] * usual[i]).sum(), 1e-5);
+    assertArrayEquals(
+        paper.read(model(100)).embedding(),
+        paper.read(changed.apply(i -> 3 * values[i])).embedding(),
+        1e-3f);
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Pairs the factors of a LoRA adapter saved by PEFT, diffusers, kohya, MLX or loralib. */
 public final class LoraAdapter {
@@ -62,6 +63,18 @@ public final class LoraAdapter {
       }
     }
     return pairs;
+  }
+
+  /**
+   * The base that PEFT or kohya recorded, or empty. Only the last part of a path counts, as the
+   * same base may be a hub name here and a local folder there.
+   */
+  public static String baseName(Checkpoint checkpoint) {
+    return Stream.of("base_model_name_or_path", "ss_base_model_version")
+        .flatMap(key -> Stream.ofNullable(checkpoint.attributes().asMap().get(key)))
+        .findFirst()
+        .map(path -> path.toString().replaceAll("[/\\\\]+$", "").replaceAll("^.*[/\\\\]", ""))
+        .orElse("");
   }
 
   private static Optional<LoraPair> pair(

@@ -6,7 +6,10 @@ import io.kindred.eval.experiment.models.ExperimentImages;
 import io.kindred.eval.report.ResultTable;
 import java.util.List;
 
-/** What each part of MVProbe adds, on the briefly fine-tuned zoo of {@link FineTuneExperiment}. */
+/**
+ * What each part of the paper's MVProbe adds, on the briefly fine-tuned zoo of {@link
+ * FineTuneExperiment}.
+ */
 public final class AblationExperiment implements Experiment {
   private static final List<String> VARIANTS =
       List.of(
@@ -49,8 +52,8 @@ public final class AblationExperiment implements Experiment {
             "Label bits of %d fine-tunes of %d steps on %s"
                 .formatted(
                     count, FineTuneExperiment.FAINT_STEPS, ExperimentImages.source(settings)));
-    study.addScore(table, "MVProbe", Method.mvProbe());
-    VARIANTS.forEach(option -> study.addScore(table, option, Method.mvProbe(option)));
+    study.addScore(table, "MVProbe", Method.paper());
+    VARIANTS.forEach(option -> study.addScore(table, option, Method.paper(option)));
     return List.of(table);
   }
 }

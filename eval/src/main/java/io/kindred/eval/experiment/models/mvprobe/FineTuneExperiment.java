@@ -72,6 +72,7 @@ public final class FineTuneExperiment implements Experiment {
             "Rate");
     Study.Runs mvProbe = study.run(Method.mvProbe());
     add(table, "MVProbe", study, mvProbe);
+    add(table, "MVProbe, the paper's form", study, study.run(Method.paper()));
     add(table, "ProbeX x4", study, study.run(Method.probeX(4 * PROBES)));
     add(table, "ProbeX", study, study.run(Method.probeX(PROBES)));
     add(table, "ProbeGen", study, study.run(Baseline.probeGen(LAYER, PROBES)));

@@ -71,7 +71,10 @@ public final class LoraExperiment implements Experiment {
             "One-class AUC",
             "Overlap");
     for (Map.Entry<String, Method> method :
-        List.of(Map.entry("MVProbe", Method.mvProbe()), Map.entry("ProbeX", Method.probeX(16)))) {
+        List.of(
+            Map.entry("MVProbe", Method.mvProbe()),
+            Map.entry("MVProbe, the paper's form", Method.paper()),
+            Map.entry("ProbeX", Method.probeX(16)))) {
       Study.Runs runs = seen.run(method.getValue());
       Study.Runs zeroShot = unseen.run(method.getValue());
       ToDoubleFunction<Method.Trained> amongUnseen =

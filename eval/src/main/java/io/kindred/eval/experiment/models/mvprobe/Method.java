@@ -8,6 +8,7 @@ import io.kindred.embedders.train.Targets;
 import io.kindred.storage.checkpoint.Checkpoint;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A way to learn labels from weights. */
 @FunctionalInterface
@@ -31,9 +32,16 @@ interface Method {
     }
   }
 
+  /** MVProbe as the paper has it, with these further options. */
+  static Method paper(String... options) {
+    return mvProbe(
+        Stream.concat(Stream.of("centre=false", "normalise=false"), Stream.of(options))
+            .toArray(String[]::new));
+  }
+
   /** ProbeX is the row branch alone, unscaled. */
   static Method probeX(int probes) {
-    return mvProbe("branches=row", "scaling=none", "probes=" + probes);
+    return paper("branches=row", "scaling=none", "probes=" + probes);
   }
 
   /** The product's own training, with these {@code key=value} options. */
