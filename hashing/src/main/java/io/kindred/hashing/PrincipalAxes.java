@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Random;
 
 /** Finds the directions in which points vary most, by a fixed number of subspace iterations. */
-final class PrincipalAxes {
+public final class PrincipalAxes {
   private static final int ITERATIONS = 4;
 
   private PrincipalAxes() {}
@@ -16,6 +16,16 @@ final class PrincipalAxes {
    * @param points at least one; overwritten
    */
   static AffineMap of(float[][] points, int count, Random random) {
+    float[] mean = Vectors.mean(points);
+    return AffineMap.ofRows(Vectors.transpose(find(points, count, random))).centredOn(mean);
+  }
+
+  /**
+   * The axes themselves.
+   *
+   * @param points at least one; overwritten
+   */
+  public static float[][] find(float[][] points, int count, Random random) {
     float[] mean = Vectors.mean(points);
     for (float[] point : points) {
       Vectors.addScaled(point, -1, mean);
@@ -34,7 +44,7 @@ final class PrincipalAxes {
         orthonormalise(axes, axis);
       }
     }
-    return AffineMap.ofRows(Vectors.transpose(axes)).centredOn(mean);
+    return axes;
   }
 
   private static void orthonormalise(float[][] axes, int last) {

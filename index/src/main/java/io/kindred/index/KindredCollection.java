@@ -15,12 +15,14 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.PublicApi;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -202,6 +204,8 @@ public final class KindredCollection implements AutoCloseable {
       return reading.from(view);
     } catch (IOException e) {
       throw home.store().explain(e);
+    } catch (UncheckedIOException e) {
+      throw home.store().explain(Objects.requireNonNull(e.getCause()));
     }
   }
 

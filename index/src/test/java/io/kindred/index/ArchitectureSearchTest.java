@@ -95,7 +95,11 @@ class ArchitectureSearchTest {
           "only an ONNX file", () -> ids(collection, Query.file(weights), Mode.ARCHITECTURE));
       assertRefused(
           "only an ONNX file", () -> ids(collection, Query.id("weights"), Mode.ARCHITECTURE));
-      assertRefused("similar needs an encoder", () -> ids(collection, query, Mode.SIMILAR));
+      assertRefused(
+          "serves the mode architecture",
+          () ->
+              TestCollections.ids(
+                  collection, SearchRequest.of(query).mode(Mode.SIMILAR).encoder("architecture")));
 
       // The uploads are gone, so a new encoder and the HNSW graph work from the stored operations.
       Path own = Files.write(temporary.resolve("own.kenc"), OnnxEncoder.seeded().toBytes());

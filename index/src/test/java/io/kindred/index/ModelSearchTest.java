@@ -34,7 +34,7 @@ class ModelSearchTest {
         models.resolve("nan.safetensors"),
         List.of(new ArrayTensor("w", new long[] {1, 2}, new float[] {1, Float.NaN})),
         Map.of());
-    Files.writeString(models.resolve("README.md"), "Some models.");
+    Files.writeString(models.resolve("notes.txt"), "Some models.");
     try (KindredCollection collection = KindredCollection.openOrCreate(temporary.resolve("c"))) {
       IndexSummary summary = collection.index(IndexRequest.of(models).build());
       assertEquals(Kind.MODELS, collection.kind());
@@ -60,8 +60,7 @@ class ModelSearchTest {
       for (SearchRequest.Builder wrong :
           List.of(
               SearchRequest.of(Query.smiles("CC")),
-              SearchRequest.of(Query.file(suspect)).mode(Mode.EDIT),
-              SearchRequest.of(Query.file(suspect)).mode(Mode.SIMILAR))) {
+              SearchRequest.of(Query.file(suspect)).mode(Mode.EDIT))) {
         assertThrows(InvalidRequestException.class, () -> ids(collection, wrong));
       }
     }

@@ -105,7 +105,14 @@ class ModelPageTest {
       tab.choose("Architecture");
       tab.sees("#headline", "The 2 nearest models by architecture");
       tab.sees("#hits .score", "the query itself", "distance 0");
-      assertEquals(2, tab.texts("#modes label").size(), "no encoder of weights, so no Similar");
     }
+  }
+
+  @Test
+  void similarModelsNeedNoEncoder() {
+    tab.open(http);
+    tab.drop(folder.resolve("files/models/run-2.safetensors"));
+    tab.choose("Similar");
+    tab.reads("#headline", "nearest models by what they do");
   }
 }

@@ -4,6 +4,7 @@ import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Places;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.cli.common.TextTable;
+import io.kindred.embedders.fingerprint.FamilyEncoder;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.index.CollectionInfo;
 import io.kindred.index.KindredCollection;
@@ -52,7 +53,10 @@ public final class InfoCommand extends Subcommand {
     TextTable table = new TextTable("encoder", "architecture", "training", "task");
     for (CollectionInfo.EncoderInfo encoder : info.encoders()) {
       Object steps = encoder.provenance().asMap().get("steps");
-      String training = encoder.trained() ? steps + " steps" : "untrained";
+      String training =
+          encoder.architecture().equals(FamilyEncoder.ARCHITECTURE)
+              ? encoder.provenance().asMap().get("models") + " models"
+              : encoder.trained() ? steps + " steps" : "untrained";
       table.add(encoder.name(), encoder.architecture(), training, encoder.task());
     }
     table.printTo(console);

@@ -2,6 +2,9 @@ package io.kindred.cli.collection;
 
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Subcommand;
+import io.kindred.index.IndexRequest;
+import io.kindred.index.Kind;
+import io.kindred.index.KindredCollection;
 import io.kindred.index.store.ShardMerge;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +29,12 @@ public final class MergeCommand extends Subcommand {
   @Override
   protected void run(Console console) {
     long items = ShardMerge.merge(folder, shards, console);
+    try (KindredCollection merged = KindredCollection.open(folder)) {
+      if (merged.kind() == Kind.MODELS) {
+        // A family may only now be large enough for buckets.
+        merged.index(IndexRequest.of().progress(console).build());
+      }
+    }
     console.print("Merged %,d items into %s.".formatted(items, folder));
   }
 }

@@ -94,6 +94,9 @@ public final class DemoCommand extends Subcommand {
       for (Hit hit : result.hits().subList(0, Math.min(1, result.hits().size()))) {
         CompareCommand.evidence(hit.relation().orElseThrow()).printTo(console);
       }
+      new Tour(collection, at, console)
+          .byId(
+              "Which do what run-1 does, though trained apart?", "run-1.safetensors", Mode.SIMILAR);
     }
   }
 

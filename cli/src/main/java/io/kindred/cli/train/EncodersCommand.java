@@ -8,6 +8,7 @@ import io.kindred.embedders.Encoders;
 import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.ModelEncoderType;
+import io.kindred.embedders.fingerprint.FamilyEncoder;
 import io.kindred.embedders.graph.Accepts;
 import io.kindred.embedders.graph.Purpose;
 import io.kindred.index.Kind;
@@ -30,7 +31,10 @@ public final class EncodersCommand extends Subcommand {
 
   @Override
   protected void run(Console console) {
-    List<EncoderType> types = name == null ? Encoders.all() : List.of(Encoders.named(name));
+    List<EncoderType> types =
+        name == null
+            ? Encoders.all().stream().filter(type -> !(type instanceof FamilyEncoder.Type)).toList()
+            : List.of(Encoders.named(name));
     TextTable table = new TextTable("name", "kind", "accepts", "description");
     List<Object> encoders = new ArrayList<>();
     for (EncoderType type : types) {

@@ -95,7 +95,12 @@ class OracleTest {
         SearchRequest.Builder alike = SearchRequest.of(query).mode(Mode.ARCHITECTURE).k(1);
         models.same(alike.cursor(models.same(alike).cursor().orElseThrow()));
       }
-      models.sameRefusal(SearchRequest.of(Query.id(onnx)).mode(Mode.SIMILAR));
+      int alike = 0;
+      for (String id : sample(ids, 12, new Random(1))) {
+        alike += models.same(SearchRequest.of(Query.id(id)).mode(Mode.SIMILAR)).hits().size() - 1;
+      }
+      assertTrue(alike >= 12, alike + " similar");
+      models.same(SearchRequest.of(Query.file(file)).mode(Mode.SIMILAR));
     }
   }
 }

@@ -180,6 +180,8 @@ class SparkIndexTest {
       assertEquals(
           List.of(LineageDemo.PARENT + "#2", LineageDemo.PARENT),
           kin.stream().map(Hit::id).limit(2).toList());
+      Query run = Query.id("run-1.safetensors");
+      assertEquals(6, twins.sameHits(SearchRequest.of(run).mode(Mode.SIMILAR)).size());
     }
   }
 

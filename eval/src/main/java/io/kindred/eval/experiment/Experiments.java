@@ -38,6 +38,7 @@ import io.kindred.eval.experiment.models.neuralgraph.AccuracyExperiment;
 import io.kindred.eval.experiment.models.neuralgraph.EditingExperiment;
 import io.kindred.eval.experiment.models.neuralgraph.InrClassExperiment;
 import io.kindred.eval.experiment.models.neuralgraph.OptimizerExperiment;
+import io.kindred.eval.experiment.models.similar.ModelSimilarity;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -85,6 +86,7 @@ public final class Experiments {
     all.add(new CrowdExperiment());
     all.add(new SketchingExperiment());
     all.add(new ModelLeaderboard());
+    all.add(new ModelSimilarity());
     all.addAll(Cases.experiments());
     return List.copyOf(all);
   }

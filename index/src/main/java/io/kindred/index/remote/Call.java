@@ -1,9 +1,12 @@
 package io.kindred.index.remote;
 
+import io.kindred.embedders.fingerprint.Fingerprints;
+import io.kindred.embedders.fingerprint.Signature;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Findings;
 import io.kindred.index.search.FindingsCodec;
+import io.kindred.index.search.Relatives;
 import io.kindred.index.search.SearchPlanCodec;
 import io.kindred.index.store.MessageReader;
 import io.kindred.index.store.MessageWriter;
@@ -26,6 +29,7 @@ public sealed interface Call<T> {
       case "Search" ->
           new Search(new Findings.Cut(in.readInt(), SearchPlanCodec.readSort(in)), in.readBytes());
       case "Fetch" -> new Fetch(in.readString());
+      case "Survey" -> new Survey(Fingerprints.readSignatures(in.readBytes(), 0), in.readBoolean());
       case "Count" -> new Count();
       case "Sample" -> new Sample(in.readInt());
       case "Complete" -> new Complete(in.readString(), in.readInt());
@@ -105,6 +109,36 @@ public sealed interface Call<T> {
     @Override
     public Optional<PortableItem> readAnswer(MessageReader in) {
       return Optional.ofNullable(in.readNullable(() -> PortableItem.read(in)));
+    }
+  }
+
+  /** A model's relatives. */
+  record Survey(List<Signature> query, boolean withMean) implements Call<Relatives> {
+    @Override
+    public void write(MessageWriter out) {
+      out.writeString("Survey");
+      out.writeBytes(Fingerprints.writeSignatures(query));
+      out.writeBoolean(withMean);
+    }
+
+    @Override
+    public Relatives answer(CollectionView shard, Deadline deadline) throws IOException {
+      return shard.relatives(query, withMean);
+    }
+
+    @Override
+    public Relatives merge(List<Relatives> answers) {
+      return Relatives.merge(answers);
+    }
+
+    @Override
+    public void writeAnswer(Relatives answer, MessageWriter out) {
+      answer.write(out);
+    }
+
+    @Override
+    public Relatives readAnswer(MessageReader in) {
+      return Relatives.read(in);
     }
   }
 

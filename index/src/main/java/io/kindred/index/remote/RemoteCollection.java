@@ -2,10 +2,12 @@ package io.kindred.index.remote;
 
 import io.kindred.embedders.Encoder;
 import io.kindred.embedders.Encoders;
+import io.kindred.embedders.fingerprint.Signature;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Findings;
+import io.kindred.index.search.Relatives;
 import io.kindred.index.search.SearchPlan;
 import io.kindred.index.search.SearchPlanCodec;
 import io.kindred.index.store.EncoderEntry;
@@ -84,6 +86,12 @@ public final class RemoteCollection {
     @Override
     public Optional<PortableItem> item(String id) {
       return shards.askAll(new Call.Fetch(id));
+    }
+
+    /** Of the shards that answer; the search then says which did not. */
+    @Override
+    public Relatives relatives(List<Signature> query, boolean withMean) {
+      return shards.ask(new Call.Survey(query, withMean)).answer();
     }
 
     /** The items as published, and the bytes of one copy of each shard that answers. */

@@ -1,6 +1,7 @@
 package io.kindred.index.search;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.fingerprint.Signature;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
@@ -29,6 +30,11 @@ public interface CollectionView extends Closeable {
   Findings search(SearchPlan question, Deadline deadline) throws IOException;
 
   Optional<PortableItem> item(String id) throws IOException;
+
+  /**
+   * The models that match these signatures; {@code withMean} reads all the fine-tunes among them.
+   */
+  Relatives relatives(List<Signature> query, boolean withMean) throws IOException;
 
   Census census() throws IOException;
 

@@ -35,6 +35,7 @@ final class CursorCodec {
 
   private final long searchHash;
   private final long encodersHash;
+  private final String outdatedBy;
 
   CursorCodec(SearchPlan question) {
     SearchOptions options = question.options;
@@ -56,7 +57,15 @@ final class CursorCodec {
     searchHash = hash(parts);
     List<EncoderEntry> encoders =
         question.ranksByEncoder() ? question.manifest.encoders() : List.of();
-    encodersHash = hash(encoders.stream().map(EncoderEntry::digest).toList());
+    encodersHash =
+        hash(
+            question.comparesFingerprints()
+                ? List.of(question.family().scale())
+                : encoders.stream().map(EncoderEntry::digest).toList());
+    outdatedBy =
+        question.comparesFingerprints()
+            ? "the query's family has changed"
+            : "the collection's encoders have changed";
   }
 
   private static long hash(List<? extends @Nullable Object> parts) {
@@ -121,7 +130,7 @@ final class CursorCodec {
             "the cursor belongs to another search; repeat that query, mode, filter and sort");
       } else if (in.getLong() != encodersHash) {
         throw new InvalidRequestException(
-            "the cursor is out of date, as the collection's encoders have changed; search again");
+            "the cursor is out of date, as " + outdatedBy + "; search again");
       }
       long given = in.getLong();
       LongBuffer ids = ByteBuffer.wrap(readBytes(in)).asLongBuffer();

@@ -17,7 +17,9 @@ final class EncoderChoice {
   static EncoderEntry any(SearchPlan question) {
     Kind input = question.mode == Mode.ARCHITECTURE ? Kind.GRAPHS : question.manifest.kind();
     List<EncoderEntry> suited =
-        choices(question).stream().filter(entry -> entry.input() == input).toList();
+        choices(question).stream()
+            .filter(entry -> entry.input() == input && !entry.isFamily())
+            .toList();
     if (suited.isEmpty()) {
       throw new InvalidRequestException(whyNone(question));
     }
@@ -31,6 +33,21 @@ final class EncoderChoice {
   /** Read as a similarity, such a distance ranks worse than the default encoder's score. */
   private static boolean servesAnotherMode(EncoderEntry entry) {
     return entry.task().kind() == Task.Kind.CONTAINS || entry.task().kind() == Task.Kind.EDIT;
+  }
+
+  /**
+   * Whether models are compared by their fingerprints: until a trained encoder takes over, and
+   * after that under the name {@link EncoderEntry#DEFAULT}.
+   */
+  static boolean isLabelFree(SearchPlan question) {
+    String name = question.options.encoder();
+    if (name == null) {
+      return choices(question).stream()
+          .allMatch(entry -> entry.isFamily() || entry.input() == Kind.GRAPHS);
+    }
+    boolean taken =
+        question.manifest.encoders().stream().anyMatch(entry -> entry.name().equals(name));
+    return (name.equals(EncoderEntry.DEFAULT) && !taken) || choices(question).get(0).isFamily();
   }
 
   private static String whyNone(SearchPlan question) {

@@ -81,7 +81,9 @@ public final class OriginSearch {
     Deadline deadline = options.deadline();
     SearchPlan plan =
         new SearchPlan(
-            view.manifest(), new ResolvedQuery.OfModel(() -> sketch, model.encoding()), options);
+            view.manifest(),
+            new ResolvedQuery.OfModel(() -> sketch, model.encoding(), model.family()),
+            options);
     SearchResult found = view.search(plan, deadline).toResult(plan, System.nanoTime());
     return new OriginSearch(view, sketch, ownId, deadline).answer(found);
   }

@@ -1,6 +1,7 @@
 package io.kindred.index.search;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.fingerprint.Fingerprints;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.InvalidRequestException;
@@ -9,6 +10,7 @@ import io.kindred.index.NoSuchItemException;
 import io.kindred.index.input.OperationGraphs;
 import io.kindred.index.input.Uploads;
 import io.kindred.index.store.PortableItem;
+import io.kindred.index.store.StoredFingerprints;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
@@ -19,8 +21,12 @@ import io.kindred.storage.graph.read.PendingRecord;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 
 /** Reads queries from files and from the collection. */
 public final class QueryResolver {
@@ -46,7 +52,33 @@ public final class QueryResolver {
                         .formatted(entry.name(), id));
           }
           return coordinates;
-        });
+        },
+        family(() -> item.fingerprints().orElseThrow(() -> unprinted(id)), id, true, view));
+  }
+
+  private static InvalidRequestException unprinted(String id) {
+    return new InvalidRequestException(
+        "'%s' has no fingerprint, as its file was gone when the collection was upgraded;"
+                .formatted(id)
+            + " index it again, or search by lineage");
+  }
+
+  /** Settles it at first use, and once, as that reads the query and surveys the collection. */
+  private static Supplier<FamilyQuery> family(
+      Supplier<Fingerprints> model, String name, boolean stored, CollectionView view) {
+    AtomicReference<FamilyQuery> settled = new AtomicReference<>();
+    return () -> {
+      if (settled.get() == null) {
+        view.manifest()
+            .requireFormat(StoredFingerprints.FORMAT, "similar without a trained encoder");
+        try {
+          settled.set(FamilyQuery.of(model.get(), name, stored, view));
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+      }
+      return Objects.requireNonNull(settled.get());
+    };
   }
 
   /** Reads the file as what the collection holds. */
@@ -56,7 +88,8 @@ public final class QueryResolver {
     }
     return new ResolvedQuery.OfModel(
         () -> Uploads.withCheckpoint(source, ModelSketch::of),
-        entry -> encode(source, view.load(entry)).coordinates());
+        entry -> encode(source, view.load(entry)).coordinates(),
+        family(() -> Uploads.withCheckpoint(source, Fingerprints::of), source.name(), false, view));
   }
 
   /** Embeds a checkpoint or its operations, naming it if the encoder refuses. */

@@ -64,12 +64,21 @@ final class RankedSearch {
   }
 
   private RankedSearch(SearchContext search, TopHits top, boolean forTask, double maxDistance) {
+    this(
+        search,
+        top,
+        forTask,
+        maxDistance,
+        forTask ? EncoderChoice.trainedFor(search.question) : EncoderChoice.any(search.question));
+  }
+
+  private RankedSearch(
+      SearchContext search, TopHits top, boolean forTask, double maxDistance, EncoderEntry entry) {
     this.search = search;
     this.top = top;
     this.forTask = forTask;
     this.maxDistance = maxDistance;
-    entry =
-        forTask ? EncoderChoice.trainedFor(search.question) : EncoderChoice.any(search.question);
+    this.entry = entry;
     byGraph = !forTask && search.snapshot.manifest().hnsw();
     encoder = search.snapshot.load(entry);
     ranking = forTask ? encoder.taskRanking().orElseThrow() : encoder.similarity();
@@ -83,6 +92,13 @@ final class RankedSearch {
     TopHits nearest = new TopHits(count);
     new RankedSearch(search, nearest, false, Double.POSITIVE_INFINITY).run();
     return nearest.toList();
+  }
+
+  /** The candidates that an encoder proposes, by segment, for another search to rank. */
+  static List<RoaringBitmap> proposals(
+      SearchContext search, EncoderEntry entry, SortedCoordinates query) throws IOException {
+    return new RankedSearch(search, search.top, false, Double.POSITIVE_INFINITY, entry)
+        .candidates(query);
   }
 
   void run() throws IOException {

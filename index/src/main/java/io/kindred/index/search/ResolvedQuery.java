@@ -20,7 +20,11 @@ public sealed interface ResolvedQuery {
    * A model.
    *
    * @param encoding embeds it with one of the collection's encoders
+   * @param family compares it without an encoder
    */
-  record OfModel(Supplier<ModelSketch> sketch, Function<EncoderEntry, SortedCoordinates> encoding)
+  record OfModel(
+      Supplier<ModelSketch> sketch,
+      Function<EncoderEntry, SortedCoordinates> encoding,
+      Supplier<FamilyQuery> family)
       implements ResolvedQuery {}
 }

@@ -81,6 +81,17 @@ public final class SearchPlan {
     return hasDefiniteHits() || options.paging().ofAll();
   }
 
+  /** Whether it is a {@link FamilySearch}. */
+  boolean comparesFingerprints() {
+    return mode == Mode.SIMILAR
+        && manifest.kind() == Kind.MODELS
+        && EncoderChoice.isLabelFree(this);
+  }
+
+  FamilyQuery family() {
+    return ((ResolvedQuery.OfModel) subject).family().get();
+  }
+
   boolean ranksByEncoder() {
     return SearchOptions.ranksByL1(mode) || (options.approximate() && namesTaskEncoder());
   }

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link SearchPlan} as a message: the subject, then the options in order. A model goes as its
- * sketch or its coordinates, whichever the mode compares, so a shard never reads a checkpoint.
+ * sketch, its fingerprint or its coordinates, whichever the mode compares, so a shard never reads a
+ * checkpoint.
  */
 public final class SearchPlanCodec {
   private static final int GRAPH = 0;
@@ -99,7 +100,10 @@ public final class SearchPlanCodec {
       out.writeBytes(
           question.mode == Mode.LINEAGE
               ? model.sketch().get().toBytes()
-              : StoredCoordinates.write(model.encoding().apply(EncoderChoice.any(question))).bytes);
+              : question.comparesFingerprints()
+                  ? question.family().toBytes()
+                  : StoredCoordinates.write(model.encoding().apply(EncoderChoice.any(question)))
+                      .bytes);
     } else if (question.subject instanceof ResolvedQuery.OfPattern smarts) {
       out.writeInt(PATTERN);
       out.writeBytes(smarts.pattern().text().getBytes(UTF_8));
@@ -118,7 +122,8 @@ public final class SearchPlanCodec {
       default ->
           new ResolvedQuery.OfModel(
               () -> ModelSketch.fromBytes(content),
-              entry -> StoredCoordinates.read(new BytesRef(content)));
+              entry -> StoredCoordinates.read(new BytesRef(content)),
+              () -> FamilyQuery.fromBytes(content));
     };
   }
 }

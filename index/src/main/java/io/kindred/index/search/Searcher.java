@@ -38,7 +38,9 @@ final class Searcher {
   }
 
   static Findings search(SearchContext search) throws IOException {
-    if (search.question.ranksByEncoder()) {
+    if (search.question.comparesFingerprints()) {
+      new FamilySearch(search).run();
+    } else if (search.question.ranksByEncoder()) {
       new RankedSearch(search).run();
     } else if (search.mode == Mode.LINEAGE) {
       new LineageSearch(search).run();

@@ -1,6 +1,7 @@
 package io.kindred.index.search;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.fingerprint.Signature;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.store.EncoderEntry;
@@ -43,6 +44,11 @@ public record SnapshotView(Snapshot snapshot) implements CollectionView {
     return address == null
         ? Optional.empty()
         : Optional.of(new PortableItem.Reader(address.segment(), manifest()).read(address.doc()));
+  }
+
+  @Override
+  public Relatives relatives(List<Signature> query, boolean withMean) throws IOException {
+    return Relatives.in(snapshot, query, withMean);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.kindred.index.store;
 import io.kindred.embedders.Encoders;
 import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.Task;
+import io.kindred.embedders.fingerprint.FamilyEncoder;
 import io.kindred.index.Kind;
 
 /**
@@ -21,6 +22,11 @@ public record EncoderEntry(String name, String digest, String architecture, Task
   /** What it embeds. In a collection of models, an encoder of graphs reads their operations. */
   public Kind input() {
     return Encoders.named(architecture) instanceof GraphEncoderType ? Kind.GRAPHS : Kind.MODELS;
+  }
+
+  /** Whether it only hashes the fingerprints of one family of models. */
+  public boolean isFamily() {
+    return architecture.equals(FamilyEncoder.ARCHITECTURE);
   }
 
   public boolean isTrained() {

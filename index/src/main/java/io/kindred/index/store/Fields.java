@@ -44,6 +44,12 @@ public final class Fields {
   /** Binary doc values: the stored graph of a model's operations, if its file had one. */
   public static final String OPERATIONS = "operations";
 
+  /** Binary doc values, from format 2 on: a model's fingerprints. */
+  public static final String FINGERPRINTS = "fingerprints";
+
+  /** Binary doc values: their signatures alone, which are quick to scan. */
+  public static final String SIGNATURES = "signatures";
+
   /** Within a segment, items lie in the order in which {@code contains} returns them. */
   static final Sort ORDER =
       new Sort(new SortField(SIZE, SortField.Type.LONG), new SortField(ID, SortField.Type.STRING));

@@ -47,6 +47,15 @@ public record Manifest(
     return new Manifest(format, kind, changed, hnsw, tanimoto);
   }
 
+  public Manifest without(EncoderEntry encoder) {
+    return new Manifest(
+        format,
+        kind,
+        encoders.stream().filter(entry -> !entry.equals(encoder)).toList(),
+        hnsw,
+        tanimoto);
+  }
+
   public Manifest withHnsw(boolean wanted) {
     return new Manifest(format, kind, encoders, wanted, tanimoto);
   }

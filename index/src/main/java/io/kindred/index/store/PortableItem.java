@@ -1,11 +1,13 @@
 package io.kindred.index.store;
 
+import io.kindred.embedders.fingerprint.Fingerprints;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -14,29 +16,33 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * string id, bytes payload, bytes details, list of (string encoder, bytes coordinates),
- * nullable bytes operations
+ * nullable bytes operations, nullable bytes fingerprints
  * </pre>
  *
  * @param payload see {@link Fields#PAYLOAD}
  * @param coordinates by the name of each encoder that took the item
  * @param operations see {@link Fields#OPERATIONS}
+ * @param fingerprints a model's, if it has any stored
  */
 public record PortableItem(
     String id,
     byte[] payload,
     Details details,
     Map<String, SortedCoordinates> coordinates,
-    byte @Nullable [] operations) {
+    byte @Nullable [] operations,
+    Optional<Fingerprints> fingerprints) {
 
   /** Reads a segment's items, fastest in rising doc order. Not thread-safe. */
   public static final class Reader {
     private final ItemReader items;
     private final ItemReader.Column operations;
+    private final StoredFingerprints fingerprints;
     private final Map<String, ItemReader.Column> encoded = new LinkedHashMap<>();
 
     public Reader(Segment segment, Manifest manifest) {
       items = segment.items();
       operations = items.column(Fields.OPERATIONS);
+      fingerprints = new StoredFingerprints(segment);
       for (EncoderEntry entry : manifest.encoders()) {
         encoded.put(entry.name(), items.column(Fields.coordinates(entry.name())));
       }
@@ -56,7 +62,8 @@ public record PortableItem(
           items.payloadCopy(doc),
           items.details(doc),
           coordinates,
-          graph == null ? null : BytesRef.deepCopyOf(graph).bytes);
+          graph == null ? null : BytesRef.deepCopyOf(graph).bytes,
+          fingerprints.all(doc));
     }
   }
 
@@ -76,6 +83,7 @@ public record PortableItem(
           out.writeBytes(StoredCoordinates.write(named.getValue()).bytes);
         });
     out.writeNullable(operations, out::writeBytes);
+    out.writeNullable(fingerprints.map(Fingerprints::toBytes).orElse(null), out::writeBytes);
   }
 
   public static PortableItem read(MessageReader in) {
@@ -86,6 +94,12 @@ public record PortableItem(
     for (int left = in.readInt(); left > 0; left--) {
       coordinates.put(in.readString(), StoredCoordinates.read(new BytesRef(in.readBytes())));
     }
-    return new PortableItem(id, payload, details, coordinates, in.readNullable(in::readBytes));
+    return new PortableItem(
+        id,
+        payload,
+        details,
+        coordinates,
+        in.readNullable(in::readBytes),
+        Optional.ofNullable(in.readNullable(() -> Fingerprints.read(in.readBytes(), 0))));
   }
 }

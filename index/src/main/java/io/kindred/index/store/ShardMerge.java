@@ -79,7 +79,7 @@ public final class ShardMerge {
   private long commit(Transaction transaction, Progress progress) throws IOException {
     Shard fullest =
         Collections.max(
-            shards, Comparator.comparingInt(shard -> shard.snapshot.manifest().encoders().size()));
+            shards, Comparator.comparingInt(shard -> binding(shard.snapshot.manifest()).size()));
     shards.forEach(shard -> requireAlike(shard, fullest));
     requireRoom();
     requireDistinctIds();
@@ -118,17 +118,24 @@ public final class ShardMerge {
       throw shard.refusal(
           "either it or " + other + " has an index for tanimoto; both must, or neither");
     }
-    Set<EncoderEntry> needed = new HashSet<>(wanted.encoders());
+    Set<EncoderEntry> needed = binding(wanted);
     if (own.kind() == Kind.MODELS && own.readsNoGraphs()) {
       // It holds no ONNX model, so such an encoder would have had nothing to embed.
       needed.removeIf(entry -> entry.input() == Kind.GRAPHS);
     }
-    if (!needed.equals(new HashSet<>(own.encoders()))) {
+    if (!needed.equals(binding(own))) {
       throw shard.refusal(
           "its encoders differ from those of "
               + other
               + "; index all shards with the same --encoder");
     }
+  }
+
+  /** The encoders that shards must share. Models that a family's has not seen are scanned. */
+  private static Set<EncoderEntry> binding(Manifest manifest) {
+    Set<EncoderEntry> encoders = new HashSet<>(manifest.encoders());
+    encoders.removeIf(EncoderEntry::isFamily);
+    return encoders;
   }
 
   private void requireRoom() {

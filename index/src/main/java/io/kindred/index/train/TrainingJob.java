@@ -6,6 +6,7 @@ import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.ModelEncoderType;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
+import io.kindred.embedders.fingerprint.FamilyEncoder;
 import io.kindred.embedders.tokens.TokenEncoderType;
 import io.kindred.index.EditCosts;
 import io.kindred.index.InvalidRequestException;
@@ -126,6 +127,7 @@ public record TrainingJob(
     String usual =
         models ? "mvprobe" : wanted == Task.Kind.SIMILAR ? TokenEncoderType.NAME : "gated";
     EncoderType type = Encoders.named(Objects.requireNonNullElse(encoder, usual));
+    refuse(type instanceof FamilyEncoder.Type, "a collection fits the encoder family for itself");
     Objective objective = new Objective(type, wanted);
     refuse(objective.input() != items, "the encoder " + type.name() + " is not for " + items);
     boolean predicts = objective.task == Task.Kind.PREDICT;

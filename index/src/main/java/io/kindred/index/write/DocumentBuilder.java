@@ -1,8 +1,9 @@
 package io.kindred.index.write;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.fingerprint.FamilyEncoder;
+import io.kindred.embedders.fingerprint.Fingerprints;
 import io.kindred.embedders.lineage.LineageCodes;
-import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tokens.CircularFingerprint;
 import io.kindred.hashing.SortedCoordinates;
@@ -16,6 +17,7 @@ import io.kindred.index.store.Fields;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.NeighbourGraph;
 import io.kindred.index.store.StoredCoordinates;
+import io.kindred.index.store.StoredFingerprints;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
@@ -25,6 +27,7 @@ import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.PackedGraph;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,16 +110,12 @@ final class DocumentBuilder {
   /**
    * Drafts a model.
    *
-   * @param operations what the encoders of graphs embed; they pass over a model without any
-   * @param checkpoint asked for only by an encoder that has not seen it; may throw the reason why
-   *     it cannot be had
+   * @param checkpoint asked for only where {@link #needsCheckpoint}; may throw the reason why it
+   *     cannot be had
    */
-  Draft model(
-      Label label,
-      ModelSketch sketch,
-      Optional<Graph> operations,
-      Supplier<Checkpoint> checkpoint) {
-    LineageCodes codes = LineageCodes.of(sketch);
+  Draft model(Label label, ModelContent model, Supplier<Checkpoint> checkpoint) {
+    LineageCodes codes = model.codes();
+    Optional<Graph> operations = model.operations();
     List<IndexableField> fields = new ArrayList<>();
     fields.add(new NumericDocValuesField(Fields.SIZE, 0));
     fields.add(new BinaryDocValuesField(Fields.LINEAGE_CODES, new BytesRef(codes.toBytes())));
@@ -124,18 +123,58 @@ final class DocumentBuilder {
     operations
         .map(graph -> new BytesRef(GraphCodec.encode(graph)))
         .ifPresent(stored -> fields.add(new BinaryDocValuesField(Fields.OPERATIONS, stored)));
+    List<String> warnings = new ArrayList<>();
+    Optional<Fingerprints> taken =
+        lacksFingerprints(model)
+            ? takeFingerprints(label, checkpoint, warnings)
+            : model.fingerprints();
+    taken.map(StoredFingerprints::fields).ifPresent(fields::addAll);
+    Map<String, Encoder.Encoding> known = new HashMap<>(label.known());
+    encoders.forEach(
+        (name, encoder) -> {
+          if (encoder instanceof FamilyEncoder family && !known.containsKey(name)) {
+            taken.flatMap(family::encode).ifPresent(encoding -> known.put(name, encoding));
+          }
+        });
     Content content =
-        encoder -> encoder.input() == Graph.class ? operations : Optional.of(checkpoint.get());
-    return finish(label, sketch.toBytes(), fields, content).spelled(operations.hashCode());
+        encoder ->
+            encoder instanceof FamilyEncoder
+                ? Optional.empty()
+                : encoder.input() == Graph.class ? operations : Optional.of(checkpoint.get());
+    return finish(label.knowing(known), model.sketch().toBytes(), fields, content)
+        .spelled(operations.hashCode())
+        .warning(warnings);
   }
 
-  /** Whether an encoder of weights has yet to see this model. */
-  boolean needsCheckpoint(Label label) {
-    return encoders.entrySet().stream()
-        .anyMatch(
-            named ->
-                named.getValue().input() != Graph.class
-                    && !label.known().containsKey(named.getKey()));
+  private boolean lacksFingerprints(ModelContent model) {
+    return model.fingerprints().isEmpty() && manifest.format() >= StoredFingerprints.FORMAT;
+  }
+
+  private static Optional<Fingerprints> takeFingerprints(
+      Label label, Supplier<Checkpoint> checkpoint, List<String> warnings) {
+    String refusal = label.place() + " is stored, but similar cannot take it without an encoder: ";
+    try {
+      Fingerprints taken = Fingerprints.of(checkpoint.get());
+      if (taken.all().isEmpty()) {
+        warnings.add(
+            refusal + "it has no matrix of real numbers, and was not run (" + taken.remark() + ")");
+      }
+      return Optional.of(taken);
+    } catch (KindredException e) {
+      warnings.add(refusal + (e instanceof InputException named ? named.reason() : e.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  /** Whether this model's fingerprints, or an encoder of weights, still need its file. */
+  boolean needsCheckpoint(Label label, ModelContent model) {
+    return lacksFingerprints(model)
+        || encoders.entrySet().stream()
+            .anyMatch(
+                named ->
+                    named.getValue().input() != Graph.class
+                        && !(named.getValue() instanceof FamilyEncoder)
+                        && !label.known().containsKey(named.getKey()));
   }
 
   private Draft finish(Label label, byte[] payload, List<IndexableField> fields, Content content) {

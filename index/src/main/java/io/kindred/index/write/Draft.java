@@ -20,6 +20,12 @@ record Draft(
     return new Draft(id, place, fingerprint + spelling, fields, warnings);
   }
 
+  /** The same with further warnings. */
+  Draft warning(List<String> more) {
+    return new Draft(
+        id, place, fingerprint, fields, Stream.concat(more.stream(), warnings.stream()).toList());
+  }
+
   /** The same with one more warning. */
   Draft warning(String warning) {
     return new Draft(

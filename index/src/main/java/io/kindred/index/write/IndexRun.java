@@ -75,7 +75,12 @@ public final class IndexRun {
       try (Snapshot snapshot = store.acquireIfAny()) {
         stored = snapshot == null ? null : snapshot.manifest().kind();
       }
-      return new IndexRun(store, job, RunInputs.of(inputs, stored, job, log)).index(trained, log);
+      IndexRun run = new IndexRun(store, job, RunInputs.of(inputs, stored, job, log));
+      IndexSummary summary = run.index(trained, log);
+      if (FamilyPlan.isWorthALook(job, run.incoming.kind(), summary)) {
+        run.hashFamilies();
+      }
+      return summary;
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     } catch (AlreadyClosedException e) {
@@ -135,7 +140,8 @@ public final class IndexRun {
       }
       Manifest manifest = plan.manifest();
       DocumentBuilder drafter = drafter(manifest);
-      Optional<Commit.Change> rewritten = rewrite(transaction, manifest, drafter, log);
+      Optional<Commit.Change> rewritten =
+          rewrite(transaction, manifest, drafter, log, job.rebuild());
       StagedItems staged = transaction.stage(incoming.count(), job.threads());
       RunIds ids = draft(drafter, (id, item) -> staged.add(item), log);
       staged.seal();
@@ -160,16 +166,35 @@ public final class IndexRun {
     }
   }
 
+  /** A commit of its own, as only then are the new models' fingerprints there to fit to. */
+  private void hashFamilies() throws IOException {
+    try (Transaction transaction = store.begin(job.progress())) {
+      Manifest manifest = FamilyPlan.refit(transaction, job);
+      if (!manifest.equals(transaction.base().orElseThrow().manifest())) {
+        // Whatever it would warn of was said when the models were stored.
+        Optional<Commit.Change> rewritten =
+            rewrite(transaction, manifest, drafter(manifest), new RunLog(job), /* anew= */ false);
+        transaction.commit(
+            commit -> {
+              if (rewritten.isPresent()) {
+                rewritten.get().applyTo(commit);
+              }
+              commit.finish(manifest);
+            });
+      }
+    }
+  }
+
   /** Stages the stored items anew if the run calls for it, and returns the switch to them. */
   private Optional<Commit.Change> rewrite(
-      Transaction transaction, Manifest manifest, DocumentBuilder drafter, RunLog log)
+      Transaction transaction, Manifest manifest, DocumentBuilder drafter, RunLog log, boolean anew)
       throws IOException {
     Snapshot base = transaction.base().orElse(null);
-    if (base == null || (!job.rebuild() && base.manifest().covers(manifest))) {
+    if (base == null || (!anew && base.manifest().covers(manifest))) {
       return Optional.empty();
     }
     Rewrite.Target target =
-        new Rewrite.Target(transaction, manifest, drafter, log, job.threads(), batch);
+        new Rewrite.Target(transaction, manifest, drafter, log, job.threads(), batch, anew);
     StagedItems all = Rewrite.all(base, target, job.progress());
     return Optional.of(
         commit -> {

@@ -48,8 +48,10 @@ public final class ItemFields {
   private Draft model(DocumentBuilder.Label label, PortableItem item) {
     return drafter.model(
         label,
-        ModelSketch.fromBytes(item.payload()),
-        Optional.ofNullable(item.operations()).map(stored -> GraphCodec.decode(stored, 0)),
+        new ModelContent(
+            ModelSketch.fromBytes(item.payload()),
+            Optional.ofNullable(item.operations()).map(stored -> GraphCodec.decode(stored, 0)),
+            item.fingerprints()),
         () -> {
           throw new KindredException("it did not when the model was indexed");
         });

@@ -122,7 +122,10 @@ final class RecordFeeder implements Pipeline.Receiver {
               label(input.relativeName(), source.name(), path, Metadata.of(facts));
           Draft draft =
               drafter.model(
-                  label, sketch, OperationGraphs.of(source, checkpoint), () -> checkpoint);
+                  label,
+                  new ModelContent(
+                      sketch, OperationGraphs.of(source, checkpoint), Optional.empty()),
+                  () -> checkpoint);
           return UnreadWarning.of(checkpoint)
               .map(warning -> draft.warning(source.name() + ": " + warning))
               .orElse(draft);

@@ -1,6 +1,8 @@
 package io.kindred.index.write;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.fingerprint.Fingerprints;
+import io.kindred.embedders.lineage.LineageCodes;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.Kind;
 import io.kindred.index.store.Details;
@@ -12,6 +14,7 @@ import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.StagedItems;
 import io.kindred.index.store.StoredCoordinates;
+import io.kindred.index.store.StoredFingerprints;
 import io.kindred.index.store.Transaction;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
@@ -33,14 +36,19 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** Writes a collection's items again, for encoders that have not seen them. */
 final class Rewrite implements Pipeline.Receiver {
-  /** Where the items go, and how. */
+  /**
+   * Where the items go, and how.
+   *
+   * @param anew whether lineage codes are worked out again, which is most of a model's cost
+   */
   record Target(
       Transaction transaction,
       Manifest manifest,
       DocumentBuilder drafter,
       RunLog log,
       int threads,
-      int batch) {}
+      int batch,
+      boolean anew) {}
 
   private final Snapshot source;
   private final Target target;
@@ -83,7 +91,7 @@ final class Rewrite implements Pipeline.Receiver {
   private StagedItems stage(Function<Segment, RoaringBitmap> docs) throws IOException {
     try (Pipeline pipeline = new Pipeline(target.threads, target.batch, this)) {
       for (Segment segment : source.segments()) {
-        feed(segment.items(), docs.apply(segment), pipeline);
+        feed(segment, docs.apply(segment), pipeline);
       }
       pipeline.drain();
     }
@@ -92,7 +100,9 @@ final class Rewrite implements Pipeline.Receiver {
   }
 
   /** The codes of encoders that stay in the new manifest are kept. */
-  private void feed(ItemReader items, RoaringBitmap docs, Pipeline pipeline) throws IOException {
+  private void feed(Segment segment, RoaringBitmap docs, Pipeline pipeline) throws IOException {
+    ItemReader items = segment.items();
+    StoredFingerprints storedFingerprints = new StoredFingerprints(segment);
     Manifest manifest = target.manifest;
     Map<String, ItemReader.Column> kept = new HashMap<>();
     for (EncoderEntry entry : manifest.encoders()) {
@@ -101,16 +111,26 @@ final class Rewrite implements Pipeline.Receiver {
       }
     }
     ItemReader.Column storedOperations = items.column(Fields.OPERATIONS);
+    ItemReader.Column storedCodes = items.column(Fields.LINEAGE_CODES);
     for (int doc : docs) {
       Optional<Graph> operations =
           Optional.ofNullable(storedOperations.get(doc))
               .map(stored -> GraphCodec.decode(stored.bytes, stored.offset));
       DocumentBuilder.Label label = label(items, doc, kept);
+      Optional<Fingerprints> fingerprints = storedFingerprints.all(doc);
+      Optional<byte[]> codes =
+          Optional.ofNullable(target.anew ? null : storedCodes.get(doc))
+              .map(stored -> BytesRef.deepCopyOf(stored).bytes);
       byte[] payload = items.payloadCopy(doc);
       pipeline.add(
           manifest.kind() == Kind.GRAPHS
               ? bulk.enlist(() -> new BulkEmbedding.Item(label, GraphCodec.decode(payload, 0), 0))
-              : () -> model(label, ModelSketch.fromBytes(payload), operations));
+              : () -> {
+                ModelSketch sketch = ModelSketch.fromBytes(payload);
+                LineageCodes lineage =
+                    codes.map(LineageCodes::fromBytes).orElseGet(() -> LineageCodes.of(sketch));
+                return model(label, new ModelContent(sketch, lineage, operations, fingerprints));
+              });
     }
   }
 
@@ -130,12 +150,12 @@ final class Rewrite implements Pipeline.Receiver {
   }
 
   /** A model whose file is gone or changed keeps all that it had, and only misses the new codes. */
-  private Draft model(DocumentBuilder.Label label, ModelSketch sketch, Optional<Graph> operations) {
+  private Draft model(DocumentBuilder.Label label, ModelContent model) {
     String problem = "it was uploaded, and its file was not kept; upload it again";
-    if (!label.origin().isEmpty() && drafter.needsCheckpoint(label)) {
+    if (!label.origin().isEmpty() && drafter.needsCheckpoint(label, model)) {
       try (Checkpoint checkpoint = CheckpointFiles.open(Path.of(label.origin()))) {
-        if (ModelSketch.of(checkpoint).digest().equals(sketch.digest())) {
-          return drafter.model(label, sketch, operations, () -> checkpoint);
+        if (ModelSketch.of(checkpoint).digest().equals(model.sketch().digest())) {
+          return drafter.model(label, model, () -> checkpoint);
         }
         problem = label.origin() + " has changed since it was indexed; index it again";
       } catch (InputException e) {
@@ -145,8 +165,7 @@ final class Rewrite implements Pipeline.Receiver {
     KindredException missing = new KindredException(problem);
     return drafter.model(
         label,
-        sketch,
-        operations,
+        model,
         () -> {
           throw missing;
         });

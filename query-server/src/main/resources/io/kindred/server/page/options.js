@@ -52,7 +52,7 @@ function exampleFilter(metadata) {
 }
 
 /** @type {(collection: import('./collections.js').Collection) => void} */
-function offerNames({ metadataNames, metadata, encoders }) {
+function offerNames({ kind, metadataNames, metadata, encoders }) {
   const option = (/** @type {string} */ value, label = value) => html('option', { value }, label);
   fill(
     control('sort'),
@@ -62,7 +62,8 @@ function offerNames({ metadataNames, metadata, encoders }) {
   fill(
     control('encoder'),
     option('', 'The newest'),
-    encoders.map(({ name }) => option(name)),
+    kind === 'models' && encoders.every(({ name }) => name !== 'default') ? [option('default', 'None')] : [],
+    encoders.filter(({ name }) => !/^family-[0-9a-f]{12}$/.test(name)).map(({ name }) => option(name)),
   );
   control('filter').placeholder = exampleFilter(metadata);
   fill(

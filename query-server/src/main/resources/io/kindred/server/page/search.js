@@ -12,7 +12,7 @@ export const MODES = {
   contains: { label: 'Containing it', help: 'The query is a part of the hit', options: ['induced', 'approximate'] },
   inside: { label: 'Inside it', help: 'The hit is a part of the query', options: ['induced'] },
   edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs'] },
-  similar: { label: 'Similar', help: 'Nearest by a learned encoder', options: ['maxDistance', 'encoder'] },
+  similar: { label: 'Similar', help: 'Nearest by a learned encoder; for models, by what they learned or compute', options: ['maxDistance', 'encoder'] },
   lineage: { label: 'Lineage', help: 'Shares an origin, by its weights', options: [] },
   architecture: { label: 'Architecture', help: 'ONNX models that are built alike', options: [] },
 };
@@ -52,8 +52,7 @@ export class Search {
   /** @returns {string[]} */
   #modes() {
     if (this.ofModels) {
-      const encodesWeights = this.collection.encoders.some(({ name }) => name !== 'architecture');
-      return ['lineage', 'architecture', ...(encodesWeights ? ['similar'] : [])];
+      return ['lineage', 'architecture', 'similar'];
     }
     return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'edit', 'similar'];
   }
@@ -77,7 +76,7 @@ export class Search {
       filter: hasMetadata,
       sort: hasMetadata,
       descending: hasMetadata && this.state.sort !== '',
-      encoder: this.collection.encoders.length > 1,
+      encoder: this.collection.encoders.length > (this.ofModels && this.mode === 'similar' ? 0 : 1),
       approximate: this.by !== 'smarts',
       induced: !(this.mode === 'contains' && this.by !== 'smarts' && this.state.approximate),
     };

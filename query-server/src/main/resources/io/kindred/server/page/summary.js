@@ -27,7 +27,8 @@ const LEGENDS = { contains: ['matched'], inside: ['matched'], edit: ['added', 'c
 export function headline(search, { hits, total, complete }) {
   const { mode, noun } = search;
   if (search.ranks && hits.length > 0) {
-    const order = { edit: 'by edit distance', architecture: 'by architecture' }[mode] ?? 'by the encoder';
+    const usual = search.ofModels ? 'by what they do' : 'by the encoder';
+    const order = { edit: 'by edit distance', architecture: 'by architecture' }[mode] ?? usual;
     return hits.length === 1 ? `The nearest ${noun} ${order}` : `The ${number(hits.length)} nearest ${noun}s ${order}`;
   }
   const itself = mode === 'lineage' && hits.some((hit) => isTheQuery(hit, search)) ? 1 : 0;

@@ -12,6 +12,11 @@ public final class KanCheckpoints {
 
   private KanCheckpoints() {}
 
+  /** Whether it has the tensors by which {@link #read} knows a KAN. */
+  public static boolean recognises(Checkpoint checkpoint) {
+    return prefix(checkpoint, PYKAN).isPresent() || prefix(checkpoint, EFFICIENT_KAN).isPresent();
+  }
+
   /**
    * Reads the KAN of pykan 0.2 or efficient-kan.
    *
