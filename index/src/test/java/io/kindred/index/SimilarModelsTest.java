@@ -7,15 +7,29 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.embedders.fingerprint.Signature;
 import io.kindred.embedders.network.Weights;
+import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.remote.Call;
+import io.kindred.index.search.CollectionView;
+import io.kindred.index.search.SearchPlan;
+import io.kindred.index.search.SearchPlanCodec;
+import io.kindred.index.search.SnapshotView;
+import io.kindred.index.store.MessageReader;
+import io.kindred.index.store.MessageWriter;
 import io.kindred.index.store.ShardMerge;
+import io.kindred.index.store.Store;
 import io.kindred.storage.Progress;
 import io.kindred.storage.TestSeed;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -181,6 +195,64 @@ class SimilarModelsTest {
       assertNotEquals(without, hits.apply(like(Query.id("0"))));
       assertEquals(without, hits.apply(like(Query.id("0")).encoder("default")));
     }
+  }
+
+  @Test
+  void shardsThatAreAskedByMessageScoreAsTheWholeDoes() throws IOException {
+    Path[] halves = {fineTunes("a", 0, 3), fineTunes("b", 3, 10)};
+    indexed("first", halves[0]).close();
+    indexed("second", halves[1]).close();
+    SearchRequest request = like(Query.file(fineTune("queries", 13))).k(4).build();
+    try (KindredCollection whole = indexed("whole", halves);
+        Store first = new Store(temporary.resolve("first"));
+        Store second = new Store(temporary.resolve("second"));
+        CollectionView one = new SnapshotView(first.acquire());
+        CollectionView two = new SnapshotView(second.acquire())) {
+      InvocationHandler surveysBoth =
+          (proxy, method, arguments) ->
+              method.getName().equals("relatives")
+                  ? ask(
+                      new Call.Survey(
+                          Stream.of(((List<?>) arguments[0]).toArray())
+                              .map(Signature.class::cast)
+                              .toList(),
+                          (Boolean) arguments[1]),
+                      one,
+                      two)
+                  : method.invoke(one, arguments);
+      CollectionView cluster =
+          (CollectionView)
+              Proxy.newProxyInstance(
+                  getClass().getClassLoader(), new Class<?>[] {CollectionView.class}, surveysBoth);
+      SearchPlan plan =
+          new SearchPlan(one.manifest(), request.query.resolver.resolve(cluster), request.options);
+      SearchResult found =
+          ask(new Call.Search(plan.cut(), SearchPlanCodec.write(plan)), one, two).toResult(plan, 0);
+      assertEquals(ranking(whole.search(request)), ranking(found));
+      assertEquals(
+          one.item("1").orElseThrow().fingerprints().map(model -> Arrays.toString(model.toBytes())),
+          ask(new Call.Fetch("1"), one, two)
+              .orElseThrow()
+              .fingerprints()
+              .map(model -> Arrays.toString(model.toBytes())));
+    }
+  }
+
+  private static <T> T ask(Call<T> call, CollectionView... shards) throws IOException {
+    MessageWriter question = new MessageWriter();
+    call.write(question);
+    List<T> answers = new ArrayList<>();
+    for (CollectionView shard : shards) {
+      byte[] answer = answer(Call.read(new MessageReader(question.toBytes())), shard);
+      answers.add(call.readAnswer(new MessageReader(answer)));
+    }
+    return call.merge(answers);
+  }
+
+  private static <T> byte[] answer(Call<T> call, CollectionView shard) throws IOException {
+    MessageWriter out = new MessageWriter();
+    call.writeAnswer(call.answer(shard, Deadline.NONE), out);
+    return out.toBytes();
   }
 
   @Test
