@@ -21,11 +21,6 @@
       <version>9.12.3</version>
     </dependency>
     <dependency>
-      <groupId>org.openscience.cdk</groupId>
-      <artifactId>cdk-smarts</artifactId>
-      <version>${cdk.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.roaringbitmap</groupId>
       <artifactId>RoaringBitmap</artifactId>
       <version>1.6.30</version>

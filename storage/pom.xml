@@ -18,8 +18,29 @@
     </dependency>
     <dependency>
       <groupId>org.openscience.cdk</groupId>
+      <artifactId>cdk-smarts</artifactId>
+      <version>${cdk.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openscience.cdk</groupId>
       <artifactId>cdk-ctab</artifactId>
       <version>${cdk.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openscience.cdk</groupId>
+      <artifactId>cdk-sdg</artifactId>
+      <version>${cdk.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openscience.cdk</groupId>
+      <artifactId>cdk-inchi</artifactId>
+      <version>${cdk.version}</version>
+    </dependency>
+    <!-- InChI's binding needs this release, and ND4J would bring an older one. -->
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.10.0</version>
     </dependency>
     <dependency>
       <groupId>org.openscience.cdk</groupId>

@@ -3,6 +3,7 @@ package io.kindred.cli;
 import static io.kindred.cli.Promises.assertNone;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -83,6 +84,29 @@ class ReleasedRepliesTest {
     for (Recorded then : exact) {
       JsonNode now = released.call(then.call());
       assertEquals(hits(then.reply()), hits(now), () -> then.call() + " gave " + now);
+    }
+  }
+
+  @Test
+  void aGroupThatWasStoredInAnotherSpellingIsFoundByBoth() throws Exception {
+    for (boolean upgraded : List.of(false, true)) {
+      for (String nitro : List.of("CCCCCCCN(=O)=O", "CCCCCCC[N+]([O-])=O")) {
+        for (String mode : List.of("contains", "inside", "edit", "same")) {
+          JsonNode reply =
+              released.call(
+                  List.of(
+                      "search", "@collections/hnsw", nitro, "--mode", mode, "-k", "1", "--json"));
+          if (mode.equals("same") && !upgraded) {
+            assertNotEquals(0, reply.get("status").asInt());
+          } else {
+            assertEquals("CCCCCCCN(=O)=O", reply.findValue("smiles").asText(), mode);
+            assertEquals(0, reply.findValue("distance").asInt(), mode);
+          }
+        }
+      }
+      if (!upgraded) {
+        released.call(List.of("reindex", "@collections/hnsw", "--no-train"));
+      }
     }
   }
 

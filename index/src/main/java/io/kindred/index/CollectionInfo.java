@@ -46,6 +46,9 @@ public interface CollectionInfo {
   /** Whether it keeps an index for {@link Mode#TANIMOTO}. */
   boolean tanimoto();
 
+  /** Whether it keeps an index for {@link Query#inchiKey}. */
+  boolean inchiKeys();
+
   /** Oldest first. */
   List<EncoderInfo> encoders();
 

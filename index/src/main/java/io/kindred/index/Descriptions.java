@@ -1,5 +1,6 @@
 package io.kindred.index;
 
+import io.kindred.index.molecule.StoredSmiles;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.EncoderEntry;
@@ -32,6 +33,7 @@ final class Descriptions {
       int format,
       boolean hnsw,
       boolean tanimoto,
+      boolean inchiKeys,
       List<EncoderInfo> encoders,
       List<String> metadataNames)
       implements CollectionInfo {}
@@ -50,7 +52,8 @@ final class Descriptions {
           new StoredItem(id, Optional.empty(), Optional.empty(), origin, details.merged()));
     }
     Optional<Graph> graph = Optional.of(item.graph());
-    return Optional.of(new StoredItem(id, graph, origin, Optional.empty(), details.merged()));
+    Optional<String> smiles = StoredSmiles.of(details.origin(), graph::orElseThrow);
+    return Optional.of(new StoredItem(id, graph, smiles, Optional.empty(), details.merged()));
   }
 
   static CollectionInfo collection(CollectionView view) throws IOException {
@@ -73,6 +76,7 @@ final class Descriptions {
         view.manifest().format(),
         view.manifest().hnsw(),
         view.manifest().tanimoto(),
+        view.manifest().inchiKeys(),
         List.copyOf(encoders),
         census.metadataNames());
   }

@@ -39,7 +39,7 @@ public interface Hit {
   /** For lineage, the verdict and its evidence. */
   Optional<Relation> relation();
 
-  /** A molecule's SMILES, if that is how it was given. */
+  /** A molecule's isomeric SMILES: as it was given, or else written from its graph. */
   Optional<String> smiles();
 
   /** The user's metadata, with the encoders' predictions. */

@@ -52,6 +52,7 @@ public final class IndexRequest {
     private boolean train = true;
     private @Nullable Boolean hnsw;
     private @Nullable Boolean tanimoto;
+    private @Nullable Boolean inchiKeys;
     private String backend = "auto";
     private int threads = Runtime.getRuntime().availableProcessors();
     private Progress progress = Progress.NONE;
@@ -178,6 +179,15 @@ public final class IndexRequest {
     }
 
     /**
+     * Whether the collection keeps an index for {@link Query#inchiKey} from now on; without one
+     * such a search works out every molecule's key. By default it stays as it is.
+     */
+    public Builder inchiKeys(boolean inchiKeys) {
+      this.inchiKeys = inchiKeys;
+      return this;
+    }
+
+    /**
      * Where to train and embed: {@code auto}, the default, {@code simd}, {@code nd4j} or {@code
      * gpu}.
      */
@@ -224,6 +234,7 @@ public final class IndexRequest {
               /* rebuild= */ false,
               hnsw,
               tanimoto,
+              inchiKeys,
               backend,
               threads,
               progress,

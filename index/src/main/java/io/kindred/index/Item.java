@@ -17,7 +17,7 @@ public interface Item {
   /** The graph; empty for a model. */
   Optional<Graph> graph();
 
-  /** A molecule's SMILES, if that is how it was given. */
+  /** A molecule's isomeric SMILES: as it was given, or else written from its graph. */
   Optional<String> smiles();
 
   /** Where a model's file was when it was indexed. */

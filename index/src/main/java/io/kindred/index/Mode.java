@@ -19,7 +19,9 @@ public enum Mode {
   /** ONNX models with the nearest graph of operations, whatever their weights. Approximate. */
   ARCHITECTURE,
   /** The nearest graphs by the Tanimoto similarity of circular fingerprints of radius 2. Exact. */
-  TANIMOTO;
+  TANIMOTO,
+  /** Graphs that are the query under another numbering; molecules, in every respect. Exact. */
+  SAME;
 
   @Override
   public String toString() {

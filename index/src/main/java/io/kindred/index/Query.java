@@ -3,9 +3,9 @@ package io.kindred.index;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.QueryResolver;
 import io.kindred.index.search.ResolvedQuery;
-import io.kindred.index.smarts.SmartsQuery;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.chem.InchiKeys;
 import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
@@ -66,10 +66,16 @@ public final class Query {
   /** A SMARTS pattern, for {@link Mode#CONTAINS}. */
   public static Query smarts(String smarts) {
     return new Query(
-        view -> new ResolvedQuery.OfPattern(SmartsQuery.parse(smarts)),
-        () -> "smarts " + smarts,
-        null,
-        null);
+        view -> new ResolvedQuery.OfPattern(smarts), () -> "smarts " + smarts, null, null);
+  }
+
+  /**
+   * The molecules with this standard InChIKey, or with only its first block given, those of one
+   * skeleton. For {@link Mode#SAME}; see {@link IndexRequest.Builder#inchiKeys}.
+   */
+  public static Query inchiKey(String key) {
+    return new Query(
+        view -> new ResolvedQuery.OfInchiKey(InchiKeys.parse(key)), () -> "key " + key, null, null);
   }
 
   public static Query graph(Graph graph) {
@@ -107,7 +113,8 @@ public final class Query {
 
   Graph asGraph() {
     if (graph == null) {
-      throw new InvalidRequestException("give a graph, SMILES or a file here, not an id or SMARTS");
+      throw new InvalidRequestException(
+          "give a graph, SMILES or a file here, not an id, a key or SMARTS");
     }
     return graph.get();
   }

@@ -2,9 +2,12 @@ package io.kindred.index;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.index.match.MatchRules;
 import io.kindred.index.search.SearchOptions;
 import io.kindred.storage.PublicApi;
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,7 @@ public final class SearchRequest {
     private @Nullable Mode mode;
     private @Nullable Integer k;
     private boolean induced;
+    private MatchRules rules = MatchRules.USUAL;
     private double maxDistance = Double.POSITIVE_INFINITY;
     private @Nullable EditCosts costs;
     private boolean approximate;
@@ -78,6 +82,24 @@ public final class SearchRequest {
     /** In {@code CONTAINS} and {@code INSIDE}, allows no further edge among the matched nodes. */
     public Builder induced(boolean induced) {
       this.induced = induced;
+      return this;
+    }
+
+    /**
+     * In {@code CONTAINS} and {@code INSIDE}, the stereo that the contained molecule states must
+     * hold.
+     */
+    public Builder stereo(boolean stereo) {
+      rules = new MatchRules(stereo, rules.ignored());
+      return this;
+    }
+
+    /**
+     * The differences to overlook: any in {@code SAME}; charge, isotope and tautomer in {@code
+     * CONTAINS}; charge and isotope in {@code INSIDE}.
+     */
+    public Builder ignore(Ignore... differences) {
+      rules = new MatchRules(rules.stereo(), Set.copyOf(List.of(differences)));
       return this;
     }
 
@@ -179,6 +201,7 @@ public final class SearchRequest {
               mode,
               limit == SearchOptions.ALL ? mostOfAll : limit,
               induced,
+              rules,
               maxDistance,
               costs,
               approximate,

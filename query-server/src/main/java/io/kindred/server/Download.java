@@ -12,10 +12,11 @@ import io.kindred.index.SearchResult;
 import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
-import io.kindred.storage.InputException;
+import io.kindred.index.json.SdfRecords;
+import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Molecules;
-import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.table.CsvCells;
+import io.kindred.storage.text.Words;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -26,7 +27,6 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -42,7 +42,8 @@ final class Download {
   enum Format {
     JSONL("application/x-ndjson", "jsonl"),
     CSV("text/csv; charset=utf-8", "csv"),
-    SMILES("chemical/x-daylight-smiles; charset=utf-8", "smi");
+    SMILES("chemical/x-daylight-smiles; charset=utf-8", "smi"),
+    SDF("chemical/x-mdl-sdfile; charset=utf-8", "sdf");
 
     private final String type;
     private final String extension;
@@ -55,6 +56,7 @@ final class Download {
 
   private static final List<String> COLUMNS =
       List.of("id", "distance", "verified", "verdict", "smiles");
+  private static final int MOST_NAMED = 100;
   private static final Pattern LINE_BREAK = Pattern.compile("\\R|\\p{Cc}");
 
   private final Context context;
@@ -62,14 +64,17 @@ final class Download {
   private final Format format;
   private final List<String> names;
   private final Set<String> gaps = new LinkedHashSet<>();
+  private final List<String> unwritten = new ArrayList<>();
+  private long unwrittenCount;
   private @Nullable Writer out;
 
   Download(Context context, KindredCollection collection, Format format) {
     this.context = context;
     this.collection = collection;
     this.format = format;
-    if (format == Format.SMILES && collection.kind() == Kind.MODELS) {
-      throw new InvalidRequestException("models have no SMILES; choose the format jsonl or csv");
+    if ((format == Format.SMILES || format == Format.SDF) && collection.kind() == Kind.MODELS) {
+      throw new InvalidRequestException(
+          "models have no SMILES or molfile; choose the format jsonl or csv");
     }
     names = format == Format.CSV ? collection.info().metadataNames() : List.of();
   }
@@ -87,6 +92,7 @@ final class Download {
               case JSONL -> JsonText.of(Replies.hit(hit, page.mode())) + "\n";
               case CSV -> csv(hit);
               case SMILES -> smiles(hit);
+              case SDF -> sdf(hit);
             });
       }
       lines.flush();
@@ -144,23 +150,29 @@ final class Download {
   }
 
   private String smiles(Hit hit) {
-    Optional<String> smiles = hit.smiles().or(() -> writtenSmiles(hit.id()));
-    if (smiles.isEmpty()) {
-      markIncomplete("hits that have no SMILES are left out; the format jsonl has them");
-    }
-    return smiles.map(text -> oneLine(text) + "\t" + oneLine(hit.id()) + "\n").orElse("");
+    return hit.smiles()
+        .map(text -> oneLine(text) + "\t" + oneLine(hit.id()) + "\n")
+        .orElseGet(() -> leaveOut(hit));
   }
 
-  private Optional<String> writtenSmiles(String id) {
+  private String sdf(Hit hit) {
     try {
       return collection
-          .get(id)
+          .get(hit.id())
           .flatMap(Item::graph)
           .filter(Molecules::isMolecule)
-          .map(Smiles::write);
-    } catch (InputException unwritable) {
-      return Optional.empty();
+          .map(molecule -> SdfRecords.of(molecule, hit))
+          .orElseGet(() -> leaveOut(hit));
+    } catch (KindredException unwritable) {
+      return leaveOut(hit);
     }
+  }
+
+  private String leaveOut(Hit hit) {
+    if (++unwrittenCount <= MOST_NAMED) {
+      unwritten.add(Words.quote(hit.id()));
+    }
+    return "";
   }
 
   private static String oneLine(String text) {
@@ -172,6 +184,15 @@ final class Download {
   }
 
   void finish() throws IOException {
+    if (unwrittenCount > 0) {
+      markIncomplete(
+          "%,d hits are left out, which the format jsonl has, as they have no %s: %s%s"
+              .formatted(
+                  unwrittenCount,
+                  format == Format.SDF ? "molfile" : "SMILES",
+                  String.join(", ", unwritten),
+                  unwrittenCount > unwritten.size() ? ", ..." : ""));
+    }
     String detail = oneLine(String.join(". Also, ", gaps));
     if (!gaps.isEmpty()) {
       out()
@@ -181,6 +202,7 @@ final class Download {
                     JsonText.of(JsonText.object("complete", false, "detail", detail)) + "\n";
                 case CSV -> CsvCells.of("# incomplete: " + detail) + "\n";
                 case SMILES -> "# incomplete: " + detail + "\n";
+                case SDF -> SdfRecords.notice("incomplete", detail);
               });
     }
     out().close();

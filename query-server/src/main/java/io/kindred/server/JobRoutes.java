@@ -104,6 +104,7 @@ final class JobRoutes implements RouteGroup {
       body.bool("retrain").ifPresent(request::train);
       body.bool("hnsw").ifPresent(request::hnsw);
       body.bool("tanimoto").ifPresent(request::tanimoto);
+      body.bool("inchiKeys").ifPresent(request::inchiKeys);
     }
     body.integer("steps").ifPresent(training::steps);
     body.integer("seed").ifPresent(training::seed);

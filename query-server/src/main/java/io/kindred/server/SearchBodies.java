@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.EditCosts;
+import io.kindred.index.Ignore;
 import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
@@ -66,12 +67,14 @@ public final class SearchBodies {
     List<Query> given = new ArrayList<>();
     query.text("smiles").map(SearchBodies::bounded).map(Query::smiles).ifPresent(given::add);
     query.text("smarts").map(SearchBodies::bounded).map(Query::smarts).ifPresent(given::add);
+    query.text("molfile").map(SearchBodies::molfile).ifPresent(given::add);
+    query.text("inchiKey").map(Query::inchiKey).ifPresent(given::add);
     query.node("graph").map(SearchBodies::graph).ifPresent(given::add);
     query.text("id").map(Query::id).ifPresent(given::add);
     query.refuseOthers();
     if (given.size() != 1) {
       throw new InvalidRequestException(
-          "'query' must hold one of smiles, smarts, graph and id, as in {\"query\":{\"smiles\":\"CCO\"}}");
+          "'query' must hold one of smiles, smarts, molfile, inchiKey, graph and id, as in {\"query\":{\"smiles\":\"CCO\"}}");
     }
     return given.get(0);
   }
@@ -81,12 +84,17 @@ public final class SearchBodies {
     return notation;
   }
 
+  private static Query molfile(String text) {
+    requireSmall((int) text.lines().count(), "lines");
+    return Query.file("query.mol", text.getBytes(UTF_8));
+  }
+
   private static Query graph(JsonNode json) {
     requireSmall(
         json.path("nodes").size() + json.path("edges").size() + json.path("links").size(),
         "nodes and edges");
     requireSmall(json.path("smiles").asText().length(), "characters");
-    return Query.graph(JsonGraphs.read(json, "graph").graph());
+    return Query.graph(JsonGraphs.readQuery(json, "graph"));
   }
 
   private static void requireSmall(int size, String unit) {
@@ -104,6 +112,11 @@ public final class SearchBodies {
     request.induced(body.flag("induced"));
     body.number("maxDistance").ifPresent(request::maxDistance);
     body.node("costs").ifPresent(costs -> request.costs(costs(costs)));
+    request.stereo(body.flag("stereo"));
+    request.ignore(
+        body.texts("ignore").stream()
+            .map(name -> Names.parse(Ignore.class, "difference to ignore", name))
+            .toArray(Ignore[]::new));
     request.approximate(body.flag("approximate"));
     request.exhaustive(body.flag("exhaustive"));
     body.integer("candidates").ifPresent(request::candidates);

@@ -2,6 +2,8 @@ package io.kindred.server;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.kindred.storage.graph.chem.MolfileWriter;
+import io.kindred.storage.graph.chem.Smiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -218,6 +220,37 @@ class MoleculePageTest {
     tab.seesQuery("NCCC");
     tab.find("#results[aria-busy=false] #hits a").sendKeys(Keys.ENTER);
     tab.seesQuery("lactam");
+  }
+
+  @Test
+  void ringsAndChargesAreDrawn() {
+    tab.open(http, "by", "drawing");
+    tab.find("#pad-canvas canvas");
+    tab.click("#pad-rings button");
+    tab.clickAt("#pad-canvas", 0, 0);
+    tab.seesHits("aniline", "phenol", "salicylic acid");
+    tab.click("#pad-clear");
+    tab.find("#pad-canvas").sendKeys("nn");
+    tab.click("#pad-minus");
+    tab.seesQuery("C[CH2-]");
+  }
+
+  @Test
+  void thePadStartsFromTypedSmilesOrAPastedMolfile() {
+    tab.open(http, "q", "Nc1ccccc1");
+    tab.seesHits("aniline");
+    tab.choose("Draw");
+    tab.await(tab::address, address -> address.contains("nodes"), "a drawing in the link");
+    tab.seesHits("aniline");
+    tab.script(
+        """
+        const clipboardData = new DataTransfer();
+        clipboardData.setData('text/plain', arguments[0]);
+        document.dispatchEvent(new ClipboardEvent('paste', {clipboardData}));
+        """,
+        MolfileWriter.write(Smiles.parse("O=C1CCN1"), ""));
+    tab.seesHits("lactam");
+    tab.find("#pad-canvas canvas");
   }
 
   @Test

@@ -43,6 +43,22 @@ public final class ByteCursor {
     return (int) readVarLong();
   }
 
+  /** Quick where each takes one byte, as nearly always. */
+  public void readVarInts(int[] into, int count) {
+    int bits = 0;
+    for (int i = 0; i < count; i++) {
+      into[i] = bytes[position + i];
+      bits |= into[i];
+    }
+    if (bits >= 0) {
+      position += count;
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      into[i] = readVarInt();
+    }
+  }
+
   public long readSigned() {
     long coded = readVarLong();
     return (coded >>> 1) ^ -(coded & 1);

@@ -71,6 +71,12 @@ public final class IndexCommand extends Subcommand {
   @Nullable Boolean tanimoto;
 
   @Option(
+      names = "--inchi-keys",
+      negatable = true,
+      description = "Keep an index of InChIKeys, which makes indexing several times slower.")
+  @Nullable Boolean inchiKeys;
+
+  @Option(
       names = "--backend",
       paramLabel = "NAME",
       description = "auto (default), simd, nd4j or gpu.")
@@ -86,7 +92,12 @@ public final class IndexCommand extends Subcommand {
 
   @Override
   protected void run(Console console) {
-    if (paths.isEmpty() && encoders.isEmpty() && kind == null && hnsw == null && tanimoto == null) {
+    if (paths.isEmpty()
+        && encoders.isEmpty()
+        && kind == null
+        && hnsw == null
+        && tanimoto == null
+        && inchiKeys == null) {
       throw new InvalidRequestException("name the files to index: kindred index DIR PATH...");
     }
     IndexRequest.Builder request = IndexRequest.of(paths.toArray(Path[]::new));
@@ -99,6 +110,7 @@ public final class IndexCommand extends Subcommand {
     Optional.ofNullable(metadata).ifPresent(request::metadata);
     Optional.ofNullable(hnsw).ifPresent(request::hnsw);
     Optional.ofNullable(tanimoto).ifPresent(request::tanimoto);
+    Optional.ofNullable(inchiKeys).ifPresent(request::inchiKeys);
     request.backend(backend);
     Optional.ofNullable(threads).ifPresent(request::threads);
     IndexSummary summary;

@@ -46,7 +46,8 @@ public final class InfoCommand extends Subcommand {
                 info.bytes() / 1e6,
                 info.format(),
                 (info.hnsw() ? ", with HNSW" : "")
-                    + (info.tanimoto() ? ", indexed for tanimoto" : "")));
+                    + (info.tanimoto() ? ", indexed for tanimoto" : "")
+                    + (info.inchiKeys() ? ", with InChIKeys" : "")));
     if (!info.metadataNames().isEmpty()) {
       console.print("metadata: " + Console.printable(String.join(", ", info.metadataNames())));
     }

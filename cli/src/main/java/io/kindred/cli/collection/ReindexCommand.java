@@ -46,6 +46,12 @@ public final class ReindexCommand extends Subcommand {
       description = "Keep an index for the mode tanimoto.")
   @Nullable Boolean tanimoto;
 
+  @Option(
+      names = "--inchi-keys",
+      negatable = true,
+      description = "Keep an index of InChIKeys, which makes indexing several times slower.")
+  @Nullable Boolean inchiKeys;
+
   @Option(names = "--threads", paramLabel = "N", description = "By default one per processor.")
   @Nullable Integer threads;
 
@@ -62,6 +68,7 @@ public final class ReindexCommand extends Subcommand {
     encoders.forEach(request::encoder);
     Optional.ofNullable(hnsw).ifPresent(request::hnsw);
     Optional.ofNullable(tanimoto).ifPresent(request::tanimoto);
+    Optional.ofNullable(inchiKeys).ifPresent(request::inchiKeys);
     Optional.ofNullable(threads).ifPresent(request::threads);
     TrainingRequest.Builder training = TrainingRequest.of();
     Optional.ofNullable(steps).ifPresent(training::steps);

@@ -14,6 +14,7 @@ import io.kindred.index.KindredCollection;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
+import io.kindred.storage.graph.chem.InchiKeys;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -104,6 +105,9 @@ public final class SearchCommand extends Subcommand {
       return Query.smarts(smarts);
     }
     String argument = requireNonNull(text);
+    if (InchiKeys.isKey(argument) && Arguments.file(argument).isEmpty()) {
+      return Query.inchiKey(argument);
+    }
     return collection.kind() == Kind.MODELS
         ? Query.file(Path.of(argument))
         : Query.graph(Arguments.graph(argument, reading.get()));

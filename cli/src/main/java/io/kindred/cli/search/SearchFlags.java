@@ -3,12 +3,15 @@ package io.kindred.cli.search;
 import io.kindred.cli.common.Arguments;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.index.EditCosts;
+import io.kindred.index.Ignore;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
 import io.kindred.index.Names;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +23,8 @@ final class SearchFlags {
       names = "--mode",
       paramLabel = "MODE",
       description =
-          "Graphs: similar (default), contains, inside, edit, tanimoto. Models: lineage (default),"
-              + " architecture, similar.")
+          "Graphs: similar (default), contains, inside, same, edit, tanimoto. Models: lineage"
+              + " (default), architecture, similar.")
   @Nullable String mode;
 
   @Option(names = "-k", paramLabel = "N", description = "The most hits to return; by default 10.")
@@ -35,6 +38,18 @@ final class SearchFlags {
 
   @Option(names = "--induced", description = "Allow no further edge among the matched nodes.")
   boolean induced;
+
+  @Option(names = "--stereo", description = "The stereo that the query states must hold.")
+  boolean stereo;
+
+  @Option(
+      names = "--ignore",
+      paramLabel = "LIST",
+      split = ",",
+      description =
+          "Differences to overlook. With same: stereo, charge, isotope, salt, tautomer; with"
+              + " contains: charge, isotope, tautomer; with inside: charge, isotope.")
+  List<String> ignore = new ArrayList<>();
 
   @Option(
       names = "--max-distance",
@@ -102,9 +117,14 @@ final class SearchFlags {
     Optional<Mode> chosen = Optional.ofNullable(mode).map(m -> Names.parse(Mode.class, "mode", m));
     Optional<EditCosts> prices = Optional.ofNullable(costs).map(EditCosts::parse);
     Optional<Duration> deadline = Optional.ofNullable(timeout).map(Arguments::duration);
+    Ignore[] ignored =
+        ignore.stream()
+            .map(name -> Names.parse(Ignore.class, "difference to ignore", name))
+            .toArray(Ignore[]::new);
     return query -> {
       SearchRequest.Builder request = SearchRequest.of(query).threads(threads);
       request.induced(induced).approximate(approximate).exhaustive(exhaustive);
+      request.stereo(stereo).ignore(ignored);
       chosen.ifPresent(request::mode);
       prices.ifPresent(request::costs);
       deadline.ifPresent(request::timeout);

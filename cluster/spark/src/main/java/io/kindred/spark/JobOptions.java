@@ -66,6 +66,9 @@ final class JobOptions implements Serializable {
   @Option(names = "--tanimoto", description = "Keep an index for the mode tanimoto.")
   boolean tanimoto;
 
+  @Option(names = "--inchi-keys", description = "Keep an index of InChIKeys.")
+  boolean inchiKeys;
+
   @Option(
       names = "--opensearch",
       paramLabel = "URL",
@@ -125,6 +128,7 @@ final class JobOptions implements Serializable {
             .train(!untrained)
             .hnsw(hnsw)
             .tanimoto(tanimoto)
+            .inchiKeys(inchiKeys)
             .backend("simd");
     Internals.setReading(request, reading());
     return request;

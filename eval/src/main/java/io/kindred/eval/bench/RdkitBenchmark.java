@@ -90,11 +90,15 @@ final class RdkitBenchmark implements Experiment {
             "Kindred on " + all + " threads", "work", "all threads", "1 thread", "ratio");
     compare(threads, "build, s", parallelBuild, build);
     compare(threads, "all queries, one a thread, s", clients.wallSeconds(), one.wallSeconds());
-    return List.of(speed, threads, facts(results, column(single, 1), training, bytesEach));
+    return List.of(
+        speed,
+        threads,
+        facts(results, column(single, 1))
+            .add("training, s", training)
+            .add("bytes a molecule", bytesEach));
   }
 
-  private static ResultTable facts(
-      SearchResult[] results, double[] peerHits, double training, double bytesEach) {
+  static ResultTable facts(SearchResult[] results, double[] peerHits) {
     int equal = 0;
     int close = 0;
     for (int i = 0; i < results.length; i++) {
@@ -108,16 +112,14 @@ final class RdkitBenchmark implements Experiment {
         .add("counts within 2 hits or 0.5%", close)
         .add("hits", Arrays.stream(results).mapToLong(SearchResult::total).sum())
         .add("RDKit's hits", (long) Arrays.stream(peerHits).sum())
-        .add("candidates verified", Arrays.stream(results).mapToLong(SearchResult::verified).sum())
-        .add("training, s", training)
-        .add("bytes a molecule", bytesEach);
+        .add("candidates verified", Arrays.stream(results).mapToLong(SearchResult::verified).sum());
   }
 
-  private static void compare(ResultTable table, String work, double ours, double theirs) {
+  static void compare(ResultTable table, String work, double ours, double theirs) {
     table.add(work, ours, theirs, theirs / ours);
   }
 
-  private static double[] column(List<String> lines, int column) {
+  static double[] column(List<String> lines, int column) {
     return lines.stream()
         .mapToDouble(line -> Double.parseDouble(line.split(" ", -1)[column]))
         .toArray();

@@ -1,7 +1,8 @@
 """Times RDKit's SubstructLibrary: molecules held parsed, behind the pattern screen.
 
-Arguments: a SMILES file of molecules, one of queries, and thread counts. Prints the seconds
-to build; then, for each thread count, one line for each query with its seconds and its hits.
+Arguments: a SMILES file of molecules, one of queries (SMARTS if its name ends in .smarts), and
+thread counts. Prints the seconds to build; then, for each thread count, one line for each query
+with its seconds and its hits.
 """
 
 import sys
@@ -17,7 +18,10 @@ WARM_UP_QUERIES: int = 20
 def read(path: str) -> Iterator[Chem.Mol]:
     with open(path, encoding="utf-8") as lines:
         for line in lines:
-            yield Chem.MolFromSmiles(line.split()[0])
+            if path.endswith(".smarts"):
+                yield Chem.MolFromSmarts(line.split()[0], mergeHs=True)
+            else:
+                yield Chem.MolFromSmiles(line.split()[0])
 
 
 def count(library: rdSubstructLibrary.SubstructLibrary, query: Chem.Mol, threads: int) -> int:

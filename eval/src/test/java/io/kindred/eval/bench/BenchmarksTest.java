@@ -24,13 +24,40 @@ class BenchmarksTest {
     return benchmark.run(new Experiment.Settings(data, scratch, 1, true, Progress.NONE));
   }
 
-  @Test
-  void rdkitCountsTheSameHits() throws IOException {
+  private static void assumeRdkit() {
     try {
       PythonPeer.importing("rdkit");
     } catch (KindredException absent) {
       Assumptions.abort("Skipped: " + absent.getMessage());
     }
+  }
+
+  @Test
+  void rdkitCountsTheSameHitsOfSmarts() throws IOException {
+    assumeRdkit();
+    ResultTable facts = run(new SmartsBenchmark("smarts", 0), TestData.path("")).get(1);
+    assertTrue(facts.number("hits", "value") > 0);
+    assertEquals(
+        facts.number("queries", "value"), facts.number("counts within 2 hits or 0.5%", "value"));
+  }
+
+  @Test
+  void stereoIsRdkitsOnRenumberedAndMirroredCopies() throws IOException {
+    assumeRdkit();
+    ResultTable shares = run(new StereoBenchmark("stereo", 0), TestData.path("")).get(0);
+    for (String check :
+        List.of(
+            "same, renumbered",
+            "contains, with stereo",
+            "SDF in, SMILES out",
+            "SMILES in, SDF out")) {
+      assertEquals(100, shares.number(check, "%"), check);
+    }
+  }
+
+  @Test
+  void rdkitCountsTheSameHits() throws IOException {
+    assumeRdkit();
     ResultTable facts = run(new RdkitBenchmark(), TestData.path("")).get(2);
     assertTrue(facts.number("hits", "value") > 0);
     assertEquals(

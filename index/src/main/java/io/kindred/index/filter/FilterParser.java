@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
@@ -26,15 +28,17 @@ final class FilterParser {
 
   private final FilterTokens tokens;
   private final List<String> knownNames;
+  private final boolean graphs;
   private int depth;
 
-  private FilterParser(String filter, List<String> knownNames) {
+  private FilterParser(String filter, List<String> knownNames, boolean graphs) {
     this.tokens = new FilterTokens(filter);
     this.knownNames = knownNames;
+    this.graphs = graphs;
   }
 
-  static Query parse(String filter, List<String> knownNames) {
-    FilterParser parser = new FilterParser(filter, knownNames);
+  static Query parse(String filter, List<String> knownNames, boolean graphs) {
+    FilterParser parser = new FilterParser(filter, knownNames, graphs);
     Query query = parser.or();
     if (parser.tokens.type() != FilterTokens.Type.END) {
       throw parser.tokens.error("expected 'and' or 'or'");
@@ -76,30 +80,26 @@ final class FilterParser {
       throw tokens.error("expected a metadata name, in backticks if it holds spaces");
     }
     String name = tokens.text();
-    MetadataFields.requireKnown(name, knownNames);
+    MetadataFields.resolve(name, knownNames, graphs);
     tokens.advance();
     return name;
   }
 
   private Query comparison(String name) {
     if (tokens.take("=") || tokens.take("==")) {
-      return MetadataFields.anyOf(name, List.of(value()));
+      return anyOf(name, List.of(value()));
     } else if (tokens.take("!=") || tokens.take("<>")) {
       Object value = value();
-      Query sameType =
-          either(
-              List.of(
-                  MetadataFields.below(name, value, false),
-                  MetadataFields.above(name, value, false)));
-      return without(sameType, MetadataFields.anyOf(name, List.of(value)));
+      Query sameType = either(List.of(below(name, value, false), above(name, value, false)));
+      return without(sameType, anyOf(name, List.of(value)));
     } else if (tokens.take("<")) {
-      return MetadataFields.below(name, value(), false);
+      return below(name, value(), false);
     } else if (tokens.take("<=")) {
-      return MetadataFields.below(name, value(), true);
+      return below(name, value(), true);
     } else if (tokens.take(">")) {
-      return MetadataFields.above(name, value(), false);
+      return above(name, value(), false);
     } else if (tokens.take(">=")) {
-      return MetadataFields.above(name, value(), true);
+      return above(name, value(), true);
     } else if (tokens.take("in")) {
       return set(name);
     } else if (tokens.take("not")) {
@@ -117,7 +117,7 @@ final class FilterParser {
       byType.computeIfAbsent(MetadataFields.type(value), type -> new ArrayList<>()).add(value);
     } while (tokens.take(","));
     tokens.expect(")");
-    return either(byType.values().stream().map(v -> MetadataFields.anyOf(name, v)).toList());
+    return either(byType.values().stream().map(v -> anyOf(name, v)).toList());
   }
 
   private Object value() {
@@ -139,6 +139,26 @@ final class FilterParser {
     } catch (NumberFormatException e) {
       throw tokens.error("expected a number, true, false, or text in quotes");
     }
+  }
+
+  private Query anyOf(String name, List<Object> values) {
+    return computed(name, values, order -> order == 0)
+        .orElseGet(() -> MetadataFields.anyOf(name, values));
+  }
+
+  private Query below(String name, Object bound, boolean inclusive) {
+    return computed(name, List.of(bound), order -> order < 0 || (inclusive && order == 0))
+        .orElseGet(() -> MetadataFields.below(name, bound, inclusive));
+  }
+
+  private Query above(String name, Object bound, boolean inclusive) {
+    return computed(name, List.of(bound), order -> order > 0 || (inclusive && order == 0))
+        .orElseGet(() -> MetadataFields.above(name, bound, inclusive));
+  }
+
+  private Optional<Query> computed(String name, List<Object> bounds, IntPredicate order) {
+    return MetadataFields.resolve(name, knownNames, graphs)
+        .map(property -> PropertyQuery.comparing(property, bounds, order));
   }
 
   private static Query either(List<Query> choices) {

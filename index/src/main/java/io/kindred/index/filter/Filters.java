@@ -1,6 +1,7 @@
 package io.kindred.index.filter;
 
 import io.kindred.index.InvalidRequestException;
+import io.kindred.index.Kind;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import java.io.IOException;
@@ -24,7 +25,9 @@ public final class Filters {
     searcher.setQueryCache(null);
     Weight weight;
     try {
-      var query = searcher.rewrite(FilterParser.parse(filter, MetadataFields.names(snapshot)));
+      boolean graphs = snapshot.manifest().kind() == Kind.GRAPHS;
+      var query =
+          searcher.rewrite(FilterParser.parse(filter, MetadataFields.names(snapshot), graphs));
       weight = searcher.createWeight(query, ScoreMode.COMPLETE_NO_SCORES, 1);
     } catch (IndexSearcher.TooManyClauses e) {
       throw new InvalidRequestException("the filter has too many comparisons; list values with in");

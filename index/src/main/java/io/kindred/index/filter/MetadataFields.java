@@ -3,6 +3,7 @@ package io.kindred.index.filter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.index.InvalidRequestException;
+import io.kindred.index.molecule.Property;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import io.kindred.storage.Metadata;
@@ -13,8 +14,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.apache.lucene.document.BinaryPoint;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.StringField;
@@ -83,15 +86,27 @@ public final class MetadataFields {
     return List.copyOf(names);
   }
 
-  /** Refuses a name that no item has, which is far more often a slip than a wish for no hits. */
-  public static void requireKnown(String name, List<String> known) {
-    if (!known.contains(key(name))) {
+  /**
+   * The property that a name means, if it is no item's. Any other name that no item has is refused:
+   * it is far more often a slip than a wish for no hits.
+   *
+   * @param graphs whether the items may be molecules
+   */
+  public static Optional<Property> resolve(String name, List<String> known, boolean graphs) {
+    Optional<Property> property = Property.named(key(name), known).filter(unused -> graphs);
+    if (property.isEmpty() && !known.contains(key(name))) {
       String choices =
           known.isEmpty()
               ? "the items have no metadata"
               : "they have " + String.join(", ", known.subList(0, Math.min(40, known.size())));
-      throw new InvalidRequestException("no item has metadata named '" + name + "'; " + choices);
+      String computed =
+          Arrays.stream(Property.values())
+              .map(Property::toString)
+              .collect(Collectors.joining(", ", "; molecules also have ", ""));
+      throw new InvalidRequestException(
+          "no item has metadata named '" + name + "'; " + choices + (graphs ? computed : ""));
     }
+    return property;
   }
 
   /** Items with a value equal to one of these, which are all of one type. */

@@ -144,6 +144,7 @@ public final class Replies {
     reply.put("format", info.format());
     reply.put("hnsw", info.hnsw());
     reply.put("tanimoto", info.tanimoto());
+    reply.put("inchiKeys", info.inchiKeys());
     reply.put("encoders", encoders);
     reply.put("metadataNames", info.metadataNames());
     return reply;

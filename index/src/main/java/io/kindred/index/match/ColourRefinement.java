@@ -11,6 +11,11 @@ public final class ColourRefinement {
 
   /** Hashes each node with its neighbours for some rounds, then sums the nodes. */
   public static long hash(PackedGraph graph, int rounds) {
+    return Arrays.stream(colours(graph, rounds, true)).sum();
+  }
+
+  /** Each node's hash, which an isomorphism keeps. */
+  static long[] colours(PackedGraph graph, int rounds, boolean edgeLabels) {
     long[] colours = new long[graph.nodeCount()];
     long[] next = new long[graph.nodeCount()];
     Arrays.setAll(colours, node -> mix(graph.labelHash(graph.label(node)) + 1L));
@@ -19,7 +24,7 @@ public final class ColourRefinement {
         long sum = colours[node];
         for (int arc = graph.firstArc(node); arc < graph.endArc(node); arc++) {
           long edge =
-              4L * graph.labelHash(graph.arcLabel(arc))
+              (edgeLabels ? 4L * graph.labelHash(graph.arcLabel(arc)) : 0)
                   + (graph.code(arc) & PackedGraph.DIRECTION_MASK);
           sum += mix(31 * colours[graph.neighbour(arc)] + edge);
         }
@@ -27,6 +32,6 @@ public final class ColourRefinement {
       }
       System.arraycopy(next, 0, colours, 0, colours.length);
     }
-    return Arrays.stream(colours).sum();
+    return colours;
   }
 }

@@ -33,10 +33,6 @@ public final class ContainsMatcher implements Matcher {
 
   @Override
   public int[] mapping() {
-    int[] mapping = new int[plan.size];
-    for (int step = 0; step < plan.size; step++) {
-      mapping[plan.steps[step].node] = search.image(step);
-    }
-    return mapping;
+    return search.mapping(plan);
   }
 }

@@ -4,5 +4,7 @@ package io.kindred.index.match;
 public enum Decision {
   YES,
   NO,
-  UNDECIDED
+  UNDECIDED,
+  /** It depends on stereo that the stored graph does not record, so no more effort would tell. */
+  UNRECORDED
 }

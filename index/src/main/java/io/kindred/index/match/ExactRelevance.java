@@ -87,7 +87,7 @@ public final class ExactRelevance implements Relevance {
         switch (matcher.test(target, 0, effort.allow(CONTAINMENT_STEPS))) {
           case YES -> 0;
           case NO -> 1;
-          case UNDECIDED -> Double.NaN;
+          case UNDECIDED, UNRECORDED -> Double.NaN;
         };
   }
 
@@ -101,7 +101,7 @@ public final class ExactRelevance implements Relevance {
         switch (search.load(target, 0).within(0, most, effort.allow(EDIT_STEPS))) {
           case YES -> units.toDistance(search.upper());
           case NO -> Double.POSITIVE_INFINITY;
-          case UNDECIDED -> Double.NaN;
+          case UNDECIDED, UNRECORDED -> Double.NaN;
         };
   }
 }

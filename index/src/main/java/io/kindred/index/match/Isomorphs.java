@@ -68,7 +68,9 @@ public record Isomorphs<T>(T leader, List<Copy<T>> copies) {
     Graph from = GraphCodec.decode(first, 0);
     Graph to = GraphCodec.decode(second, 0);
     EditSearch search = new EditSearch(from, UNITS).load(second, 0);
+    // Stereo refers to the numbering, so equal atoms would not make equal molecules.
     if (from.isDirected() != to.isDirected()
+        || Molecules.hasDetails(from)
         || search.within(0, 0, new Effort(Deadline.NONE).allow(EFFORT)) != Decision.YES) {
       return Optional.empty();
     }

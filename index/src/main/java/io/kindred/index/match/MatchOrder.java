@@ -2,6 +2,7 @@ package io.kindred.index.match;
 
 import io.kindred.storage.graph.CommonLabels;
 import io.kindred.storage.graph.PackedGraph;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Orders a pattern's nodes so that a wrong partial match fails early: next comes the node with the
@@ -17,15 +18,15 @@ final class MatchOrder {
   private int[] waiting = {};
   private int[] slot = {};
 
-  /** Fills {@code order} with the pattern's nodes. */
-  void arrange(PackedGraph pattern, int[] order) {
+  /** Fills {@code order} with the pattern's nodes, whose frequencies may be known better. */
+  void arrange(PackedGraph pattern, int @Nullable [] frequencies, int[] order) {
     int nodes = pattern.nodeCount();
     if (priority.length < nodes) {
       priority = new long[2 * nodes];
       waiting = new int[2 * nodes];
       slot = new int[2 * nodes];
     }
-    rate(pattern);
+    rate(pattern, frequencies);
     // In waiting, [0, placed) is done and [placed, frontier) touches what is done.
     int frontier = 0;
     for (int placed = 0; placed < nodes; placed++) {
@@ -49,7 +50,7 @@ final class MatchOrder {
     }
   }
 
-  private void rate(PackedGraph pattern) {
+  private void rate(PackedGraph pattern, int @Nullable [] frequencies) {
     int nodes = pattern.nodeCount();
     for (int node = 0; node < nodes; node++) {
       labelCounts[pattern.label(node) % LABEL_SLOTS]++;
@@ -61,6 +62,7 @@ final class MatchOrder {
           label == CommonLabels.NONE
               ? MOST
               : label == CARBON ? MOST - 1 : Math.min(labelCounts[label % LABEL_SLOTS], MOST - 2);
+      frequency = frequencies == null ? frequency : Math.min(frequencies[node], MOST);
       priority[node] = ((long) (MOST - frequency) << 16) | Math.min(pattern.degree(node), MOST);
       waiting[node] = node;
       slot[node] = node;

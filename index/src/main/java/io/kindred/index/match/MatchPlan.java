@@ -51,6 +51,7 @@ final class MatchPlan {
   int arcs;
   int components;
   boolean checksAtoms;
+  @Nullable Demands demands;
 
   /**
    * Plans the search for a pattern.
@@ -58,10 +59,32 @@ final class MatchPlan {
    * @param hydrogens the least number of hydrogens at each node, or null to demand none
    */
   void compile(PackedGraph pattern, int @Nullable [] hydrogens) {
+    compile(pattern, hydrogens, null, null);
+  }
+
+  /**
+   * Plans a search with further demands.
+   *
+   * @param frequencies how often each node can be placed, if known; the lowest goes first
+   */
+  void compile(PackedGraph pattern, int @Nullable [] frequencies, Demands demands) {
+    compile(pattern, null, frequencies, demands);
+  }
+
+  int stepOf(int node) {
+    return stepOfNode[node];
+  }
+
+  private void compile(
+      PackedGraph pattern,
+      int @Nullable [] hydrogens,
+      int @Nullable [] frequencies,
+      @Nullable Demands demands) {
+    this.demands = demands;
     size = pattern.nodeCount();
     arcs = pattern.arcCount();
     reserve();
-    matchOrder.arrange(pattern, order);
+    matchOrder.arrange(pattern, frequencies, order);
     for (int step = 0; step < size; step++) {
       stepOfNode[order[step]] = step;
     }
@@ -116,7 +139,8 @@ final class MatchPlan {
       if (other.charge == step.charge
           && other.isotope == step.isotope
           && other.hydrogens == step.hydrogens
-          && Twins.are(pattern, other.node, step.node)) {
+          && Twins.are(pattern, other.node, step.node)
+          && (demands == null || demands.alike(other.node, step.node))) {
         return earlier;
       }
     }

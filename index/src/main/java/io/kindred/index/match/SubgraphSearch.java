@@ -28,6 +28,7 @@ final class SubgraphSearch {
   private int[] hostTwins = {};
 
   private boolean knowsHostTwins;
+  private int root;
 
   SubgraphSearch(boolean induced) {
     this.induced = induced;
@@ -38,7 +39,25 @@ final class SubgraphSearch {
     return images[step];
   }
 
+  /** The host node of each pattern node, after {@link Decision#YES}. */
+  int[] mapping(MatchPlan plan) {
+    int[] mapping = new int[plan.size];
+    for (int step = 0; step < plan.size; step++) {
+      mapping[plan.steps[step].node] = images[step];
+    }
+    return mapping;
+  }
+
   Decision find(MatchPlan plan, PackedGraph host, Effort effort) {
+    return find(plan, host, -1, effort);
+  }
+
+  /** With {@code root} as the image of the first step, unless that is -1. */
+  Decision find(MatchPlan plan, PackedGraph host, int root, Effort effort) {
+    if (root >= 0 && !labelFits(plan.steps[0], host, root)) {
+      return Decision.NO;
+    }
+    this.root = root;
     if (plan.size > host.nodeCount() || plan.arcs > host.arcCount()) {
       return Decision.NO;
     }
@@ -58,21 +77,20 @@ final class SubgraphSearch {
 
   private Decision backtrack(MatchPlan plan, PackedGraph host, Effort effort) {
     int depth = 0;
-    cursors[0] = 0;
+    cursors[0] = Math.max(0, root);
     knowsHostTwins = false;
     for (int steps = 1; ; steps++) {
       if (steps % STEPS_BETWEEN_CHECKS == 0) {
         if (!effort.spend(STEPS_BETWEEN_CHECKS)) {
           return Decision.UNDECIDED;
         }
-        if (!knowsHostTwins && !plan.checksAtoms) {
+        if (!knowsHostTwins && !plan.checksAtoms && plan.demands == null) {
           Twins.findEarlier(host, hostTwins);
           knowsHostTwins = true;
         }
       }
       int node = nextImage(plan, depth, host);
       if (node >= 0) {
-        images[depth] = node;
         if (++depth == plan.size) {
           return Decision.YES;
         }
@@ -91,7 +109,8 @@ final class SubgraphSearch {
   private int nextImage(MatchPlan plan, int depth, PackedGraph host) {
     MatchPlan.Step step = plan.steps[depth];
     if (step.parent < 0) {
-      for (int node = cursors[depth]; node < host.nodeCount(); node++) {
+      int end = depth == 0 && root >= 0 ? root + 1 : host.nodeCount();
+      for (int node = cursors[depth]; node < end; node++) {
         if (fits(step, host, node) && agrees(plan, depth, host, node)) {
           cursors[depth] = node + 1;
           return node;
@@ -116,8 +135,11 @@ final class SubgraphSearch {
   }
 
   private boolean fits(MatchPlan.Step step, PackedGraph host, int node) {
+    return labelFits(step, host, node) && !used[node];
+  }
+
+  private static boolean labelFits(MatchPlan.Step step, PackedGraph host, int node) {
     return (step.label == host.label(node) || step.label == CommonLabels.NONE)
-        && !used[node]
         && host.degree(node) >= step.degree;
   }
 
@@ -136,8 +158,10 @@ final class SubgraphSearch {
         return false;
       }
     }
+    images[depth] = node;
     return (!step.checksAtom || atomAgrees(step, host, node))
-        && (!induced || arcsIntoMatch(host, node) == step.earlierArcs());
+        && (!induced || arcsIntoMatch(host, node) == step.earlierArcs())
+        && (plan.demands == null || plan.demands.admits(depth, images));
   }
 
   private static boolean atomAgrees(MatchPlan.Step step, PackedGraph host, int node) {

@@ -2,10 +2,8 @@ package io.kindred.index.search;
 
 import io.kindred.index.Mode;
 import io.kindred.index.concurrent.Workers;
-import io.kindred.index.match.ContainsMatcher;
 import io.kindred.index.match.Decision;
 import io.kindred.index.match.Effort;
-import io.kindred.index.match.InsideMatcher;
 import io.kindred.index.match.Isomorphs;
 import io.kindred.index.match.Matcher;
 import io.kindred.index.store.Fields;
@@ -14,20 +12,18 @@ import io.kindred.index.store.Segment;
 import io.kindred.index.store.SizeRuns;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.TermReader;
-import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Supplier;
 import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The modes {@code contains} and {@code inside}: screen a block of docs, verify its candidates, and
- * stop once no later block can hold a better hit. Segments are sorted by size, which is also the
- * order of hits.
+ * The modes {@code contains}, {@code inside} and {@code same}: screen a block of docs, verify its
+ * candidates, and stop once no later block can hold a better hit. Segments are sorted by size,
+ * which is also the order of hits.
  */
 final class ContainmentSearch {
   private static final int CHUNK = 256;
@@ -41,31 +37,14 @@ final class ContainmentSearch {
   private final SearchContext search;
   private final boolean inside;
   private final long budget;
-  private final Graph query;
-  private final Screen screen;
-  private final Supplier<Matcher> matchers;
+  private final Containment query;
   private final Queue<Snapshot.Address> postponed = new ConcurrentLinkedQueue<>();
 
   ContainmentSearch(SearchContext search) {
     this.search = search;
     inside = search.mode == Mode.INSIDE;
     budget = budget(search);
-    boolean exhaustive = search.options.exhaustive();
-    boolean induced = search.options.induced();
-    if (search.subject instanceof ResolvedQuery.OfPattern smarts) {
-      query = smarts.pattern().definitePart();
-      matchers = () -> smarts.pattern().matcher(!exhaustive);
-    } else {
-      query = search.graph();
-      matchers =
-          () -> inside ? new InsideMatcher(query, induced) : new ContainsMatcher(query, induced);
-    }
-    screen =
-        exhaustive
-            ? Screen.NONE
-            : inside
-                ? new InsideScreen(query)
-                : MonotoneScreen.after(new ContainsScreen(query), search.snapshot, query);
+    query = Containment.of(search);
   }
 
   void run() throws IOException {
@@ -73,7 +52,12 @@ final class ContainmentSearch {
       if (!search.top.wants(block.bestRank) || search.mustStop() || isOverBudget()) {
         break;
       }
-      RoaringBitmap candidates = screen.candidates(block.segment, block.from, block.to);
+      RoaringBitmap candidates = query.screen().candidates(block.segment, block.from, block.to);
+      RoaringBitmap unscreened =
+          block.segment.oldSpellings().docs(block.from / TermReader.BLOCK_DOCS);
+      if (!unscreened.isEmpty()) {
+        candidates.or(unscreened.selectRange(block.from, block.to));
+      }
       if (!search.allowsAll(block.segment)) {
         candidates.and(search.allowed(block.segment));
       }
@@ -109,9 +93,8 @@ final class ContainmentSearch {
     List<Block> blocks = new ArrayList<>();
     for (Segment segment : search.snapshot.segments()) {
       SizeRuns sizes = segment.sizes();
-      boolean all = search.options.exhaustive();
-      int from = all || inside ? 0 : sizes.firstDocWith(query.nodeCount());
-      int end = all || !inside ? segment.maxDoc() : sizes.firstDocWith(query.nodeCount() + 1);
+      int from = sizes.firstDocWith(query.fewest());
+      int end = sizes.firstDocWith(query.most() + 1);
       while (from < end) {
         int to = (int) Math.min(end, (from / TermReader.BLOCK_DOCS + 1L) * TermReader.BLOCK_DOCS);
         blocks.add(new Block(segment, from, to, rank(sizes.sizeOf(inside ? to - 1 : from))));
@@ -148,7 +131,7 @@ final class ContainmentSearch {
         groups.size(),
         search.options.threads(),
         () -> {
-          Matcher matcher = matchers.get();
+          Matcher matcher = query.matchers().get();
           ItemReaders readers = new ItemReaders();
           return task -> retry(groups.get(task), steps, matcher, readers);
         });
@@ -173,6 +156,8 @@ final class ContainmentSearch {
         search.leaveUndecided(items, address.doc());
       } else if (decision == Decision.UNDECIDED) {
         postponed.add(address);
+      } else if (decision == Decision.UNRECORDED) {
+        search.leaveUnrecorded(items, address.doc());
       } else if (decision == Decision.YES) {
         report(address.segment(), items, address.doc(), size, member.translate(matcher.mapping()));
       }
@@ -182,8 +167,7 @@ final class ContainmentSearch {
   private void report(Segment segment, ItemReader items, int doc, long size, int[] mapping)
       throws IOException {
     // Near misses follow the hits of an approximate search, at distances below 1.
-    int extraNodes =
-        search.options.approximate() ? 0 : Math.abs(Fields.nodes(size) - query.nodeCount());
+    int extraNodes = search.options.approximate() ? 0 : query.extraNodes(Fields.nodes(size));
     search.top.add(
         segment, items, doc, rank(size), ScoredDoc.Evidence.matched(extraNodes, mapping));
   }
@@ -192,7 +176,7 @@ final class ContainmentSearch {
   private final class Verifier {
     private final Segment segment;
     private final ItemReader items;
-    private final Matcher matcher = matchers.get();
+    private final Matcher matcher = query.matchers().get();
     private final Effort effort = new Effort(search.deadline);
 
     Verifier(Segment segment) {
@@ -231,6 +215,8 @@ final class ContainmentSearch {
         if (decision == Decision.UNDECIDED) {
           postponed.add(new Snapshot.Address(segment, doc));
           late = search.deadline.hasPassed();
+        } else if (decision == Decision.UNRECORDED) {
+          search.leaveUnrecorded(items, doc);
         } else if (decision == Decision.YES && top.onlyCounts()) {
           counted++;
         } else if (decision == Decision.YES) {

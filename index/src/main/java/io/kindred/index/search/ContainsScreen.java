@@ -35,9 +35,14 @@ final class ContainsScreen implements Screen {
 
   @Override
   public RoaringBitmap candidates(Segment segment, int from, int to) throws IOException {
+    return within(segment, RoaringBitmap.bitmapOfRange(from, to));
+  }
+
+  /** The candidates among some docs of one block. */
+  RoaringBitmap within(Segment segment, RoaringBitmap range) throws IOException {
+    int from = range.isEmpty() ? 0 : range.first();
     TermReader profiles = segment.terms(Fields.PROFILE);
     TermReader screen = segment.terms(Fields.SCREEN);
-    RoaringBitmap range = RoaringBitmap.bitmapOfRange(from, to);
     RoaringBitmap candidates = new RoaringBitmap();
     for (Profile profile : segment.profiles()) {
       RoaringBitmap docs =

@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
+import io.kindred.index.match.MatchRules;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.query.QueryCodec;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -43,7 +46,8 @@ final class CursorCodec {
     List<@Nullable Object> parts =
         Arrays.asList(
             question.subject instanceof ResolvedQuery.OfGraph
-                ? Cursor.hash(new BytesRef(GraphCodec.encode(question.graph())))
+                ? Cursor.hash(
+                    new BytesRef(GraphCodec.encode(Molecules.withoutDetails(question.graph()))))
                 : options.paging().query().get(),
             question.mode,
             options.induced(),
@@ -54,7 +58,13 @@ final class CursorCodec {
             options.filter(),
             options.sort() == null ? null : options.sort().name(),
             options.sort() != null && options.sort().descending());
-    searchHash = hash(parts);
+    // Cursors of release 0.1.0 stay valid for the searches that it had.
+    boolean drawn =
+        question.subject instanceof ResolvedQuery.OfGraph given
+            && Molecules.pattern(given.graph()).isPresent();
+    boolean usual =
+        options.rules().equals(MatchRules.USUAL) && question.mode != Mode.SAME && !drawn;
+    searchHash = hash(usual ? parts : List.of(parts, options.rules(), chemistry(question.subject)));
     List<EncoderEntry> encoders =
         question.ranksByEncoder() ? question.manifest.encoders() : List.of();
     encodersHash =
@@ -66,6 +76,13 @@ final class CursorCodec {
         question.comparesFingerprints()
             ? "the query's family has changed"
             : "the collection's encoders have changed";
+  }
+
+  private static String chemistry(ResolvedQuery subject) {
+    return subject instanceof ResolvedQuery.OfGraph given
+        ? Arrays.toString(GraphCodec.encode(given.graph()))
+            + Arrays.toString(QueryCodec.encode(given.graph()))
+        : "";
   }
 
   private static long hash(List<? extends @Nullable Object> parts) {

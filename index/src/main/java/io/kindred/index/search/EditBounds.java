@@ -33,6 +33,9 @@ final class EditBounds {
   /** The docs of the other direction, whose edges merge or are ignored when they are compared. */
   private final RoaringBitmap otherDirection = new RoaringBitmap();
 
+  /** The docs whose terms of edges are not to be trusted: those, and any with an old spelling. */
+  private final RoaringBitmap otherEdges = new RoaringBitmap();
+
   EditBounds(Segment segment, Graph query, CostUnits units) throws IOException {
     this.segment = segment;
     this.units = units;
@@ -45,6 +48,10 @@ final class EditBounds {
           otherDirection.or(profiles.docs(profile.term(), block));
         }
       }
+    }
+    otherEdges.or(otherDirection);
+    for (int block = 0; block <= (segment.maxDoc() - 1) / TermReader.BLOCK_DOCS; block++) {
+      otherEdges.or(segment.oldSpellings().docs(block));
     }
   }
 
@@ -74,14 +81,14 @@ final class EditBounds {
     TermTally nodeTally = TermTally.of(reader, terms.nodes(), from, to);
     TermTally edgeTally = TermTally.of(reader, terms.edges(), from, to);
     TermTally branchTally = TermTally.of(reader, terms.branches(), from, to);
-    boolean mixed = !otherDirection.isEmpty();
+    boolean mixed = !otherEdges.isEmpty();
     for (int run : runs) {
       int nodes = Fields.nodes(sizes.size(run));
       int edges = Fields.edges(sizes.size(run));
       for (int doc = sizes.start(run), end = sizes.start(run + 1); doc < end; doc++) {
         int sharedNodes = Math.min(nodeTally.count(doc), nodes);
         long bound = units.nodeBound(query.nodeCount(), nodes, sharedNodes);
-        if (bound <= limit && !(mixed && otherDirection.contains(doc))) {
+        if (bound <= limit && !(mixed && otherEdges.contains(doc))) {
           long edgeShare = units.edgeBound(query.edgeCount(), edges, edgeTally.count(doc));
           if (bound + edgeShare <= limit) {
             int changed = sharedNodes - branchTally.count(doc);

@@ -2,9 +2,13 @@ package io.kindred.index.search;
 
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.hashing.SortedCoordinates;
-import io.kindred.index.smarts.SmartsQuery;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.chem.SmartsPatterns;
+import io.kindred.storage.graph.query.QueryPattern;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -14,7 +18,14 @@ public sealed interface ResolvedQuery {
   record OfGraph(Graph graph) implements ResolvedQuery {}
 
   /** A SMARTS pattern. */
-  record OfPattern(SmartsQuery pattern) implements ResolvedQuery {}
+  record OfPattern(String text, QueryPattern pattern) implements ResolvedQuery {
+    public OfPattern(String text) {
+      this(text, SmartsPatterns.parse(text));
+    }
+  }
+
+  /** An InChIKey, or its first blocks. */
+  record OfInchiKey(String key) implements ResolvedQuery {}
 
   /**
    * A model.
@@ -27,4 +38,22 @@ public sealed interface ResolvedQuery {
       Function<EncoderEntry, SortedCoordinates> encoding,
       Supplier<FamilyQuery> family)
       implements ResolvedQuery {}
+
+  /** What the query says that a search does not honour, given whether that matches patterns. */
+  default List<String> warnings(boolean matchesPatterns) {
+    if (this instanceof OfPattern smarts) {
+      return smarts.pattern.warnings();
+    }
+    List<String> warnings = new ArrayList<>();
+    if (this instanceof OfGraph given && Molecules.pattern(given.graph).isPresent()) {
+      QueryPattern pattern = QueryPattern.of(given.graph);
+      warnings.addAll(pattern.warnings());
+      if (!matchesPatterns && !pattern.isPlain(given.graph)) {
+        warnings.add(
+            "only an exact search in the mode contains honours atom lists and other query"
+                + " features; here such atoms and bonds are unlabelled");
+      }
+    }
+    return warnings;
+  }
 }

@@ -3,7 +3,6 @@ package io.kindred.index.search;
 import io.kindred.index.Mode;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.filter.Filters;
-import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.match.Isomorphs;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Segment;
@@ -29,6 +28,7 @@ final class SearchContext {
   final Deadline deadline;
   final Mode mode;
 
+  final SortValues sortValues;
   final TopHits top;
   final AtomicLong candidates = new AtomicLong();
   final AtomicLong verified = new AtomicLong();
@@ -46,11 +46,10 @@ final class SearchContext {
     subject = question.subject;
     options = question.options;
     mode = question.mode;
+    warnings.addAll(subject.warnings(question.isExactContains()));
     filtered = options.filter() == null ? null : Filters.apply(options.filter(), snapshot);
-    if (options.sort() != null) {
-      MetadataFields.requireKnown(options.sort().name(), MetadataFields.names(snapshot));
-    }
-    top = new TopHits(options.limit(), question.cut().sort(), question.after);
+    sortValues = SortValues.of(options.sort(), snapshot);
+    top = new TopHits(options.limit(), question.cut().sort(), sortValues, question.after);
   }
 
   /** Notes that a search for more hits might find better ones. */
@@ -101,6 +100,17 @@ final class SearchContext {
     complete = false;
     if (undecided.size() < Findings.MOST_UNDECIDED) {
       undecided.add(items.id(doc).utf8ToString());
+    }
+  }
+
+  /** Notes an item that is a hit unless its stereo, which was never stored, says otherwise. */
+  synchronized void leaveUnrecorded(ItemReader items, int doc) throws IOException {
+    leaveUndecided(items, doc);
+    String warning =
+        "some items are undecided because they were indexed from molfiles or JSON before stereo"
+            + " was stored; index their files again";
+    if (!warnings.contains(warning)) {
+      warnings.add(warning);
     }
   }
 

@@ -1,10 +1,12 @@
 package io.kindred.index.search;
 
 import io.kindred.index.EditCosts;
+import io.kindred.index.Ignore;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.match.MatchRules;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -20,6 +22,7 @@ public record SearchOptions(
     @Nullable Mode mode,
     int limit,
     boolean induced,
+    MatchRules rules,
     double maxDistance,
     @Nullable EditCosts costs,
     boolean approximate,
@@ -57,6 +60,7 @@ public record SearchOptions(
         mode,
         size,
         induced,
+        rules,
         maxDistance,
         costs,
         approximate,
@@ -96,6 +100,24 @@ public record SearchOptions(
     refuse(limit == COUNT && paging.cursor != null, "a count has no pages, so it takes no cursor");
     refuse(induced && !containment, "induced applies to the modes contains and inside");
     refuse(induced && approximate, "an approximate search cannot be induced");
+    refuse(
+        rules.stereo() && (!containment || approximate),
+        "stereo applies to exact searches in the modes contains and inside; same heeds it anyway");
+    for (Ignore ignored : rules.ignored()) {
+      boolean always = ignored == Ignore.CHARGE || ignored == Ignore.ISOTOPE;
+      boolean contained =
+          always ? containment : ignored == Ignore.TAUTOMER && chosen == Mode.CONTAINS;
+      refuse(
+          chosen != Mode.SAME && (!contained || approximate),
+          "ignoring %s applies to %s"
+              .formatted(
+                  ignored,
+                  always
+                      ? "exact searches in the modes same, contains and inside"
+                      : ignored == Ignore.TAUTOMER
+                          ? "exact searches in the modes same and contains"
+                          : "the mode same"));
+    }
     refuse(costs != null && chosen != Mode.EDIT, "costs apply to the mode edit");
     refuse(
         hasMaxDistance() && !hasDistances(chosen),

@@ -26,6 +26,9 @@ public final class SearchPlan {
     this.options = options;
     mode = chooseMode();
     options.check(mode);
+    if (mode == Mode.SAME || options.rules().stereo()) {
+      manifest.requireFormat(2, mode == Mode.SAME ? "the mode same" : "a search with stereo");
+    }
     String cursor = options.paging().cursor();
     after = cursor == null ? Cursor.START : new CursorCodec(this).read(cursor);
   }
@@ -43,6 +46,14 @@ public final class SearchPlan {
       }
       return Mode.CONTAINS;
     }
+    if (subject instanceof ResolvedQuery.OfInchiKey) {
+      if ((asked != null && asked != Mode.SAME) || !options.rules().ignored().isEmpty()) {
+        throw new InvalidRequestException(
+            "an InChIKey needs the mode same, and ignores nothing; its first block alone finds"
+                + " every stereoisomer, isotopologue and charge");
+      }
+      return Mode.SAME;
+    }
     if (asked == null) {
       return kind == Kind.MODELS ? usualModeForModels() : Mode.SIMILAR;
     }
@@ -54,7 +65,7 @@ public final class SearchPlan {
                   kind,
                   kind == Kind.MODELS
                       ? "lineage, architecture and similar"
-                      : "contains, inside, edit, tanimoto and similar"));
+                      : "contains, inside, same, edit, tanimoto and similar"));
     }
     return asked;
   }
@@ -90,6 +101,10 @@ public final class SearchPlan {
 
   FamilyQuery family() {
     return ((ResolvedQuery.OfModel) subject).family().get();
+  }
+
+  boolean isExactContains() {
+    return mode == Mode.CONTAINS && !options.approximate();
   }
 
   boolean ranksByEncoder() {

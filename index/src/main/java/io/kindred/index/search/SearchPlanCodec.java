@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.EditCosts;
+import io.kindred.index.Ignore;
 import io.kindred.index.Mode;
 import io.kindred.index.concurrent.Deadline;
-import io.kindred.index.smarts.SmartsQuery;
+import io.kindred.index.match.MatchRules;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.MessageReader;
 import io.kindred.index.store.MessageWriter;
 import io.kindred.index.store.StoredCoordinates;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.query.QueryCodec;
+import java.util.Set;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,7 @@ public final class SearchPlanCodec {
   private static final int GRAPH = 0;
   private static final int PATTERN = 1;
   private static final int MODEL = 2;
+  private static final int INCHI_KEY = 3;
 
   private SearchPlanCodec() {}
 
@@ -34,6 +38,8 @@ public final class SearchPlanCodec {
     out.writeString(question.mode.name());
     out.writeInt(options.limit());
     out.writeBoolean(options.induced());
+    out.writeBoolean(options.rules().stereo());
+    out.writeList(options.rules().ignored(), ignored -> out.writeString(ignored.name()));
     out.writeDouble(options.maxDistance());
     out.writeNullable(options.costs(), costs -> out.writeString(costs.toString()));
     out.writeBoolean(options.approximate());
@@ -60,6 +66,8 @@ public final class SearchPlanCodec {
             Mode.valueOf(in.readString()),
             /* limit= */ in.readInt(),
             /* induced= */ in.readBoolean(),
+            new MatchRules(
+                in.readBoolean(), Set.copyOf(in.readList(() -> Ignore.valueOf(in.readString())))),
             /* maxDistance= */ in.readDouble(),
             in.readNullable(() -> EditCosts.parse(in.readString())),
             /* approximate= */ in.readBoolean(),
@@ -106,10 +114,14 @@ public final class SearchPlanCodec {
                       .bytes);
     } else if (question.subject instanceof ResolvedQuery.OfPattern smarts) {
       out.writeInt(PATTERN);
-      out.writeBytes(smarts.pattern().text().getBytes(UTF_8));
+      out.writeBytes(smarts.text().getBytes(UTF_8));
+    } else if (question.subject instanceof ResolvedQuery.OfInchiKey given) {
+      out.writeInt(INCHI_KEY);
+      out.writeBytes(given.key().getBytes(UTF_8));
     } else {
       out.writeInt(GRAPH);
       out.writeBytes(GraphCodec.encode(question.graph()));
+      out.writeBytes(QueryCodec.encode(question.graph()));
     }
   }
 
@@ -117,8 +129,11 @@ public final class SearchPlanCodec {
     int type = in.readInt();
     byte[] content = in.readBytes();
     return switch (type) {
-      case GRAPH -> new ResolvedQuery.OfGraph(GraphCodec.decode(content, 0));
-      case PATTERN -> new ResolvedQuery.OfPattern(SmartsQuery.parse(new String(content, UTF_8)));
+      case GRAPH ->
+          new ResolvedQuery.OfGraph(
+              QueryCodec.decode(GraphCodec.decode(content, 0), in.readBytes()));
+      case PATTERN -> new ResolvedQuery.OfPattern(new String(content, UTF_8));
+      case INCHI_KEY -> new ResolvedQuery.OfInchiKey(new String(content, UTF_8));
       default ->
           new ResolvedQuery.OfModel(
               () -> ModelSketch.fromBytes(content),

@@ -6,6 +6,7 @@ import io.kindred.index.Kind;
 import io.kindred.index.Mode;
 import io.kindred.index.Relation;
 import io.kindred.index.match.EditScript;
+import io.kindred.index.molecule.StoredSmiles;
 import io.kindred.index.store.Details;
 import io.kindred.index.store.ItemReader;
 import io.kindred.storage.Metadata;
@@ -73,8 +74,10 @@ final class Searcher {
             ? EditScript.of(
                 search.graph(), items(hit).graph(hit.doc()), mapping, search.options.editCosts())
             : List.of();
-    boolean hasSmiles =
-        search.snapshot.manifest().kind() == Kind.GRAPHS && !details.origin().isEmpty();
+    Optional<String> smiles =
+        search.snapshot.manifest().kind() == Kind.GRAPHS
+            ? StoredSmiles.of(details.origin(), () -> items(hit).graph(hit.doc()))
+            : Optional.empty();
     return new DressedHit(
         hit.id().utf8ToString(),
         evidence.distance(),
@@ -83,8 +86,8 @@ final class Searcher {
         mapping == null ? List.of() : Arrays.stream(mapping).boxed().toList(),
         edits,
         Optional.ofNullable(evidence.relation()),
-        hasSmiles ? Optional.of(details.origin()) : Optional.empty(),
-        details.merged());
+        smiles,
+        search.sortValues.metadata(details, items(hit), hit.doc()));
   }
 
   private ItemReader items(ScoredDoc hit) {

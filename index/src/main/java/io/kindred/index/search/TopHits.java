@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class TopHits {
   private final int capacity;
   private final SearchOptions.@Nullable Sort sort;
+  private final SortValues values;
   private final Cursor after;
   private final Comparator<Position> order;
   private final PriorityQueue<ScoredDoc> kept;
@@ -29,11 +30,12 @@ final class TopHits {
 
   /** With a capacity of 0 it only counts, and every hit is wanted. */
   TopHits(int capacity) {
-    this(capacity, null, Cursor.START);
+    this(capacity, null, SortValues.STORED, Cursor.START);
   }
 
   /** With a sort, the rank only breaks ties, so every hit is wanted. */
-  TopHits(int capacity, SearchOptions.@Nullable Sort sort, Cursor after) {
+  TopHits(int capacity, SearchOptions.@Nullable Sort sort, SortValues values, Cursor after) {
+    this.values = values;
     this.capacity = capacity;
     this.sort = sort;
     this.after = after;
@@ -100,7 +102,10 @@ final class TopHits {
     if (onlyCounts() || (after.isStart() && rank > worstRank())) {
       count(1);
     } else if (!isBehind(rank, items, doc)) {
-      Object value = sort == null ? null : Position.valueOf(items.details(doc).merged(), sort);
+      Object value =
+          sort == null
+              ? null
+              : Position.valueOf(values.metadata(items.details(doc), items, doc), sort);
       Position position = new Position(value, rank, BytesRef.deepCopyOf(items.id(doc)));
       if (!after.covers(position, order)) {
         count(1);

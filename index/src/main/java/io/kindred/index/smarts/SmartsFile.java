@@ -1,6 +1,7 @@
 package io.kindred.index.smarts;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.graph.chem.SmartsPatterns;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
@@ -18,7 +19,7 @@ public final class SmartsFile {
     /** The pattern, or an {@link InputException} that names its line. */
     public String checkedPattern() {
       try {
-        SmartsQuery.parse(pattern);
+        SmartsPatterns.parse(pattern);
         return pattern;
       } catch (InputException e) {
         throw new InputException(place, e.reason(), e);

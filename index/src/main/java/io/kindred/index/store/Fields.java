@@ -35,6 +35,15 @@ public final class Fields {
   /** Numeric doc values: the number of {@link #FINGERPRINT} terms. */
   public static final String FINGERPRINT_LENGTH = "fingerprint-length";
 
+  /** Numeric terms, from format 2 on: a molecule's kinds of atom and bond, for patterns. */
+  public static final String KINDS = "kinds";
+
+  /** One numeric term, if the collection has them: a hash of the InChIKey's first block. */
+  public static final String INCHI_KEY = "inchi-key";
+
+  /** One numeric term, from format 2 on: the key by which {@code same} looks a graph up. */
+  public static final String PARENT = "parent";
+
   /** Binary doc values: a model's lineage codes. */
   public static final String LINEAGE_CODES = "lineage-codes";
 

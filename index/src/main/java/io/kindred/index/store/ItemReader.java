@@ -36,12 +36,14 @@ public final class ItemReader {
   }
 
   private final LeafReader reader;
+  private final OldSpellings oldSpellings;
   private final Column payloads = new Column(Fields.PAYLOAD);
   private final Column details = new Column(Fields.DETAILS);
   private @Nullable SortedDocValues ids;
   private @Nullable PackedGraph packed;
 
-  ItemReader(LeafReader reader) {
+  ItemReader(LeafReader reader, OldSpellings oldSpellings) {
+    this.oldSpellings = oldSpellings;
     this.reader = reader;
   }
 
@@ -62,7 +64,12 @@ public final class ItemReader {
   }
 
   public BytesRef payload(int doc) throws IOException {
-    return required(payloads, doc);
+    return oldSpellings.current(doc, required(payloads, doc));
+  }
+
+  /** Whether the doc's codes are those of another graph than {@link #payload} gives. */
+  public boolean hasStaleCodes(int doc) throws IOException {
+    return oldSpellings.contains(doc);
   }
 
   public byte[] payloadCopy(int doc) throws IOException {

@@ -22,9 +22,15 @@ import java.util.function.UnaryOperator;
  * @param encoders oldest first
  * @param hnsw whether each encoder has a {@link NeighbourGraph}
  * @param tanimoto whether graphs have their {@link Fields#FINGERPRINT}
+ * @param inchiKeys whether molecules have their {@link Fields#INCHI_KEY}
  */
 public record Manifest(
-    int format, Kind kind, List<EncoderEntry> encoders, boolean hnsw, boolean tanimoto) {
+    int format,
+    Kind kind,
+    List<EncoderEntry> encoders,
+    boolean hnsw,
+    boolean tanimoto,
+    boolean inchiKeys) {
   /** The format of new collections. */
   public static final int FORMAT = 2;
 
@@ -36,7 +42,7 @@ public record Manifest(
 
   /** That of a new collection. */
   public static Manifest empty(Kind kind) {
-    return new Manifest(FORMAT, kind, List.of(), false, false);
+    return new Manifest(FORMAT, kind, List.of(), false, false, false);
   }
 
   /** With this encoder as the newest, in place of any other of its name. */
@@ -44,7 +50,7 @@ public record Manifest(
     List<EncoderEntry> changed = new ArrayList<>(encoders);
     changed.removeIf(entry -> entry.name().equals(encoder.name()));
     changed.add(encoder);
-    return new Manifest(format, kind, changed, hnsw, tanimoto);
+    return new Manifest(format, kind, changed, hnsw, tanimoto, inchiKeys);
   }
 
   public Manifest without(EncoderEntry encoder) {
@@ -53,11 +59,12 @@ public record Manifest(
         kind,
         encoders.stream().filter(entry -> !entry.equals(encoder)).toList(),
         hnsw,
-        tanimoto);
+        tanimoto,
+        inchiKeys);
   }
 
   public Manifest withHnsw(boolean wanted) {
-    return new Manifest(format, kind, encoders, wanted, tanimoto);
+    return new Manifest(format, kind, encoders, wanted, tanimoto, inchiKeys);
   }
 
   public Manifest withTanimoto(boolean wanted) {
@@ -67,12 +74,22 @@ public record Manifest(
         throw new InvalidRequestException("the mode tanimoto compares graphs, not models");
       }
     }
-    return new Manifest(format, kind, encoders, hnsw, wanted);
+    return new Manifest(format, kind, encoders, hnsw, wanted, inchiKeys);
+  }
+
+  public Manifest withInchiKeys(boolean wanted) {
+    if (wanted) {
+      requireFormat(2, "an index of InChIKeys");
+      if (kind != Kind.GRAPHS) {
+        throw new InvalidRequestException("molecules have InChIKeys, and models have none");
+      }
+    }
+    return new Manifest(format, kind, encoders, hnsw, tanimoto, wanted);
   }
 
   /** That of the collection once all its items are written again. */
   public Manifest upgraded() {
-    return new Manifest(FORMAT, kind, encoders, hnsw, tanimoto);
+    return new Manifest(FORMAT, kind, encoders, hnsw, tanimoto, inchiKeys);
   }
 
   /**
@@ -99,7 +116,8 @@ public record Manifest(
     return format == other.format
         && encoders.containsAll(other.encoders)
         && hnsw == other.hnsw
-        && tanimoto == other.tanimoto;
+        && tanimoto == other.tanimoto
+        && inchiKeys == other.inchiKeys;
   }
 
   public Map<String, String> toCommitData() {
@@ -107,6 +125,9 @@ public record Manifest(
     data.put(FORMAT_KEY, Integer.toString(format));
     data.put("kind", kind.name());
     data.put("hnsw", Boolean.toString(hnsw));
+    if (inchiKeys) {
+      data.put("inchi-keys", "true");
+    }
     if (tanimoto) {
       data.put("tanimoto", "true");
     }
@@ -154,7 +175,8 @@ public record Manifest(
         Kind.valueOf(value.apply("kind")),
         encoders,
         Boolean.parseBoolean(data.get("hnsw")),
-        Boolean.parseBoolean(data.get("tanimoto")));
+        Boolean.parseBoolean(data.get("tanimoto")),
+        Boolean.parseBoolean(data.get("inchi-keys")));
   }
 
   private static String key(int encoder, String property) {

@@ -52,7 +52,7 @@ public record PortableItem(
       Map<String, SortedCoordinates> coordinates = new LinkedHashMap<>();
       for (Map.Entry<String, ItemReader.Column> column : encoded.entrySet()) {
         BytesRef stored = column.getValue().get(doc);
-        if (stored != null) {
+        if (stored != null && !items.hasStaleCodes(doc)) {
           coordinates.put(column.getKey(), StoredCoordinates.read(stored));
         }
       }

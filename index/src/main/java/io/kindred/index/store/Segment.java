@@ -14,13 +14,15 @@ public final class Segment {
   private final LeafReaderContext leaf;
   private final int number;
   private final SegmentTables tables;
+  private final OldSpellings oldSpellings;
   private final @Nullable Bits live;
   private volatile @Nullable RoaringBitmap liveDocs;
 
-  Segment(LeafReaderContext leaf, int number) {
+  Segment(LeafReaderContext leaf, int number, Manifest manifest) {
     this.leaf = leaf;
     this.number = number;
     this.tables = SegmentTables.of(leaf.reader());
+    this.oldSpellings = new OldSpellings(leaf.reader(), tables, manifest);
     this.live = leaf.reader().getLiveDocs();
   }
 
@@ -69,8 +71,17 @@ public final class Segment {
     return tables.profiles(reader());
   }
 
+  /** The terms of {@link Fields#KINDS}. */
+  public Vocabulary kinds() throws IOException {
+    return tables.kinds(reader());
+  }
+
+  public OldSpellings oldSpellings() {
+    return oldSpellings;
+  }
+
   public ItemReader items() {
-    return new ItemReader(reader());
+    return new ItemReader(reader(), oldSpellings);
   }
 
   /** Reads a field of numeric terms. */

@@ -4,8 +4,7 @@ import io.kindred.index.postings.PostingsCache;
 import io.kindred.index.screen.Profile;
 import io.kindred.index.screen.ScreenTerms;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,9 +12,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
-import org.apache.lucene.index.Terms;
-import org.apache.lucene.index.TermsEnum;
-import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** What is worked out once for a segment, and kept until the segment closes. */
@@ -26,6 +22,7 @@ final class SegmentTables {
   private final Map<String, Integer> fieldNumbers = new ConcurrentHashMap<>();
   private @Nullable SizeRuns sizes;
   private @Nullable List<Profile> profiles;
+  private @Nullable Vocabulary kinds;
   private int @Nullable [] screenFrequencies;
 
   private SegmentTables(IndexReader.CacheHelper core) {
@@ -55,14 +52,19 @@ final class SegmentTables {
 
   synchronized List<Profile> profiles(LeafReader reader) throws IOException {
     if (profiles == null) {
-      List<Profile> found = new ArrayList<>();
-      TermsEnum terms = Terms.getTerms(reader, Fields.PROFILE).iterator();
-      for (BytesRef term = terms.next(); term != null; term = terms.next()) {
-        found.add(Profile.ofTerm(ByteBuffer.wrap(term.bytes).getInt(term.offset)));
-      }
-      profiles = List.copyOf(found);
+      profiles =
+          Arrays.stream(Vocabulary.read(reader, Fields.PROFILE).terms())
+              .mapToObj(Profile::ofTerm)
+              .toList();
     }
     return profiles;
+  }
+
+  synchronized Vocabulary kinds(LeafReader reader) throws IOException {
+    if (kinds == null) {
+      kinds = Vocabulary.read(reader, Fields.KINDS);
+    }
+    return kinds;
   }
 
   /** Each screen term's frequency plus one, or 0 until it is looked up. Races only repeat work. */

@@ -114,6 +114,9 @@ public final class ShardMerge {
     if (own.hnsw() != wanted.hnsw()) {
       throw shard.refusal("either it or " + other + " has an HNSW graph; both must, or neither");
     }
+    if (own.inchiKeys() != wanted.inchiKeys()) {
+      throw shard.refusal("either it or " + other + " has InChIKeys; both must, or neither");
+    }
     if (own.tanimoto() != wanted.tanimoto()) {
       throw shard.refusal(
           "either it or " + other + " has an index for tanimoto; both must, or neither");

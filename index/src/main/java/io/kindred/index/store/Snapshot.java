@@ -68,7 +68,7 @@ public final class Snapshot implements Closeable {
     for (LeafReaderContext leaf : reader.leaves()) {
       // OpenSearch keeps segments that hold nothing but the marks of deletions.
       if (leaf.reader().numDocs() > 0) {
-        segments.add(new Segment(leaf, segments.size()));
+        segments.add(new Segment(leaf, segments.size(), manifest));
       }
     }
   }

@@ -62,7 +62,7 @@ record StoredItems(Snapshot snapshot, TrainingJob job) implements TrainingItems 
   public List<LabelledModel> models(EncoderType type) throws IOException {
     List<String> known = MetadataFields.names(snapshot);
     List<String> names = job.labels().metadata();
-    names.forEach(name -> MetadataFields.requireKnown(name, known));
+    names.forEach(name -> MetadataFields.resolve(name, known, /* graphs= */ false));
     Set<String> keys = names.stream().map(MetadataFields::key).collect(Collectors.toSet());
     Path table = job.labels().ofItems();
     Map<String, Metadata> rows =

@@ -8,7 +8,9 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tokens.CircularFingerprint;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.filter.MetadataFields;
+import io.kindred.index.match.Parents;
 import io.kindred.index.postings.NumericTerms;
+import io.kindred.index.screen.KindTerms;
 import io.kindred.index.screen.MultisetTerms;
 import io.kindred.index.screen.Profile;
 import io.kindred.index.screen.ScreenTerms;
@@ -24,7 +26,9 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.Molecules;
 import io.kindred.storage.graph.PackedGraph;
+import io.kindred.storage.graph.chem.InchiKeys;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -45,6 +49,9 @@ import org.apache.lucene.util.StringHelper;
 /** Turns graphs and models into the {@link Fields} of a collection. Thread-safe. */
 final class DocumentBuilder {
   private static final int LONGEST_ID = 1024;
+  private static final String LOSES_STEREO =
+      "collection format 1 does not keep the stereo and deuterium of molfiles; run kindred reindex"
+          + " DIR, then index them again";
 
   /**
    * What is known of an item apart from its content.
@@ -86,7 +93,8 @@ final class DocumentBuilder {
   }
 
   Draft graph(Label label, Graph graph) {
-    byte[] payload = GraphCodec.encode(graph);
+    boolean detailed = manifest.format() >= 2;
+    byte[] payload = GraphCodec.encode(detailed ? graph : Molecules.withoutDetails(graph));
     PackedGraph packed = new PackedGraph().load(payload, 0);
     Profile profile = Profile.of(packed);
     int[] screen = ScreenTerms.local().of(packed, profile);
@@ -104,7 +112,19 @@ final class DocumentBuilder {
       fields.add(NumericTerms.field(Fields.FINGERPRINT, fingerprint));
       fields.add(new NumericDocValuesField(Fields.FINGERPRINT_LENGTH, fingerprint.length));
     }
-    return finish(label, payload, fields, encoder -> Optional.of(graph));
+    if (manifest.inchiKeys()) {
+      int[] key = InchiKeys.of(graph).stream().mapToInt(InchiKeys::term).toArray();
+      fields.add(NumericTerms.field(Fields.INCHI_KEY, key));
+    }
+    if (detailed) {
+      fields.add(NumericTerms.field(Fields.KINDS, KindTerms.of(packed)));
+      fields.add(NumericTerms.field(Fields.PARENT, Parents.key(packed)));
+    }
+    Draft draft = finish(label, payload, fields, encoder -> Optional.of(graph));
+    if (!detailed && label.origin().isEmpty() && Molecules.hasDetails(graph)) {
+      draft.warnings().add(LOSES_STEREO);
+    }
+    return draft;
   }
 
   /**

@@ -54,7 +54,8 @@ public final class EncoderPlan {
     manifest =
         (job.rebuild() ? before.upgraded() : before)
             .withHnsw(Objects.requireNonNullElse(job.hnsw(), before.hnsw()))
-            .withTanimoto(Objects.requireNonNullElse(job.tanimoto(), before.tanimoto()));
+            .withTanimoto(Objects.requireNonNullElse(job.tanimoto(), before.tanimoto()))
+            .withInchiKeys(Objects.requireNonNullElse(job.inchiKeys(), before.inchiKeys()));
     for (Map.Entry<String, Encoder<?>> entry : trained.entrySet()) {
       // Another run may have brought a better encoder while this one was training.
       if (job.rebuild() || isDue(manifest, ENOUGH_TO_TRAIN, job)) {
@@ -120,6 +121,7 @@ public final class EncoderPlan {
         && manifest.kind() == incoming.kind()
         && Objects.requireNonNullElse(job.hnsw(), manifest.hnsw()) == manifest.hnsw()
         && Objects.requireNonNullElse(job.tanimoto(), manifest.tanimoto()) == manifest.tanimoto()
+        && Objects.requireNonNullElse(job.inchiKeys(), manifest.inchiKeys()) == manifest.inchiKeys()
         && !isDue(manifest, base.size() + incoming.count(), job)
         && !lacksForOperations(manifest, incoming.selection().inputs());
   }

@@ -25,7 +25,8 @@ public final class ItemFields {
   /** With the manifest's encoders by name, in its order. */
   public ItemFields(Manifest manifest, Map<String, Encoder<?>> encoders) {
     kind = manifest.kind();
-    drafter = new DocumentBuilder(manifest, encoders, Device.SIMD);
+    // An OpenSearch node cannot work them out, and refuses to search by them.
+    drafter = new DocumentBuilder(manifest.withInchiKeys(false), encoders, Device.SIMD);
   }
 
   /** The fields for any Lucene writer, which inverts the terms itself. */

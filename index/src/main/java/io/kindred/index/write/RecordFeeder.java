@@ -13,7 +13,6 @@ import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.PendingRecord;
-import io.kindred.storage.graph.read.molecule.SmilesRecord;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -97,8 +96,8 @@ final class RecordFeeder implements Pipeline.Receiver {
 
   private BulkEmbedding.Item item(PendingRecord pending) {
     GraphRecord record = pending.parse();
-    String smiles = pending instanceof SmilesRecord molecule ? molecule.smiles() : "";
-    DocumentBuilder.Label label = label(record.id(), record.place(), smiles, record.metadata());
+    DocumentBuilder.Label label =
+        label(record.id(), record.place(), record.smiles(), record.metadata());
     return new BulkEmbedding.Item(label, record.graph(), pending.spelling());
   }
 

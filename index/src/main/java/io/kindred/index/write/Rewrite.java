@@ -124,7 +124,7 @@ final class Rewrite implements Pipeline.Receiver {
       byte[] payload = items.payloadCopy(doc);
       pipeline.add(
           manifest.kind() == Kind.GRAPHS
-              ? bulk.enlist(() -> new BulkEmbedding.Item(label, GraphCodec.decode(payload, 0), 0))
+              ? bulk.enlist(() -> new BulkEmbedding.Item(label, graph(payload, label), 0))
               : () -> {
                 ModelSketch sketch = ModelSketch.fromBytes(payload);
                 LineageCodes lineage =
@@ -134,13 +134,19 @@ final class Rewrite implements Pipeline.Receiver {
     }
   }
 
+  private Graph graph(byte[] payload, DocumentBuilder.Label label) {
+    Graph graph = GraphCodec.decode(payload, 0);
+    boolean upgrades = source.manifest().format() < 2 && target.manifest.format() >= 2;
+    return upgrades ? MoleculeUpgrade.of(graph, label.origin()) : graph;
+  }
+
   private static DocumentBuilder.Label label(
       ItemReader items, int doc, Map<String, ItemReader.Column> kept) throws IOException {
     Details details = items.details(doc);
     Map<String, Encoder.Encoding> known = new HashMap<>();
     for (Map.Entry<String, ItemReader.Column> column : kept.entrySet()) {
       BytesRef stored = column.getValue().get(doc);
-      if (stored != null) {
+      if (stored != null && !items.hasStaleCodes(doc)) {
         Metadata predicted = details.predictions().getOrDefault(column.getKey(), Metadata.EMPTY);
         known.put(column.getKey(), new Encoder.Encoding(StoredCoordinates.read(stored), predicted));
       }

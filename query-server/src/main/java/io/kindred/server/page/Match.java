@@ -32,7 +32,7 @@ final class Match {
    * @param mapping the hit's node for each query node, or -1; it must {@link #fits fit}
    */
   void mark(Mode mode, int[] mapping) {
-    if (mode == Mode.CONTAINS) {
+    if (mode == Mode.CONTAINS || mode == Mode.SAME) {
       markPart(hit, query.graph, mapping);
     } else if (mode == Mode.INSIDE) {
       markPart(query, hit.graph, inverse(mapping));
@@ -56,7 +56,9 @@ final class Match {
     Arrays.stream(images).filter(i -> i >= 0).forEach(i -> whole.nodes.put(i, Mark.MATCHED));
     for (int edge = 0; edge < part.edgeCount(); edge++) {
       List<Integer> ends = List.of(images[part.source(edge)], images[part.target(edge)]);
-      whole.markEdge(ends, part.edgeLabel(edge), isDirected(), Mark.MATCHED);
+      if (!ends.contains(-1)) {
+        whole.markEdge(ends, part.edgeLabel(edge), isDirected(), Mark.MATCHED);
+      }
     }
   }
 

@@ -2,12 +2,15 @@ package io.kindred.server.page;
 
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.CdkMolecules;
+import io.kindred.storage.graph.chem.CdkStereo;
 import java.awt.Color;
 import java.awt.Font;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.openscience.cdk.depict.Depiction;
 import org.openscience.cdk.depict.DepictionGenerator;
 import org.openscience.cdk.exception.CDKException;
@@ -49,21 +52,48 @@ final class MoleculePicture {
 
   private final IAtomContainer molecule;
   private final boolean hasBondOrders;
+  private final BitSet open;
 
   MoleculePicture(Graph graph) throws CDKException {
     molecule = CdkMolecules.toContainer(graph);
     hasBondOrders = CdkMolecules.kekulize(molecule);
+    CdkStereo.addDetails(graph, molecule);
+    open = new BitSet();
+    IntStream.range(0, graph.edgeCount())
+        .filter(edge -> graph.edgeLabel(edge).isEmpty())
+        .forEach(open::set);
     new StructureDiagramGenerator().generateCoordinates(molecule);
-    // Also straightens wavy bonds: that stereo is not stored does not mean that it is unknown.
-    for (int bond = 0; bond < graph.edgeCount(); bond++) {
-      boolean open = graph.edgeLabel(bond).isEmpty();
-      molecule.getBond(bond).setDisplay(open ? IBond.Display.Dash : IBond.Display.Solid);
+    styleBonds();
+  }
+
+  /** Also straightens wavy bonds: that no stereo is stated does not mean that it is unknown. */
+  private void styleBonds() {
+    for (IBond bond : molecule.bonds()) {
+      if (open.get(bond.getIndex())) {
+        bond.setDisplay(IBond.Display.Dash);
+      } else if (bond.getDisplay() == IBond.Display.Wavy
+          || bond.getDisplay() == IBond.Display.Crossed) {
+        bond.setDisplay(IBond.Display.Solid);
+      }
     }
   }
 
   /** Turns this molecule to lie as the query does, given its atom for each of the query's. */
   void turnLike(MoleculePicture query, int[] mapping) {
-    Pose.match(molecule, query.molecule, mapping);
+    if (Pose.match(molecule, query.molecule, mapping)) {
+      // A mirrored layout shows the same molecule from behind.
+      molecule.bonds().forEach(bond -> bond.setDisplay(fromBehind(bond.getDisplay())));
+    }
+  }
+
+  private static IBond.Display fromBehind(IBond.Display display) {
+    return switch (display) {
+      case WedgeBegin -> IBond.Display.WedgedHashBegin;
+      case WedgedHashBegin -> IBond.Display.WedgeBegin;
+      case WedgeEnd -> IBond.Display.WedgedHashEnd;
+      case WedgedHashEnd -> IBond.Display.WedgeEnd;
+      default -> display;
+    };
   }
 
   String svg(MarkedGraph marks) throws CDKException {

@@ -23,6 +23,7 @@ import io.kindred.server.RouteGroup;
 import io.kindred.server.Routes;
 import io.kindred.server.SearchBodies;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
 import java.io.IOException;
 import java.time.Duration;
@@ -57,6 +58,7 @@ public final class PageRoutes implements RouteGroup {
     routes.read().get(Routes.COLLECTION + "/ids", this::ids);
     routes.read().post(Routes.COLLECTION + "/graph", this::graph);
     routes.read().post(Routes.COLLECTION + "/pictures", this::pictures);
+    routes.read().post(Routes.COLLECTION + "/sketch", this::sketch);
     routes.read().post(Routes.COLLECTION + "/family", this::family);
   }
 
@@ -76,10 +78,26 @@ public final class PageRoutes implements RouteGroup {
       if (!(contents.subjectOf(SearchBodies.query(form)) instanceof ResolvedQuery.OfGraph read)) {
         throw new InvalidRequestException("this collection holds models, so it reads no graph");
       }
+      if (Molecules.pattern(read.graph()).isPresent()) {
+        throw new InvalidRequestException(
+            "a graph cannot hold this file's query features; search by the file or by its text");
+      }
       context
           .contentType("application/json")
           .result(JsonGraphs.toJson(read.graph()).toString().getBytes(UTF_8));
     }
+  }
+
+  private void sketch(Context context) throws IOException {
+    JsonObject body = new JsonObject(Bodies.json(context), "the body");
+    Query query =
+        SearchBodies.query(body.node("query").orElseGet(JsonNodeFactory.instance::objectNode));
+    body.refuseOthers();
+    if (!(new Contents(catalog.of(context)).subjectOf(query)
+        instanceof ResolvedQuery.OfGraph read)) {
+      throw new InvalidRequestException("the pad starts from SMILES, a molfile or a molecule's id");
+    }
+    Bodies.reply(context, Sketch.of(read.graph()));
   }
 
   private void pictures(Context context) throws IOException {

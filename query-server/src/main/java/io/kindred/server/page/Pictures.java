@@ -27,7 +27,7 @@ final class Pictures {
     if (subject instanceof ResolvedQuery.OfGraph given) {
       query = drawable(given.graph(), Molecules.isMolecule(given.graph()));
     } else if (subject instanceof ResolvedQuery.OfPattern smarts) {
-      query = drawable(smarts.pattern().definitePart(), true);
+      query = drawable(Molecules.withoutDetails(smarts.pattern().definitePart()), true);
     } else {
       query = null;
     }

@@ -17,8 +17,11 @@ final class Pose {
 
   private Pose() {}
 
-  /** Mirrors and turns the molecule, whose atom for each of the model's is in the mapping. */
-  static void match(IAtomContainer molecule, IAtomContainer model, int[] mapping) {
+  /**
+   * Mirrors and turns the molecule, whose atom for each of the model's is in the mapping. Returns
+   * whether it was mirrored.
+   */
+  static boolean match(IAtomContainer molecule, IAtomContainer model, int[] mapping) {
     List<IAtom> own = new ArrayList<>();
     List<IAtom> theirs = new ArrayList<>();
     for (int atom = 0; atom < mapping.length; atom++) {
@@ -28,16 +31,18 @@ final class Pose {
       }
     }
     if (own.size() < 2) {
-      return;
+      return false;
     }
     Fit plain = fit(own, theirs);
     mirror(molecule);
     Fit best = fit(own, theirs);
-    if (plain.agreement >= best.agreement) {
+    boolean mirrored = plain.agreement < best.agreement;
+    if (!mirrored) {
       mirror(molecule);
       best = plain;
     }
     GeometryUtil.rotate(molecule, new Point2d(), Math.rint(best.angle / STEP) * STEP);
+    return mirrored;
   }
 
   private static void mirror(IAtomContainer molecule) {

@@ -1,11 +1,12 @@
 /** One hit at full size beside the query, with its edits in words and all of its metadata. */
 
-import { byId, fill, html } from './dom.js';
+import { button, byId, fill, html } from './dom.js';
 import { facts } from './hit.js';
 import { fetchPictures, showPicture, sizeOf } from './pictures.js';
+import { sketch } from './query-bar.js';
 
 /** @type {Record<string, string>} */
-const BONDS = { 1: 'single', 2: 'double', 3: 'triple', 4: 'aromatic' };
+const BONDS = { 1: 'single', 2: 'double', 3: 'triple', 4: 'aromatic', 9: 'dative', 0: 'zero-order' };
 
 /** @type {Record<string, [verb: string, mark: string]>} */
 const CHANGES = { insert: ['Add', 'added'], delete: ['Remove', 'removed'], relabel: ['Change', 'changed'] };
@@ -63,6 +64,11 @@ export async function showDetail({ hit, search, pictures, standing }) {
         { class: 'button primary', href: search.linkFrom(hit.id), onclick: () => dialog.close() },
         'Search from it',
       ),
+      hit.smiles &&
+        button('Edit it on the pad', () => {
+          dialog.close();
+          sketch({ id: hit.id });
+        }),
     ),
   );
   dialog.onclose = () => open.abort();

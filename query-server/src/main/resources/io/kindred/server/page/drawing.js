@@ -7,7 +7,43 @@
  */
 
 /** @type {Record<string, string>} */
-const BOND_SYMBOLS = { 2: '=', 3: '#' };
+const BOND_SYMBOLS = { 2: '=', 3: '#', 4: ':' };
+
+/** @type {Record<string, number>} The outer electrons of the atoms that take hydrogens. */
+const ELECTRONS = { B: 3, C: 4, N: 5, P: 5, O: 6, S: 6 };
+
+/**
+ * A label is an element, then a sign for each charge.
+ * @type {(label: string) => {element: string, charge: number}}
+ */
+export function atomOf(label) {
+  const element = label.replace(/[+-]+$/, '');
+  return { element, charge: (label.length - element.length) * (label.endsWith('-') ? -1 : 1) };
+}
+
+/** @type {(label: string, change: number) => string} */
+export function charged(label, change) {
+  const { element, charge } = atomOf(label);
+  return element + (charge + change < 0 ? '-' : '+').repeat(Math.abs(charge + change));
+}
+
+/**
+ * An atom in SMILES, given the labels of its bonds. In brackets it must state its hydrogens.
+ * @type {(label: string, bonds: string[]) => string}
+ */
+function symbolOf(label, bonds) {
+  const { element, charge } = atomOf(label);
+  const aromatic = bonds.includes('4');
+  const name = (aromatic && element in ELECTRONS ? element.toLowerCase() : element) || '*';
+  if (charge === 0) {
+    return /^([BCNOPSFI*bcnops]|Cl|Br)$/.test(name) ? name : `[${name}]`;
+  }
+  const electrons = (ELECTRONS[element] ?? charge) - charge;
+  const used = bonds.reduce((sum, bond) => sum + (bond === '4' ? 1 : Number(bond)), aromatic ? 1 : 0);
+  const hydrogens = Math.max(0, Math.min(electrons, 8 - electrons) - used);
+  const count = (/** @type {string} */ what, /** @type {number} */ n) => (n > 1 ? what + n : what.repeat(n));
+  return `[${name}${count('H', hydrogens)}${count(charge < 0 ? '-' : '+', Math.abs(charge))}]`;
+}
 
 /** @type {(json: string) => Drawing} */
 export const parseDrawing = (json) => (json ? JSON.parse(json) : { nodes: [], edges: [] });
@@ -39,6 +75,8 @@ export function toSmiles({ nodes, edges }) {
   const visited = [];
   const unused = new Set(edges);
   let rings = 0;
+  const bondsAt = (/** @type {number} */ atom) =>
+    edges.filter((edge) => edge[0] === atom || edge[1] === atom).map((edge) => edge[2]);
 
   /** @type {(atom: number) => void} */
   function visit(atom) {
@@ -49,7 +87,7 @@ export function toSmiles({ nodes, edges }) {
         continue;
       }
       const other = edge[0] === atom ? edge[1] : edge[0];
-      const bond = BOND_SYMBOLS[edge[2]] ?? '';
+      const bond = BOND_SYMBOLS[edge[2]] ?? ([atom, other].every((end) => bondsAt(end).includes('4')) ? '-' : '');
       const there = visited[other];
       if (there) {
         const ring = ++rings < 10 ? `${rings}` : `%${rings}`;
@@ -65,8 +103,7 @@ export function toSmiles({ nodes, edges }) {
   /** @type {(atom: number) => string} */
   function spell(atom) {
     const { ringBonds = '', branches = [] } = visited[atom] ?? {};
-    const label = nodes[atom][0] || '*';
-    const symbol = /^([BCNOPSFI*]|Cl|Br)$/.test(label) ? label : `[${label}]`;
+    const symbol = symbolOf(nodes[atom][0], bondsAt(atom));
     const spelled = branches.map(([bond, other]) => bond + spell(other));
     return symbol + ringBonds + spelled.map((text, i) => (i < spelled.length - 1 ? `(${text})` : text)).join('');
   }

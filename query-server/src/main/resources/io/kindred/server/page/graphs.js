@@ -81,6 +81,7 @@ export function graphStyle(directed) {
       'line-outline-width': 4,
       'line-outline-color': value('strong-line'),
     }),
+    rule('edge.bond[dashed]', { width: 4, 'line-style': 'dashed', 'line-dash-pattern': [5, 3] }),
     rule('node.bare', { 'background-color': value('strong-line') }),
     rule('edge.bare', { width: 4 }),
     ...MARKS.flatMap((mark) => [

@@ -1,10 +1,17 @@
 /** The controls for the mode, the filter, the order and each mode's own options. */
 
 import { button, byId, fill, html, showChoices } from './dom.js';
-import { MODES } from './search.js';
+import { MODES, PROPERTIES } from './search.js';
 import { go } from './state.js';
 
 const MOST_NAMES = 10;
+
+/** @type {Record<string, string>} */
+const IGNORABLE = {
+  contains: 'charge, isotope, tautomer',
+  inside: 'charge, isotope',
+  same: 'stereo, charge, isotope, salt, tautomer',
+};
 
 const area = byId('search');
 
@@ -32,6 +39,7 @@ export function showOptions(search) {
       input.value = search.state[name];
     }
   }
+  control('ignore').placeholder = IGNORABLE[search.mode] ?? '';
   byId('refine').hidden = !byId('refine').querySelector('[data-option]:not([hidden])');
 }
 
@@ -52,7 +60,8 @@ function exampleFilter(metadata) {
 }
 
 /** @type {(collection: import('./collections.js').Collection) => void} */
-function offerNames({ kind, metadataNames, metadata, encoders }) {
+function offerNames({ kind, metadataNames: own, metadata, encoders, molecules }) {
+  const metadataNames = [...new Set([...own, ...(molecules ? PROPERTIES : [])])];
   const option = (/** @type {string} */ value, label = value) => html('option', { value }, label);
   fill(
     control('sort'),
@@ -65,7 +74,7 @@ function offerNames({ kind, metadataNames, metadata, encoders }) {
     kind === 'models' && encoders.every(({ name }) => name !== 'default') ? [option('default', 'None')] : [],
     encoders.filter(({ name }) => !/^family-[0-9a-f]{12}$/.test(name)).map(({ name }) => option(name)),
   );
-  control('filter').placeholder = exampleFilter(metadata);
+  control('filter').placeholder = exampleFilter(metadata) || (molecules ? 'mw <= 500' : '');
   fill(
     byId('filter-names'),
     metadataNames.slice(0, MOST_NAMES).map((name) =>

@@ -1,8 +1,9 @@
 /** The drawing pad. Mouse, touch and keyboard all do the same two things: press a spot, or press a node. */
 
-import { byId, counted, showChoices } from './dom.js';
-import { parseDrawing, withoutNode } from './drawing.js';
+import { button, byId, counted, fill, showChoices } from './dom.js';
+import { charged, parseDrawing, withoutNode } from './drawing.js';
 import { graphStyle, loadCytoscape, nodeData } from './graphs.js';
+import { RINGS, ringAtEdge, ringAtNode, ringAtSpot } from './rings.js';
 import { go } from './state.js';
 
 /** @typedef {import('./drawing.js').Drawing} Drawing */
@@ -15,12 +16,13 @@ const BONDS = [
   { value: '1', label: 'Single' },
   { value: '2', label: 'Double' },
   { value: '3', label: 'Triple' },
+  { value: '4', label: 'Aromatic' },
 ];
 /** @type {Record<string, object[]>} A stroke with a gap is two lines. */
-const BOND_STROKES = { 2: [{ gap: 4 }], 3: [{ gap: 9 }, {}] };
+const BOND_STROKES = { 2: [{ gap: 4 }], 3: [{ gap: 9 }, {}], 4: [{ dashed: true }] };
 
 const canvas = byId('pad-canvas');
-const pen = { node: '', edge: '' };
+const pen = { node: '', edge: '', ring: '' };
 
 /** @type {import('./collections.js').Collection} */
 let collection;
@@ -39,6 +41,7 @@ let cursor = NONE;
 export async function showPad(search) {
   byId('pad').hidden = search.by !== 'drawing';
   if (search.by !== 'drawing') {
+    fill(byId('pad-lost'));
     return;
   }
   if (collection !== search.collection) {
@@ -73,6 +76,35 @@ function offerLabels() {
   showChoices(byId('edge-labels'), edges, pen.edge);
   byId('edge-labels').hidden = edges.length === 1;
   byId('own-label').value = '';
+  byId('pad-chemistry').hidden = !collection.molecules;
+  chooseRing('');
+}
+
+/**
+ * The next press places this ring.
+ * @type {(name: string) => void}
+ */
+function chooseRing(name) {
+  pen.ring = name;
+  Object.keys(RINGS).forEach((ring, i) => byId('pad-rings').children[i].setAttribute('aria-pressed', ring === name));
+}
+
+/** @type {(place: (drawing: Drawing, ring: string) => void) => void} */
+function placeRing(place) {
+  const { ring } = pen;
+  chooseRing('');
+  selected = cursor = NONE;
+  change('Added a ring', (drawing) => place(drawing, ring));
+  bringIntoView();
+}
+
+/** @type {(step: number) => void} */
+function changeCharge(step) {
+  if (collection.molecules && cursor !== NONE) {
+    change('Changed a charge', ({ nodes }) => {
+      nodes[cursor][0] = charged(nodes[cursor][0], step);
+    });
+  }
 }
 
 /** @type {(cytoscape: any) => any} */
@@ -120,7 +152,9 @@ function redraw() {
   });
   byId('pad-undo').disabled = earlier.length === 0;
   byId('pad-clear').disabled = nodes.length === 0;
-  byId('pad-remove').disabled = cursor === NONE;
+  for (const id of ['pad-remove', 'pad-plus', 'pad-minus']) {
+    byId(id).disabled = cursor === NONE;
+  }
 }
 
 /** A link may come from a wider screen. */
@@ -147,6 +181,7 @@ function change(what, edit) {
 /** @type {(drawn: string) => void} */
 function publish(drawn) {
   text = drawn;
+  fill(byId('pad-lost'));
   redraw();
   go({ by: 'drawing', q: text }, 'pad');
 }
@@ -158,6 +193,10 @@ function say(words) {
 
 /** @type {(spot: Point) => void} */
 function pressSpot({ x, y }) {
+  if (pen.ring) {
+    placeRing((drawing, ring) => ringAtSpot(drawing, ring, { x, y }));
+    return;
+  }
   change('Added a node', ({ nodes, edges }) => {
     if (selected !== NONE) {
       edges.push([selected, nodes.length, pen.edge]);
@@ -168,6 +207,10 @@ function pressSpot({ x, y }) {
 
 /** @type {(node: number) => void} */
 function pressNode(node) {
+  if (pen.ring) {
+    placeRing((drawing, ring) => ringAtNode(drawing, ring, node));
+    return;
+  }
   const from = selected;
   const { nodes, edges } = parseDrawing(text);
   selected = cursor = node;
@@ -192,6 +235,10 @@ function pressNode(node) {
  * @type {(edge: number) => void}
  */
 function pressEdge(edge) {
+  if (pen.ring) {
+    placeRing((drawing, ring) => ringAtEdge(drawing, ring, edge));
+    return;
+  }
   change('Changed an edge', ({ edges }) => {
     if (edges[edge][2] === pen.edge) {
       edges.splice(edge, 1);
@@ -267,6 +314,8 @@ const KEYS = {
   delete: removeNode,
   backspace: removeNode,
   u: undo,
+  '+': () => changeCharge(1),
+  '-': () => changeCharge(-1),
 };
 
 canvas.addEventListener('keydown', (/** @type {KeyboardEvent} */ event) => {
@@ -289,6 +338,17 @@ byId('own-label').addEventListener('input', (/** @type {any} */ { target }) => {
 byId('edge-labels').addEventListener('change', (/** @type {any} */ { target }) => {
   pen.edge = target.value;
 });
+fill(
+  byId('pad-rings'),
+  Object.entries(RINGS).map(([name, { label, size, alternating }]) =>
+    Object.assign(
+      button(label, () => chooseRing(pen.ring === name ? '' : name)),
+      { ariaLabel: alternating ? label : `Ring of ${size}` },
+    ),
+  ),
+);
+byId('pad-plus').addEventListener('click', () => changeCharge(1));
+byId('pad-minus').addEventListener('click', () => changeCharge(-1));
 byId('pad-remove').addEventListener('click', removeNode);
 byId('pad-undo').addEventListener('click', undo);
 byId('pad-clear').addEventListener('click', () => {

@@ -10,12 +10,14 @@ import { upload } from './upload.js';
 
 /** @type {Record<string, {label: string, placeholder: string}>} */
 const INPUTS = {
-  smiles: { label: 'SMILES', placeholder: 'Type a molecule or a fragment, such as c1ccccc1O' },
+  smiles: { label: 'SMILES', placeholder: 'Type a molecule or a fragment, such as c1ccccc1O, or paste a molfile' },
   smarts: { label: 'SMARTS', placeholder: 'Type a pattern, such as [CX3](=O)[OX2H]' },
   id: { label: 'Id', placeholder: 'Type the id of an item in this collection' },
   drawing: { label: 'Draw', placeholder: 'Draw below; hits appear as you go' },
   file: { label: 'File', placeholder: '' },
 };
+
+const LARGEST_MOLFILE = 100_000;
 
 const box = byId('query');
 
@@ -62,6 +64,35 @@ export async function suggestIds({ by, state: { q }, collection }, signal) {
 }
 
 /**
+ * Puts a molecule on the pad, and says what the pad cannot hold of it.
+ * @type {(query: Record<string, string>) => Promise<void>}
+ */
+export async function sketch(query) {
+  try {
+    const { nodes, edges, lost } = await call('POST', pathOf(shown?.collection.name ?? '', '/sketch'), {
+      body: { query },
+    });
+    if (query.molfile && lost.length > 0) {
+      searchFromMolfile('The pasted molfile', query.molfile);
+      return;
+    }
+    go({ by: 'drawing', q: JSON.stringify({ nodes, edges }), graph: '' });
+    fill(byId('pad-lost'), lost.length > 0 && `The pad leaves out the ${lost.join(' and the ')}.`);
+  } catch (error) {
+    fill(byId('hint'), error.message);
+  }
+}
+
+/** @type {(text: string) => boolean} */
+const isMolfile = (text) => text.match(/^M {2}END/gm)?.length === 1;
+
+/**
+ * Its text goes into the link, as a graph would lose its query features.
+ * @type {(name: string, text: string) => void}
+ */
+const searchFromMolfile = (name, text) => go({ by: 'file', q: name, graph: JSON.stringify(text) });
+
+/**
  * A graph is read once and then lives in the link; a checkpoint is sent with each search.
  * @type {(file: File) => Promise<void>}
  */
@@ -77,6 +108,11 @@ async function searchFrom(file) {
   }
   fill(byId('hint'), `Reading ${file.name}…`);
   try {
+    const text = file.size < LARGEST_MOLFILE ? await file.text() : '';
+    if (isMolfile(text)) {
+      searchFromMolfile(file.name, text);
+      return;
+    }
     const graph = await call('POST', pathOf(collection.name, '/graph'), { body: formOf([file]) });
     go({ by: 'file', q: file.name, graph: JSON.stringify(graph) });
   } catch (error) {
@@ -93,7 +129,18 @@ byId('query-form').addEventListener('submit', (/** @type {Event} */ event) => {
 });
 byId('inputs').addEventListener('change', (/** @type {any} */ { target: { value: by } }) => {
   const staysValid = ['smiles', 'smarts'].includes(by) && ['smiles', 'smarts', 'drawing'].includes(shown?.by ?? '');
+  const smiles = by === 'drawing' && shown?.collection.molecules && shown.query?.smiles;
   go({ by, q: staysValid ? box.value : '', graph: '' });
+  if (smiles) {
+    sketch({ smiles });
+  }
+});
+document.addEventListener('paste', (event) => {
+  const molfile = event.clipboardData?.getData('text') ?? '';
+  if (shown?.collection.molecules && isMolfile(molfile)) {
+    event.preventDefault();
+    sketch({ molfile });
+  }
 });
 byId('query-file').addEventListener('change', (/** @type {any} */ { target }) => {
   const [file] = target.files;

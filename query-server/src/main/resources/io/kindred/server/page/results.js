@@ -20,6 +20,7 @@ const FORMATS = [
   ['csv', 'CSV', 'csv'],
   ['jsonl', 'JSON Lines', 'jsonl'],
   ['smiles', 'SMILES', 'smi'],
+  ['sdf', 'SDF', 'sdf'],
 ];
 
 const results = byId('results');
@@ -171,7 +172,7 @@ export class Results {
     fill(byId('download-scope'), search.ranks ? `The ${number(found.hits.length)} shown` : 'Every hit');
     fill(
       byId('download-formats'),
-      FORMATS.filter(([format]) => format !== 'smiles' || search.collection.molecules).map(
+      FORMATS.filter(([format]) => !['smiles', 'sdf'].includes(format) || search.collection.molecules).map(
         ([format, label, extension]) => button(label, () => this.#download(format, extension)),
       ),
     );

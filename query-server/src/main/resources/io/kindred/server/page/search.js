@@ -9,13 +9,23 @@ import { linkTo } from './state.js';
 
 /** @type {Record<string, {label: string, help: string, options: string[]}>} */
 export const MODES = {
-  contains: { label: 'Containing it', help: 'The query is a part of the hit', options: ['induced', 'approximate'] },
-  inside: { label: 'Inside it', help: 'The hit is a part of the query', options: ['induced'] },
+  contains: {
+    label: 'Containing it',
+    help: 'The query is a part of the hit',
+    options: ['induced', 'stereo', 'ignore', 'approximate'],
+  },
+  inside: { label: 'Inside it', help: 'The hit is a part of the query', options: ['induced', 'stereo', 'ignore'] },
+  same: { label: 'The same', help: 'The hit is the query, however numbered', options: ['ignore'] },
   edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs'] },
   similar: { label: 'Similar', help: 'Nearest by a learned encoder; for models, by what they learned or compute', options: ['maxDistance', 'encoder'] },
   lineage: { label: 'Lineage', help: 'Shares an origin, by its weights', options: [] },
   architecture: { label: 'Architecture', help: 'ONNX models that are built alike', options: [] },
 };
+
+const INCHI_KEY = /^\s*(InChIKey=)?[A-Z]{14}-[A-Z]{10}-[A-Z]\s*$/;
+
+/** The computed properties by which molecules can be filtered and sorted. */
+export const PROPERTIES = ['mw', 'heavy_atoms', 'rings', 'formula', 'hbd', 'hba'];
 
 /** @type {Map<string, File>} The checkpoints chosen in this tab, by name. No link can hold them. */
 export const checkpoints = new Map();
@@ -54,7 +64,10 @@ export class Search {
     if (this.ofModels) {
       return ['lineage', 'architecture', 'similar'];
     }
-    return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'edit', 'similar'];
+    if (this.by === 'smiles' && INCHI_KEY.test(this.state.q)) {
+      return ['same'];
+    }
+    return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'same', 'edit', 'similar'];
   }
 
   /**
@@ -70,7 +83,8 @@ export class Search {
    * @returns {string[]}
    */
   #options() {
-    const hasMetadata = this.collection.metadataNames.length > 0;
+    const hasMetadata = this.collection.metadataNames.length > 0 || this.collection.molecules;
+    const exact = !(this.mode === 'contains' && this.by !== 'smarts' && this.state.approximate);
     /** @type {Record<string, boolean>} */
     const applies = {
       filter: hasMetadata,
@@ -78,7 +92,9 @@ export class Search {
       descending: hasMetadata && this.state.sort !== '',
       encoder: this.collection.encoders.length > (this.ofModels && this.mode === 'similar' ? 0 : 1),
       approximate: this.by !== 'smarts',
-      induced: !(this.mode === 'contains' && this.by !== 'smarts' && this.state.approximate),
+      induced: exact && this.by !== 'smarts',
+      stereo: exact && this.collection.molecules,
+      ignore: exact && this.collection.molecules,
     };
     return ['filter', 'sort', 'descending', 'timeoutMs', ...MODES[this.mode].options].filter(
       (name) => applies[name] ?? true,
@@ -101,7 +117,11 @@ export class Search {
         : { graph: toGraph(drawing, this.collection.directed) };
     }
     if (this.by === 'file') {
-      return graph ? { graph: JSON.parse(graph) } : null;
+      const held = graph && JSON.parse(graph);
+      return held ? { [typeof held === 'string' ? 'molfile' : 'graph']: held } : null;
+    }
+    if (this.by === 'smiles' && INCHI_KEY.test(q)) {
+      return { inchiKey: q };
     }
     return q.trim() ? { [this.by]: q } : null;
   }
@@ -120,7 +140,7 @@ export class Search {
    * @returns {boolean}
    */
   get ranks() {
-    const exact = ['contains', 'inside', 'lineage'].includes(this.mode) && !this.option('approximate');
+    const exact = ['contains', 'inside', 'same', 'lineage'].includes(this.mode) && !this.option('approximate');
     return !exact && !this.option('maxDistance');
   }
 
@@ -133,9 +153,12 @@ export class Search {
     /** @type {Record<string, unknown>} */
     const request = { mode: this.mode };
     for (const name of this.options.filter((option) => this.option(option))) {
-      const isFlag = ['descending', 'induced', 'approximate'].includes(name);
+      const isFlag = ['descending', 'induced', 'stereo', 'approximate'].includes(name);
       const isNumber = ['maxDistance', 'timeoutMs'].includes(name);
       request[name] = isFlag || (isNumber ? Number(this.option(name)) : this.option(name));
+    }
+    if (request.ignore) {
+      request.ignore = this.option('ignore').match(/[^\s,]+/g) ?? [];
     }
     if (!this.file) {
       return { query: this.query, ...request, ...fields };

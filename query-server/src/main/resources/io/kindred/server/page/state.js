@@ -6,12 +6,14 @@
  * @property {string} collection
  * @property {string} by smiles, smarts, id, drawing or file
  * @property {string} q the text, the id, the drawing as JSON, or the file's name
- * @property {string} graph as JSON, the graph that the file held
+ * @property {string} graph as JSON, the graph that the file held, or its text if it is a molfile
  * @property {string} mode
  * @property {string} filter
  * @property {string} sort
  * @property {string} descending
  * @property {string} induced
+ * @property {string} stereo
+ * @property {string} ignore names with commas between them
  * @property {string} approximate
  * @property {string} maxDistance
  * @property {string} costs
@@ -29,6 +31,8 @@ const NAMES = [
   'sort',
   'descending',
   'induced',
+  'stereo',
+  'ignore',
   'approximate',
   'maxDistance',
   'costs',

@@ -21,7 +21,7 @@ const LONGER_MS = 60_000;
 const MOST_NAMED = 5;
 
 /** @type {Record<string, string[]>} */
-const LEGENDS = { contains: ['matched'], inside: ['matched'], edit: ['added', 'changed', 'removed'] };
+const LEGENDS = { contains: ['matched'], inside: ['matched'], same: ['matched'], edit: ['added', 'changed', 'removed'] };
 
 /** @type {(search: Search, reply: Reply) => string} */
 export function headline(search, { hits, total, complete }) {
@@ -44,6 +44,7 @@ export function headline(search, { hits, total, complete }) {
     {
       contains: `${things} contain${s} it`,
       inside: `${things} lie${s} inside it`,
+      same: `${things} equal${s} it`,
       lineage: `${things} share${s} its origin`,
     }[mode] ?? `${things} lie${s} within a distance of ${search.option('maxDistance')}`
   );

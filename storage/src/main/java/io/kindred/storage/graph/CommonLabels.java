@@ -49,4 +49,14 @@ public final class CommonLabels {
   static String label(int number) {
     return LABELS.get(number);
   }
+
+  /** The atomic number of the label with this number, or 0 if it is no element. */
+  public static int element(int number) {
+    return number > SMALL_NUMBERS && number < COUNT ? number - SMALL_NUMBERS : 0;
+  }
+
+  /** The symbol of an atomic number, or the empty label if there is no such element. */
+  public static String symbol(int element) {
+    return element > 0 && element < COUNT - SMALL_NUMBERS ? label(element + SMALL_NUMBERS) : "";
+  }
 }

@@ -3,9 +3,11 @@ package io.kindred.storage.graph;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.PublicApi;
+import io.kindred.storage.graph.query.QueryPattern;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,9 @@ public final class Graph {
   private final Edge[] edges;
   final Atom @Nullable [] atoms;
 
+  /** What a query's text says beyond this graph. */
+  final @Nullable QueryPattern pattern;
+
   private record Edge(int source, int target, String label) implements Comparable<Edge> {
     @Override
     public int compareTo(Edge other) {
@@ -37,11 +42,21 @@ public final class Graph {
     }
   }
 
-  private Graph(boolean directed, String[] nodeLabels, Edge[] edges, Atom @Nullable [] atoms) {
+  private Graph(
+      boolean directed,
+      String[] nodeLabels,
+      Edge[] edges,
+      Atom @Nullable [] atoms,
+      @Nullable QueryPattern pattern) {
     this.directed = directed;
     this.nodeLabels = nodeLabels;
     this.edges = edges;
     this.atoms = atoms;
+    this.pattern = pattern;
+  }
+
+  Graph with(Atom @Nullable [] atoms, @Nullable QueryPattern pattern) {
+    return new Graph(directed, nodeLabels, edges, atoms, pattern);
   }
 
   /** Starts an undirected graph. */
@@ -89,7 +104,8 @@ public final class Graph {
         && directed == that.directed
         && Arrays.equals(nodeLabels, that.nodeLabels)
         && Arrays.equals(edges, that.edges)
-        && Arrays.equals(atoms, that.atoms);
+        && Arrays.equals(atoms, that.atoms)
+        && Objects.equals(pattern, that.pattern);
   }
 
   @Override
@@ -155,7 +171,7 @@ public final class Graph {
         sorted[kept++] = edge;
       }
       return new Graph(
-          directed, nodeLabels.toArray(new String[0]), Arrays.copyOf(sorted, kept), atoms);
+          directed, nodeLabels.toArray(new String[0]), Arrays.copyOf(sorted, kept), atoms, null);
     }
 
     private static boolean absorbs(Edge edge, Edge earlier) {

@@ -18,13 +18,15 @@ import java.util.Set;
  * parsing. An edge is an <em>arc</em> at each of its ends, a self-loop a single arc.
  *
  * <pre>
- * byte     1 directed | 2 molecule | bytes per word &lt;&lt; 2
+ * byte     1 directed | 2 molecule | bytes per word &lt;&lt; 2 | 32 detailed
  * varint   nodes, arcs, own labels
  * bytes    each own label in UTF-8, in byte order; numbered from CommonLabels.COUNT on
  * words    label [nodes], first arc [nodes + 1], neighbour [arcs], code [arcs]
  * molecules only:
  * varint   hydrogens [nodes]
  * varint   marked atoms, then the node, signed charge and isotope of each
+ * detailed molecules only, from collection format 2 on:
+ * varint   detailed atoms, then the node and the code of the AtomDetail of each
  * </pre>
  *
  * <p>An arc's code is {@code label << 2 | direction}, and a node's arcs are in the order of their
@@ -34,6 +36,7 @@ public final class GraphCodec {
   static final int DIRECTED = 1;
   static final int MOLECULE = 2;
   static final int WIDTH_SHIFT = 2;
+  static final int DETAILED = 32;
 
   private GraphCodec() {}
 
@@ -58,8 +61,12 @@ public final class GraphCodec {
 
     ByteSink out = new ByteSink(16 + width * (3 * nodes + 2 * arcs.length));
     boolean molecule = Molecules.isMolecule(graph);
+    boolean detailed = Molecules.hasDetails(graph);
     out.writeByte(
-        (graph.isDirected() ? DIRECTED : 0) | (molecule ? MOLECULE : 0) | width << WIDTH_SHIFT);
+        (graph.isDirected() ? DIRECTED : 0)
+            | (molecule ? MOLECULE : 0)
+            | width << WIDTH_SHIFT
+            | (detailed ? DETAILED : 0));
     out.writeVarLong(nodes);
     out.writeVarLong(arcs.length);
     out.writeVarLong(own.size());
@@ -70,6 +77,9 @@ public final class GraphCodec {
     out.writeWords(codes, width);
     if (molecule) {
       writeAtoms(graph, out);
+    }
+    if (detailed) {
+      writeDetails(graph, out);
     }
     return out.toArray();
   }
@@ -145,6 +155,22 @@ public final class GraphCodec {
     }
   }
 
+  private static void writeDetails(Graph graph, ByteSink out) {
+    int[] codes = new int[graph.nodeCount()];
+    int count = 0;
+    for (int node = 0; node < codes.length; node++) {
+      codes[node] = Molecules.atom(graph, node).detail().code();
+      count += codes[node] == 0 ? 0 : 1;
+    }
+    out.writeVarLong(count);
+    for (int node = 0; node < codes.length; node++) {
+      if (codes[node] != 0) {
+        out.writeVarLong(node);
+        out.writeVarLong(codes[node]);
+      }
+    }
+  }
+
   public static Graph decode(byte[] bytes, int offset) {
     PackedGraph packed = new PackedGraph().load(bytes, offset);
     Graph.Builder graph = packed.isDirected() ? Graph.directed() : Graph.undirected();
@@ -164,7 +190,10 @@ public final class GraphCodec {
     packed.loadAtoms();
     Atom[] atoms = new Atom[packed.nodeCount()];
     Arrays.setAll(
-        atoms, n -> new Atom(packed.charge(n), packed.isotope(n), packed.hydrogens(n), 0));
+        atoms,
+        n ->
+            new Atom(
+                packed.charge(n), packed.isotope(n), packed.hydrogens(n), 0, packed.detail(n)));
     return Molecules.build(graph, atoms);
   }
 }

@@ -1,6 +1,7 @@
 package io.kindred.storage.graph;
 
 import io.kindred.storage.ByteCursor;
+import java.util.Arrays;
 
 /**
  * A reusable view of one stored graph (see {@link GraphCodec}), in which labels are numbers.
@@ -19,6 +20,7 @@ public final class PackedGraph {
   private final OwnLabels ownLabels = new OwnLabels();
   private boolean directed;
   private boolean molecule;
+  private boolean detailed;
   private boolean atomsLoaded;
   private int nodes;
   private int[] labels = {};
@@ -28,6 +30,7 @@ public final class PackedGraph {
   private int[] hydrogens = {};
   private int[] charges = {};
   private int[] isotopes = {};
+  private int[] details = {};
   private int[] translation = {};
 
   /** Turns to the graph stored at {@code offset}. */
@@ -35,6 +38,7 @@ public final class PackedGraph {
     int flags = in.reset(bytes, offset).readByte();
     directed = (flags & GraphCodec.DIRECTED) != 0;
     molecule = (flags & GraphCodec.MOLECULE) != 0;
+    detailed = (flags & GraphCodec.DETAILED) != 0;
     atomsLoaded = false;
     nodes = in.readVarInt();
     int arcs = in.readVarInt();
@@ -47,7 +51,7 @@ public final class PackedGraph {
       neighbours = new int[2 * arcs];
       codes = new int[2 * arcs];
     }
-    int width = flags >>> GraphCodec.WIDTH_SHIFT;
+    int width = (flags & ~GraphCodec.DETAILED) >>> GraphCodec.WIDTH_SHIFT;
     in.readWords(labels, nodes, width);
     in.readWords(firstArc, nodes + 1, width);
     in.readWords(neighbours, arcs, width);
@@ -55,7 +59,7 @@ public final class PackedGraph {
     return this;
   }
 
-  /** Makes {@link #hydrogens}, {@link #charge} and {@link #isotope} readable. */
+  /** Makes {@link #hydrogens}, {@link #charge}, {@link #isotope} and {@link #detail} readable. */
   public void loadAtoms() {
     if (atomsLoaded) {
       return;
@@ -66,15 +70,31 @@ public final class PackedGraph {
       charges = new int[labels.length];
       isotopes = new int[labels.length];
     }
-    for (int node = 0; node < nodes; node++) {
-      hydrogens[node] = molecule ? in.readVarInt() : 0;
-      charges[node] = 0;
-      isotopes[node] = 0;
+    if (molecule) {
+      in.readVarInts(hydrogens, nodes);
+    } else {
+      Arrays.fill(hydrogens, 0, nodes, 0);
     }
+    Arrays.fill(charges, 0, nodes, 0);
+    Arrays.fill(isotopes, 0, nodes, 0);
     for (int marked = molecule ? in.readVarInt() : 0; marked > 0; marked--) {
       int node = in.readVarInt();
       charges[node] = (int) in.readSigned();
       isotopes[node] = in.readVarInt();
+    }
+    if (detailed) {
+      loadDetails();
+    }
+  }
+
+  private void loadDetails() {
+    if (details.length < nodes) {
+      details = new int[labels.length];
+    }
+    Arrays.fill(details, 0, nodes, 0);
+    for (int left = in.readVarInt(); left > 0; left--) {
+      int node = in.readVarInt();
+      details[node] = in.readVarInt();
     }
   }
 
@@ -225,6 +245,15 @@ public final class PackedGraph {
 
   public int isotope(int node) {
     return isotopes[node];
+  }
+
+  /** Whether any atom has a {@link #detail}. */
+  public boolean hasDetails() {
+    return detailed;
+  }
+
+  public AtomDetail detail(int node) {
+    return detailed ? AtomDetail.of(details[node]) : AtomDetail.NONE;
   }
 
   public String labelText(int label) {

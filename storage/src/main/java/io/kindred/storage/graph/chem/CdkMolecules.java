@@ -1,6 +1,7 @@
 package io.kindred.storage.graph.chem;
 
 import io.kindred.storage.graph.Graph;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.openscience.cdk.aromaticity.Aromaticity;
@@ -46,7 +47,14 @@ public final class CdkMolecules {
     for (int i = 0; i < structure.begins.length; i++) {
       IAtom begin = container.getAtom(structure.begins[i]);
       IAtom end = container.getAtom(structure.ends[i]);
-      IBond bond = container.newBond(begin, end, ORDERS.get(structure.orders[i]));
+      int order = structure.orders[i];
+      IBond bond = container.newBond(begin, end, ORDERS.get(order < ORDERS.size() ? order : 0));
+      if (order == Structure.DATIVE) {
+        boolean forwards = acceptance(end) >= acceptance(begin);
+        bond.setDisplay(forwards ? IBond.Display.ArrowEnd : IBond.Display.ArrowBeg);
+      } else if (order == Structure.ZERO_ORDER) {
+        bond.setDisplay(IBond.Display.Dot);
+      }
       if (structure.aromatic[i]) {
         bond.setIsAromatic(true);
         begin.setIsAromatic(true);
@@ -56,12 +64,62 @@ public final class CdkMolecules {
     return container;
   }
 
+  /** A dative bond points to a metal, else to boron, else to oxygen. */
+  private static int acceptance(IAtom atom) {
+    int element = orZero(atom.getAtomicNumber());
+    return Elements.isMetal(element) ? 3 : element == IAtom.B ? 2 : element == IAtom.O ? 1 : 0;
+  }
+
+  /** Whether a bond of {@link #toContainer} is dative or of order zero. */
+  public static boolean isLoose(IBond bond) {
+    IBond.Display display = bond.getDisplay();
+    return display == IBond.Display.ArrowEnd
+        || display == IBond.Display.ArrowBeg
+        || display == IBond.Display.Dot;
+  }
+
   /**
    * Gives aromatic bonds alternating orders, as a drawing needs, and keeps their flags.
    *
    * @return false if there are none, as in a fragment of a ring; the bonds are then single
    */
   public static boolean kekulize(IAtomContainer container) {
+    List<IBond> kept = new ArrayList<>();
+    for (IBond bond : container.bonds()) {
+      if (isLoose(bond)) {
+        bond.setOrder(IBond.Order.SINGLE);
+      } else if (!isLink(bond)) {
+        kept.add(bond);
+      }
+    }
+    if (kept.size() == container.getBondCount()) {
+      return alternate(container);
+    }
+    IAtomContainer copy = toContainer(toStructure(container));
+    for (int index = container.getBondCount() - 1; index >= 0; index--) {
+      IBond bond = container.getBond(index);
+      if (isLoose(bond) || isLink(bond)) {
+        for (IAtom end : copy.removeBond(index).atoms()) {
+          end.setImplicitHydrogenCount(end.getImplicitHydrogenCount() + (isLoose(bond) ? 0 : 1));
+        }
+      }
+    }
+    boolean alternating = alternate(copy);
+    for (int bond = 0; bond < kept.size(); bond++) {
+      kept.get(bond).setOrder(copy.getBond(bond).getOrder());
+    }
+    return alternating;
+  }
+
+  /** A single bond between aromatic atoms, as in biphenylene, which CDK might make double. */
+  private static boolean isLink(IBond bond) {
+    return !bond.isAromatic()
+        && bond.getOrder() == IBond.Order.SINGLE
+        && bond.getBegin().isAromatic()
+        && bond.getEnd().isAromatic();
+  }
+
+  private static boolean alternate(IAtomContainer container) {
     for (IBond bond : container.bonds()) {
       if (bond.getOrder() == IBond.Order.UNSET && !bond.isAromatic()) {
         bond.setOrder(IBond.Order.SINGLE);
@@ -81,8 +139,20 @@ public final class CdkMolecules {
     return alternating;
   }
 
-  /** Replaces the aromatic flags of a container with known bond orders by the Daylight model's. */
-  static void perceiveAromaticity(IAtomContainer container) {
+  /**
+   * Gives a container with known bond orders its one form: the usual {@link Spellings}, and the
+   * aromatic flags of the Daylight model.
+   */
+  static void normalise(IAtomContainer container) {
+    Structure structure = toStructure(container);
+    if (Spellings.unify(structure)) {
+      for (int atom = 0; atom < structure.charges.length; atom++) {
+        container.getAtom(atom).setFormalCharge(structure.charges[atom]);
+      }
+      for (int bond = 0; bond < structure.orders.length; bond++) {
+        container.getBond(bond).setOrder(ORDERS.get(structure.orders[bond]));
+      }
+    }
     Cycles.markRingAtomsAndBonds(container);
     Aromaticity.apply(Aromaticity.Model.Daylight, container);
   }

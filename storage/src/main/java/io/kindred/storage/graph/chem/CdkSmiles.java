@@ -1,11 +1,8 @@
 package io.kindred.storage.graph.chem;
 
-import io.kindred.storage.KindredException;
-import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.regex.Pattern;
-import org.openscience.cdk.exception.CDKException;
 import org.openscience.cdk.exception.InvalidSmilesException;
 import org.openscience.cdk.graph.Cycles;
 import org.openscience.cdk.interfaces.IAtom;
@@ -13,8 +10,6 @@ import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
 import org.openscience.cdk.interfaces.IPseudoAtom;
 import org.openscience.cdk.silent.SilentChemObjectBuilder;
-import org.openscience.cdk.smiles.SmiFlavor;
-import org.openscience.cdk.smiles.SmilesGenerator;
 import org.openscience.cdk.smiles.SmilesParser;
 
 /** SMILES through CDK's object model: the definition of what {@link Smiles} returns. */
@@ -25,9 +20,30 @@ final class CdkSmiles {
 
   /** A whole molecule, whose aromatic atoms must allow alternating bonds. */
   static Structure molecule(String smiles) throws IOException {
-    IAtomContainer container = parse(smiles, true);
-    CdkMolecules.perceiveAromaticity(container);
+    IAtomContainer container;
+    try {
+      container = parse(smiles, true);
+    } catch (IOException fault) {
+      container = parse(smiles, false);
+      if (!saturateSulfones(container) || !CdkMolecules.kekulize(container)) {
+        throw fault;
+      }
+    }
+    CdkMolecules.normalise(container);
     return CdkMolecules.toStructure(container);
+  }
+
+  /** Some programs write a ring's S(=O)(=O) in lower case, though it can take no further bond. */
+  private static boolean saturateSulfones(IAtomContainer container) {
+    boolean found = false;
+    for (IAtom atom : container.atoms()) {
+      if (atom.isAromatic() && atom.getAtomicNumber() > IAtom.Ne && atom.getBondCount() == 4) {
+        found = true;
+        atom.setIsAromatic(false);
+        atom.bonds().forEach(bond -> bond.setIsAromatic(false));
+      }
+    }
+    return found;
   }
 
   /** A molecule of a corpus. Where a {@code *} hides a valence, the bonds need not alternate. */
@@ -59,7 +75,7 @@ final class CdkSmiles {
         bond.setOrder(IBond.Order.SINGLE);
       }
     }
-    CdkMolecules.perceiveAromaticity(container);
+    CdkMolecules.normalise(container);
     Structure structure = CdkMolecules.toStructure(container);
     written.stream().forEach(bond -> structure.aromatic[bond] = true);
     return structure;
@@ -81,7 +97,7 @@ final class CdkSmiles {
     SmilesParser parser = new SmilesParser(SilentChemObjectBuilder.getInstance());
     parser.kekulise(kekulize);
     if (smiles.indexOf('>') >= 0) {
-      throw new IOException("reactions and dative bonds (>) are not read");
+      throw new IOException("reactions (>) are not read");
     }
     IAtomContainer container;
     try {
@@ -96,16 +112,5 @@ final class CdkSmiles {
       }
     }
     return container;
-  }
-
-  static String write(Graph graph) {
-    IAtomContainer container = CdkMolecules.toContainer(graph);
-    CdkMolecules.kekulize(container);
-    try {
-      return new SmilesGenerator(SmiFlavor.UseAromaticSymbols | SmiFlavor.AtomicMass)
-          .create(container);
-    } catch (CDKException | IllegalArgumentException e) {
-      throw new KindredException("the graph cannot be written as SMILES: " + e.getMessage(), e);
-    }
   }
 }

@@ -40,10 +40,35 @@ public final class Molfiles {
    * @throws InputException if the table is faulty
    */
   public static Molecule read(List<String> table, String place) {
+    return read(table, place, false);
+  }
+
+  /**
+   * As {@link #read}, with the pattern of the table's query features.
+   *
+   * @throws InputException also if it has features that no search honours
+   */
+  public static Molecule readQuery(List<String> table, String place) {
+    return read(table, place, true);
+  }
+
+  private static Molecule read(List<String> table, String place, boolean query) {
     try {
-      IAtomContainer container = parse(table);
+      MolfileFeatures features = new MolfileFeatures();
+      IAtomContainer container = parse(table, features);
       requireAtoms(container);
-      return Molecule.of(perceive(container));
+      features.openBonds.stream().forEach(i -> container.getBond(i).setOrder(IBond.Order.UNSET));
+      Structure structure = perceive(container);
+      structure.marks.addAll(CdkStereo.marks(container));
+      structure = structure.with(features.loose);
+      if (!query) {
+        return Molecule.of(structure);
+      }
+      QueryFeatures demands = new QueryFeatures(structure);
+      features.addTo(demands);
+      return Molecule.of(structure).asQuery(demands);
+    } catch (UnsupportedFeature e) {
+      throw new InputException(place, String.valueOf(e.getMessage()), e);
     } catch (CDKException | IOException e) {
       String reason =
           String.valueOf(e.getMessage())
@@ -69,13 +94,11 @@ public final class Molfiles {
     }
   }
 
-  private static IAtomContainer parse(List<String> table) throws CDKException, IOException {
-    StringReader text = new StringReader(ConnectionTables.checked(table));
+  private static IAtomContainer parse(List<String> table, MolfileFeatures features)
+      throws CDKException, IOException {
+    StringReader text = new StringReader(ConnectionTables.checked(table, features));
     try (ISimpleChemObjectReader reader =
         ConnectionTables.isV3000(table) ? new MDLV3000Reader(text) : new MDLV2000Reader(text)) {
-      if (reader.hasSetting("AddStereoElements")) {
-        reader.getSetting("AddStereoElements").setSetting("false");
-      }
       return reader.read(SilentChemObjectBuilder.getInstance().newAtomContainer());
     }
   }
@@ -87,6 +110,7 @@ public final class Molfiles {
         structure.implicitHydrogens[atom] = guessHydrogens(read.getAtom(atom), read);
       }
     }
+    Spellings.unify(structure);
     IAtomContainer container = CdkMolecules.toContainer(structure);
     if (!CdkMolecules.kekulize(container)) {
       container = withPyrroleHydrogen(structure);
@@ -94,7 +118,7 @@ public final class Molfiles {
     if (container == null) {
       return structure;
     }
-    CdkMolecules.perceiveAromaticity(container);
+    CdkMolecules.normalise(container);
     Structure perceived = CdkMolecules.toStructure(container);
     for (int bond = 0; bond < structure.orders.length; bond++) {
       // A bond without an order stays as written: the orders given to it rest on guessed hydrogens.

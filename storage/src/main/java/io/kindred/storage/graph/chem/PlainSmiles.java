@@ -49,9 +49,12 @@ final class PlainSmiles {
       return null;
     }
     Structure structure = reader.structure.first(reader.atoms, reader.bonds);
-    return new PlainValences(structure, inRing).complete(reader.lowerCase, reader.bracketed)
-        ? structure
-        : null;
+    if (!new PlainValences(structure, inRing).complete(reader.lowerCase, reader.bracketed)) {
+      return null;
+    }
+    // No ring is affected: those with such atoms were declined, or cannot be aromatic.
+    Spellings.unify(structure);
+    return structure;
   }
 
   private boolean scan(boolean[] inRing) {

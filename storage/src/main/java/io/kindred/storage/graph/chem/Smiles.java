@@ -7,7 +7,8 @@ import java.io.IOException;
 
 /**
  * Reads and writes SMILES. Aromaticity is perceived by CDK's Daylight model, so Kekulé and aromatic
- * spellings give one graph; stereo is ignored; heavy atoms keep their written order. Thread-safe.
+ * spellings give one graph, as do the {@link Spellings} of a group; heavy atoms keep their written
+ * order. Thread-safe.
  */
 public final class Smiles {
   private static final int MOST_CHARACTERS = 20_000;
@@ -17,7 +18,7 @@ public final class Smiles {
   private Smiles() {}
 
   /**
-   * The molecule. Text after the first space is a name, and is ignored.
+   * The molecule. A CXSMILES extension may follow after a space; a name there is ignored.
    *
    * @throws InputException if the text is not the SMILES of a whole molecule
    */
@@ -44,13 +45,35 @@ public final class Smiles {
   }
 
   private static Molecule read(String smiles, String place, boolean query) {
-    String plain = prepare(smiles, place);
-    Structure ordinary = PlainSmiles.read(plain);
-    if (ordinary != null) {
-      return Molecule.of(ordinary);
+    String cleaned = Words.clean(smiles);
+    int end = Words.endOfWord(cleaned, 0);
+    if (end == 0) {
+      throw new InputException(place, "the SMILES is empty");
+    }
+    if (end > MOST_CHARACTERS) {
+      throw new InputException(
+          place, "the SMILES is longer than " + MOST_CHARACTERS + " characters");
     }
     try {
-      return Molecule.of(query ? CdkSmiles.query(plain) : CdkSmiles.item(plain));
+      SmilesExtension extension = SmilesExtension.of(cleaned.substring(end));
+      SmilesMarks marks = new SmilesMarks(cleaned.substring(0, end), extension.looseBonds());
+      String plain = marks.plainText();
+      Structure structure = PlainSmiles.read(plain);
+      if (structure == null) {
+        structure = query ? CdkSmiles.query(plain) : CdkSmiles.item(plain);
+      }
+      structure = marks.addTo(structure, extension.stereoGroups());
+      if (!query) {
+        return Molecule.of(structure);
+      }
+      QueryFeatures features = new QueryFeatures(structure);
+      extension.addTo(features);
+      if (marks.hasOtherStereo()) {
+        features.warnOfOtherStereo();
+      }
+      return Molecule.of(structure).asQuery(features);
+    } catch (UnsupportedFeature e) {
+      throw new InputException(place, String.valueOf(e.getMessage()), e);
     } catch (IOException | RuntimeException e) {
       throw invalid(smiles, place, e);
     } catch (StackOverflowError e) {
@@ -59,22 +82,14 @@ public final class Smiles {
     }
   }
 
-  /** SMILES of a molecule, in aromatic spelling; not canonical. */
+  /**
+   * Isomeric SMILES of a molecule, in aromatic spelling and not canonical. Enhanced stereo follows
+   * as a CXSMILES extension.
+   *
+   * @throws KindredException if it cannot be written
+   */
   public static String write(Graph molecule) {
-    return CdkSmiles.write(molecule);
-  }
-
-  private static String prepare(String smiles, String place) {
-    String cleaned = Words.clean(smiles);
-    String plain = SmilesText.withoutStereo(cleaned.substring(0, Words.endOfWord(cleaned, 0)));
-    if (plain.isEmpty()) {
-      throw new InputException(place, "the SMILES is empty");
-    }
-    if (plain.length() > MOST_CHARACTERS) {
-      throw new InputException(
-          place, "the SMILES is longer than " + MOST_CHARACTERS + " characters");
-    }
-    return plain;
+    return SmilesWriter.write(molecule);
   }
 
   /** CDK repeats the input before its reason, and draws it again on the lines after. */

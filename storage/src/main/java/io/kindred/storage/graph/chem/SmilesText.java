@@ -27,6 +27,8 @@ public final class SmilesText {
       } else if (text.startsWith("Cl", i) || text.startsWith("Br", i)) {
         i++;
         atom = true;
+      } else if (atom && (text.startsWith("->", i) || text.startsWith("<-", i))) {
+        i++;
       } else if (PLAIN_ATOMS.indexOf(c) >= 0) {
         atom = true;
       } else if (!atom || PUNCTUATION.indexOf(c) < 0) {
@@ -34,36 +36,5 @@ public final class SmilesText {
       }
     }
     return atom;
-  }
-
-  /** The text without stereo marks, so that a faulty or doubled one cannot fail the molecule. */
-  static String withoutStereo(String smiles) {
-    if (smiles.indexOf('@') < 0 && smiles.indexOf('/') < 0 && smiles.indexOf('\\') < 0) {
-      return smiles;
-    }
-    StringBuilder plain = new StringBuilder(smiles.length());
-    boolean inBrackets = false;
-    for (int i = 0; i < smiles.length(); i++) {
-      char c = smiles.charAt(i);
-      inBrackets = c == '[' || (inBrackets && c != ']');
-      if (c == '@' && inBrackets) {
-        i = endOfChiralClass(smiles, i + 1) - 1;
-      } else if (c != '/' && c != '\\') {
-        plain.append(c);
-      }
-    }
-    return plain.toString();
-  }
-
-  /** Skips a class such as {@code TH1} or {@code OH12}. */
-  private static int endOfChiralClass(String smiles, int start) {
-    if (start + 2 >= smiles.length() || "TASO".indexOf(smiles.charAt(start)) < 0) {
-      return start;
-    }
-    int end = start + 2;
-    while (end < smiles.length() && Character.isDigit(smiles.charAt(end))) {
-      end++;
-    }
-    return end > start + 2 ? end : start;
   }
 }

@@ -1,10 +1,13 @@
 package io.kindred.storage.graph.chem;
 
 import io.kindred.storage.graph.Atom;
+import io.kindred.storage.graph.AtomDetail;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.Molecules;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Atoms and bonds as a file gives them, on their way to a heavy-atom {@link Graph}. */
 final class Structure {
@@ -12,7 +15,13 @@ final class Structure {
   static final int ANY_ORDER = 0;
 
   /** Edge labels by bond order. The label 4 is taken by aromatic bonds. */
-  static final List<String> BOND_LABELS = List.of("", "1", "2", "3", "quadruple");
+  static final List<String> BOND_LABELS =
+      List.of("", "1", "2", "3", "quadruple", Atom.DATIVE_BOND, Atom.ZERO_BOND);
+
+  /** The orders of bonds that take no part in valences and aromaticity. */
+  static final int DATIVE = 5;
+
+  static final int ZERO_ORDER = 6;
 
   static final String HYDROGEN = "H";
 
@@ -24,6 +33,10 @@ final class Structure {
   final int[] ends;
   final int[] orders;
   final boolean[] aromatic;
+  final List<StereoMark> marks = new ArrayList<>(0);
+
+  /** A bond that a reader took out before valences were worked out. */
+  record LooseBond(int begin, int end, int order) {}
 
   Structure(int atoms, int bonds) {
     symbols = new String[atoms];
@@ -52,6 +65,31 @@ final class Structure {
     return new Structure(this, atoms, bonds);
   }
 
+  /** The same atoms and stereo, with these bonds after its own. */
+  Structure with(List<LooseBond> loose) {
+    if (loose.isEmpty()) {
+      return this;
+    }
+    Structure whole = new Structure(this, symbols.length, begins.length + loose.size());
+    whole.marks.addAll(marks);
+    for (int i = 0; i < loose.size(); i++) {
+      whole.begins[begins.length + i] = loose.get(i).begin;
+      whole.ends[begins.length + i] = loose.get(i).end;
+      whole.orders[begins.length + i] = loose.get(i).order;
+    }
+    return whole;
+  }
+
+  /** The bond's other atom, or -1 if it is no bond of this one. */
+  int other(int bond, int atom) {
+    return begins[bond] == atom ? ends[bond] : ends[bond] == atom ? begins[bond] : -1;
+  }
+
+  /** The atom's bonds, found by a pass over all. */
+  int[] bondsOf(int atom) {
+    return IntStream.range(0, begins.length).filter(bond -> other(bond, atom) >= 0).toArray();
+  }
+
   /** The atoms and bonds of a graph, with all hydrogens implicit. */
   static Structure of(Graph graph) {
     Structure structure = new Structure(graph.nodeCount(), graph.edgeCount());
@@ -74,25 +112,38 @@ final class Structure {
   /** The graph without the hydrogens that hang on one heavy atom, which counts them instead. */
   Graph toGraph() {
     int[] written = new int[symbols.length];
-    boolean[] folded = foldHydrogens(written);
+    int[] nodes = nodes(written);
+    AtomDetail[] details = AtomDetails.of(this, nodes);
     Graph.Builder graph = Graph.undirected();
-    int[] nodes = new int[symbols.length];
     Atom[] atoms = new Atom[symbols.length];
     int count = 0;
     for (int i = 0; i < symbols.length; i++) {
-      if (!folded[i]) {
-        nodes[i] = graph.addNode(symbols[i]);
-        atoms[count++] =
-            new Atom(charges[i], isotopes[i], implicitHydrogens[i] + written[i], written[i]);
+      if (nodes[i] >= 0) {
+        graph.addNode(symbols[i]);
+        int hydrogens = implicitHydrogens[i] + written[i];
+        atoms[count++] = new Atom(charges[i], isotopes[i], hydrogens, written[i], details[i]);
       }
     }
     for (int bond = 0; bond < begins.length; bond++) {
-      if (!folded[begins[bond]] && !folded[ends[bond]]) {
-        String label = aromatic[bond] ? Atom.AROMATIC_BOND : BOND_LABELS.get(orders[bond]);
-        graph.addEdge(nodes[begins[bond]], nodes[ends[bond]], label);
+      if (nodes[begins[bond]] >= 0 && nodes[ends[bond]] >= 0) {
+        graph.addEdge(nodes[begins[bond]], nodes[ends[bond]], label(bond));
       }
     }
     return Molecules.build(graph, count == atoms.length ? atoms : Arrays.copyOf(atoms, count));
+  }
+
+  String label(int bond) {
+    return aromatic[bond] ? Atom.AROMATIC_BOND : BOND_LABELS.get(orders[bond]);
+  }
+
+  /** Each atom's node, or -1 for a hydrogen that its neighbour counts in {@code written}. */
+  int[] nodes(int[] written) {
+    boolean[] folded = foldHydrogens(written);
+    int[] nodes = new int[symbols.length];
+    for (int atom = 0, count = 0; atom < nodes.length; atom++) {
+      nodes[atom] = folded[atom] ? -1 : count++;
+    }
+    return nodes;
   }
 
   private boolean[] foldHydrogens(int[] written) {

@@ -12,6 +12,7 @@ import io.kindred.storage.text.Text;
 import io.kindred.storage.text.Words;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -85,7 +86,10 @@ class PlainSmilesTest {
       for (String line; (line = text.readLine()) != null; ) {
         if (text.line() % STRIDE == 0) {
           tried++;
-          answered += assertAgrees(SmilesText.withoutStereo(Words.split(line, 2).get(0))) ? 1 : 0;
+          answered +=
+              assertAgrees(new SmilesMarks(Words.split(line, 2).get(0), Map.of()).plainText())
+                  ? 1
+                  : 0;
         }
       }
     }

@@ -31,8 +31,9 @@ class SmilesTest {
     "c1ccc2cccc2cc1, C1=CC=C2C=CC=C2C=C1",
     "c1ccccc1c1ccccc1, C1=CC=CC=C1-C1=CC=CC=C1",
     "c1cc[se]c1, C=1C=C[Se]C=1",
-    "CC=CC(N)O, C/C=C\\\\[C@@H](N)O",
-    "FC(Cl)Br, F[C@TH1H](Cl)Br"
+    "C(\\C)=C/[C@@H](N)O, C(\\C)=C//[C@@H](N)O",
+    "NCO, N[C@H2]O",
+    "F[C@H](Cl)Br, F[C@TH1H](Cl)Br"
   })
   void spellingsOfOneMoleculeAreEqual(String one, String other) {
     assertEquals(Smiles.parse(one), Smiles.parse(other));

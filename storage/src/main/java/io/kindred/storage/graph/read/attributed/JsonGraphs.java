@@ -9,6 +9,7 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Atom;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.Stereo;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.PendingRecord;
 import io.kindred.storage.graph.read.molecule.SmilesRecord;
@@ -33,6 +34,13 @@ public final class JsonGraphs {
    */
   public static GraphRecord read(JsonNode json, String place) {
     return pending(json, new Origin(place, place, ReadOptions.DEFAULT, new Notes())).parse();
+  }
+
+  /** As {@link #read}, for a query, which may be a piece of a molecule or have query features. */
+  public static Graph readQuery(JsonNode json, String place) {
+    return pending(json, new Origin(place, place, ReadOptions.DEFAULT, new Notes()))
+        .parseQuery()
+        .graph();
   }
 
   /** Where an object comes from, and the id that it gets if it has none. */
@@ -119,6 +127,12 @@ public final class JsonGraphs {
       putUnlessZero(fields, "isotope", atom.isotope());
       putUnlessZero(fields, "hydrogens", atom.hydrogens());
       putUnlessZero(fields, "writtenHydrogens", atom.writtenHydrogens());
+      putUnlessZero(fields, "deuterium", atom.detail().deuterium());
+      putUnlessZero(fields, "tritium", atom.detail().tritium());
+      if (atom.detail().stereo() != Stereo.NONE) {
+        fields.put("stereo", atom.detail().stereo().name().toLowerCase(Locale.ROOT));
+      }
+      putUnlessZero(fields, "stereoGroup", atom.detail().group());
     }
     ArrayNode edges = json.putArray("edges");
     for (int edge = 0; edge < graph.edgeCount(); edge++) {

@@ -5,9 +5,11 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Atom;
+import io.kindred.storage.graph.AtomDetail;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.Hypergraphs;
 import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.Stereo;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Words;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -220,8 +223,17 @@ final class NodeLinkGraph {
     int written = node.path("writtenHydrogens").asInt();
     int hydrogens = node.path("hydrogens").asInt(written);
     try {
+      AtomDetail detail =
+          new AtomDetail(
+              Stereo.valueOf(node.path("stereo").asText("none").toUpperCase(Locale.ROOT)),
+              node.path("stereoGroup").asInt(),
+              node.path("deuterium").asInt(),
+              node.path("tritium").asInt());
+      if (detail.deuterium() + detail.tritium() > hydrogens) {
+        throw new IllegalArgumentException("it has more deuterium and tritium than hydrogens");
+      }
       return new Atom(
-          node.path("charge").asInt(), node.path("isotope").asInt(), hydrogens, written);
+          node.path("charge").asInt(), node.path("isotope").asInt(), hydrogens, written, detail);
     } catch (IllegalArgumentException e) {
       throw new InputException(place, "an atom is impossible: " + e.getMessage(), e);
     }

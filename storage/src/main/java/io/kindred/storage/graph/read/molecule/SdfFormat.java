@@ -27,6 +27,8 @@ public final class SdfFormat implements GraphFormat {
   private static final String END_OF_RECORD = "$$$$";
   private static final String END_OF_MOLECULE = "M  END";
   private static final int HEADER_LINES = 3;
+  private static final Pattern FIELD = Pattern.compile(">[^<]*<(.+)>[^>]*|>.*?\\b(DT\\d+)\\b.*");
+  private static final Pattern BARE_FIELD = Pattern.compile(">\\s*<[^<>]+>\\s*(\\(.*\\)\\s*)?");
   private static final Pattern COUNTS = Pattern.compile("(?m)^[ \\d]{6,40}[Vv][23]000\\h*$");
 
   @Override
@@ -59,7 +61,10 @@ public final class SdfFormat implements GraphFormat {
           text.startRecord();
           continue;
         }
-        if (moleculeEnd >= 0 && lines.size() == moleculeEnd + HEADER_LINES && isCounts(line)) {
+        if (moleculeEnd >= 0
+            && lines.size() == moleculeEnd + HEADER_LINES
+            && isCounts(line)
+            && !lines.get(moleculeEnd).startsWith(">")) {
           // Molfiles joined without the separator between them.
           emit(reading, lines.subList(0, moleculeEnd), text.place(text.line() - lines.size()));
           lines = new ArrayList<>(lines.subList(moleculeEnd, lines.size()));
@@ -67,7 +72,9 @@ public final class SdfFormat implements GraphFormat {
           text.startRecord();
         }
         lines.add(line);
-        moleculeEnd = line.startsWith(END_OF_MOLECULE) ? lines.size() : moleculeEnd;
+        if (moleculeEnd < 0 && line.startsWith(END_OF_MOLECULE)) {
+          moleculeEnd = lines.size();
+        }
       }
       emit(reading, lines, text.place(text.line() - lines.size() + 1));
     }
@@ -88,7 +95,14 @@ public final class SdfFormat implements GraphFormat {
       implements PendingRecord {
     @Override
     public GraphRecord parse() {
-      return read(new Block(lines, place), idField, defaultId);
+      Block block = new Block(lines, place);
+      return read(block, Molfiles.read(block.connectionTable(), place), idField, defaultId);
+    }
+
+    @Override
+    public GraphRecord parseQuery() {
+      Block block = new Block(lines, place);
+      return read(block, Molfiles.readQuery(block.connectionTable(), place), idField, defaultId);
     }
 
     @Override
@@ -97,8 +111,8 @@ public final class SdfFormat implements GraphFormat {
     }
   }
 
-  private static GraphRecord read(Block block, @Nullable String idField, String defaultId) {
-    Molecule molecule = Molfiles.read(block.connectionTable(), block.place);
+  private static GraphRecord read(
+      Block block, Molecule molecule, @Nullable String idField, String defaultId) {
     Map<String, String> fields = block.fields();
     String id = idField == null ? block.title() : "";
     for (String key : idField == null ? List.of("id", "name") : List.of(Words.key(idField))) {
@@ -134,9 +148,16 @@ public final class SdfFormat implements GraphFormat {
       if (end <= counts) {
         throw new InputException(place, "the molecule is cut short: it has no 'M  END' line");
       }
-      if (first(end + 1, line -> line.startsWith(END_OF_MOLECULE)) >= 0) {
+      int second = first(end + 1, SdfFormat::isCounts);
+      if (second >= 0 && !isInField(second)) {
         throw new InputException(place, "two molecules lack the '$$$$' line between them");
       }
+    }
+
+    /** Whether a counts line is that of a molfile which is a field's value, from its first line. */
+    private boolean isInField(int line) {
+      return IntStream.range(Math.max(end + 1, line - HEADER_LINES - 1), line)
+          .anyMatch(i -> FIELD.matcher(lines.get(i)).matches());
     }
 
     private int first(int from, Predicate<String> wanted) {
@@ -154,19 +175,23 @@ public final class SdfFormat implements GraphFormat {
       return lines.subList(counts, end + 1);
     }
 
-    /** A field is a line such as {@code > <name>}, and its value the lines up to the next. */
+    /**
+     * A field is a line such as {@code > <name>} or {@code > DT12}, and its value the lines up to
+     * the next. Within a value, where no blank line came before, only the plainest form starts one.
+     */
     Map<String, String> fields() {
       Map<String, StringJoiner> values = new LinkedHashMap<>();
       StringJoiner value = new StringJoiner("");
+      boolean inValue = false;
       for (String line : lines.subList(end + 1, lines.size())) {
-        int open = line.indexOf('<');
-        int close = line.lastIndexOf('>');
-        if (line.startsWith(">") && open > 0 && close > open) {
-          String name = Words.clean(line.substring(open + 1, close));
+        var field = FIELD.matcher(line);
+        if (field.matches() && (!inValue || BARE_FIELD.matcher(line).matches())) {
+          String name = Words.clean(field.group(field.group(1) != null ? 1 : 2));
           value = values.computeIfAbsent(name, unused -> new StringJoiner("\n"));
         } else if (!line.isBlank()) {
           value.add(line.strip());
         }
+        inValue = !line.isBlank();
       }
       Map<String, String> fields = new LinkedHashMap<>();
       values.forEach((name, joined) -> fields.put(name, Words.clean(joined.toString())));

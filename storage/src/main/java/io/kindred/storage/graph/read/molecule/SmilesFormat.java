@@ -48,20 +48,18 @@ public final class SmilesFormat implements GraphFormat {
     try (Text text = reading.openText()) {
       for (String line; (line = text.readContentLine()) != null; ) {
         int end = Words.endOfWord(line, 0);
-        String smiles = line.substring(0, end);
-        String name = withoutExtension(Words.clean(line.substring(end)));
+        String rest = Words.clean(line.substring(end));
+        // CXSMILES puts stereo groups and query features between bars, before the name.
+        int extension = rest.startsWith("|") ? rest.indexOf('|', 1) + 1 : 0;
+        String smiles =
+            line.substring(0, end) + (extension == 0 ? "" : " " + rest.substring(0, extension));
+        String name = Words.clean(rest.substring(extension));
         int tab = name.indexOf('\t');
         Metadata metadata = tab < 0 ? Metadata.EMPTY : furtherColumns(name.substring(tab + 1));
         String id = reading.id(tab < 0 ? name : Words.clean(name.substring(0, tab)));
         reading.emit(new SmilesRecord(id, text.place(), smiles, metadata));
       }
     }
-  }
-
-  /** CXSMILES puts coordinates and stereo groups between bars, before the name. */
-  private static String withoutExtension(String rest) {
-    int end = rest.startsWith("|") ? rest.indexOf('|', 1) : -1;
-    return end < 0 ? rest : Words.clean(rest.substring(end + 1));
   }
 
   private static Metadata furtherColumns(String rest) {

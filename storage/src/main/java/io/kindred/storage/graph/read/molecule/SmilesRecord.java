@@ -10,7 +10,7 @@ public record SmilesRecord(String id, String place, String smiles, Metadata meta
     implements PendingRecord {
   @Override
   public GraphRecord parse() {
-    return GraphRecord.of(id, place, Smiles.read(smiles, place), metadata);
+    return GraphRecord.of(id, place, Smiles.read(smiles, place), metadata).withSmiles(smiles);
   }
 
   @Override

@@ -1,0 +1,2 @@
+/** Chemistry that is worked out from a stored graph: rings, valences, parents and properties. */
+package io.kindred.index.molecule;
