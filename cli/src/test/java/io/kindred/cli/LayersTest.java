@@ -69,6 +69,7 @@ class LayersTest {
           // Lists of all commands, routes and experiments.
           "cli.Main",
           "eval.experiment.Experiments",
+          "eval.bench.Benchmarks",
           "server.KindredServer");
 
   /** The options of all encoders, which lie among those of graphs: any package may use them. */

@@ -1,7 +1,13 @@
 package io.kindred.index;
 
+import io.kindred.embedders.tokens.TokenEncoder;
+import io.kindred.embedders.tokens.TokenOverlap;
 import io.kindred.index.search.ResolvedQuery;
+import io.kindred.index.search.SearchPlan;
+import io.kindred.storage.graph.Graph;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks into a collection for those who show it to people. Not part of the public API. Thread-safe.
@@ -26,5 +32,20 @@ public final class Contents {
   /** The query as a search would read it. */
   public ResolvedQuery subjectOf(Query query) {
     return collection.read(query.resolver::resolve);
+  }
+
+  /** What {@code similar} compares graphs with this one by, if its encoder has tokens. */
+  public Optional<TokenOverlap> overlapWith(Graph query, @Nullable String encoder) {
+    SearchRequest.Builder request = SearchRequest.of(Query.graph(query));
+    Optional.ofNullable(encoder).ifPresent(request::encoder);
+    return collection.read(
+        view -> {
+          SearchPlan plan =
+              new SearchPlan(
+                  view.manifest(), new ResolvedQuery.OfGraph(query), request.build().options);
+          return view.load(plan.encoder()) instanceof TokenEncoder tokens
+              ? Optional.of(tokens.overlapWith(query))
+              : Optional.empty();
+        });
   }
 }

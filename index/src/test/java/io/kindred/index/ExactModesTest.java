@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -42,7 +43,7 @@ class ExactModesTest {
     Random random = new Random(7);
     collection = KindredCollection.openOrCreate(folder);
     for (int batch = 0; batch < 3; batch++) {
-      IndexRequest.Builder request = IndexRequest.of().train(false);
+      IndexRequest.Builder request = IndexRequest.of().train(false).tanimoto(true);
       for (int i = 0; i < 500; i++) {
         int number = random.nextInt(2500);
         Graph graph = RandomGraphs.any(random, 9);
@@ -100,6 +101,68 @@ class ExactModesTest {
     assertEquals(expected, ids(collection, SearchRequest.of(Query.smarts(smarts)).all()));
     assertEquals(
         expected, ids(collection, SearchRequest.of(Query.smarts(smarts)).all().exhaustive(true)));
+  }
+
+  @Test
+  void tanimotoLosesNoHit() {
+    long read = 0;
+    for (int round = 0; round < 60; round++) {
+      Random random = TestSeed.random();
+      Graph query = round % 2 == 0 ? someGraph(random) : RandomGraphs.any(random, 9);
+      SearchRequest.Builder request = SearchRequest.of(Query.graph(query)).mode(Mode.TANIMOTO);
+      request.filter(round % 4 == 0 ? "number >= 1200" : "");
+      if (round % 3 == 0) {
+        request.maxDistance(random.nextInt(11) / 10.0);
+      }
+      SearchResult reference = collection.search(request.exhaustive(true).build());
+      SearchResult indexed = collection.search(request.exhaustive(false).build());
+      assertEquals(reference.hits(), indexed.hits(), "round " + round + ": " + query);
+      read += indexed.candidates();
+    }
+    assertTrue(read < 40L * GRAPHS.size(), read + " graphs were read");
+  }
+
+  @Test
+  void approximateContainsGivesTheVerifiedHitsFirst() {
+    int nearMisses = 0;
+    for (int round = 0; round < 60; round++) {
+      Graph query = RandomGraphs.of(TestSeed.random(), 3 + round % 5, round % 2 == 0);
+      SearchRequest.Builder request = SearchRequest.of(Query.graph(query)).mode(Mode.CONTAINS);
+      request.filter(round % 4 == 0 ? "number >= 1200" : "");
+      List<String> exact = ids(collection, request);
+      SearchResult result = collection.search(request.approximate(true).build());
+      List<Hit> hits = result.hits();
+      assertEquals(10, Set.copyOf(ids(result)).size(), query.toString());
+      assertEquals(exact, ids(result).subList(0, exact.size()), query.toString());
+      for (int i = 0; i < hits.size(); i++) {
+        assertEquals(i < exact.size(), hits.get(i).verified());
+        assertEquals(i < exact.size(), hits.get(i).distance() == 0);
+        assertTrue(i == 0 || hits.get(i - 1).distance() <= hits.get(i).distance());
+      }
+      nearMisses += hits.size() - exact.size();
+    }
+    assertTrue(nearMisses > 20, nearMisses + " near misses");
+  }
+
+  @Test
+  void approximateEditFindsNearlyTheNearestAndClaimsNoMore() {
+    int nearEnough = 0;
+    for (int round = 0; round < 10; round++) {
+      Query query = Query.graph(RandomGraphs.any(TestSeed.random(), 8));
+      SearchRequest.Builder request = SearchRequest.of(query).mode(Mode.EDIT);
+      double tenth = collection.search(request.build()).hits().get(9).distance();
+      for (Hit hit : collection.search(request.approximate(true).candidates(300).build()).hits()) {
+        double exact =
+            Comparisons.editDistance(
+                    query, Query.graph(GRAPHS.get(hit.id())), EditCosts.UNIT, Duration.ofMinutes(1))
+                .distance();
+        assertTrue(
+            hit.verified() ? hit.distance() == exact : hit.distance() >= exact, hit.toString());
+        assertEquals(hit.distance(), hit.edits().size());
+        nearEnough += exact <= tenth ? 1 : 0;
+      }
+    }
+    assertTrue(nearEnough >= 70, nearEnough + " of 100");
   }
 
   @Test
@@ -167,16 +230,19 @@ class ExactModesTest {
               .build());
       assertTrue(graph.info().hnsw());
       int same = 0;
+      int fromGraph = 0;
       for (int seed = 0; seed < 30; seed++) {
         SearchRequest.Builder request =
             SearchRequest.of(Query.graph(RandomGraphs.of(new Random(seed), 8, false)));
         request.filter(seed % 2 == 0 ? "" : "number < " + 80 * seed);
         List<String> scanned = ranking(graph.search(request.exhaustive(true).build()));
         SearchResult quick = graph.search(request.exhaustive(false).candidates(60).build());
-        assertTrue(seed % 2 == 1 || quick.candidates() < 100, quick.candidates() + " ranked");
+        fromGraph += seed % 2 == 0 && quick.candidates() < 100 ? 1 : 0;
         same += (int) ranking(quick).stream().filter(scanned::contains).count();
       }
       assertTrue(same >= 240, same + " of 300");
+      // Where the graph is slow to find neighbours, all items are ranked instead.
+      assertTrue(fromGraph >= 8, fromGraph + " of 15");
     }
   }
 

@@ -82,6 +82,26 @@ class StoredFormatsTest {
   }
 
   @Test
+  void formatOneStaysUntilAReindexAndSaysWhatItLacks() throws IOException {
+    try (KindredCollection collection = KindredCollection.open(unpack("graphs-1"))) {
+      collection.index(TestCollections.file("m.smi", "CCO ethanol").build());
+      assertEquals(1, collection.info().format());
+      SearchRequest.Builder tanimoto = SearchRequest.of(Query.id("aspirin")).mode(Mode.TANIMOTO);
+      List<String> scanned = ids(collection, tanimoto);
+      IndexRequest withIndex = IndexRequest.of().train(false).tanimoto(true).build();
+      String refusal =
+          assertThrows(InvalidRequestException.class, () -> collection.index(withIndex))
+              .getMessage();
+      assertTrue(refusal.contains("kindred reindex"), refusal);
+
+      collection.reindex(withIndex);
+      assertEquals(2, collection.info().format());
+      assertEquals(342, collection.info().items());
+      assertEquals(scanned, ids(collection, tanimoto));
+    }
+  }
+
+  @Test
   void modelsOfFormatOneAreFoundByLineage() throws IOException {
     try (KindredCollection collection = KindredCollection.open(unpack("models-1"))) {
       SearchRequest.Builder request =

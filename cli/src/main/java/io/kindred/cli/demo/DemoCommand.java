@@ -76,6 +76,10 @@ public final class DemoCommand extends Subcommand {
       tour.byId("Which lie inside morphine?", "morphine", Mode.INSIDE);
       tour.bySmiles("Which are the fewest edits away from aspirin?", ASPIRIN, Mode.EDIT);
       tour.byId("Which does the encoder find similar to diazepam?", "diazepam", Mode.SIMILAR);
+      tour.byId("And which by Tanimoto similarity?", "diazepam", Mode.TANIMOTO);
+      tour.nearMisses(
+          "None contains iodoaspirin. Which come nearest?",
+          ASPIRIN.replace("c1ccccc1", "c1ccc(I)cc1"));
     }
   }
 
@@ -145,6 +149,16 @@ public final class DemoCommand extends Subcommand {
 
     void byId(String question, String id, Mode mode) {
       show(question, request(Query.id(id), mode), "--id", id, "--mode", mode, "-k", HITS);
+    }
+
+    void nearMisses(String question, String smiles) {
+      SearchRequest request =
+          SearchRequest.of(Query.smiles(smiles))
+              .mode(Mode.CONTAINS)
+              .approximate(true)
+              .k(HITS)
+              .build();
+      show(question, request, smiles, "--mode", Mode.CONTAINS, "--approximate", "-k", HITS);
     }
 
     private SearchRequest request(Query query, Mode mode) {

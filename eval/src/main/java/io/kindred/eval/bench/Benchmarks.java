@@ -1,5 +1,10 @@
 package io.kindred.eval.bench;
 
+import io.kindred.eval.bench.similar.ActivityBenchmark;
+import io.kindred.eval.bench.similar.ApproximateBenchmark;
+import io.kindred.eval.bench.similar.BucketBenchmark;
+import io.kindred.eval.bench.similar.NeighbourBenchmark;
+import io.kindred.eval.bench.similar.TanimotoBenchmark;
 import io.kindred.eval.experiment.Experiment;
 import java.util.List;
 
@@ -18,6 +23,11 @@ public final class Benchmarks {
         new CdkBenchmark(),
         new ScreenBenchmark(),
         new EditBenchmark(),
+        new ActivityBenchmark(),
+        new NeighbourBenchmark(),
+        new BucketBenchmark(),
+        new TanimotoBenchmark(),
+        new ApproximateBenchmark(),
         new ScaleBenchmark(),
         new KernelBenchmark(),
         new LargeModelBenchmark(),

@@ -88,6 +88,15 @@ final class BranchCosts {
         - savedPerOpenLabel * Long.bitCount(rows.openLabels[row] & columns.openLabels[column]);
   }
 
+  /** What pairing two nodes saves at best, over deleting one and inserting the other. */
+  long gain(int row, int column) {
+    return costs.nodeDelete
+        + costs.nodeInsert
+        + rows.unmatchedCost[row]
+        + columns.unmatchedCost[column]
+        - cell(row, column);
+  }
+
   /** Assigns a pair, and returns what that adds to the distance for certain. */
   long assign(int row, int column) {
     long cost = pairCost[row * size + column] + rows.settledCost(row) + columns.settledCost(column);
@@ -105,7 +114,7 @@ final class BranchCosts {
   }
 
   private void applySavings(int row, int column, int sign) {
-    if (column >= columns.nodes) {
+    if (column >= columns.nodes || row >= rows.nodes) {
       return;
     }
     PackedGraph query = rows.graph;

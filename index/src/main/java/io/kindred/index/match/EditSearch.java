@@ -79,13 +79,6 @@ public final class EditSearch {
     run(CostUnits.UNLIMITED, CostUnits.UNLIMITED, effort);
   }
 
-  /** Seeks a mapping within the limit, and then better ones, for as long as the effort lasts. */
-  public void improve(long limit, Effort effort) {
-    if (run(limit, lower, effort)) {
-      lower = Math.max(lower, Math.min(upper, limit + CostUnits.GRAIN));
-    }
-  }
-
   /**
    * Whether the distance is within the limit. If so, {@link #upper} is the distance.
    *

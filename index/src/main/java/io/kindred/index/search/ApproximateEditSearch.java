@@ -14,14 +14,25 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * The mode {@code edit} within a budget. The candidates are the graphs with the lowest bounds in
- * the index, and the most similar ones. Each gets a mapping; round by round, the better half gets
- * more steps to improve it. A hit is verified if its bounds have met.
+ * the index, and the nearest by an encoder. Each gets a mapping by a short local search; round by
+ * round, the best quarter gets four times the tries. The exact solver then has a few steps for each
+ * hit, which is verified if its bounds meet.
  */
 final class ApproximateEditSearch {
-  static int USUAL_CANDIDATES = 400;
+  private static final int USUAL_CANDIDATES = 800;
   private static final int CANDIDATES_PER_HIT = 20;
-  static long FIRST_STEPS = 20_000;
-  static int GROWTH = 3, SHRINK = 3, SIM = 4, ROUNDS = 5;
+
+  /** One candidate in this many comes from the encoder. */
+  private static final int PER_NEIGHBOUR = 4;
+
+  private static final int ROUNDS = 4;
+  private static final int FIRST_TRIES = 2;
+  private static final int GROWTH = 4;
+
+  /** Of a long list of hits, so many get all rounds. */
+  private static final int MOST_REFINED = 100;
+
+  private static final long PROVING_STEPS = 20_000;
   private static final int CHUNK = 16;
 
   private final SearchContext search;
@@ -39,26 +50,23 @@ final class ApproximateEditSearch {
   void run() throws IOException {
     search.markApproximate();
     List<EditCandidate> all = candidates();
-    refine(all, (verifier, candidate) -> verifier.estimate(candidate, Long.MAX_VALUE));
-    List<EditCandidate> open = new ArrayList<>(all);
-    long steps = FIRST_STEPS;
-    for (int round = 0; round < ROUNDS && hits > 0; round++, steps *= GROWTH) {
+    int refined = Math.min(MOST_REFINED, Math.min(hits, all.size()));
+    int kept = all.size();
+    for (int round = 0, tries = FIRST_TRIES; round < ROUNDS; round++, tries *= GROWTH) {
+      int allowed = tries;
+      refine(all.subList(0, kept), (verifier, candidate) -> verifier.estimate(candidate, allowed));
       all.sort(Comparator.comparingLong(candidate -> candidate.upper));
-      long last = all.get(Math.min(hits, all.size()) - 1).upper;
-      open.removeIf(candidate -> candidate.lower >= candidate.upper || candidate.lower > last);
-      open.sort(Comparator.comparingLong(candidate -> candidate.lower + candidate.upper));
-      if (round > 0) {
-        open =
-            new ArrayList<>(
-                open.subList(0, Math.min(open.size(), Math.max(2 * hits, open.size() / SHRINK))));
-      }
-      long allowed = steps;
-      refine(open, (verifier, candidate) -> verifier.improve(candidate, last, allowed));
+      kept = Math.min(kept, Math.max(2 * refined, kept / GROWTH));
     }
+    refine(
+        all.subList(0, refined), (verifier, candidate) -> verifier.prove(candidate, PROVING_STEPS));
     EditVerifier verifier = new EditVerifier(search, units);
+    ItemReaders readers = new ItemReaders();
     for (EditCandidate candidate : all) {
       if (candidate.mapping != null) {
         verifier.report(candidate, candidate.lower >= candidate.upper);
+      } else {
+        search.leaveUndecided(readers.of(candidate.address.segment()), candidate.address.doc());
       }
     }
   }
@@ -72,7 +80,8 @@ final class ApproximateEditSearch {
     Map<Snapshot.Address, EditCandidate> chosen = new LinkedHashMap<>();
     if (wanted < search.allowedCount()) {
       search.top.markPruned();
-      for (ScoredDoc neighbour : RankedSearch.neighbours(search, Math.max(1, wanted / SIM))) {
+      for (ScoredDoc neighbour :
+          RankedSearch.neighbours(search, Math.max(1, wanted / PER_NEIGHBOUR))) {
         chosen.put(neighbour.address(), new EditCandidate(neighbour.address(), 0));
       }
     }
@@ -125,7 +134,9 @@ final class ApproximateEditSearch {
           return task -> {
             int end = Math.min(candidates.size(), (task + 1) * CHUNK);
             for (int i = task * CHUNK; i < end && !search.mustStop(); i++) {
-              step.take(verifier, candidates.get(i));
+              if (candidates.get(i).lower < candidates.get(i).upper) {
+                step.take(verifier, candidates.get(i));
+              }
             }
           };
         });

@@ -27,6 +27,7 @@ final class EditDistanceSearch {
   private static final int CHUNK = 16;
   private static final int LEVELS_BEFORE_ESTIMATES = 5;
   private static final int SPARE_NEIGHBOURS = 20;
+  private static final int TRIES = 30;
   private static final long FIRST_EFFORT = 200_000;
 
   private final SearchContext search;
@@ -176,7 +177,7 @@ final class EditDistanceSearch {
       if (!hits.contains(neighbour.address())) {
         EditCandidate candidate =
             known.computeIfAbsent(neighbour.address(), a -> new EditCandidate(a, 0));
-        verifier.estimate(candidate, Effort.more(FIRST_EFFORT));
+        verifier.estimate(candidate, TRIES);
         estimated.put(candidate.address, candidate);
         uppers.add(candidate.upper);
       }

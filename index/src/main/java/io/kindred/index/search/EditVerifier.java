@@ -5,10 +5,12 @@ import io.kindred.index.match.Decision;
 import io.kindred.index.match.EditSearch;
 import io.kindred.index.match.Effort;
 import io.kindred.index.match.Isomorphs;
+import io.kindred.index.match.MappingSearch;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import java.io.IOException;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
 /** Decides candidates of an edit-distance search, and reports its hits. Not thread-safe. */
 final class EditVerifier {
@@ -16,6 +18,7 @@ final class EditVerifier {
   private final CostUnits units;
   private final EditSearch solver;
   private final Effort effort;
+  private @Nullable MappingSearch mapper;
   private final ItemReaders readers = new ItemReaders();
 
   EditVerifier(SearchContext search, CostUnits units) {
@@ -65,27 +68,39 @@ final class EditVerifier {
         : worst - CostUnits.GRAIN;
   }
 
-  /** Gives the candidate an upper bound by one quick mapping. */
-  void estimate(EditCandidate candidate, long steps) throws IOException {
-    load(candidate).estimate(effort.allow(steps));
-    candidate.learn(solver);
+  /** Gives the candidate an upper bound, or a better one, by so many tries of a local search. */
+  void estimate(EditCandidate candidate, int tries) throws IOException {
+    if (mapper == null) {
+      mapper = new MappingSearch(search.graph(), units);
+    }
+    BytesRef stored = read(candidate);
+    long upper =
+        mapper.improve(
+            stored.bytes, stored.offset, candidate.mapping, tries, effort.allow(Long.MAX_VALUE));
+    if (upper < candidate.upper) {
+      candidate.upper = upper;
+      candidate.mapping = mapper.mapping();
+    }
   }
 
-  /** Spends the steps on a better mapping within the limit, or on showing that there is none. */
-  void improve(EditCandidate candidate, long limit, long steps) throws IOException {
-    long within = Math.min(limit, candidate.upper - CostUnits.GRAIN);
-    load(candidate).improve(within, effort.allow(steps));
+  /** Spends the steps on closing the gap between the candidate's bounds. */
+  void prove(EditCandidate candidate, long steps) throws IOException {
+    load(candidate).within(candidate.lower, candidate.upper - CostUnits.GRAIN, effort.allow(steps));
     candidate.learn(solver);
   }
 
   private EditSearch load(EditCandidate candidate) throws IOException {
+    BytesRef stored = read(candidate);
+    return solver.load(stored.bytes, stored.offset);
+  }
+
+  private BytesRef read(EditCandidate candidate) throws IOException {
     if (!candidate.tested) {
       candidate.tested = true;
       search.candidates.incrementAndGet();
       search.verified.incrementAndGet();
     }
-    BytesRef stored = readers.of(candidate.address.segment()).payload(candidate.address.doc());
-    return solver.load(stored.bytes, stored.offset);
+    return readers.of(candidate.address.segment()).payload(candidate.address.doc());
   }
 
   void report(EditCandidate candidate, boolean exact) throws IOException {

@@ -30,6 +30,7 @@ final class RankedSearch {
   private static final int MOST_TO_RERANK = 1000;
   private static final int FEWEST_FROM_GRAPH = 64;
   private static final int CANDIDATES_PER_HIT = 20;
+  private static final int CANDIDATES_PER_NEIGHBOUR = 4;
 
   /** Neighbours grow closer as a collection grows, so a falling share of it is enough. */
   private static final double CANDIDATES_PER_ROOT_OF_SIZE = 3;
@@ -82,12 +83,12 @@ final class RankedSearch {
     byGraph = !forTask && search.snapshot.manifest().hnsw();
     encoder = search.snapshot.load(entry);
     ranking = forTask ? encoder.taskRanking().orElseThrow() : encoder.similarity();
-    reranker = Reranker.of(encoder, search);
+    reranker = top == search.top ? Reranker.of(encoder, search) : Reranker.NONE;
     bucketField =
         forTask ? Fields.taskBuckets(entry.name()) : Fields.similarityBuckets(entry.name());
   }
 
-  /** The items most similar to another search's query, within its filter. */
+  /** The items whose coordinates lie nearest to another search's query, within its filter. */
   static List<ScoredDoc> neighbours(SearchContext search, int count) throws IOException {
     TopHits nearest = new TopHits(count);
     new RankedSearch(search, nearest, false, Double.POSITIVE_INFINITY).run();
@@ -139,7 +140,7 @@ final class RankedSearch {
 
   private List<RoaringBitmap> candidates(SortedCoordinates query) throws IOException {
     long fewest = top.wantsAll() ? 0 : reach();
-    int asked = search.options.candidates();
+    int asked = top == search.top ? search.options.candidates() : 0;
     long budget = asked > 0 ? Math.max(asked, fewest) : usualBudget();
     if (!search.options.exhaustive()
         && (search.question.mayApproximate() || mayWiden())
@@ -196,11 +197,12 @@ final class RankedSearch {
           reranker == Reranker.NONE ? FEWEST_FROM_GRAPH : FEWEST_TO_RERANK / 2, 2 * reach());
     }
     int size = search.snapshot.size();
+    int perHit = top == search.top ? CANDIDATES_PER_HIT : CANDIDATES_PER_NEIGHBOUR;
     long bySize =
         (long) (forTask ? SHARE_FOR_TASK * size : CANDIDATES_PER_ROOT_OF_SIZE * Math.sqrt(size));
     return Math.max(
         Math.max(reranker == Reranker.NONE ? FEWEST_CANDIDATES : FEWEST_TO_RERANK, bySize),
-        CANDIDATES_PER_HIT * reach());
+        perHit * reach());
   }
 
   /** One thread's tools for one segment. */
@@ -241,7 +243,7 @@ final class RankedSearch {
           into.add(segment, items, doc, rank, evidence);
         }
       }
-      search.candidates.addAndGet(last ? ranked : 0);
+      search.candidates.addAndGet(into == search.top ? ranked : 0);
     }
   }
 }

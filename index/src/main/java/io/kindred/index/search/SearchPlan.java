@@ -4,6 +4,7 @@ import io.kindred.embedders.Task;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.index.Mode;
+import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
 import io.kindred.storage.graph.Graph;
 
@@ -126,6 +127,11 @@ public final class SearchPlan {
    */
   boolean mayApproximate() {
     return after.isStart() && (options.limit() == SearchOptions.ALL || !options.paging().ofAll());
+  }
+
+  /** The encoder by which the mode {@code similar} or {@code architecture} ranks. */
+  public EncoderEntry encoder() {
+    return EncoderChoice.any(this);
   }
 
   /** Which hits are kept, and in what order. */

@@ -49,6 +49,14 @@ class EditSearchTest {
         assertTrue(search.lower() <= distance, story);
         search.load(stored, 0).estimate(effort);
         assertTrue(search.lower() <= distance && distance <= search.upper(), story);
+
+        MappingSearch local = new MappingSearch(query, units);
+        long first = local.improve(stored, 0, null, 1, effort);
+        long upper = local.improve(stored, 0, local.mapping(), 20, effort);
+        assertTrue(distance <= upper && upper <= first, story);
+        edits = EditScript.of(query, hit, local.mapping(), costs);
+        assertEquals(
+            units.toDistance(upper), edits.stream().mapToDouble(Edit::cost).sum(), 1e-8, story);
       }
     }
   }

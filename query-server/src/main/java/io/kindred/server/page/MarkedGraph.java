@@ -38,6 +38,19 @@ final class MarkedGraph {
         .ifPresent(edge -> edges.put(edge, mark));
   }
 
+  /** Shades each node by its share, and each edge by the lesser of its ends'. */
+  void shade(double[] shares) {
+    for (int node = 0; node < shares.length; node++) {
+      int shaded = node;
+      Mark.ofShare(shares[node]).ifPresent(mark -> nodes.put(shaded, mark));
+    }
+    for (int edge = 0; edge < graph.edgeCount(); edge++) {
+      int shaded = edge;
+      Mark.ofShare(Math.min(shares[graph.source(edge)], shares[graph.target(edge)]))
+          .ifPresent(mark -> edges.put(shaded, mark));
+    }
+  }
+
   boolean hasMarks() {
     return !nodes.isEmpty() || !edges.isEmpty();
   }

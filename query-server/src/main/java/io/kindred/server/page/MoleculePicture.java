@@ -41,9 +41,12 @@ final class MoleculePicture {
           "matched",
           "added",
           "changed",
-          "removed");
+          "removed",
+          "alike-most",
+          "alike-much",
+          "alike-some");
 
-  private static final Pattern STAND_IN = Pattern.compile("#00000(\\d)");
+  private static final Pattern STAND_IN = Pattern.compile("#00000([0-9A-Fa-f])");
 
   static {
     // CDK outlines letters through AWT, which must not look for a screen.
@@ -139,6 +142,6 @@ final class MoleculePicture {
   }
 
   private static String variable(MatchResult standIn) {
-    return "var(--" + VARIABLES.get(Integer.parseInt(standIn.group(1))) + ")";
+    return "var(--" + VARIABLES.get(Integer.parseInt(standIn.group(1), 16)) + ")";
   }
 }

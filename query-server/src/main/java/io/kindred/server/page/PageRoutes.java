@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.javalin.http.Context;
+import io.kindred.embedders.tokens.TokenOverlap;
 import io.kindred.index.Contents;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Item;
@@ -106,9 +107,15 @@ public final class PageRoutes implements RouteGroup {
     Optional<Query> query = body.node("query").map(SearchBodies::query);
     Mode mode = Names.parse(Mode.class, "mode", body.text("mode").orElse(Mode.SIMILAR.toString()));
     List<JsonNode> hits = list(body, "hits", MOST_PICTURES);
+    String encoder = body.text("encoder").orElse(null);
     body.refuseOthers();
-    Pictures pictures =
-        new Pictures(mode, query.map(new Contents(collection)::subjectOf).orElse(null));
+    Contents contents = new Contents(collection);
+    ResolvedQuery subject = query.map(contents::subjectOf).orElse(null);
+    TokenOverlap overlap =
+        mode == Mode.SIMILAR && subject instanceof ResolvedQuery.OfGraph given
+            ? contents.overlapWith(given.graph(), encoder).orElse(null)
+            : null;
+    Pictures pictures = new Pictures(mode, subject, overlap);
     List<@Nullable Object> drawn = new ArrayList<>();
     for (JsonNode json : hits) {
       JsonObject hit = new JsonObject(json, "a hit");

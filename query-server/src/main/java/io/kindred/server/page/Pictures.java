@@ -1,5 +1,6 @@
 package io.kindred.server.page;
 
+import io.kindred.embedders.tokens.TokenOverlap;
 import io.kindred.index.Mode;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.search.ResolvedQuery;
@@ -21,8 +22,15 @@ final class Pictures {
   private final Mode mode;
   private final @Nullable Drawable query;
 
-  /** For a search in this mode, or with no query, for items by themselves. */
-  Pictures(Mode mode, @Nullable ResolvedQuery subject) {
+  private final @Nullable TokenOverlap overlap;
+
+  /**
+   * For a search in this mode, or with no query, for items by themselves.
+   *
+   * @param overlap what shades the hits, if the search ranked by it
+   */
+  Pictures(Mode mode, @Nullable ResolvedQuery subject, @Nullable TokenOverlap overlap) {
+    this.overlap = overlap;
     this.mode = mode;
     if (subject instanceof ResolvedQuery.OfGraph given) {
       query = drawable(given.graph(), Molecules.isMolecule(given.graph()));
@@ -42,7 +50,11 @@ final class Pictures {
     Drawable hit = drawable(graph, Molecules.isMolecule(graph));
     Match match = query == null ? null : new Match(query.graph, graph);
     if (query == null || match == null || !match.fits(mapping)) {
-      return JsonText.object("hit", draw(hit, new MarkedGraph(graph)));
+      MarkedGraph marks = new MarkedGraph(graph);
+      if (overlap != null) {
+        marks.shade(overlap.byNode(graph));
+      }
+      return JsonText.object("hit", draw(hit, marks));
     }
     match.mark(mode, mapping);
     if (mode != Mode.CONTAINS && hit.molecule != null && query.molecule != null) {

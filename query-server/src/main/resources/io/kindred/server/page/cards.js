@@ -19,6 +19,12 @@ function standing(hit, search, pictures) {
   if (isTheQuery(hit, search)) {
     return 'The query itself';
   }
+  if (hit.score !== undefined) {
+    return `Similarity ${hit.score.toFixed(2)}`;
+  }
+  if (search.mode === 'contains' && hit.verified === false) {
+    return 'A near miss, not verified';
+  }
   if (hit.distance === undefined || (hit.verified && search.mode !== 'edit')) {
     return sizeOf(pictures.hit);
   }

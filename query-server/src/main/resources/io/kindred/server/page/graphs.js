@@ -7,7 +7,7 @@ import { layInRows } from './layers.js';
 /** @typedef {{source: number, target: number, label: string, mark?: string}} GraphEdge */
 /** @typedef {{directed: boolean, nodes: GraphNode[], edges: GraphEdge[]}} Graph */
 
-const MARKS = ['matched', 'added', 'changed', 'removed'];
+const MARKS = ['matched', 'added', 'changed', 'removed', 'alike-most', 'alike-much', 'alike-some'];
 const LONGEST_CAPTION = 18;
 const NODE_SIZE = 28;
 const LETTER_WIDTH = 7.6;

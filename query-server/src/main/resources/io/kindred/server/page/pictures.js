@@ -16,8 +16,10 @@ const trusted = globalThis.trustedTypes?.createPolicy('molecule', { createHTML: 
  * @param {AbortSignal} signal
  * @returns {Promise<{query?: Picture, hits: (HitPictures | null)[]}>} null for an item deleted meanwhile
  */
-export function fetchPictures({ collection, query, mode }, hits, signal) {
-  const body = { query, mode, hits: hits.map(({ id, mapping }) => ({ id, mapping })) };
+export function fetchPictures(search, hits, signal) {
+  const { collection, query, mode } = search;
+  const encoder = search.option('encoder') || undefined;
+  const body = { query, mode, encoder, hits: hits.map(({ id, mapping }) => ({ id, mapping })) };
   return call('POST', pathOf(collection.name, '/pictures'), { body, signal });
 }
 

@@ -16,7 +16,7 @@ export const MODES = {
   },
   inside: { label: 'Inside it', help: 'The hit is a part of the query', options: ['induced', 'stereo', 'ignore'] },
   same: { label: 'The same', help: 'The hit is the query, however numbered', options: ['ignore'] },
-  edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs'] },
+  edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs', 'approximate'] },
   similar: { label: 'Similar', help: 'Nearest by a learned encoder; for models, by what they learned or compute', options: ['maxDistance', 'encoder'] },
   lineage: { label: 'Lineage', help: 'Shares an origin, by its weights', options: [] },
   architecture: { label: 'Architecture', help: 'ONNX models that are built alike', options: [] },
@@ -67,7 +67,7 @@ export class Search {
     if (this.by === 'smiles' && INCHI_KEY.test(this.state.q)) {
       return ['same'];
     }
-    return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'same', 'edit', 'similar'];
+    return this.by === 'smarts' ? ['contains'] : ['contains', 'inside', 'same', 'edit', 'similar', 'tanimoto'];
   }
 
   /**
@@ -92,6 +92,7 @@ export class Search {
       descending: hasMetadata && this.state.sort !== '',
       encoder: this.collection.encoders.length > (this.ofModels && this.mode === 'similar' ? 0 : 1),
       approximate: this.by !== 'smarts',
+      maxDistance: !(this.mode === 'edit' && this.state.approximate),
       induced: exact && this.by !== 'smarts',
       stereo: exact && this.collection.molecules,
       ignore: exact && this.collection.molecules,

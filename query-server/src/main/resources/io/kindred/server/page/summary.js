@@ -21,6 +21,13 @@ const LONGER_MS = 60_000;
 const MOST_NAMED = 5;
 
 /** @type {Record<string, string[]>} */
+const ORDERS = {
+  contains: 'to containing it',
+  edit: 'by edit distance',
+  tanimoto: 'by Tanimoto similarity',
+  architecture: 'by architecture',
+};
+const SHADES = { 'alike-most': 'mostly shared', 'alike-much': 'half shared', 'alike-some': 'partly shared' };
 const LEGENDS = { contains: ['matched'], inside: ['matched'], same: ['matched'], edit: ['added', 'changed', 'removed'] };
 
 /** @type {(search: Search, reply: Reply) => string} */
@@ -28,7 +35,7 @@ export function headline(search, { hits, total, complete }) {
   const { mode, noun } = search;
   if (search.ranks && hits.length > 0) {
     const usual = search.ofModels ? 'by what they do' : 'by the encoder';
-    const order = { edit: 'by edit distance', architecture: 'by architecture' }[mode] ?? usual;
+    const order = ORDERS[mode] ?? usual;
     return hits.length === 1 ? `The nearest ${noun} ${order}` : `The ${number(hits.length)} nearest ${noun}s ${order}`;
   }
   const itself = mode === 'lineage' && hits.some((hit) => isTheQuery(hit, search)) ? 1 : 0;
@@ -60,9 +67,11 @@ export function subline(search, { hits, complete, tookMs }) {
   const trust = !complete ? 'Partial' : learned ? 'Approximate' : exact;
   const time = tookMs < 1000 ? `${number(Number(tookMs.toPrecision(2)))} ms` : `${(tookMs / 1000).toFixed(1)} s`;
   const marks = hits.some((hit) => hit.mapping) ? (LEGENDS[search.mode] ?? []) : [];
+  const shaded = search.mode === 'similar' && !search.ofModels && hits.some((hit) => hit.score !== undefined);
   return [
     html('span', {}, `${trust}, in ${time}${search.option('filter') && ', filtered'}`),
     ...marks.map((mark) => html('span', { class: `mark ${mark}` }, mark)),
+    ...Object.entries(shaded ? SHADES : {}).map(([mark, words]) => html('span', { class: `mark ${mark}` }, words)),
   ];
 }
 

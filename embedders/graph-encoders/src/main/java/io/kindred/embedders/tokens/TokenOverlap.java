@@ -1,5 +1,6 @@
 package io.kindred.embedders.tokens;
 
+import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.PackedGraph;
 import java.util.Arrays;
 
@@ -51,11 +52,26 @@ public final class TokenOverlap {
       sum += weight;
       shared += inQuery < 0 ? 0 : Math.min(weight, units(weights[inQuery]));
     }
-    return total + sum == 0 ? 1 : (double) shared / (total + sum - shared);
+    return jaccard(shared, sum);
+  }
+
+  /** The same with another query, which spares tokenising a graph that meets many. */
+  public double with(TokenOverlap other) {
+    long shared = 0;
+    for (int i = 0; i < other.weights.length; i++) {
+      int own = tokens.indexOf(other.tokens.token(i));
+      shared += own < 0 ? 0 : units(Math.min(weights[own], other.weights[i]));
+    }
+    return jaccard(shared, other.total);
+  }
+
+  private double jaccard(long shared, long otherTotal) {
+    return total + otherTotal == 0 ? 1 : (double) shared / (total + otherTotal - shared);
   }
 
   /** For each node of the graph, the share of its tokens' weight that the query has too. */
-  public double[] byNode(PackedGraph graph) {
+  public double[] byNode(Graph given) {
+    PackedGraph graph = Workspace.pack(given);
     TokenCounts own = Workspace.local().count(graph);
     double[] shared = new double[graph.nodeCount()];
     double[] all = new double[graph.nodeCount()];
