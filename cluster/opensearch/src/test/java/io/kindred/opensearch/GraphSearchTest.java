@@ -35,7 +35,7 @@ class GraphSearchTest {
 
   @BeforeAll
   static void load(@TempDir Path folder) throws Exception {
-    twins = Twins.of(folder, Twins.molecules("m", SIZE), "graphs");
+    twins = Twins.of(folder, Twins.molecules("m", SIZE).tanimoto(true), "graphs");
   }
 
   @AfterAll
@@ -54,6 +54,7 @@ class GraphSearchTest {
         () -> search(Mode.INSIDE, "CCOC(=O)c1ccc(cc1)NC(C)CS"),
         () -> SearchRequest.of(Query.smarts("[$([#6]=O)]~[N,O;!R]")),
         () -> search(Mode.EDIT, "CCNC(=O)C").maxDistance(3),
+        () -> search(Mode.TANIMOTO, "CCNC(=O)C").maxDistance(0.8),
         () -> search(Mode.EDIT, "CCOCC").costs(EditCosts.parse("node-relabel=0.3")),
         () -> SearchRequest.of(Query.id("m17")).exhaustive(true));
   }
@@ -70,7 +71,7 @@ class GraphSearchTest {
 
   @Test
   void countsAndWholeListsAreExact() {
-    for (Supplier<SearchRequest.Builder> search : searches().subList(0, 5)) {
+    for (Supplier<SearchRequest.Builder> search : searches().subList(0, 6)) {
       SearchResult count = twins.same(search.get().count());
       assertTrue(count.totalIsExact());
       assertEquals(count.total(), twins.same(search.get().all()).hits().size());
@@ -102,6 +103,16 @@ class GraphSearchTest {
         twins.remote().search(SearchRequest.of(Query.id("m17")).k(1).candidates(20).build());
     assertEquals(0, result.hits().get(0).distance());
     assertTrue(result.candidates() <= 20L * Twins.REPLICATED.count(), "" + result.candidates());
+  }
+
+  @Test
+  void approximateSearchesMergeTheShardsHits() {
+    assertEquals(
+        10,
+        twins.same(search(Mode.CONTAINS, "CCOC(=O)C(Br)(Br)CCS").approximate(true)).hits().size());
+    SearchRequest nearest =
+        SearchRequest.of(Query.id("m17")).mode(Mode.EDIT).approximate(true).build();
+    assertEquals(0, twins.remote().search(nearest).hits().get(0).distance());
   }
 
   @Test

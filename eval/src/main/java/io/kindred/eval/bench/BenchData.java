@@ -40,11 +40,12 @@ public final class BenchData {
     }
   }
 
-  /** Trains the default encoder on a file, as a first {@code index} would, and saves it. */
-  static Path train(Path graphs, Experiment.Settings settings) throws IOException {
+  /** Trains an encoder on a file, and saves it. */
+  static Path train(Path graphs, String architecture, Experiment.Settings settings)
+      throws IOException {
     TrainingRequest.Builder request =
         TrainingRequest.of(graphs)
-            .task("similar")
+            .encoder(architecture)
             .seed(settings.seed())
             .threads(1)
             .progress(settings.progress());

@@ -2,6 +2,7 @@ package io.kindred.eval.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.embedders.tokens.TokenEncoderType;
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.eval.report.ResultTable;
 import io.kindred.index.IndexRequest;
@@ -39,7 +40,7 @@ final class RdkitBenchmark implements Experiment {
     int all = BenchData.PROCESSORS;
 
     long start = System.nanoTime();
-    Path encoder = BenchData.train(molecules, settings);
+    Path encoder = BenchData.train(molecules, TokenEncoderType.NAME, settings);
     double training = Timings.since(start);
     Path folder = settings.scratch().resolve("collection");
     IndexRequest.Builder request =

@@ -40,7 +40,8 @@ final class ScaleBenchmark implements Experiment {
     MoleculesAndPieces.write(size, settings);
     Path fragments = scratch.resolve("fragments.smi");
     Files.write(fragments, BenchData.lines(settings, BenchData.CONTAINS_QUERIES, QUICK_QUERIES));
-    Path encoder = BenchData.train(scratch.resolve(MoleculesAndPieces.SMALL), settings);
+    // Judging recall takes a scan for each query, which only a plain distance makes affordable.
+    Path encoder = BenchData.train(scratch.resolve(MoleculesAndPieces.SMALL), "gated", settings);
     List<Map<String, Double>> figures = new ArrayList<>();
     for (String corpus : List.of(MoleculesAndPieces.SMALL, MoleculesAndPieces.LARGE)) {
       Path folder = scratch.resolve(corpus + ".collection");

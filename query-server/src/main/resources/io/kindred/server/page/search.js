@@ -18,6 +18,7 @@ export const MODES = {
   same: { label: 'The same', help: 'The hit is the query, however numbered', options: ['ignore'] },
   edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs', 'approximate'] },
   similar: { label: 'Similar', help: 'Nearest by a learned encoder; for models, by what they learned or compute', options: ['maxDistance', 'encoder'] },
+  tanimoto: { label: 'Tanimoto', help: 'Nearest by circular fingerprints', options: ['maxDistance'] },
   lineage: { label: 'Lineage', help: 'Shares an origin, by its weights', options: [] },
   architecture: { label: 'Architecture', help: 'ONNX models that are built alike', options: [] },
 };

@@ -67,7 +67,7 @@ final class Corpora {
   static <T> List<T> spaced(List<T> items, int count) {
     int kept = Math.min(count, items.size());
     return IntStream.range(0, kept)
-        .mapToObj(i -> items.get((int) ((2L * i + 1) * items.size() / (2 * kept))))
+        .mapToObj(i -> items.get((int) ((2L * i + 1) * items.size() / (2L * kept))))
         .toList();
   }
 
