@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -46,7 +47,7 @@ public final class ActivityBenchmark implements Experiment {
   /** A query's line, with its id and its target or series. */
   private record Asked(String line, String id, String group) {}
 
-  private record Quality(double ndcg, double averagePrecision) {}
+  record Quality(double ndcg, double averagePrecision) {}
 
   @Override
   public String name() {
@@ -121,12 +122,13 @@ public final class ActivityBenchmark implements Experiment {
       rankings.put("RDKit Morgan", List.of(morgan));
       List<List<Quality>> bySeed = new ArrayList<>();
       for (long seed : Corpora.seeds(settings)) {
-        bySeed.add(search(Corpora.train(corpus, seed, settings)));
+        bySeed.add(resume("seed " + seed, () -> Corpora.train(corpus, seed, settings)));
       }
       rankings.put("similar", bySeed);
       if (!spec.crowded && !settings.quick()) {
-        Path untrained = Corpora.train(TrainingRequest.of(corpus).steps(0), settings);
-        rankings.put("similar, untrained", List.of(search(untrained)));
+        Supplier<Path> untrained =
+            () -> Corpora.train(TrainingRequest.of(corpus).steps(0), settings);
+        rankings.put("similar, untrained", List.of(resume("untrained", untrained)));
       }
       addRows(table, spec.name, rankings, query -> true);
       if (spec.name.equals("diverse")) {
@@ -142,11 +144,19 @@ public final class ActivityBenchmark implements Experiment {
       }
     }
 
+    private List<Quality> resume(String run, Supplier<Path> encoder) throws IOException {
+      String key = spec.name + ", " + run + (settings.quick() ? ", quick" : "");
+      return List.of(
+          settings
+              .journal()
+              .resume(key, Quality[].class, () -> search(encoder.get()).toArray(Quality[]::new)));
+    }
+
     /** The first hits are those of a search with default settings. */
     private List<Quality> search(Path encoder) throws IOException {
       List<Quality> qualities = new ArrayList<>();
       try (KindredCollection collection =
-          Corpora.build(IndexRequest.of(corpus).encoder(encoder), settings)) {
+          Corpora.build(IndexRequest.of(corpus).encoder(encoder).train(false), settings)) {
         List<GraphRecord> graphs = spec.crowded ? List.of() : GraphFiles.readAll(corpus);
         float[][] scores =
             spec.crowded
