@@ -25,6 +25,9 @@ final class WholeComparison {
   /** A task dictates the angles between a model's inputs and between its outputs, but no others. */
   private static final int FEWEST_ROTATED = 3;
 
+  /** Angles that agree by 0.66, as those of different layers can, give a link this cosine. */
+  private static final double LEAST_ROTATED_COSINE = Math.sqrt(0.66);
+
   private static final double EXACT_COSINE = 0.9995;
 
   private final Inventory query;
@@ -87,7 +90,11 @@ final class WholeComparison {
                         || (link.inPlace() && patchesAgree(link)))
             .toList();
     List<Link> rotated =
-        telling.stream().filter(link -> link.undone().contains(Change.ROTATED)).toList();
+        telling.stream()
+            .filter(
+                link ->
+                    link.undone().contains(Change.ROTATED) && link.cosine() >= LEAST_ROTATED_COSINE)
+            .toList();
     boolean rotationShown =
         rotated.size() + placed.size() >= FEWEST_ROTATED
             || rotated.stream().anyMatch(link -> link.cosine() >= EXACT_COSINE);
