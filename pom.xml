@@ -42,6 +42,12 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- InChI's binding needs this release, and ND4J would bring an older one. -->
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.10.0</version>
+      </dependency>
       <dependency>
         <groupId>io.kindred</groupId>
         <artifactId>kindred-storage</artifactId>

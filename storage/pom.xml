@@ -36,12 +36,6 @@
       <artifactId>cdk-inchi</artifactId>
       <version>${cdk.version}</version>
     </dependency>
-    <!-- InChI's binding needs this release, and ND4J would bring an older one. -->
-    <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-      <version>5.10.0</version>
-    </dependency>
     <dependency>
       <groupId>org.openscience.cdk</groupId>
       <artifactId>cdk-silent</artifactId>

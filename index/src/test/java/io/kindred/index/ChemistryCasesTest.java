@@ -6,11 +6,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.match.Decision;
+import io.kindred.index.match.Effort;
+import io.kindred.index.match.MatchRules;
+import io.kindred.index.match.PatternMatcher;
+import io.kindred.index.match.SameMatcher;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.chem.CdkStereo;
 import io.kindred.storage.graph.chem.MolfileWriter;
 import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.graph.query.QueryCodec;
+import io.kindred.storage.graph.query.QueryPattern;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -20,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -129,6 +138,8 @@ class ChemistryCasesTest {
       value = {
         "two.sdf\tsdf-L\tC[C@H](N)C(=O)O",
         "two.sdf\tsdf-Z\tC/C=C\\C(=O)[O-].[Na+]",
+        "forms.smi\topen-macrocycle\tC1CCCC=CCCCC1",
+        "forms.smi\tchiral-by-deuterium\t[2H][C@H](F)Cl",
         "racemate.smi\tracemate\tC[C@H](O)[C@H](C)N |&1:1,3|",
         "enantiomers.jsonl\tD-ala\tC[C@@H](N)C(=O)O",
         "aromatic-sulfone.smi\tmethylbenzisothiazole-dioxide\tCC1=NS(=O)(=O)c2ccccc12",
@@ -163,5 +174,20 @@ class ChemistryCasesTest {
     Graph query = request(text, null).build().query.asGraph();
     Graph stored = GraphCodec.decode(GraphCodec.encode(query), 0);
     assertEquals(query, QueryCodec.decode(stored, QueryCodec.encode(query)));
+  }
+
+  @Test
+  void stereoThatWasNeverRecordedLeavesAMatchUndecided() {
+    byte[] stored = GraphCodec.encode(CdkStereo.withUnrecorded(Smiles.parse("CC(N)C(=O)O")));
+    Effort effort = new Effort(Deadline.NONE);
+    Function<String, Decision> contains =
+        query ->
+            new PatternMatcher(QueryPattern.of(Smiles.parseQuery(query)), false, true)
+                .test(stored, 0, effort);
+    assertEquals(Decision.UNRECORDED, contains.apply("C[C@H](N)C=O"));
+    assertEquals(Decision.YES, contains.apply("CC(N)C=O"));
+    assertEquals(Decision.NO, contains.apply("C[C@H](N)C#N"));
+    SameMatcher same = new SameMatcher(Smiles.parse("CC(N)C(=O)O"), MatchRules.USUAL);
+    assertEquals(Decision.UNRECORDED, same.test(stored, 0, effort));
   }
 }

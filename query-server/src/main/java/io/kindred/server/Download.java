@@ -14,7 +14,9 @@ import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
 import io.kindred.index.json.SdfRecords;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.table.CsvCells;
 import io.kindred.storage.text.Words;
 import java.io.BufferedWriter;
@@ -63,6 +65,7 @@ final class Download {
   private final KindredCollection collection;
   private final Format format;
   private final List<String> names;
+  private final boolean stereoInGraphs;
   private final Set<String> gaps = new LinkedHashSet<>();
   private final List<String> unwritten = new ArrayList<>();
   private long unwrittenCount;
@@ -76,6 +79,7 @@ final class Download {
       throw new InvalidRequestException(
           "models have no SMILES or molfile; choose the format jsonl or csv");
     }
+    stereoInGraphs = format != Format.SDF || collection.info().format() >= 2;
     names = format == Format.CSV ? collection.info().metadataNames() : List.of();
   }
 
@@ -161,11 +165,16 @@ final class Download {
           .get(hit.id())
           .flatMap(Item::graph)
           .filter(Molecules::isMolecule)
-          .map(molecule -> SdfRecords.of(molecule, hit))
+          .map(molecule -> SdfRecords.of(withStereo(molecule, hit), hit))
           .orElseGet(() -> leaveOut(hit));
     } catch (KindredException unwritable) {
       return leaveOut(hit);
     }
+  }
+
+  /** Collection format 1 has a molecule's stereo only in its SMILES. */
+  private Graph withStereo(Graph molecule, Hit hit) {
+    return stereoInGraphs ? molecule : hit.smiles().map(Smiles::parse).orElse(molecule);
   }
 
   private String leaveOut(Hit hit) {

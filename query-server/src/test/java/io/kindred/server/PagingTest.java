@@ -5,9 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kindred.storage.graph.chem.Smiles;
+import io.kindred.storage.graph.read.GraphFiles;
+import io.kindred.storage.graph.read.GraphRecord;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -75,7 +81,7 @@ class PagingTest {
         List.of(
             "id,distance,verified,verdict,smiles,'@n,metadata.id,t",
             "\"'=1+1",
-            "CC x\",0,true,,,-1.5E-9,\"'+cmd,x\",\"a;=1\""),
+            "CC x\",0,true,,S,-1.5E-9,\"'+cmd,x\",\"a;=1\""),
         export("csv", sulfur));
     assertEquals(List.of("S\t=1+1 CC x"), export("smiles", sulfur));
   }
@@ -87,7 +93,22 @@ class PagingTest {
     assertTrue(export("csv", late).get(1).contains("# incomplete: the search ran out of time"));
     assertTrue(export("smiles", late).get(0).startsWith("# incomplete: "));
     http.json("POST", C + "/items", "{'id':'g','nodes':[{'id':0,'label':'C'}],'edges':[]}").ok();
-    assertTrue(export("smiles", CARBON + "}").get(4).startsWith("# incomplete: hits that have no"));
+    assertTrue(export("smiles", CARBON + "}").get(4).endsWith("as they have no SMILES: 'g'"));
+    assertTrue(String.join("\n", export("sdf", CARBON + "}")).contains("have no molfile: 'g'"));
+  }
+
+  @Test
+  void stereoAndMetadataComeBackAsSmilesAndAsSdf(@TempDir Path files) throws IOException {
+    String smiles = "C[C@H](O)[C@H](C)Br |&1:1,3|";
+    http.json("POST", C + "/items", "{'id':'r','smiles':'" + smiles + "','metadata':{'ki':2.5}}")
+        .ok();
+    String search = "{'query':{'smiles':'CBr'},'mode':'contains'}";
+    assertEquals(List.of(smiles + "\tr"), export("smiles", search));
+    Path sdf = Files.write(files.resolve("hits.sdf"), export("sdf", search));
+    GraphRecord back = GraphFiles.readAll(sdf).get(0);
+    assertEquals("r", back.id());
+    assertEquals(Smiles.parse(smiles), back.graph());
+    assertEquals(Map.of("ki", 2.5, "distance", 4L), back.metadata().asMap());
   }
 
   @Test

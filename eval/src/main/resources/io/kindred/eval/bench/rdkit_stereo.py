@@ -43,7 +43,10 @@ def piece(molecule: Chem.Mol, draws: random.Random) -> Optional[str]:
             if ends & kept and (bond.IsInRing() or bond.GetBondTypeAsDouble() > 1):
                 kept |= ends
     part = Chem.MolFromSmiles(Chem.MolFragmentToSmiles(molecule, list(kept)))
-    return str(Chem.MolToSmiles(part)) if part else None
+    # RDKit demands a query's radicals of a hit, and Kindred does not.
+    if not part or any(atom.GetNumRadicalElectrons() for atom in part.GetAtoms()):
+        return None
+    return str(Chem.MolToSmiles(part))
 
 
 def copies(path: str, seed: int, sdf: str) -> None:

@@ -86,6 +86,7 @@ function offerLabels() {
  */
 function chooseRing(name) {
   pen.ring = name;
+  say(name && 'Press a free spot, a node or an edge to place the ring.');
   Object.keys(RINGS).forEach((ring, i) => byId('pad-rings').children[i].setAttribute('aria-pressed', ring === name));
 }
 

@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 final class AtomDetails {
   /** A smaller ring leaves its double bonds no choice. */
-  private static final int SMALLEST_TRANS_RING = 8;
+  static final int SMALLEST_TRANS_RING = 8;
 
   private final Structure structure;
   private final int[] nodes;

@@ -161,7 +161,7 @@ public final class CdkStereo {
     for (IBond bond : atom.bonds()) {
       if (bond.isInRing()
           && bond.getOrder() == IBond.Order.DOUBLE
-          && Cycles.smallRingSize(bond, 7) > 0) {
+          && Cycles.smallRingSize(bond, AtomDetails.SMALLEST_TRANS_RING - 1) > 0) {
         return true;
       }
     }

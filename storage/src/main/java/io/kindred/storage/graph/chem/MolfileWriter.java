@@ -2,11 +2,13 @@ package io.kindred.storage.graph.chem;
 
 import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.graph.Cycles;
 import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
 import org.openscience.cdk.interfaces.IStereoElement;
@@ -42,6 +44,7 @@ public final class MolfileWriter {
       List<String> looseLines = looseLines(loose, container.getBondCount() - loose.size());
       new StructureDiagramGenerator().generateCoordinates(container);
       loose.forEach(container::removeBond);
+      crossOpenRingBonds(molecule, container);
       boolean grouped = false;
       for (IStereoElement<?, ?> element : container.stereoElements()) {
         grouped |= element.getGroupInfo() != 0;
@@ -62,6 +65,20 @@ public final class MolfileWriter {
       return String.join("\n", lines) + "\n";
     } catch (CDKException | IOException | RuntimeException | StackOverflowError e) {
       throw new KindredException("the graph cannot be written as a molfile: " + e.getMessage(), e);
+    }
+  }
+
+  /** A drawing would give these a geometry. CDK's layout marks only those outside rings as open. */
+  private static void crossOpenRingBonds(Graph molecule, IAtomContainer container) {
+    Cycles.markRingAtomsAndBonds(container);
+    for (IBond bond : container.bonds()) {
+      if (bond.isInRing()
+          && !bond.isAromatic()
+          && bond.getOrder() == IBond.Order.DOUBLE
+          && !Molecules.atom(molecule, bond.getBegin().getIndex()).detail().stereo().isDoubleBond()
+          && Cycles.smallRingSize(bond, AtomDetails.SMALLEST_TRANS_RING - 1) == 0) {
+        bond.setDisplay(IBond.Display.Crossed);
+      }
     }
   }
 
