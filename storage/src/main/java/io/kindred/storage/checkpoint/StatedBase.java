@@ -1,5 +1,11 @@
 package io.kindred.storage.checkpoint;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import io.kindred.storage.text.Text;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
@@ -22,7 +28,7 @@ final class StatedBase {
   static final String ATTRIBUTE = "stated_base";
 
   private static final Pattern FRONT_MATTER =
-      Pattern.compile("(?s)(?:\u00ef\u00bb\u00bf)?\\s*---[ \\t]*\\r?\\n(.*?)\\n---");
+      Pattern.compile("(?s)\\s*---[ \\t]*\\n(.*?)\\n---");
   private static final Pattern HUB = Pattern.compile("^https?://(huggingface\\.co|hf\\.co)/|/+$");
   private static final int MAX_FRONT_MATTER = 1 << 18;
   private static final int MAX_BASES = 32;
@@ -59,13 +65,16 @@ final class StatedBase {
   }
 
   private static List<String> inCard(Path model) {
-    try {
-      Bytes card = Bytes.of(Siblings.existing(model, StandardNames.CARD));
-      Matcher front = FRONT_MATTER.matcher(card.head(MAX_FRONT_MATTER));
+    try (Text card = Text.open(Source.of(Siblings.existing(model, StandardNames.CARD)), ReadOptions.DEFAULT, new Notes())) {
+      StringBuilder head = new StringBuilder();
+      while (head.length() < MAX_FRONT_MATTER && card.peek() != Text.END) {
+        head.append((char) card.read());
+      }
+      Matcher front = FRONT_MATTER.matcher(head);
       if (!front.lookingAt()) {
         return List.of();
       }
-      Bytes yaml = card.slice(front.start(1), front.end(1) - front.start(1), "the front matter");
+      Bytes yaml = Bytes.of(card.place(), front.group(1).getBytes(UTF_8));
       return names(YamlSettings.read(yaml).get("base_model"));
     } catch (InputException absentOrDamaged) {
       return List.of();
