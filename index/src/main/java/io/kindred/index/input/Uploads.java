@@ -1,12 +1,15 @@
 package io.kindred.index.input;
 
+import io.kindred.embedders.lineage.EarlierSketch;
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
+import io.kindred.storage.checkpoint.EarlierReading;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Function;
 import org.apache.lucene.util.IOUtils;
 
@@ -27,6 +30,11 @@ public final class Uploads {
             return use.apply(checkpoint);
           }
         });
+  }
+
+  /** Sketches it as release 0.1.0 did, if that read it differently. */
+  public static Optional<EarlierSketch> earlierSketch(Source source) {
+    return withFile(source, file -> EarlierReading.ifDifferent(file, EarlierSketch::of));
   }
 
   private static <T> T withFile(Source source, Function<Path, T> use) {

@@ -88,7 +88,8 @@ public final class ClusterLoad implements Serializable {
     try (Store store = new Store(template);
         Snapshot snapshot = store.acquire()) {
       // An HNSW graph needs a Lucene codec of ours, so a cluster searches by the buckets.
-      manifest = snapshot.manifest().withHnsw(false);
+      // The folders that are loaded after this one may hold sketches of any format.
+      manifest = snapshot.manifest().withHnsw(false).withEarlierSketches(true);
       long bytes = 0;
       for (EncoderEntry entry : manifest.encoders()) {
         byte[] file = snapshot.load(entry).toBytes();

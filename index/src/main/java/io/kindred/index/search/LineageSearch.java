@@ -2,6 +2,7 @@ package io.kindred.index.search;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.embedders.lineage.EarlierSketch;
 import io.kindred.embedders.lineage.Kinship;
 import io.kindred.embedders.lineage.Lineage;
 import io.kindred.embedders.lineage.LineageCodes;
@@ -15,7 +16,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -38,6 +41,7 @@ final class LineageSearch {
 
   private final SearchContext search;
   private final ModelSketch query;
+  private final Optional<EarlierSketch> earlier;
   private final AtomicInteger kin = new AtomicInteger();
 
   private final DoubtfulCopies<Candidate> doubtful;
@@ -45,7 +49,9 @@ final class LineageSearch {
 
   LineageSearch(SearchContext search) {
     this.search = search;
-    query = ((ResolvedQuery.OfModel) search.subject).sketch().get();
+    ResolvedQuery.OfModel model = (ResolvedQuery.OfModel) search.subject;
+    query = model.sketch().get();
+    earlier = model.earlier().get();
     doubtful = new DoubtfulCopies<>(query);
   }
 
@@ -87,22 +93,49 @@ final class LineageSearch {
   }
 
   private List<Candidate> nearestFirst(long count, long size) throws IOException {
-    LineageCodes codes = LineageCodes.of(query);
+    List<LineageCodes> readings =
+        Stream.concat(Stream.of(query), earlier.map(EarlierSketch::sketch).stream())
+            .map(LineageCodes::of)
+            .toList();
     List<RoaringBitmap> chosen =
         count < size
-            ? new Collisions(search, Fields.LINEAGE_BUCKETS, codes.queryBuckets()).best((int) count)
+            ? colliding(readings, (int) count)
             : search.snapshot.segments().stream().map(search::allowed).toList();
     List<Candidate> candidates = new ArrayList<>();
     for (Segment segment : search.snapshot.segments()) {
       ItemReader.Column column = segment.items().column(Fields.LINEAGE_CODES);
       for (int doc : chosen.get(segment.number())) {
         byte[] stored = BytesRef.deepCopyOf(requireNonNull(column.get(doc))).bytes;
-        candidates.add(
-            new Candidate(segment, doc, codes.distanceTo(LineageCodes.fromBytes(stored))));
+        LineageCodes codes = LineageCodes.fromBytes(stored);
+        double distance =
+            readings.stream().mapToDouble(own -> own.distanceTo(codes)).min().orElseThrow();
+        candidates.add(new Candidate(segment, doc, distance));
       }
     }
     candidates.sort(Comparator.comparingDouble(Candidate::distance));
     return candidates;
+  }
+
+  /** By segment, the models that share the most buckets with either reading of the query. */
+  private List<RoaringBitmap> colliding(List<LineageCodes> readings, int count) throws IOException {
+    List<RoaringBitmap> chosen =
+        search.snapshot.segments().stream().map(segment -> new RoaringBitmap()).toList();
+    for (LineageCodes codes : readings) {
+      List<RoaringBitmap> best =
+          new Collisions(search, Fields.LINEAGE_BUCKETS, codes.queryBuckets()).best(count);
+      for (int i = 0; i < best.size(); i++) {
+        chosen.get(i).or(best.get(i));
+      }
+    }
+    return chosen;
+  }
+
+  static Kinship compare(
+      ModelSketch query, Optional<EarlierSketch> earlier, ModelSketch candidate) {
+    Kinship today = Lineage.compare(query, candidate);
+    return earlier.isPresent() && candidate.inventory().isEmpty()
+        ? earlier.get().improve(today, candidate)
+        : today;
   }
 
   private void verify(List<Candidate> candidates) throws IOException {
@@ -118,7 +151,7 @@ final class LineageSearch {
     }
     search.verified.incrementAndGet();
     ModelSketch sketch = sketchOf(candidate);
-    Kinship kinship = Lineage.compare(query, sketch);
+    Kinship kinship = compare(query, earlier, sketch);
     if (sketch.inventory().isEmpty()) {
       sawEarlier = true;
     }

@@ -1,7 +1,7 @@
 package io.kindred.index.search;
 
+import io.kindred.embedders.lineage.EarlierSketch;
 import io.kindred.embedders.lineage.Kinship;
-import io.kindred.embedders.lineage.Lineage;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.embedders.lineage.Verdict;
 import io.kindred.embedders.lineage.ledger.AdapterFit;
@@ -78,23 +78,25 @@ public final class OriginSearch {
           "the collection holds models, so the query must be a checkpoint or an id");
     }
     ModelSketch sketch = model.sketch().get();
+    Optional<EarlierSketch> earlier = model.earlier().get();
     Deadline deadline = options.deadline();
     SearchPlan plan =
         new SearchPlan(
             view.manifest(),
-            new ResolvedQuery.OfModel(() -> sketch, model.encoding(), model.family()),
+            new ResolvedQuery.OfModel(
+                () -> sketch, () -> earlier, model.encoding(), model.family()),
             options);
     SearchResult found = view.search(plan, deadline).toResult(plan, System.nanoTime());
-    return new OriginSearch(view, sketch, ownId, deadline).answer(found);
+    return new OriginSearch(view, sketch, ownId, deadline).answer(found, earlier);
   }
 
-  private Origin answer(SearchResult found) throws IOException {
+  private Origin answer(SearchResult found, Optional<EarlierSketch> earlier) throws IOException {
     complete = found.complete();
     found.warnings().stream()
         .filter(warning -> !warning.equals(LineageSearch.ADAPTER))
         .forEach(warnings::add);
     List<ClaimedBase> stated = ClaimedBase.allOf(query, ownId, view);
-    List<Origins.Relative> kin = relatives(found);
+    List<Origins.Relative> kin = relatives(found, earlier);
     Ancestry ancestry =
         Origins.of(
             query,
@@ -133,12 +135,13 @@ public final class OriginSearch {
         .noneMatch(r -> r.member().id().equals(parent.id()) && r.kinship().isDoubtfulCopy());
   }
 
-  private List<Origins.Relative> relatives(SearchResult found) throws IOException {
+  private List<Origins.Relative> relatives(SearchResult found, Optional<EarlierSketch> earlier)
+      throws IOException {
     List<Origins.Relative> kin = new ArrayList<>();
     for (Hit hit : found.hits()) {
       if (!ownId.equals(Optional.of(hit.id())) && !isLate()) {
         ModelSketch sketch = sketch(hit.id(), view);
-        Kinship kinship = Lineage.compare(query, sketch);
+        Kinship kinship = LineageSearch.compare(query, earlier, sketch);
         boolean outdone =
             kinship.isDoubtfulCopy()
                 && hit.relation().orElseThrow().verdict() == Relation.Verdict.RELATED;

@@ -25,6 +25,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
@@ -42,6 +43,7 @@ public final class QueryResolver {
     }
     return new ResolvedQuery.OfModel(
         () -> ModelSketch.fromBytes(item.payload()),
+        Optional::empty,
         entry -> {
           SortedCoordinates coordinates = item.coordinates().get(entry.name());
           if (coordinates == null) {
@@ -88,6 +90,10 @@ public final class QueryResolver {
     }
     return new ResolvedQuery.OfModel(
         () -> Uploads.withCheckpoint(source, ModelSketch::of),
+        () ->
+            view.manifest().mayHoldEarlierSketches()
+                ? Uploads.earlierSketch(source)
+                : Optional.empty(),
         entry -> encode(source, view.load(entry)).coordinates(),
         family(() -> Uploads.withCheckpoint(source, Fingerprints::of), source.name(), false, view));
   }

@@ -1,5 +1,6 @@
 package io.kindred.index.search;
 
+import io.kindred.embedders.lineage.EarlierSketch;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.store.EncoderEntry;
@@ -9,6 +10,7 @@ import io.kindred.storage.graph.chem.SmartsPatterns;
 import io.kindred.storage.graph.query.QueryPattern;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -30,11 +32,13 @@ public sealed interface ResolvedQuery {
   /**
    * A model.
    *
+   * @param earlier its second sketch, if it needs one to meet sketches of format 1
    * @param encoding embeds it with one of the collection's encoders
    * @param family compares it without an encoder
    */
   record OfModel(
       Supplier<ModelSketch> sketch,
+      Supplier<Optional<EarlierSketch>> earlier,
       Function<EncoderEntry, SortedCoordinates> encoding,
       Supplier<FamilyQuery> family)
       implements ResolvedQuery {}

@@ -2,6 +2,7 @@ package io.kindred.index.search;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kindred.embedders.lineage.EarlierSketch;
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.EditCosts;
 import io.kindred.index.Ignore;
@@ -14,6 +15,7 @@ import io.kindred.index.store.MessageWriter;
 import io.kindred.index.store.StoredCoordinates;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.query.QueryCodec;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
@@ -112,6 +114,12 @@ public final class SearchPlanCodec {
                   ? question.family().toBytes()
                   : StoredCoordinates.write(model.encoding().apply(EncoderChoice.any(question)))
                       .bytes);
+      out.writeNullable(
+          question.mode == Mode.LINEAGE ? model.earlier().get().orElse(null) : null,
+          earlier -> {
+            out.writeBytes(earlier.sketch().toBytes());
+            out.writeBoolean(earlier.whole());
+          });
     } else if (question.subject instanceof ResolvedQuery.OfPattern smarts) {
       out.writeInt(PATTERN);
       out.writeBytes(smarts.text().getBytes(UTF_8));
@@ -134,11 +142,18 @@ public final class SearchPlanCodec {
               QueryCodec.decode(GraphCodec.decode(content, 0), in.readBytes()));
       case PATTERN -> new ResolvedQuery.OfPattern(new String(content, UTF_8));
       case INCHI_KEY -> new ResolvedQuery.OfInchiKey(new String(content, UTF_8));
-      default ->
-          new ResolvedQuery.OfModel(
-              () -> ModelSketch.fromBytes(content),
-              entry -> StoredCoordinates.read(new BytesRef(content)),
-              () -> FamilyQuery.fromBytes(content));
+      default -> readModel(content, in);
     };
+  }
+
+  private static ResolvedQuery readModel(byte[] content, MessageReader in) {
+    EarlierSketch earlier =
+        in.readNullable(
+            () -> new EarlierSketch(ModelSketch.fromBytes(in.readBytes()), in.readBoolean()));
+    return new ResolvedQuery.OfModel(
+        () -> ModelSketch.fromBytes(content),
+        () -> Optional.ofNullable(earlier),
+        entry -> StoredCoordinates.read(new BytesRef(content)),
+        () -> FamilyQuery.fromBytes(content));
   }
 }

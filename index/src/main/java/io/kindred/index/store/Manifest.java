@@ -23,6 +23,7 @@ import java.util.function.UnaryOperator;
  * @param hnsw whether each encoder has a {@link NeighbourGraph}
  * @param tanimoto whether graphs have their {@link Fields#FINGERPRINT}
  * @param inchiKeys whether molecules have their {@link Fields#INCHI_KEY}
+ * @param earlierSketches whether sketches of format 1 may have been carried into a later format
  */
 public record Manifest(
     int format,
@@ -30,7 +31,8 @@ public record Manifest(
     List<EncoderEntry> encoders,
     boolean hnsw,
     boolean tanimoto,
-    boolean inchiKeys) {
+    boolean inchiKeys,
+    boolean earlierSketches) {
   /** The format of new collections. */
   public static final int FORMAT = 2;
 
@@ -42,7 +44,7 @@ public record Manifest(
 
   /** That of a new collection. */
   public static Manifest empty(Kind kind) {
-    return new Manifest(FORMAT, kind, List.of(), false, false, false);
+    return new Manifest(FORMAT, kind, List.of(), false, false, false, false);
   }
 
   /** With this encoder as the newest, in place of any other of its name. */
@@ -50,7 +52,7 @@ public record Manifest(
     List<EncoderEntry> changed = new ArrayList<>(encoders);
     changed.removeIf(entry -> entry.name().equals(encoder.name()));
     changed.add(encoder);
-    return new Manifest(format, kind, changed, hnsw, tanimoto, inchiKeys);
+    return new Manifest(format, kind, changed, hnsw, tanimoto, inchiKeys, earlierSketches);
   }
 
   public Manifest without(EncoderEntry encoder) {
@@ -60,11 +62,12 @@ public record Manifest(
         encoders.stream().filter(entry -> !entry.equals(encoder)).toList(),
         hnsw,
         tanimoto,
-        inchiKeys);
+        inchiKeys,
+        earlierSketches);
   }
 
   public Manifest withHnsw(boolean wanted) {
-    return new Manifest(format, kind, encoders, wanted, tanimoto, inchiKeys);
+    return new Manifest(format, kind, encoders, wanted, tanimoto, inchiKeys, earlierSketches);
   }
 
   public Manifest withTanimoto(boolean wanted) {
@@ -74,7 +77,7 @@ public record Manifest(
         throw new InvalidRequestException("the mode tanimoto compares graphs, not models");
       }
     }
-    return new Manifest(format, kind, encoders, hnsw, wanted, inchiKeys);
+    return new Manifest(format, kind, encoders, hnsw, wanted, inchiKeys, earlierSketches);
   }
 
   public Manifest withInchiKeys(boolean wanted) {
@@ -84,12 +87,23 @@ public record Manifest(
         throw new InvalidRequestException("molecules have InChIKeys, and models have none");
       }
     }
-    return new Manifest(format, kind, encoders, hnsw, tanimoto, wanted);
+    return new Manifest(format, kind, encoders, hnsw, tanimoto, wanted, earlierSketches);
   }
 
   /** That of the collection once all its items are written again. */
   public Manifest upgraded() {
-    return new Manifest(FORMAT, kind, encoders, hnsw, tanimoto, inchiKeys);
+    return new Manifest(
+        FORMAT, kind, encoders, hnsw, tanimoto, inchiKeys, mayHoldEarlierSketches());
+  }
+
+  public Manifest withEarlierSketches(boolean possible) {
+    return new Manifest(
+        format, kind, encoders, hnsw, tanimoto, inchiKeys, possible && kind == Kind.MODELS);
+  }
+
+  /** Whether any model may have a sketch of format 1, which a reindex keeps. */
+  public boolean mayHoldEarlierSketches() {
+    return earlierSketches || (kind == Kind.MODELS && format == 1);
   }
 
   /**
@@ -127,6 +141,9 @@ public record Manifest(
     data.put("hnsw", Boolean.toString(hnsw));
     if (inchiKeys) {
       data.put("inchi-keys", "true");
+    }
+    if (earlierSketches) {
+      data.put("earlier-sketches", "true");
     }
     if (tanimoto) {
       data.put("tanimoto", "true");
@@ -176,7 +193,8 @@ public record Manifest(
         encoders,
         Boolean.parseBoolean(data.get("hnsw")),
         Boolean.parseBoolean(data.get("tanimoto")),
-        Boolean.parseBoolean(data.get("inchi-keys")));
+        Boolean.parseBoolean(data.get("inchi-keys")),
+        Boolean.parseBoolean(data.get("earlier-sketches")));
   }
 
   private static String key(int encoder, String property) {

@@ -83,7 +83,12 @@ public final class ShardMerge {
     shards.forEach(shard -> requireAlike(shard, fullest));
     requireRoom();
     requireDistinctIds();
-    Manifest manifest = fullest.snapshot.manifest();
+    Manifest manifest =
+        fullest
+            .snapshot
+            .manifest()
+            .withEarlierSketches(
+                shards.stream().anyMatch(shard -> shard.snapshot.manifest().earlierSketches()));
     for (EncoderEntry entry : manifest.encoders()) {
       transaction.encoders().copy(entry, fullest.store.encoders());
     }

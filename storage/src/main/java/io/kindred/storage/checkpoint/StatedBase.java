@@ -2,16 +2,16 @@ package io.kindred.storage.checkpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kindred.storage.text.Notes;
-import io.kindred.storage.text.ReadOptions;
-import io.kindred.storage.text.Source;
-import io.kindred.storage.text.Text;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.Siblings;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import io.kindred.storage.text.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,8 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class StatedBase {
   static final String ATTRIBUTE = "stated_base";
 
-  private static final Pattern FRONT_MATTER =
-      Pattern.compile("(?s)\\s*---[ \\t]*\\n(.*?)\\n---");
+  private static final Pattern FRONT_MATTER = Pattern.compile("(?s)\\s*---[ \\t]*\\n(.*?)\\n---");
   private static final Pattern HUB = Pattern.compile("^https?://(huggingface\\.co|hf\\.co)/|/+$");
   private static final int MAX_FRONT_MATTER = 1 << 18;
   private static final int MAX_BASES = 32;
@@ -65,7 +64,11 @@ final class StatedBase {
   }
 
   private static List<String> inCard(Path model) {
-    try (Text card = Text.open(Source.of(Siblings.existing(model, StandardNames.CARD)), ReadOptions.DEFAULT, new Notes())) {
+    try (Text card =
+        Text.open(
+            Source.of(Siblings.existing(model, StandardNames.CARD)),
+            ReadOptions.DEFAULT,
+            new Notes())) {
       StringBuilder head = new StringBuilder();
       while (head.length() < MAX_FRONT_MATTER && card.peek() != Text.END) {
         head.append((char) card.read());

@@ -2,10 +2,10 @@ package io.kindred.storage.checkpoint;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import java.nio.charset.StandardCharsets;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.kindred.storage.Metadata;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,11 +40,16 @@ class StatedBaseTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"---\nbase_model: org/a\n---", "---\rbase_model: org/a\r---\r", "\ufeff---\r\nbase_model: 'org/a' \r\n---\r\n"})
+      strings = {
+        "---\nbase_model: org/a\n---",
+        "---\rbase_model: org/a\r---\r",
+        "\ufeff---\r\nbase_model: 'org/a' \r\n---\r\n"
+      })
   void readsCardsHoweverTheyWereSaved(String card) throws IOException {
     Files.writeString(folder.resolve("README.md"), card);
     assertEquals(List.of("org/a"), statedBase("model.safetensors"));
-    Files.writeString(folder.resolve("README.md"), card.replace("\ufeff", ""), StandardCharsets.UTF_16);
+    Files.writeString(
+        folder.resolve("README.md"), card.replace("\ufeff", ""), StandardCharsets.UTF_16);
     assertEquals(List.of("org/a"), statedBase("model.safetensors"));
   }
 

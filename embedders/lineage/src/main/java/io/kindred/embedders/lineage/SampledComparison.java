@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** The verdict when a sketch is of format 1, and so holds only samples. */
 final class SampledComparison {
-  private static final String REMEDY =
+  static final String REMEDY =
       " An earlier release sketched one of the models and kept only samples; indexing it again"
           + " would account for every tensor.";
 

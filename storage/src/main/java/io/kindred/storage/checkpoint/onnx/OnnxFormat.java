@@ -104,13 +104,17 @@ public final class OnnxFormat implements CheckpointFormat {
     return START.matcher(content.head(3)).matches();
   }
 
-  @Override
-  public Checkpoint read(Path file, Bytes content) {
+  /** The initializers as they are stored, or the constants of a model that has none. */
+  public static List<StoredTensor> initializers(Path file, Bytes content) {
+    Found found = Found.in(content);
+    return open(found.initializers.isEmpty() ? found.constants : found.initializers, file, content);
+  }
+
+  private static List<StoredTensor> open(List<OnnxTensor> listed, Path file, Bytes content) {
     OnnxValues values = new OnnxValues(file, content.place());
     List<StoredTensor> tensors = new ArrayList<>();
     Set<String> names = new HashSet<>();
-    Found found = Found.in(content);
-    for (OnnxTensor tensor : found.tensors()) {
+    for (OnnxTensor tensor : listed) {
       // Sibling subgraphs may reuse a name.
       String name = tensor.header().name();
       OnnxTensor distinct =
@@ -118,6 +122,13 @@ public final class OnnxFormat implements CheckpointFormat {
       distinct.open(values).ifPresent(tensors::add);
     }
     TensorHeader.requireBacked(content.place(), tensors, content.length() + values.externalBytes());
+    return tensors;
+  }
+
+  @Override
+  public Checkpoint read(Path file, Bytes content) {
+    Found found = Found.in(content);
+    List<StoredTensor> tensors = open(found.tensors(), file, content);
     Unpacking unpacking = QuantisedWeights.unpack(tensors, found.quantisedOperations());
     String producer = new ProtoMessage(content).text(MODEL_PRODUCER);
     Metadata attributes =
