@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.embedders.network.Weights;
-import io.kindred.index.Kind;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.TestSeed;
 import io.kindred.storage.checkpoint.ArrayTensor;
