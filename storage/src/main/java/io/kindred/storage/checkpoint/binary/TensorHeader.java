@@ -1,6 +1,7 @@
 package io.kindred.storage.checkpoint.binary;
 
 import io.kindred.storage.InputException;
+import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.util.Arrays;
 import java.util.List;
@@ -66,5 +67,10 @@ public record TensorHeader(String name, long[] shape, long size) {
   /** The tensor as messages call it. */
   public String what() {
     return "tensor '" + name + "'";
+  }
+
+  /** This tensor as one of complex numbers, which are not read. */
+  public Checkpoint.Unread asComplex() {
+    return new Checkpoint.Unread(name(), "it holds complex numbers", size());
   }
 }

@@ -86,6 +86,8 @@ public final class NumpyFormat implements CheckpointFormat {
     if (dtype.type() == null && code.matches(".?[Vf]\\d+")) {
       unread.add(
           new Checkpoint.Unread(tensor.name(), "the unsupported type " + code, tensor.size()));
+    } else if (code.matches(".?c\\d+")) {
+      unread.add(tensor.asComplex());
     }
     return dtype.tensor(tensor, array.from(in.position()), fortran).stream().toList();
   }

@@ -130,6 +130,10 @@ public final class OnnxFormat implements CheckpointFormat {
     Found found = Found.in(content);
     List<StoredTensor> tensors = open(found.tensors(), file, content);
     Unpacking unpacking = QuantisedWeights.unpack(tensors, found.quantisedOperations());
+    List<Checkpoint.Unread> unread = new ArrayList<>(unpacking.unread());
+    found.initializers.stream()
+        .filter(OnnxTensor::isComplex)
+        .forEach(tensor -> unread.add(tensor.header().asComplex()));
     String producer = new ProtoMessage(content).text(MODEL_PRODUCER);
     Metadata attributes =
         producer.isEmpty() ? Metadata.EMPTY : Metadata.of(Map.of("producer", producer));
@@ -141,7 +145,7 @@ public final class OnnxFormat implements CheckpointFormat {
         () -> {},
         () ->
             Optional.of(OnnxOperations.read(graph(content), new OnnxValues(file, content.place()))),
-        unpacking.unread());
+        unread);
   }
 
   @Override

@@ -29,6 +29,7 @@ record OnnxTensor(TensorHeader header, ProtoMessage proto) {
   /** Strings, booleans and complex numbers. */
   private static final Set<Long> NOT_REAL = Set.of(8L, 9L, 14L, 15L);
 
+  private static final Set<Long> COMPLEX = Set.of(14L, 15L);
   private static final Set<Long> FLOATS = Set.of(1L, 10L, 11L, 16L);
 
   private static final Map<Long, BlockType> FOUR_BIT =
@@ -55,6 +56,10 @@ record OnnxTensor(TensorHeader header, ProtoMessage proto) {
   /** Whether it holds more than one floating-point number of 16 bits or more. */
   boolean isFloats() {
     return header.size() > 1 && FLOATS.contains(proto.integer(DATA_TYPE));
+  }
+
+  boolean isComplex() {
+    return COMPLEX.contains(proto.integer(DATA_TYPE));
   }
 
   /** The tensor, if it holds real numbers. */

@@ -23,7 +23,8 @@ import java.util.regex.Pattern;
  * @param root the dotted keys that wrap the whole model, which its tensors' names leave out
  * @param leftOut the keys whose tensors were taken for training state
  */
-public record PickledModel(List<StoredTensor> tensors, String root, List<String> leftOut) {
+public record PickledModel(
+    List<StoredTensor> tensors, String root, List<String> leftOut, List<Checkpoint.Unread> unread) {
   private static final Pattern PACKED_LINEAR = Pattern.compile("(_packed_params\\.){2}([01])$");
   private static final int MAX_NAME_CHARACTERS = 1 << 25;
 
@@ -39,7 +40,7 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
         new BranchFinder(place, object -> decoders.stream().anyMatch(d -> d.accepts(object)));
     Optional<TensorBranch> found = finder.find(pickle);
     if (found.isEmpty()) {
-      return new PickledModel(List.of(), "", List.of());
+      return new PickledModel(List.of(), "", List.of(), List.of());
     }
     Set<String> leftOut = new LinkedHashSet<>();
     TensorBranch model =
@@ -58,7 +59,7 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
             decoders.stream()
                 .filter(decoder -> decoder.accepts(object))
                 .forEach(decoder -> tensors.addAll(decoder.decode(name, object))));
-    return new PickledModel(tensors, root.toString(), List.copyOf(leftOut));
+    return new PickledModel(tensors, root.toString(), List.copyOf(leftOut), List.of());
   }
 
   /** The model as a checkpoint of this format. */
@@ -70,7 +71,8 @@ public record PickledModel(List<StoredTensor> tensors, String root, List<String>
     if (!leftOut.isEmpty()) {
       attributes.put("left_out", leftOut);
     }
-    return new Checkpoint(source, format, tensors, Metadata.of(attributes), () -> {});
+    return new Checkpoint(
+        source, format, tensors, Metadata.of(attributes), () -> {}, Optional::empty, unread);
   }
 
   private static boolean isWrapper(TensorBranch branch) {

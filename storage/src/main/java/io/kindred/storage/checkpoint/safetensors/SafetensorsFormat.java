@@ -43,9 +43,10 @@ public final class SafetensorsFormat implements CheckpointFormat {
     JsonNode header = BoundedJson.object(headerText, "the safetensors header");
     Bytes data = content.from(8 + headerText.length());
     List<StoredTensor> tensors = new ArrayList<>();
+    List<Checkpoint.Unread> unread = new ArrayList<>();
     for (Map.Entry<String, JsonNode> entry : header.properties()) {
       if (!entry.getKey().equals(METADATA)) {
-        tensor(entry.getKey(), entry.getValue(), data).ifPresent(tensors::add);
+        tensor(entry.getKey(), entry.getValue(), data, unread).ifPresent(tensors::add);
       }
     }
     TensorHeader.requireBacked(content.place(), tensors, content.length());
@@ -54,10 +55,18 @@ public final class SafetensorsFormat implements CheckpointFormat {
         .path(METADATA)
         .properties()
         .forEach(e -> metadata.put(e.getKey(), e.getValue().asText()));
-    return new Checkpoint(content.place(), "safetensors", tensors, Metadata.of(metadata), () -> {});
+    return new Checkpoint(
+        content.place(),
+        "safetensors",
+        tensors,
+        Metadata.of(metadata),
+        () -> {},
+        Optional::empty,
+        unread);
   }
 
-  private static Optional<StoredTensor> tensor(String name, JsonNode entry, Bytes data) {
+  private static Optional<StoredTensor> tensor(
+      String name, JsonNode entry, Bytes data, List<Checkpoint.Unread> unread) {
     TensorHeader header = TensorHeader.of(data.place(), name, numbers(name, entry, "shape", data));
     long[] offsets = numbers(name, entry, "data_offsets", data);
     if (offsets.length != 2 || offsets[1] < offsets[0]) {
@@ -65,6 +74,9 @@ public final class SafetensorsFormat implements CheckpointFormat {
     }
     Bytes values = data.slice(offsets[0], offsets[1] - offsets[0], header.what());
     String dtype = entry.path("dtype").asText();
+    if (dtype.equals("C64")) {
+      unread.add(header.asComplex());
+    }
     if (NOT_REAL.contains(dtype)) {
       return Optional.empty();
     }

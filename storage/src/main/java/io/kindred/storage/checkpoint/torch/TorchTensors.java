@@ -2,6 +2,7 @@ package io.kindred.storage.checkpoint.torch;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.ArrayTensor;
+import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.DenseTensor;
@@ -15,6 +16,7 @@ import io.kindred.storage.checkpoint.pickle.NumpyArrays;
 import io.kindred.storage.checkpoint.pickle.PickledModel;
 import io.kindred.storage.checkpoint.pickle.PyObject;
 import io.kindred.storage.checkpoint.pickle.TensorDecoder;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +51,7 @@ final class TorchTensors implements TensorDecoder {
   private final Function<String, Bytes> storages;
   private final NumpyArrays arrays;
   private final Map<String, Long> storageBytes = new HashMap<>();
+  private final List<Checkpoint.Unread> unread = new ArrayList<>();
 
   private TorchTensors(String place, Function<String, Bytes> storages) {
     this.place = place;
@@ -63,7 +66,7 @@ final class TorchTensors implements TensorDecoder {
     PickledModel model = PickledModel.in(place, "", pickle, List.of(decoder, decoder.arrays));
     long unpacked = decoder.storageBytes.values().stream().mapToLong(Long::longValue).sum();
     TensorHeader.requireBacked(place, model.tensors(), Math.max(file.length(), unpacked));
-    return model;
+    return new PickledModel(model.tensors(), model.root(), model.leftOut(), decoder.unread);
   }
 
   @Override
@@ -132,6 +135,9 @@ final class TorchTensors implements TensorDecoder {
     TorchType type =
         call.function().equals(TYPED) ? TorchType.named(place, fields.text(6)) : storage.type();
     TensorHeader header = TensorHeader.of(place, name, fields.numbers(2));
+    if (type.isComplex()) {
+      unread.add(header.asComplex());
+    }
     ScalarType scalar = type.scalar();
     if (scalar == null || header.size() == 0) {
       return Optional.empty();

@@ -39,6 +39,10 @@ record TorchType(@Nullable ScalarType scalar, int width) {
     };
   }
 
+  boolean isComplex() {
+    return scalar == null && width > 1;
+  }
+
   private static TorchType real(ScalarType scalar) {
     return new TorchType(scalar, scalar.width());
   }

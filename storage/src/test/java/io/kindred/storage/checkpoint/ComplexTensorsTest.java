@@ -1,0 +1,27 @@
+package io.kindred.storage.checkpoint;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ComplexTensorsTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"complex.safetensors", "complex.pt", "complex.npz", "complex.onnx"})
+  void areNamedAsUnreadAndMasksAreNot(String name, @TempDir Path folder) throws IOException {
+    try (InputStream fixture = getClass().getResourceAsStream("fixtures/" + name)) {
+      Files.copy(fixture, folder.resolve(name));
+    }
+    try (Checkpoint model = CheckpointFiles.open(folder.resolve(name))) {
+      assertEquals(List.of("w"), model.tensors().stream().map(StoredTensor::name).toList());
+      assertEquals(
+          List.of(new Checkpoint.Unread("z", "it holds complex numbers", 6)), model.unread());
+    }
+  }
+}
