@@ -8,6 +8,7 @@ import io.kindred.storage.Services;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where tensors live: the values of {@code --backend}. ND4J loads only once it is used. */
@@ -15,10 +16,11 @@ import org.jspecify.annotations.Nullable;
 public enum Device {
   /** Java arrays and the Vector API. Far the faster on small tensors. */
   SIMD,
-  /** ND4J arrays, on a GPU if ND4J's CUDA back end is installed. */
-  ND4J,
-  /** The back end of the one {@link BackendProvider} that another jar may add. */
-  PLUGIN;
+  /**
+   * ND4J arrays, on a GPU if ND4J's CUDA back end is installed. The {@link BackendProvider} of
+   * another jar takes ND4J's place here.
+   */
+  ND4J;
 
   /** The kind of work, which decides what {@code auto} means. */
   public enum Workload {
@@ -37,21 +39,19 @@ public enum Device {
   public static Device select(String name, Workload workload) {
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "simd" -> SIMD;
-      case "nd4j" -> ND4J;
       case "gpu" -> requireGpu();
       case "auto" -> hasGpu() || (workload == Workload.DENSE && nd4jLoads()) ? ND4J : SIMD;
-      default -> plugin(name);
+      default -> provided(name);
     };
   }
 
-  private static Device plugin(String name) {
-    Optional<String> offered = PLUGIN.provider().map(BackendProvider::name);
-    if (offered.filter(name::equalsIgnoreCase).isEmpty()) {
+  private static Device provided(String name) {
+    if (!name.equalsIgnoreCase(ND4J.label())) {
       throw new KindredException(
-          "There is no back end named '%s'; choose auto, simd, %snd4j or gpu."
-              .formatted(name, offered.map(plugin -> plugin + ", ").orElse("")));
+          "There is no back end named '%s'; choose auto, simd, %s or gpu."
+              .formatted(name, ND4J.label()));
     }
-    return PLUGIN;
+    return ND4J;
   }
 
   private static Device requireGpu() {
@@ -65,15 +65,15 @@ public enum Device {
   }
 
   private static boolean nd4jLoads() {
-    return ND4J.provider().filter(BackendProvider::loads).isPresent();
+    return provider().filter(BackendProvider::loads).isPresent();
   }
 
   private static boolean hasCuda() {
-    return ND4J.provider().filter(BackendProvider::supportsGpu).isPresent();
+    return provider().filter(BackendProvider::supportsGpu).isPresent();
   }
 
   private static Optional<String> gpu() {
-    return ND4J.provider().flatMap(BackendProvider::gpu);
+    return provider().flatMap(BackendProvider::gpu);
   }
 
   /** Loads ND4J only in a build with CUDA. */
@@ -96,7 +96,7 @@ public enum Device {
   /** The name that {@link #select} takes. */
   public String label() {
     String own = name().toLowerCase(Locale.ROOT);
-    return this == PLUGIN ? provider().map(BackendProvider::name).orElse(own) : own;
+    return this == ND4J ? provider().map(BackendProvider::name).orElse(own) : own;
   }
 
   Backend newBackend() {
@@ -111,18 +111,17 @@ public enum Device {
         .create();
   }
 
-  private Optional<BackendProvider> provider() {
+  private static Optional<BackendProvider> provider() {
     List<BackendProvider> known = providers;
     if (known == null) {
       providers = known = Services.load(BackendProvider.class);
     }
-    List<BackendProvider> matching =
-        known.stream().filter(each -> each.name().equals("nd4j") == (this == ND4J)).toList();
-    if (matching.size() > 1) {
+    List<BackendProvider> added = known.stream().filter(each -> !Services.isBuiltIn(each)).toList();
+    if (added.size() > 1) {
       throw new KindredException(
           "Only one back end can be added, but the class path has "
-              + matching.stream().map(each -> each.getClass().getName()).toList());
+              + added.stream().map(each -> each.getClass().getName()).toList());
     }
-    return matching.stream().findFirst();
+    return Stream.concat(added.stream(), known.stream()).findFirst();
   }
 }
