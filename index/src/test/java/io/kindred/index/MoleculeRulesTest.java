@@ -123,19 +123,25 @@ class MoleculeRulesTest {
   }
 
   @Test
-  void approximateEditDistanceSaysHowToTrainItsEncoder() {
-    var request =
-        contains("CCO").mode(Mode.EDIT).approximate(true).costs(EditCosts.parse("edge-delete=2"));
-    var error = assertThrows(InvalidRequestException.class, () -> ids(molecules, request));
-    assertTrue(
-        error.getMessage().contains("kindred train PATH --task edit --costs"), error.getMessage());
+  void approximateEditDistanceNeedsNoEncoderForItsCosts() {
+    var request = contains("CCO").mode(Mode.EDIT).costs(EditCosts.parse("edge-delete=2")).k(3);
+    assertEquals(ids(molecules, request), ids(molecules, request.approximate(true)));
   }
 
   @Test
-  void anUntrainedEncoderIsMentioned() {
-    SearchResult result = molecules.search(contains("CCO").approximate(true).k(3).build());
-    assertEquals(3, result.hits().size());
-    assertFalse(result.hits().get(0).verified());
-    assertTrue(result.warnings().get(0).contains("untrained"));
+  void aLearnedDistanceSaysHowToTrainItsEncoderAndWhenItIsUntrained(@TempDir Path other) {
+    try (KindredCollection few = TestCollections.ofSmiles(other, "CCO a", "CCN b")) {
+      few.reindex(
+          IndexRequest.of()
+              .retrain(TrainingRequest.of().task("contains").steps(0).build())
+              .build());
+      SearchRequest.Builder request = contains("CCO").approximate(true).encoder("gated").k(2);
+      SearchResult result = few.search(request.build());
+      assertFalse(result.hits().get(0).verified());
+      assertTrue(result.warnings().get(0).contains("untrained"));
+      var error =
+          assertThrows(InvalidRequestException.class, () -> ids(few, request.mode(Mode.EDIT)));
+      assertTrue(error.getMessage().contains("kindred train PATH --task edit"), error.getMessage());
+    }
   }
 }

@@ -111,6 +111,51 @@ class StoredFormatsTest {
   }
 
   @Test
+  void graphsOfFormatTwoAreFoundInEveryMode() throws IOException {
+    try (KindredCollection collection = KindredCollection.open(unpack("graphs-2"))) {
+      assertEquals(2, collection.info().format());
+      // Each item finds itself only if today's tokens, terms and buckets are the stored ones.
+      for (String id : ids(collection, SearchRequest.of(Query.id("flow")).all())) {
+        for (Mode mode :
+            List.of(Mode.SIMILAR, Mode.TANIMOTO, Mode.SAME, Mode.CONTAINS, Mode.EDIT)) {
+          SearchRequest.Builder request = SearchRequest.of(Query.id(id)).mode(mode).k(3);
+          List<Hit> hits =
+              collection
+                  .search((mode == Mode.SIMILAR ? request.candidates(5) : request).build())
+                  .hits();
+          assertTrue(
+              hits.stream().anyMatch(hit -> hit.id().equals(id) && hit.distance() == 0),
+              id + " " + mode);
+        }
+      }
+      assertEquals(
+          List.of("aspirin@0.0", "salicylic-acid@0.57061", "m12@0.792537"),
+          TestCollections.ranking(
+              collection.search(SearchRequest.of(Query.id("aspirin")).k(3).build())));
+      assertEquals(
+          List.of("flow@0.0", "other-flow@0.476552"),
+          TestCollections.ranking(
+              collection.search(SearchRequest.of(Query.id("flow")).k(2).build())));
+      assertEquals(
+          List.of("l-alanine"),
+          ids(collection, SearchRequest.of(Query.smiles("C[C@H](N)C(=O)O")).mode(Mode.SAME)));
+    }
+  }
+
+  @Test
+  void modelsOfFormatTwoAreFoundByLineageAndBySimilar() throws IOException {
+    try (KindredCollection collection = KindredCollection.open(unpack("models-2"))) {
+      Query parent = Query.file(temporary.resolve("run-4.safetensors"));
+      Hit same = collection.search(SearchRequest.of(parent).candidates(1).build()).hits().get(0);
+      assertEquals(Relation.Verdict.IDENTICAL, same.relation().orElseThrow().verdict());
+      Hit alike =
+          collection.search(SearchRequest.of(parent).mode(Mode.SIMILAR).build()).hits().get(0);
+      assertEquals("run-4.safetensors", alike.id());
+      assertEquals(0, alike.distance(), 1e-4);
+    }
+  }
+
+  @Test
   void aLaterFormatIsRefusedByName() throws IOException {
     Path folder = unpack("models-1");
     try (Directory directory = FSDirectory.open(folder.resolve("index"))) {
