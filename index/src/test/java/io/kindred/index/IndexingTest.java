@@ -253,9 +253,11 @@ class IndexingTest {
       assertEquals(
           List.of("default", "edits"),
           collection.info().encoders().stream().map(CollectionInfo.EncoderInfo::name).toList());
-      assertNotEquals(before, TestCollections.ranking(collection.search(similar.build())));
-      assertEquals(
-          before, TestCollections.ranking(collection.search(similar.encoder("default").build())));
+      assertEquals(before, TestCollections.ranking(collection.search(similar.build())));
+      List<String> byEdits =
+          TestCollections.ranking(collection.search(similar.encoder("edits").build()));
+      assertEquals(3, byEdits.size());
+      assertNotEquals(before, byEdits);
       assertEquals(
           "c",
           ids(collection, SearchRequest.of(Query.id("c")).mode(Mode.EDIT).approximate(true))

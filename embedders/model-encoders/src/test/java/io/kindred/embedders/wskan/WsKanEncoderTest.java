@@ -22,7 +22,9 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +33,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class WsKanEncoderTest {
   private static final TrainingSettings SMALL =
@@ -65,8 +68,14 @@ class WsKanEncoderTest {
   }
 
   private static WsKanEncoder fixture() throws IOException {
-    return (WsKanEncoder)
-        Encoders.read(Files.readAllBytes(RandomKans.fixture("ws-kan-1.encoder")), "fixture");
+    return (WsKanEncoder) Encoders.read(kanFixture("ws-kan-1.encoder"), "fixture");
+  }
+
+  /** They may lie in the jar of another module's tests. */
+  private static byte[] kanFixture(String name) throws IOException {
+    try (InputStream in = RandomKans.class.getResourceAsStream("fixtures/" + name)) {
+      return in.readAllBytes();
+    }
   }
 
   @Test
@@ -168,9 +177,11 @@ class WsKanEncoderTest {
   }
 
   @Test
-  void theStoredFormOfVersionOneKeepsItsMeaning() throws IOException {
+  void theStoredFormOfVersionOneKeepsItsMeaning(@TempDir Path copies) throws IOException {
     WsKanEncoder encoder = fixture();
-    try (Checkpoint checkpoint = CheckpointFiles.open(RandomKans.fixture("plain_state"))) {
+    try (Checkpoint checkpoint =
+        CheckpointFiles.open(
+            Files.write(copies.resolve("plain_state"), kanFixture("plain_state")))) {
       Encoder.Encoding encoding = encoder.encode(checkpoint);
       assertEquals(1.764019, number(encoding.predictions(), "predicted.gain"), 1e-4);
       assertArrayEquals(
