@@ -169,7 +169,7 @@ class MoleculePageTest {
         "Browser.setDownloadBehavior",
         Map.of("behavior", "allow", "downloadPath", downloads.toString()));
     tab.choose("Download");
-    tab.click("#download-formats button:last-child");
+    tab.click("#download-formats button:nth-last-child(2)");
     Path file = downloads.resolve("c-contains.smi");
     tab.await(() -> file.toFile().length(), length -> length > 0, "the download");
     assertEquals(

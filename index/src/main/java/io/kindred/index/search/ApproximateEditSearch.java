@@ -19,7 +19,7 @@ import org.roaringbitmap.RoaringBitmap;
  * hit, which is verified if its bounds meet.
  */
 final class ApproximateEditSearch {
-  private static final int USUAL_CANDIDATES = 800;
+  private static final int USUAL_CANDIDATES = 2000;
   private static final int CANDIDATES_PER_HIT = 20;
 
   /** One candidate in this many comes from the encoder. */

@@ -177,6 +177,7 @@ final class EditDistanceSearch {
       if (!hits.contains(neighbour.address())) {
         EditCandidate candidate =
             known.computeIfAbsent(neighbour.address(), a -> new EditCandidate(a, 0));
+        verifier.dive(candidate, Effort.more(FIRST_EFFORT));
         verifier.estimate(candidate, TRIES);
         estimated.put(candidate.address, candidate);
         uppers.add(candidate.upper);

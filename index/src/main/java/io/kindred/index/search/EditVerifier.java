@@ -68,6 +68,12 @@ final class EditVerifier {
         : worst - CostUnits.GRAIN;
   }
 
+  /** Gives the candidate both bounds by one descent of the exact solver. */
+  void dive(EditCandidate candidate, long steps) throws IOException {
+    load(candidate).estimate(effort.allow(steps));
+    candidate.learn(solver);
+  }
+
   /** Gives the candidate an upper bound, or a better one, by so many tries of a local search. */
   void estimate(EditCandidate candidate, int tries) throws IOException {
     if (mapper == null) {

@@ -63,24 +63,33 @@ public final class InchiKeys {
       return Optional.empty();
     }
     try {
-      IAtomContainer container = CdkMolecules.toContainer(molecule);
-      if (!CdkMolecules.kekulize(container)) {
-        return Optional.empty();
-      }
-      CdkStereo.addDetails(molecule, container);
-      for (int bond = container.getBondCount() - 1; bond >= 0; bond--) {
-        if (CdkMolecules.isLoose(container.getBond(bond))) {
-          container.removeBond(bond);
-        }
-      }
-      return Optional.ofNullable(Native.keyOf(container)).filter(key -> !key.isEmpty());
-    } catch (CDKException | RuntimeException beyondInchi) {
-      return Optional.empty();
+      return Converter.keyOf(molecule);
     } catch (LinkageError absent) {
       throw new KindredException(
           "InChIKeys need IUPAC's native library, which an OpenSearch node and some platforms lack;"
               + " search by SMILES in the mode same",
           absent);
+    }
+  }
+
+  /** Apart, so that telling a key from SMILES loads no CDK. */
+  private static final class Converter {
+    static Optional<String> keyOf(Graph molecule) {
+      try {
+        IAtomContainer container = CdkMolecules.toContainer(molecule);
+        if (!CdkMolecules.kekulize(container)) {
+          return Optional.empty();
+        }
+        CdkStereo.addDetails(molecule, container);
+        for (int bond = container.getBondCount() - 1; bond >= 0; bond--) {
+          if (CdkMolecules.isLoose(container.getBond(bond))) {
+            container.removeBond(bond);
+          }
+        }
+        return Optional.ofNullable(Native.keyOf(container)).filter(key -> !key.isEmpty());
+      } catch (CDKException | RuntimeException beyondInchi) {
+        return Optional.empty();
+      }
     }
   }
 

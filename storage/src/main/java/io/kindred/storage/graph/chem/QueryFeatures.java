@@ -37,8 +37,6 @@ final class QueryFeatures {
   private static final Condition HYDROGEN = Fact.ELEMENT.is(IAtom.H);
   private static final Condition HALOGEN =
       Condition.elements(IntStream.of(IAtom.F, IAtom.Cl, IAtom.Br, IAtom.I, IAtom.At));
-  private static final Condition METAL =
-      Condition.elements(IntStream.rangeClosed(1, IAtom.Og).filter(Elements::isMetal));
 
   private final Structure structure;
   private final Condition[] conditions;
@@ -85,7 +83,7 @@ final class QueryFeatures {
         switch (label.charAt(0)) {
           case 'Q' -> Fact.ELEMENT.is(IAtom.C).or(HYDROGEN).negated();
           case 'X' -> HALOGEN;
-          case 'M' -> METAL;
+          case 'M' -> Metals.ANY;
           default -> HYDROGEN.negated();
         });
     if (label.endsWith("H")) {
@@ -230,5 +228,11 @@ final class QueryFeatures {
     bonds.sort(
         Comparator.comparingInt(QueryPattern.Bond::begin).thenComparingInt(QueryPattern.Bond::end));
     return new QueryPattern(atoms, bonds, List.copyOf(warnings));
+  }
+
+  /** Apart, so that a query without metals loads no CDK. */
+  private static final class Metals {
+    static final Condition ANY =
+        Condition.elements(IntStream.rangeClosed(1, IAtom.Og).filter(Elements::isMetal));
   }
 }

@@ -127,7 +127,7 @@ class ProtocolTest {
       collection.index(graphs.build());
       for (Dataset.Judged query : data.splits().test()) {
         SearchRequest.Builder request = SearchRequest.of(Query.graph(query.graph())).all();
-        request.mode(Mode.CONTAINS).approximate(true).candidates(size / 5);
+        request.mode(Mode.CONTAINS).approximate(true).encoder("own").candidates(size / 5);
         BitSet real = new BitSet();
         collection
             .search(request.build())
