@@ -92,7 +92,10 @@ final class TanimotoSearch {
 
   private void offerAll(Segment segment, ItemReader items, TermTally tally, int shared)
       throws IOException {
-    NumericDocValues lengths = DocValues.getNumeric(segment.reader(), Fields.FINGERPRINT_LENGTH);
+    // OpenSearch stores a number as a set of one, and Lucene shows a plain one as such a set too.
+    NumericDocValues lengths =
+        DocValues.unwrapSingleton(
+            DocValues.getSortedNumeric(segment.reader(), Fields.FINGERPRINT_LENGTH));
     for (int block = 0; block <= (segment.maxDoc() - 1) / TermReader.BLOCK_DOCS; block++) {
       RoaringBitmap docs = tally.withCount(shared, block);
       docs.and(search.allowed(segment));
