@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.index.Contents;
 import io.kindred.index.IndexRequest;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
@@ -97,10 +98,22 @@ class OracleTest {
       }
       int alike = 0;
       for (String id : sample(ids, 12, new Random(1))) {
-        alike += models.same(SearchRequest.of(Query.id(id)).mode(Mode.SIMILAR)).hits().size() - 1;
+        alike += othersAlike(models, Query.id(id));
       }
       assertTrue(alike >= 12, alike + " similar");
-      models.same(SearchRequest.of(Query.file(file)).mode(Mode.SIMILAR));
+      othersAlike(models, Query.file(file));
     }
+  }
+
+  /** Some real models have nothing that similar can compare, and both sides must say so. */
+  private static int othersAlike(Twins models, Query query) {
+    SearchRequest.Builder request = SearchRequest.of(query).mode(Mode.SIMILAR);
+    try {
+      models.embedded().search(request.build());
+    } catch (InvalidRequestException refused) {
+      models.sameRefusal(request);
+      return 0;
+    }
+    return models.same(request).hits().size() - 1;
   }
 }
