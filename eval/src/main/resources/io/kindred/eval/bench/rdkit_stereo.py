@@ -52,6 +52,7 @@ def piece(molecule: Chem.Mol, draws: random.Random) -> Optional[str]:
 def copies(path: str, seed: int, sdf: str) -> None:
     draws = random.Random(seed)
     with open(path, encoding="utf-8") as lines, Chem.SDWriter(sdf) as writer:
+        molecule: Chem.Mol
         for molecule in filter(None, (Chem.MolFromSmiles(line.split()[0]) for line in lines)):
             both = [molecule, mirrored(molecule)]
             part = piece(molecule, draws)
