@@ -7,12 +7,13 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Accepts the graphs that any of several forms of a query accepts. */
-public final class AnyMatcher implements Matcher {
+public final class AnyMatcher implements CountingMatcher {
   private final List<HydrogenChoices.Choice> forms;
-  private final List<Matcher> matchers;
+  private final List<CountingMatcher> matchers;
   private int matched;
 
-  public AnyMatcher(List<HydrogenChoices.Choice> forms, Function<QueryPattern, Matcher> matcher) {
+  public AnyMatcher(
+      List<HydrogenChoices.Choice> forms, Function<QueryPattern, CountingMatcher> matcher) {
     this.forms = forms;
     matchers = forms.stream().map(form -> matcher.apply(form.pattern())).toList();
   }
@@ -30,9 +31,26 @@ public final class AnyMatcher implements Matcher {
     return best;
   }
 
+  /** Right where no two forms can have the same mapping, as with {@link HydrogenChoices}. */
+  @Override
+  public Decision count(byte[] stored, int offset, Effort effort, Matches matches) {
+    Decision whole = Decision.YES;
+    for (int i = 0; i < forms.size() && whole != Decision.UNDECIDED; i++) {
+      HydrogenChoices.Choice form = forms.get(i);
+      int listed = matches.mappings().size();
+      Decision decision = matchers.get(i).count(stored, offset, effort, matches);
+      matches.translate(listed, images -> translate(form, images));
+      whole = decision == Decision.YES ? whole : decision;
+    }
+    return whole;
+  }
+
   @Override
   public int[] mapping() {
-    int[] images = matchers.get(matched).mapping();
-    return Arrays.stream(forms.get(matched).nodes()).map(n -> n < 0 ? n : images[n]).toArray();
+    return translate(forms.get(matched), matchers.get(matched).mapping());
+  }
+
+  private static int[] translate(HydrogenChoices.Choice form, int[] images) {
+    return Arrays.stream(form.nodes()).map(n -> n < 0 ? n : images[n]).toArray();
   }
 }

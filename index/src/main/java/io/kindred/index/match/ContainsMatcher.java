@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Accepts the graphs that contain the query. */
-public final class ContainsMatcher implements Matcher {
+public final class ContainsMatcher implements CountingMatcher {
   private final GraphPair pair;
   private final SubgraphSearch search;
   private final MatchPlan plan = new MatchPlan();
@@ -23,12 +23,21 @@ public final class ContainsMatcher implements Matcher {
 
   @Override
   public Decision test(byte[] stored, int offset, Effort effort) {
+    return search.find(plan, load(stored, offset), effort);
+  }
+
+  @Override
+  public Decision count(byte[] stored, int offset, Effort effort, Matches matches) {
+    return search.count(plan, load(stored, offset), effort, matches);
+  }
+
+  private PackedGraph load(byte[] stored, int offset) {
     PackedGraph pattern = pair.load(stored, offset).query();
     if (pattern != planned) {
       plan.compile(pattern, hydrogens);
       planned = pattern;
     }
-    return search.find(plan, pair.stored(), effort);
+    return pair.stored();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.kindred.index.match;
 
 import io.kindred.index.concurrent.Deadline;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How much a matcher may do for one pair: a number of steps, within a deadline. A step is about one
@@ -11,6 +12,7 @@ public final class Effort {
   private static final int GROWTH = 16;
 
   private final Deadline deadline;
+  private @Nullable Effort whole;
   private long stepsLeft = Long.MAX_VALUE;
   private long untilClock = STEPS_BETWEEN_CLOCK_READINGS;
   private boolean late;
@@ -33,6 +35,13 @@ public final class Effort {
     return this;
   }
 
+  /** At most so many of this effort's steps, for one attempt of several. */
+  Effort part(long steps) {
+    Effort part = new Effort(Deadline.NONE).allow(steps);
+    part.whole = this;
+    return part;
+  }
+
   /** Counts steps, and says whether the work may go on. */
   public boolean spend(long steps) {
     stepsLeft -= steps;
@@ -41,6 +50,6 @@ public final class Effort {
       untilClock = STEPS_BETWEEN_CLOCK_READINGS;
       late = deadline.hasPassed();
     }
-    return stepsLeft >= 0 && !late;
+    return (whole == null || whole.spend(steps)) && stepsLeft >= 0 && !late;
   }
 }

@@ -6,7 +6,7 @@ import io.kindred.storage.graph.PackedGraph;
 import java.util.Arrays;
 
 /** Accepts the graphs that the query contains. */
-public final class InsideMatcher implements Matcher {
+public final class InsideMatcher implements CountingMatcher {
   private final GraphPair pair;
   private final SubgraphSearch search;
   private final MatchPlan plan = new MatchPlan();
@@ -42,24 +42,43 @@ public final class InsideMatcher implements Matcher {
     if (pair.stored().nodeCount() > host.nodeCount()) {
       return Decision.NO;
     }
+    compile(stored, offset);
+    return plan.demands == null
+        ? search.find(plan, host, effort)
+        : stereo.decide(() -> search.find(plan, host, effort));
+  }
+
+  @Override
+  public Decision count(byte[] stored, int offset, Effort effort, Matches matches) {
+    PackedGraph host = pair.load(stored, offset).query();
+    compile(stored, offset);
+    Decision decision = stereo.count(() -> search.count(plan, host, effort, matches));
+    matches.translate(0, this::inverse);
+    return decision;
+  }
+
+  private void compile(byte[] stored, int offset) {
     if (!rules.ignored().isEmpty()) {
       pair.load(GraphCodec.encode(rules.strip(GraphCodec.decode(stored, offset))), 0);
     }
     if (rules.stereo() && pair.stored().hasDetails()) {
       plan.compile(pair.stored(), null, oriented);
-      stereo.prepare(pair.stored(), plan, host);
-      return stereo.decide(() -> search.find(plan, host, effort));
+      stereo.prepare(pair.stored(), plan, pair.query());
+    } else {
+      plan.compile(pair.stored(), null);
     }
-    plan.compile(pair.stored(), null);
-    return search.find(plan, host, effort);
   }
 
   @Override
   public int[] mapping() {
+    return inverse(search.mapping(plan));
+  }
+
+  private int[] inverse(int[] images) {
     int[] mapping = new int[pair.query().nodeCount()];
     Arrays.fill(mapping, -1);
-    for (int step = 0; step < plan.size; step++) {
-      mapping[search.image(step)] = plan.steps[step].node;
+    for (int node = 0; node < images.length; node++) {
+      mapping[images[node]] = node;
     }
     return mapping;
   }

@@ -103,6 +103,16 @@ final class Isomorphism implements Demands {
   }
 
   @Override
+  public boolean allows(int step, int image) {
+    return colours[plan.steps[step].node] == otherColours[image];
+  }
+
+  @Override
+  public boolean isLocal() {
+    return !own.isMolecule() || !other.isMolecule();
+  }
+
+  @Override
   public boolean alike(int node, int twin) {
     for (int arc = own.firstArc(node); arc < own.endArc(node); arc++) {
       if (own.detail(own.neighbour(arc)).stereo() != Stereo.NONE) {

@@ -27,6 +27,11 @@ final class MatchPlan {
     /** An earlier step with an interchangeable node, whose image must be lower; or -1. */
     int twin;
 
+    /** The first step of those linked by {@link #twin}, and the one after this or -1. */
+    int firstTwin;
+
+    int nextTwin;
+
     int charge;
     int isotope;
     int hydrogens;
@@ -35,6 +40,17 @@ final class MatchPlan {
     /** All arcs to earlier steps and to itself, which an induced match may not exceed. */
     int earlierArcs() {
       return (endLink - firstLink) / LINK_SIZE + (parent >= 0 ? 1 : 0);
+    }
+
+    boolean labelFits(PackedGraph host, int image) {
+      return (label == host.label(image) || label == CommonLabels.NONE)
+          && host.degree(image) >= degree;
+    }
+
+    boolean atomFits(PackedGraph host, int image) {
+      return (charge == 0 || charge == host.charge(image))
+          && (isotope == 0 || isotope == host.isotope(image))
+          && hydrogens <= host.hydrogens(image);
     }
   }
 
@@ -45,12 +61,17 @@ final class MatchPlan {
   private int[] order = {};
   private int[] stepOfNode = {};
 
+  PackedGraph pattern = new PackedGraph();
   Step[] steps = {};
   int[] links = {};
   int size;
   int arcs;
   int components;
   boolean checksAtoms;
+
+  /** Whether any arc of a host will do for any arc of the pattern. */
+  boolean hasPlainArcs;
+
   @Nullable Demands demands;
 
   /**
@@ -75,12 +96,58 @@ final class MatchPlan {
     return stepOfNode[node];
   }
 
+  /** The first of the pattern's arcs at a step. */
+  int firstArc(int step) {
+    return pattern.firstArc(steps[step].node);
+  }
+
+  int endArc(int step) {
+    return pattern.endArc(steps[step].node);
+  }
+
+  /** The step at the far end of an arc of the pattern. */
+  int stepAlong(int arc) {
+    return stepOfNode[pattern.neighbour(arc)];
+  }
+
+  /** Whether an arc at a step's image will do for an arc at the step. */
+  boolean arcFits(int step, int arc, PackedGraph host, int image, int hostArc) {
+    return (host.code(hostArc) & mask(arc)) == pattern.code(arc)
+        && (demands == null || demands.joins(step, image, stepAlong(arc), host.neighbour(hostArc)));
+  }
+
+  /** The same for any arc from the image to another node. */
+  boolean hasArc(int step, int arc, PackedGraph host, int image, int other) {
+    return host.hasArc(image, other, pattern.code(arc), mask(arc))
+        && (demands == null || demands.joins(step, image, stepAlong(arc), other));
+  }
+
+  private int mask(int arc) {
+    return pattern.arcLabel(arc) == CommonLabels.NONE ? PackedGraph.DIRECTION_MASK : -1;
+  }
+
+  /** Whether the steps may be placed in any order. */
+  boolean isLocal() {
+    return demands == null || demands.isLocal();
+  }
+
+  /** Turns the image of each step into that of each pattern node. */
+  int[] mapping(int[] images) {
+    int[] mapping = new int[size];
+    for (int step = 0; step < size; step++) {
+      mapping[steps[step].node] = images[step];
+    }
+    return mapping;
+  }
+
   private void compile(
       PackedGraph pattern,
       int @Nullable [] hydrogens,
       int @Nullable [] frequencies,
       @Nullable Demands demands) {
+    this.pattern = pattern;
     this.demands = demands;
+    hasPlainArcs = demands == null;
     size = pattern.nodeCount();
     arcs = pattern.arcCount();
     reserve();
@@ -104,6 +171,11 @@ final class MatchPlan {
       link(pattern, index);
       components += step.parent < 0 ? 1 : 0;
       step.twin = findTwin(pattern, index);
+      step.firstTwin = step.twin < 0 ? index : steps[step.twin].firstTwin;
+      step.nextTwin = -1;
+      if (step.twin >= 0) {
+        steps[step.twin].nextTwin = index;
+      }
     }
   }
 
@@ -119,7 +191,8 @@ final class MatchPlan {
       }
       boolean reversed = pattern.isDirected() && other != index;
       int code = pattern.code(arc) ^ (reversed ? PackedGraph.DIRECTION_MASK : 0);
-      int mask = pattern.arcLabel(arc) == CommonLabels.NONE ? PackedGraph.DIRECTION_MASK : -1;
+      int mask = mask(arc);
+      hasPlainArcs &= code == 0;
       if (step.parent < 0 && other != index) {
         step.parent = other;
         step.parentCode = code;
@@ -136,7 +209,8 @@ final class MatchPlan {
     Step step = steps[index];
     for (int earlier = index - 1; earlier >= Math.max(0, index - Twins.LOOK_BACK); earlier--) {
       Step other = steps[earlier];
-      if (other.charge == step.charge
+      if (other.nextTwin < 0
+          && other.charge == step.charge
           && other.isotope == step.isotope
           && other.hydrogens == step.hydrogens
           && Twins.are(pattern, other.node, step.node)
@@ -149,13 +223,13 @@ final class MatchPlan {
 
   private void reserve() {
     if (steps.length < size) {
-      steps = new Step[size + size / 2];
+      steps = new Step[PackedGraph.roomFor(size)];
       Arrays.setAll(steps, i -> new Step());
       order = new int[steps.length];
       stepOfNode = new int[steps.length];
     }
     if (links.length < LINK_SIZE * arcs) {
-      links = new int[2 * LINK_SIZE * arcs];
+      links = new int[LINK_SIZE * PackedGraph.roomFor(arcs)];
     }
   }
 }

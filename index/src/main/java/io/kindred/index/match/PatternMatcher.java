@@ -14,13 +14,14 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Accepts the graphs that contain a {@link QueryPattern}. Its definite part is searched for as any
  * graph is, and its conditions are tested as each atom is placed.
  */
-public final class PatternMatcher implements Matcher {
+public final class PatternMatcher implements CountingMatcher {
   /** The steps that starting a recursive pattern counts for. */
   private static final int RECURSION_STEPS = 4;
 
@@ -64,6 +65,19 @@ public final class PatternMatcher implements Matcher {
     facts.load(host.load(stored, offset).dropDirection());
     Decision decision = whole.find(-1);
     // A recursive part that was left open may have tipped the answer either way.
+    return doubt == Decision.NO ? decision : doubt;
+  }
+
+  @Override
+  public Decision count(byte[] stored, int offset, Effort effort, Matches matches) {
+    this.effort = effort;
+    doubt = Decision.NO;
+    facts.load(host.load(stored, offset).dropDirection());
+    Supplier<Decision> count = () -> whole.search.count(whole.plan, host, effort, matches);
+    Decision decision = whole.stereoCheck == null ? count.get() : whole.stereoCheck.count(count);
+    if (doubt != Decision.NO) {
+      matches.clear();
+    }
     return doubt == Decision.NO ? decision : doubt;
   }
 
@@ -180,6 +194,27 @@ public final class PatternMatcher implements Matcher {
       return tests[step].holds(facts, images[step])
           && (stereoCheck == null || stereoCheck.admits(step, images))
           && (!grouped || componentsAgree(step, images));
+    }
+
+    @Override
+    public boolean allows(int step, int image) {
+      return tests[step].holds(facts, image);
+    }
+
+    @Override
+    public boolean joins(int step, int image, int other, int otherImage) {
+      int[] open = bonds[Math.max(step, other)];
+      for (int i = 0; i < open.length; i += 2) {
+        if (open[i] == Math.min(step, other) && !hasBond(image, otherImage, open[i + 1])) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    @Override
+    public boolean isLocal() {
+      return stereoCheck == null && !grouped;
     }
 
     private boolean hasBond(int from, int to, int kinds) {

@@ -100,6 +100,14 @@ final class StereoCheck {
     return decision == Decision.YES ? Decision.UNRECORDED : decision;
   }
 
+  /** Runs a count that asks this check. One that met unrecorded stereo may be short. */
+  Decision count(Supplier<Decision> search) {
+    lenient = false;
+    metUnrecorded = false;
+    Decision decision = search.get();
+    return decision == Decision.YES && metUnrecorded ? Decision.UNRECORDED : decision;
+  }
+
   boolean admits(int step, int[] placed) {
     images = placed;
     host.loadAtoms();

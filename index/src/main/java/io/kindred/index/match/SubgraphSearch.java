@@ -3,16 +3,20 @@ package io.kindred.index.match;
 import io.kindred.storage.graph.CommonLabels;
 import io.kindred.storage.graph.PackedGraph;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds one match of a planned pattern in a host by backtracking: distinct host nodes for the
  * pattern's nodes, such that every pattern edge is there. An induced match allows no other edge
  * among those nodes, so a path of three nodes is in a triangle, but not induced.
  *
- * <p>Time is exponential in the pattern at worst, space linear. Not thread-safe.
+ * <p>Most pairs are decided within a few steps in the plan's order, which needs no preparation. A
+ * pair that has used up about as much as preparing would cost goes to {@link FilteredSearch}. Time
+ * is exponential in the pattern at worst. Not thread-safe.
  */
 final class SubgraphSearch {
   private static final int STEPS_BETWEEN_CHECKS = 256;
+  private static final int LEAST_PLAIN_STEPS = 512;
   private static final int LABEL_SLOTS = 256;
 
   private final boolean induced;
@@ -20,32 +24,16 @@ final class SubgraphSearch {
   private int[] images = {};
   private int[] cursors = {};
   private boolean[] used = {};
-
-  /**
-   * Of the host's twins, the earlier is used first. The first match in the order of the search
-   * obeys that, so the rule may start at any time: once a pair has proved hard enough to repay it.
-   */
-  private int[] hostTwins = {};
-
-  private boolean knowsHostTwins;
+  private @Nullable FilteredSearch filtered;
   private int root;
 
   SubgraphSearch(boolean induced) {
     this.induced = induced;
   }
 
-  /** The host node of a step, after {@link Decision#YES}. */
-  int image(int step) {
-    return images[step];
-  }
-
   /** The host node of each pattern node, after {@link Decision#YES}. */
   int[] mapping(MatchPlan plan) {
-    int[] mapping = new int[plan.size];
-    for (int step = 0; step < plan.size; step++) {
-      mapping[plan.steps[step].node] = images[step];
-    }
-    return mapping;
+    return plan.mapping(images);
   }
 
   Decision find(MatchPlan plan, PackedGraph host, Effort effort) {
@@ -54,7 +42,7 @@ final class SubgraphSearch {
 
   /** With {@code root} as the image of the first step, unless that is -1. */
   Decision find(MatchPlan plan, PackedGraph host, int root, Effort effort) {
-    if (root >= 0 && !labelFits(plan.steps[0], host, root)) {
+    if (root >= 0 && !plan.steps[0].labelFits(host, root)) {
       return Decision.NO;
     }
     this.root = root;
@@ -75,34 +63,62 @@ final class SubgraphSearch {
     return backtrack(plan, host, effort);
   }
 
+  /** Adds the matches to a tally: yes if those were all, even if there were none. */
+  Decision count(MatchPlan plan, PackedGraph host, Effort effort, Matches matches) {
+    return filtered().count(plan, host, effort, matches);
+  }
+
+  private FilteredSearch filtered() {
+    if (filtered == null) {
+      filtered = new FilteredSearch(induced);
+    }
+    return filtered;
+  }
+
   private Decision backtrack(MatchPlan plan, PackedGraph host, Effort effort) {
     int depth = 0;
     cursors[0] = Math.max(0, root);
-    knowsHostTwins = false;
-    for (int steps = 1; ; steps++) {
-      if (steps % STEPS_BETWEEN_CHECKS == 0) {
-        if (!effort.spend(STEPS_BETWEEN_CHECKS)) {
+    long plainSteps =
+        root >= 0 ? Long.MAX_VALUE : LEAST_PLAIN_STEPS + (long) plan.size * host.nodeCount() / 16;
+    for (int steps = 0; ; ) {
+      if (steps >= STEPS_BETWEEN_CHECKS) {
+        if (!effort.spend(steps)) {
           return Decision.UNDECIDED;
         }
-        if (!knowsHostTwins && !plan.checksAtoms && plan.demands == null) {
-          Twins.findEarlier(host, hostTwins);
-          knowsHostTwins = true;
+        plainSteps -= steps;
+        steps = 0;
+        if (plainSteps < 0) {
+          Decision decision = filtered().find(plan, host, effort, images);
+          if (decision != Decision.UNDECIDED || !effort.spend(0)) {
+            return decision;
+          }
+          plainSteps = Long.MAX_VALUE; // It lacked room, and this search needs none.
         }
       }
+      int cursor = cursors[depth];
       int node = nextImage(plan, depth, host);
+      steps += 1 + ((cursors[depth] - cursor) >> 3);
       if (node >= 0) {
         if (++depth == plan.size) {
           return Decision.YES;
         }
         used[node] = true;
-        int parent = plan.steps[depth].parent;
-        cursors[depth] = parent < 0 ? 0 : host.firstArc(images[parent]);
+        cursors[depth] = firstCursor(plan.steps[depth], host);
       } else if (depth == 0) {
         return Decision.NO;
       } else {
         used[images[--depth]] = false;
       }
     }
+  }
+
+  /** Twins take their nodes in rising order. */
+  private int firstCursor(MatchPlan.Step step, PackedGraph host) {
+    if (step.twin < 0) {
+      return step.parent < 0 ? 0 : host.firstArc(images[step.parent]);
+    }
+    int least = images[step.twin];
+    return step.parent < 0 ? least : host.seekArc(images[step.parent], least);
   }
 
   /** The next host node that can take this step, or -1. */
@@ -116,6 +132,7 @@ final class SubgraphSearch {
           return node;
         }
       }
+      cursors[depth] = end;
       return -1;
     }
     int end = host.endArc(images[step.parent]);
@@ -131,26 +148,16 @@ final class SubgraphSearch {
         return node;
       }
     }
+    cursors[depth] = end;
     return -1;
   }
 
   private boolean fits(MatchPlan.Step step, PackedGraph host, int node) {
-    return labelFits(step, host, node) && !used[node];
-  }
-
-  private static boolean labelFits(MatchPlan.Step step, PackedGraph host, int node) {
-    return (step.label == host.label(node) || step.label == CommonLabels.NONE)
-        && host.degree(node) >= step.degree;
+    return step.labelFits(host, node) && !used[node];
   }
 
   private boolean agrees(MatchPlan plan, int depth, PackedGraph host, int node) {
     MatchPlan.Step step = plan.steps[depth];
-    if (step.twin >= 0 && node < images[step.twin]) {
-      return false;
-    }
-    if (knowsHostTwins && hostTwins[node] >= 0 && !used[hostTwins[node]]) {
-      return false;
-    }
     int[] links = plan.links;
     for (int link = step.firstLink; link < step.endLink; link += MatchPlan.LINK_SIZE) {
       int from = links[link] == depth ? node : images[links[link]];
@@ -159,15 +166,9 @@ final class SubgraphSearch {
       }
     }
     images[depth] = node;
-    return (!step.checksAtom || atomAgrees(step, host, node))
+    return (!step.checksAtom || step.atomFits(host, node))
         && (!induced || arcsIntoMatch(host, node) == step.earlierArcs())
         && (plan.demands == null || plan.demands.admits(depth, images));
-  }
-
-  private static boolean atomAgrees(MatchPlan.Step step, PackedGraph host, int node) {
-    return (step.charge == 0 || step.charge == host.charge(node))
-        && (step.isotope == 0 || step.isotope == host.isotope(node))
-        && step.hydrogens <= host.hydrogens(node);
   }
 
   private int arcsIntoMatch(PackedGraph host, int node) {
@@ -195,12 +196,11 @@ final class SubgraphSearch {
 
   private void reserve(int steps, int hostNodes) {
     if (images.length < steps) {
-      images = new int[2 * steps];
-      cursors = new int[2 * steps];
+      images = new int[PackedGraph.roomFor(steps)];
+      cursors = new int[PackedGraph.roomFor(steps)];
     }
     if (used.length < hostNodes) {
-      used = new boolean[2 * hostNodes];
-      hostTwins = new int[used.length];
+      used = new boolean[PackedGraph.roomFor(hostNodes)];
     }
     Arrays.fill(used, 0, hostNodes, false);
   }

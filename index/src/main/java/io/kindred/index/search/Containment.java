@@ -4,6 +4,7 @@ import io.kindred.index.Ignore;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.match.AnyMatcher;
 import io.kindred.index.match.ContainsMatcher;
+import io.kindred.index.match.CountingMatcher;
 import io.kindred.index.match.InchiKeyMatcher;
 import io.kindred.index.match.InsideMatcher;
 import io.kindred.index.match.MatchRules;
@@ -177,7 +178,7 @@ record Containment(int nodes, int fewest, int most, Screen screen, Supplier<Matc
           }
           return docs;
         };
-    Function<QueryPattern, Matcher> matcher =
+    Function<QueryPattern, CountingMatcher> matcher =
         pattern -> new PatternMatcher(pattern, search.options.induced(), rules.stereo());
     return new Containment(
         first.atoms().size(),

@@ -18,6 +18,13 @@ final class BruteForce {
     return new Containment(host, pattern, induced).extend(new int[pattern.nodeCount()], 0);
   }
 
+  /** Every match, as the host's node for each of the pattern's. */
+  static Set<List<Integer>> matches(Graph host, Graph pattern, boolean induced) {
+    Set<List<Integer>> matches = new HashSet<>();
+    new Containment(host, pattern, induced).collect(new int[pattern.nodeCount()], 0, matches);
+    return matches;
+  }
+
   static boolean isMatch(Graph host, Graph pattern, int[] mapping, boolean induced) {
     Containment containment = new Containment(host, pattern, induced);
     return IntStream.range(0, mapping.length).allMatch(node -> containment.holdsAt(mapping, node));
@@ -64,6 +71,18 @@ final class BruteForce {
         }
       }
       return false;
+    }
+
+    void collect(int[] mapping, int node, Set<List<Integer>> matches) {
+      if (node == mapping.length) {
+        matches.add(Arrays.stream(mapping).boxed().toList());
+        return;
+      }
+      for (mapping[node] = 0; mapping[node] < host.nodeCount(); mapping[node]++) {
+        if (holdsAt(mapping, node)) {
+          collect(mapping, node + 1, matches);
+        }
+      }
     }
 
     boolean holdsAt(int[] mapping, int node) {

@@ -68,7 +68,7 @@ class ContainmentTest {
     assertEquals(Decision.NO, clique.test(host, 0, effort.allow(Long.MAX_VALUE)));
   }
 
-  /** Small pairs end before the host's twins are looked for, so these are larger and dense. */
+  /** Small pairs end before the filtered search begins, so these are larger and dense. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void skippingTwinsLosesNoMatchAmongCliques(boolean induced) {

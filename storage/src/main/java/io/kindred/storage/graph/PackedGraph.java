@@ -33,6 +33,11 @@ public final class PackedGraph {
   private int[] details = {};
   private int[] translation = {};
 
+  /** The length for a reused array: room to grow for small graphs, and little waste for large. */
+  public static int roomFor(int count) {
+    return count + Math.min(count, 1024);
+  }
+
   /** Turns to the graph stored at {@code offset}. */
   public PackedGraph load(byte[] bytes, int offset) {
     int flags = in.reset(bytes, offset).readByte();
@@ -44,12 +49,12 @@ public final class PackedGraph {
     int arcs = in.readVarInt();
     ownLabels.load(bytes, in, in.readVarInt());
     if (labels.length < nodes) {
-      labels = new int[2 * nodes];
-      firstArc = new int[2 * nodes + 1];
+      labels = new int[roomFor(nodes)];
+      firstArc = new int[labels.length + 1];
     }
     if (codes.length < arcs) {
-      neighbours = new int[2 * arcs];
-      codes = new int[2 * arcs];
+      neighbours = new int[roomFor(arcs)];
+      codes = new int[neighbours.length];
     }
     int width = (flags & ~GraphCodec.DETAILED) >>> GraphCodec.WIDTH_SHIFT;
     in.readWords(labels, nodes, width);
@@ -233,6 +238,16 @@ public final class PackedGraph {
       }
     }
     return false;
+  }
+
+  /** The number of arcs from node to neighbour. */
+  public int arcsBetween(int node, int neighbour) {
+    int first = seekArc(node, neighbour);
+    int arc = first;
+    while (arc < firstArc[node + 1] && neighbours[arc] == neighbour) {
+      arc++;
+    }
+    return arc - first;
   }
 
   public int hydrogens(int node) {
