@@ -123,6 +123,8 @@ class GraphCommandsTest {
         "search @c CC -k 0 | 2 | k must be at least 1",
         "search @c CC -k 2 --all | 2 | give only one of",
         "search @c CC --count | 2 | nothing to count",
+        "search @c CC --matches 1 | 2 | not to similar",
+        "search @c CC --mode contains --matches some | 2 | a whole number or all",
         "search @c CC --induced | 2 | induced applies to",
         "search @c CC --mode edit --costs node-insert=-1 | 2 | must cost 0 or more",
         "search @c CC --mode edit --costs node-insert | 2 | needs a number",

@@ -5,6 +5,7 @@ import io.kindred.storage.PublicApi;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /**
  * An item that a search found.
@@ -32,6 +33,18 @@ public interface Hit {
 
   /** The hit's node for each query node, or -1 for none; empty if nothing was matched. */
   List<Integer> mapping();
+
+  /**
+   * The number of matches within the hit, if {@link SearchRequest.Builder#matches} asked for it.
+   * Each distinct {@link #mapping} is a match, so benzene is in benzene 12 times.
+   */
+  OptionalLong matchCount();
+
+  /** False where counting was cut short, so that {@link #matchCount} is only a lower bound. */
+  boolean matchCountIsExact();
+
+  /** As many distinct matches as were asked for, each in the form of {@link #mapping}. */
+  List<List<Integer>> mappings();
 
   /** For edit distance, the steps from the query to the hit. */
   List<Edit> edits();

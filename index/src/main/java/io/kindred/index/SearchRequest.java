@@ -36,6 +36,7 @@ public final class SearchRequest {
     private @Nullable Mode mode;
     private @Nullable Integer k;
     private boolean induced;
+    private int matches = SearchOptions.NO_MATCHES;
     private MatchRules rules = MatchRules.USUAL;
     private double maxDistance = Double.POSITIVE_INFINITY;
     private @Nullable EditCosts costs;
@@ -83,6 +84,23 @@ public final class SearchRequest {
     public Builder induced(boolean induced) {
       this.induced = induced;
       return this;
+    }
+
+    /**
+     * In {@code CONTAINS} and {@code INSIDE}, gives each hit its {@link Hit#matchCount} and up to
+     * so many {@link Hit#mappings}, which may be 0.
+     */
+    public Builder matches(int mappings) {
+      if (mappings < 0) {
+        throw new InvalidRequestException("matches must be 0 or more, not " + mappings);
+      }
+      matches = mappings;
+      return this;
+    }
+
+    /** As {@link #matches}, with every mapping that fits in the reply. */
+    public Builder allMatches() {
+      return matches(SearchOptions.ALL);
     }
 
     /**
@@ -201,6 +219,7 @@ public final class SearchRequest {
               mode,
               limit == SearchOptions.ALL ? mostOfAll : limit,
               induced,
+              matches,
               rules,
               maxDistance,
               costs,

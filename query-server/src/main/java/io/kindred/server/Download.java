@@ -88,6 +88,9 @@ final class Download {
   }
 
   void write(SearchResult page) {
+    if (format != Format.JSONL && page.hits().stream().anyMatch(h -> h.matchCount().isPresent())) {
+      throw new InvalidRequestException("only the format jsonl has a place for matches");
+    }
     try {
       Writer lines = out();
       for (Hit hit : page.hits()) {

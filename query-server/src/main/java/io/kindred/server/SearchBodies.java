@@ -110,6 +110,7 @@ public final class SearchBodies {
     body.text("mode").ifPresent(mode -> request.mode(Names.parse(Mode.class, "mode", mode)));
     boolean limited = limit(request, body);
     request.induced(body.flag("induced"));
+    body.node("matches").ifPresent(matches -> request.matches(mappings(matches)));
     body.number("maxDistance").ifPresent(request::maxDistance);
     body.node("costs").ifPresent(costs -> request.costs(costs(costs)));
     request.stereo(body.flag("stereo"));
@@ -129,6 +130,15 @@ public final class SearchBodies {
     Optional<String> cursor = body.text("cursor");
     body.refuseOthers();
     return new Parsed(request, limited, cursor, timeout);
+  }
+
+  private static int mappings(JsonNode matches) {
+    if (matches.canConvertToExactIntegral() && matches.canConvertToInt()) {
+      return matches.asInt();
+    } else if (matches.asText().equals("all")) {
+      return Integer.MAX_VALUE;
+    }
+    throw new InvalidRequestException("'matches' must be a whole number or \"all\"");
   }
 
   private static boolean limit(SearchRequest.Builder request, JsonObject body) {

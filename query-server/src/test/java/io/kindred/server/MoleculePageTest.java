@@ -74,6 +74,16 @@ class MoleculePageTest {
   }
 
   @Test
+  void matchesAreCountedAndSteppedThrough() {
+    tab.open(http, "q", "Nc(c)c", "matches", "true");
+    tab.seesHits("aniline");
+    tab.reads("#hits small", "2 matches");
+    tab.choose("Details");
+    tab.choose("Next");
+    tab.reads("#detail [role=status]", "2 of 2 matches");
+  }
+
+  @Test
   void aNewQueryAbortsTheOneUnderWay() {
     tab.open(http, "q", "Oc1ccccc1");
     tab.seesHits("phenol", "salicylic acid");

@@ -4,6 +4,7 @@ import io.kindred.cli.common.Console;
 import io.kindred.cli.common.TextTable;
 import io.kindred.eval.trec.TrecFormat;
 import io.kindred.index.Hit;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Mode;
 import io.kindred.index.SearchResult;
 import io.kindred.index.json.JsonText;
@@ -30,14 +31,19 @@ public final class ResultPrinter {
   private final Console console;
   private final Style style;
   private final boolean counts;
+  private final boolean matches;
   private final boolean batch;
   private final Set<String> warned = new HashSet<>();
   private boolean headed;
 
-  ResultPrinter(Console console, Style style, boolean counts, boolean batch) {
+  ResultPrinter(Console console, Style style, SearchFlags flags, boolean batch) {
     this.console = console;
     this.style = style;
-    this.counts = counts;
+    counts = flags.count;
+    matches = flags.matches != null;
+    if (matches && style == Style.TREC) {
+      throw new InvalidRequestException("a TREC run has no place for --matches");
+    }
     this.batch = batch;
   }
 
@@ -59,12 +65,20 @@ public final class ResultPrinter {
   private void text(String query, SearchResult result) {
     if (counts) {
       console.print((batch ? Console.printable(query) + "\t" : "") + result.total());
+    } else if (batch && matches) {
+      for (Hit hit : result.hits()) {
+        StringJoiner line = new StringJoiner("\t").add(Console.printable(query));
+        line.add(Console.printable(hit.id())).add(matchCount(hit));
+        hit.mappings().forEach(mapping -> line.add(TextTable.format(mapping)));
+        console.print(line.toString());
+      }
     } else if (batch) {
       StringJoiner line = new StringJoiner("\t").add(Console.printable(query));
       result.hits().forEach(hit -> line.add(Console.printable(hit.id())));
       console.print(line.toString());
     } else {
       table(result).printTo(console);
+      printMappings(result);
       console.tell(summary(result));
       result
           .cursor()
@@ -73,8 +87,24 @@ public final class ResultPrinter {
     }
   }
 
+  private void printMappings(SearchResult result) {
+    TextTable table = new TextTable("id", "mapping");
+    result.hits().forEach(hit -> hit.mappings().forEach(mapping -> table.add(hit.id(), mapping)));
+    if (result.hits().stream().anyMatch(hit -> !hit.mappings().isEmpty())) {
+      console.print("");
+      table.printTo(console);
+    }
+  }
+
+  private static String matchCount(Hit hit) {
+    return hit.matchCount().isEmpty()
+        ? ""
+        : (hit.matchCountIsExact() ? "" : ">=") + hit.matchCount().getAsLong();
+  }
+
   public static TextTable table(SearchResult result) {
-    TextTable table = new TextTable("id", "distance", "score", "verdict", "smiles", "metadata");
+    TextTable table =
+        new TextTable("id", "distance", "score", "matches", "verdict", "smiles", "metadata");
     for (Hit hit : result.hits()) {
       String metadata = TextTable.format(hit.metadata());
       boolean nearMiss = result.mode() == Mode.CONTAINS && !hit.verified();
@@ -85,6 +115,7 @@ public final class ResultPrinter {
           hit.score().isPresent() && hit.relation().isEmpty()
               ? "%.3f".formatted(hit.score().getAsDouble())
               : "",
+          matchCount(hit),
           hit.relation()
               .map(relation -> relation.verdict().toString())
               .orElse(nearMiss ? "not verified" : ""),
@@ -116,7 +147,10 @@ public final class ResultPrinter {
     if (!headed) {
       headed = true;
       console.print(
-          counts ? "query,count" : "query,rank,id,distance,verified,verdict,smiles,metadata");
+          counts
+              ? "query,count"
+              : "query,rank,id,distance,verified,verdict,smiles,metadata"
+                  + (matches ? ",matchCount,matchCountExact,mappings" : ""));
     }
     if (counts) {
       console.print(CsvCells.of(query) + "," + result.total());
@@ -129,6 +163,11 @@ public final class ResultPrinter {
       row.add(Boolean.toString(hit.verified()));
       row.add(hit.relation().map(relation -> relation.verdict().toString()).orElse(""));
       row.add(CsvCells.of(hit.smiles().orElse(""))).add(CsvCells.of(JsonText.of(hit.metadata())));
+      if (matches) {
+        row.add(Long.toString(hit.matchCount().orElseThrow()));
+        row.add(Boolean.toString(hit.matchCountIsExact()));
+        row.add(CsvCells.of(JsonText.of(hit.mappings())));
+      }
       console.print(row.toString());
     }
   }

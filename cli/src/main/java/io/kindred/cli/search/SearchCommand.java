@@ -79,7 +79,7 @@ public final class SearchCommand extends Subcommand {
       VectorModule.decline();
     }
     Function<Query, SearchRequest.Builder> requests = flags.requests();
-    ResultPrinter printer = new ResultPrinter(console, style(), flags.count, queries != null);
+    ResultPrinter printer = new ResultPrinter(console, style(), flags, queries != null);
     try (KindredCollection collection = Places.open(place)) {
       if (queries == null) {
         SearchResult result = collection.search(requests.apply(query(collection)).build());

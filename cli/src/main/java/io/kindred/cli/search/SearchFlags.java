@@ -39,6 +39,14 @@ final class SearchFlags {
   @Option(names = "--induced", description = "Allow no further edge among the matched nodes.")
   boolean induced;
 
+  @Option(
+      names = "--matches",
+      paramLabel = "N|all",
+      description =
+          "With contains or inside: count the matches within each hit, and list up to N of them."
+              + " Symmetric matches each count.")
+  @Nullable String matches;
+
   @Option(names = "--stereo", description = "The stereo that the query states must hold.")
   boolean stereo;
 
@@ -121,10 +129,12 @@ final class SearchFlags {
         ignore.stream()
             .map(name -> Names.parse(Ignore.class, "difference to ignore", name))
             .toArray(Ignore[]::new);
+    Optional<Integer> mappings = Optional.ofNullable(matches).map(SearchFlags::mappings);
     return query -> {
       SearchRequest.Builder request = SearchRequest.of(query).threads(threads);
       request.induced(induced).approximate(approximate).exhaustive(exhaustive);
       request.stereo(stereo).ignore(ignored);
+      mappings.ifPresent(request::matches);
       chosen.ifPresent(request::mode);
       prices.ifPresent(request::costs);
       deadline.ifPresent(request::timeout);
@@ -137,5 +147,14 @@ final class SearchFlags {
       Optional.ofNullable(sort).ifPresent(name -> request.sortBy(name, descending));
       return all ? request.all() : count ? request.count() : request;
     };
+  }
+
+  private static int mappings(String text) {
+    try {
+      return text.equals("all") ? Integer.MAX_VALUE : Integer.parseInt(text);
+    } catch (NumberFormatException e) {
+      throw new InvalidRequestException(
+          "--matches takes a whole number or all, not '" + text + "'");
+    }
   }
 }

@@ -51,6 +51,7 @@ class GraphSearchTest {
     return List.of(
         () -> search(Mode.CONTAINS, "CCO"),
         () -> search(Mode.CONTAINS, "CC=O").induced(true),
+        () -> search(Mode.CONTAINS, "CCC").matches(2),
         () -> search(Mode.INSIDE, "CCOC(=O)c1ccc(cc1)NC(C)CS"),
         () -> SearchRequest.of(Query.smarts("[$([#6]=O)]~[N,O;!R]")),
         () -> search(Mode.EDIT, "CCNC(=O)C").maxDistance(3),

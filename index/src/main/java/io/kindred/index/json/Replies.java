@@ -44,6 +44,11 @@ public final class Replies {
     if (matched) {
       reply.put("mapping", hit.mapping());
     }
+    if (hit.matchCount().isPresent()) {
+      reply.put("matchCount", hit.matchCount().getAsLong());
+      reply.put("matchCountExact", hit.matchCountIsExact());
+      reply.put("mappings", hit.mappings());
+    }
     if (matched && mode == Mode.EDIT) {
       reply.put("edits", edits(hit.edits()));
     }

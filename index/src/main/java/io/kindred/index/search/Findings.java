@@ -134,9 +134,11 @@ public final class Findings {
     // A ranking has as many hits as were asked for, however many it came across.
     boolean definite = question.hasDefiniteHits();
     boolean sawAll = definite ? reach.sawAll : page.size() < question.options.limit();
+    List<Hit> hits = hits(question);
+    List<String> ofMatches = MatchCounts.warnings(hits, question.options.matches());
     return new Result(
         question.mode,
-        hits(question),
+        hits,
         question.after.given() + (definite ? counts.hits : page.size()),
         sawAll && reach.complete,
         reach.complete,
@@ -144,7 +146,7 @@ public final class Findings {
         nextCursor(question),
         counts.candidates,
         counts.verified,
-        warnings,
+        Stream.concat(warnings.stream(), ofMatches.stream()).toList(),
         Duration.ofNanos(System.nanoTime() - start));
   }
 

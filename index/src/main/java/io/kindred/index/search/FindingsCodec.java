@@ -1,5 +1,7 @@
 package io.kindred.index.search;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kindred.index.Edit;
 import io.kindred.index.EditCosts;
 import io.kindred.index.Hit;
@@ -8,6 +10,7 @@ import io.kindred.index.match.EditScript;
 import io.kindred.index.store.MessageReader;
 import io.kindred.index.store.MessageWriter;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.DoubleStream;
 
 /** {@link Findings} in a message. Each record is its components in order. */
@@ -51,6 +54,13 @@ public final class FindingsCodec {
     out.writeDouble(hit.score().orElse(Double.NaN));
     out.writeBoolean(hit.verified());
     out.writeList(hit.mapping(), out::writeInt);
+    out.writeNullable(
+        hit.matchCount().isPresent() ? hit : null,
+        counted -> {
+          out.writeLong(counted.matchCount().orElseThrow());
+          out.writeBoolean(counted.matchCountIsExact());
+          out.writeList(counted.mappings(), mapping -> out.writeList(mapping, out::writeInt));
+        });
     out.writeList(hit.edits(), edit -> write(edit, out));
     out.writeNullable(hit.relation().orElse(null), relation -> write(relation, out));
     out.writeNullable(hit.smiles().orElse(null), out::writeString);
@@ -64,10 +74,18 @@ public final class FindingsCodec {
         DoubleStream.of(in.readDouble()).filter(score -> !Double.isNaN(score)).findAny(),
         in.readBoolean(),
         in.readList(in::readInt),
+        requireNonNullElse(in.readNullable(() -> readMatches(in)), MatchCounts.Found.NOT_ASKED),
         in.readList(() -> readEdit(in)),
         Optional.ofNullable(in.readNullable(() -> readRelation(in))),
         Optional.ofNullable(in.readNullable(in::readString)),
         in.readMetadata());
+  }
+
+  private static MatchCounts.Found readMatches(MessageReader in) {
+    return new MatchCounts.Found(
+        OptionalLong.of(in.readLong()),
+        in.readBoolean(),
+        in.readList(() -> in.readList(in::readInt)));
   }
 
   private static void write(Edit edit, MessageWriter out) {

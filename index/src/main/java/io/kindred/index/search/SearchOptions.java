@@ -16,12 +16,14 @@ import org.jspecify.annotations.Nullable;
  * The options of a {@link SearchRequest}, whose builder explains each.
  *
  * @param limit the most hits to return, or {@link #ALL} or {@link #COUNT}
+ * @param matches the most mappings of a hit, or {@link #NO_MATCHES} not even to count them
  * @param candidates 0 for the mode's own choice
  */
 public record SearchOptions(
     @Nullable Mode mode,
     int limit,
     boolean induced,
+    int matches,
     MatchRules rules,
     double maxDistance,
     @Nullable EditCosts costs,
@@ -37,6 +39,7 @@ public record SearchOptions(
     int threads) {
   public static final int ALL = Integer.MAX_VALUE;
   public static final int COUNT = 0;
+  public static final int NO_MATCHES = -1;
 
   /** An order by a metadata value. */
   public record Sort(String name, boolean descending) {}
@@ -60,6 +63,7 @@ public record SearchOptions(
         mode,
         size,
         induced,
+        matches,
         rules,
         maxDistance,
         costs,
@@ -99,6 +103,16 @@ public record SearchOptions(
     boolean ranked = ranksByL1(chosen) || approximate;
     refuse(limit == COUNT && paging.cursor != null, "a count has no pages, so it takes no cursor");
     refuse(induced && !containment, "induced applies to the modes contains and inside");
+    if (matches != NO_MATCHES) {
+      refuse(
+          !containment,
+          "matches applies to the modes contains and inside, not to %s".formatted(chosen));
+      refuse(approximate, "an approximate search cannot count matches");
+      refuse(limit == COUNT, "matches are counted within each hit, and a count returns no hits");
+      refuse(
+          rules.ignores(Ignore.TAUTOMER),
+          "matches cannot be counted while tautomers are ignored: several may share one");
+    }
     refuse(induced && approximate, "an approximate search cannot be induced");
     refuse(
         rules.stereo() && (!containment || approximate),

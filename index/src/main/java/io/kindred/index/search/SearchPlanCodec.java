@@ -40,6 +40,7 @@ public final class SearchPlanCodec {
     out.writeString(question.mode.name());
     out.writeInt(options.limit());
     out.writeBoolean(options.induced());
+    out.writeInt(options.matches());
     out.writeBoolean(options.rules().stereo());
     out.writeList(options.rules().ignored(), ignored -> out.writeString(ignored.name()));
     out.writeDouble(options.maxDistance());
@@ -68,6 +69,7 @@ public final class SearchPlanCodec {
             Mode.valueOf(in.readString()),
             /* limit= */ in.readInt(),
             /* induced= */ in.readBoolean(),
+            /* matches= */ in.readInt(),
             new MatchRules(
                 in.readBoolean(), Set.copyOf(in.readList(() -> Ignore.valueOf(in.readString())))),
             /* maxDistance= */ in.readDouble(),

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /** Runs a search in its mode, and dresses the hits for the user. */
 final class Searcher {
@@ -25,11 +26,27 @@ final class Searcher {
       OptionalDouble score,
       boolean verified,
       List<Integer> mapping,
+      MatchCounts.Found matches,
       List<Edit> edits,
       Optional<Relation> relation,
       Optional<String> smiles,
       Metadata metadata)
-      implements Hit {}
+      implements Hit {
+    @Override
+    public OptionalLong matchCount() {
+      return matches.count();
+    }
+
+    @Override
+    public boolean matchCountIsExact() {
+      return matches.exact();
+    }
+
+    @Override
+    public List<List<Integer>> mappings() {
+      return matches.mappings();
+    }
+  }
 
   private final SearchContext search;
   private final ItemReaders readers = new ItemReaders();
@@ -59,13 +76,15 @@ final class Searcher {
     }
     Searcher searcher = new Searcher(search);
     List<Findings.Placed> page = new ArrayList<>();
-    for (ScoredDoc hit : search.top.toList()) {
-      page.add(new Findings.Placed(hit.position(), searcher.dress(hit)));
+    List<ScoredDoc> hits = search.top.toList();
+    List<MatchCounts.Found> matches = MatchCounts.of(search, hits);
+    for (ScoredDoc hit : hits) {
+      page.add(new Findings.Placed(hit.position(), searcher.dress(hit, matches.get(page.size()))));
     }
     return search.findings(page);
   }
 
-  private Hit dress(ScoredDoc hit) throws IOException {
+  private Hit dress(ScoredDoc hit, MatchCounts.Found matches) throws IOException {
     Details details = items(hit).details(hit.doc());
     ScoredDoc.Evidence evidence = hit.evidence();
     int[] mapping = evidence.mapping();
@@ -84,6 +103,7 @@ final class Searcher {
         evidence.score(),
         evidence.verified(),
         mapping == null ? List.of() : Arrays.stream(mapping).boxed().toList(),
+        matches,
         edits,
         Optional.ofNullable(evidence.relation()),
         smiles,

@@ -2,7 +2,7 @@
 
 import { showDetail } from './detail.js';
 import { counted, html, number, pause } from './dom.js';
-import { facts, isTheQuery } from './hit.js';
+import { facts, isTheQuery, matchesOf } from './hit.js';
 import { fetchPictures, showPicture, sizeOf } from './pictures.js';
 
 /** @typedef {import('./hit.js').Hit} Hit */
@@ -50,7 +50,7 @@ function card(hit, search, frames, pictures) {
       { href: search.linkFrom(hit.id), title: `Search from ${hit.id}` },
       frames,
       html('span', { class: 'name' }, hit.id),
-      html('small', {}, words),
+      html('small', {}, hit.mappings ? `${words}; ${matchesOf(hit)}` : words),
       facts(hit, search, MOST_FACTS),
     ),
     pictures &&

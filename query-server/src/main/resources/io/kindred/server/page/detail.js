@@ -1,7 +1,7 @@
 /** One hit at full size beside the query, with its edits in words and all of its metadata. */
 
 import { button, byId, fill, html } from './dom.js';
-import { facts } from './hit.js';
+import { facts, matchesOf } from './hit.js';
 import { fetchPictures, showPicture, sizeOf } from './pictures.js';
 import { sketch } from './query-bar.js';
 
@@ -26,6 +26,26 @@ function describe({ operation, from, to }, ofMolecules) {
 }
 
 /**
+ * Steps through a hit's matches, from the one that its card shows.
+ * @type {(hit: import('./hit.js').Hit, show: (mapping: number[]) => void) => HTMLElement}
+ */
+function stepper(hit, show) {
+  const { mapping = [], mappings = [] } = hit;
+  const all = [mapping, ...mappings.filter((other) => String(other) !== String(mapping))];
+  const words = html('span', { role: 'status' });
+  let place = 0;
+  const say = () => fill(words, `${place + 1} of ${matchesOf(hit)}`);
+  const step = (/** @type {number} */ by) => () => {
+    place = (place + by + all.length) % all.length;
+    say();
+    show(all[place]);
+  };
+  say();
+  const several = all.length > 1;
+  return html('div', { class: 'actions' }, several && button('Previous', step(-1)), several && button('Next', step(1)), words);
+}
+
+/**
  * @param {object} shown
  * @param {import('./hit.js').Hit} shown.hit
  * @param {import('./search.js').Search} shown.search
@@ -39,6 +59,21 @@ export async function showDetail({ hit, search, pictures, standing }) {
   const figure = (/** @type {HTMLElement} */ frame, /** @type {string} */ caption) =>
     html('figure', { class: 'panel' }, html('figcaption', { class: 'quiet' }, caption), frame);
   const size = sizeOf(pictures.hit);
+  let drawing = new AbortController();
+  const showMatch = async (/** @type {number[]} */ mapping) => {
+    drawing.abort();
+    drawing = new AbortController();
+    const signal = AbortSignal.any([open.signal, drawing.signal]);
+    try {
+      const [marked] = (await fetchPictures(search, [{ id: hit.id, mapping }], signal)).hits;
+      await (marked && showPicture(hitFrame, marked.hit, signal));
+      await (marked?.query && showPicture(queryFrame, marked.query, signal));
+    } catch (error) {
+      if (!signal.aborted) {
+        fill(hitFrame, html('span', { class: 'quiet' }, error.message));
+      }
+    }
+  };
   byId('detail-title').textContent = hit.id;
   fill(
     byId('detail-body'),
@@ -48,6 +83,7 @@ export async function showDetail({ hit, search, pictures, standing }) {
       figure(queryFrame, 'Query'),
       figure(hitFrame, standing === size ? `Hit: ${size}` : `Hit: ${size}. ${standing}`),
     ),
+    hit.mappings && stepper(hit, showMatch),
     hit.edits &&
       html(
         'ul',
@@ -73,7 +109,7 @@ export async function showDetail({ hit, search, pictures, standing }) {
   );
   dialog.onclose = () => open.abort();
   dialog.showModal();
-  await showPicture(hitFrame, pictures.hit, open.signal);
+  await showPicture(hitFrame, pictures.hit, AbortSignal.any([open.signal, drawing.signal]));
   try {
     const query = pictures.query ?? (await fetchPictures(search, [], open.signal)).query;
     await (query && showPicture(queryFrame, query, open.signal));

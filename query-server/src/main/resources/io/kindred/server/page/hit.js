@@ -22,6 +22,9 @@ import { html, number } from './dom.js';
  * @property {boolean} [verified]
  * @property {Record<string, unknown>} [metadata]
  * @property {number[]} [mapping]
+ * @property {number} [matchCount]
+ * @property {boolean} [matchCountExact]
+ * @property {number[][]} [mappings]
  * @property {Edit[]} [edits]
  * @property {string} [smiles]
  * @property {string} [verdict]
@@ -34,6 +37,10 @@ import { html, number } from './dom.js';
 
 /** @type {(hit: Hit, search: import('./search.js').Search) => boolean} */
 export const isTheQuery = (hit, search) => hit.id === search.query?.id;
+
+/** @type {(hit: Hit) => string} */
+export const matchesOf = ({ matchCount = 0, matchCountExact }) =>
+  `${matchCountExact ? '' : 'at least '}${number(matchCount)} ${matchCount === 1 ? 'match' : 'matches'}`;
 
 /** @type {(value: unknown) => string} */
 function textOf(value) {

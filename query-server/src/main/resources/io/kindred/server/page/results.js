@@ -189,7 +189,7 @@ export class Results {
       !this.search.ranks
     ) {
       results.setAttribute('aria-busy', 'false');
-      const { total } = await this.#ask({ count: true, timeoutMs: COUNT_TIMEOUT_MS });
+      const { total } = await this.#ask({ count: true, matches: undefined, timeoutMs: COUNT_TIMEOUT_MS });
       const latest = this.#found ?? found;
       latest.total = total.value >= latest.total.value ? total : latest.total;
       fill(byId('headline'), headline(this.search, latest));
@@ -214,7 +214,8 @@ export class Results {
     byId('download').open = false;
     byId('notices').append(waiting);
     try {
-      const body = this.search.body(ranks ? { k: this.#found?.hits.length } : { all: true });
+      const scope = ranks ? { k: this.#found?.hits.length } : { all: true };
+      const body = this.search.body(format === 'jsonl' ? scope : { ...scope, matches: undefined });
       const file = await fetchBlob('POST', pathOf(collection.name, `/export?format=${format}`), { body });
       const href = URL.createObjectURL(file);
       html('a', { href, download: `${collection.name}-${mode}.${extension}` }).click();

@@ -12,9 +12,9 @@ export const MODES = {
   contains: {
     label: 'Containing it',
     help: 'The query is a part of the hit',
-    options: ['induced', 'stereo', 'ignore', 'approximate'],
+    options: ['induced', 'matches', 'stereo', 'ignore', 'approximate'],
   },
-  inside: { label: 'Inside it', help: 'The hit is a part of the query', options: ['induced', 'stereo', 'ignore'] },
+  inside: { label: 'Inside it', help: 'The hit is a part of the query', options: ['induced', 'matches', 'stereo', 'ignore'] },
   same: { label: 'The same', help: 'The hit is the query, however numbered', options: ['ignore'] },
   edit: { label: 'Fewest edits', help: 'Nearest by exact edit distance', options: ['maxDistance', 'costs', 'approximate'] },
   similar: { label: 'Similar', help: 'Nearest by a learned encoder; for models, by what they learned or compute', options: ['maxDistance', 'encoder'] },
@@ -22,6 +22,9 @@ export const MODES = {
   lineage: { label: 'Lineage', help: 'Shares an origin, by its weights', options: [] },
   architecture: { label: 'Architecture', help: 'ONNX models that are built alike', options: [] },
 };
+
+/** How many of a hit's matches its details can step through. */
+const MAPPINGS = 100;
 
 const INCHI_KEY = /^\s*(InChIKey=)?[A-Z]{14}-[A-Z]{10}-[A-Z]\s*$/;
 
@@ -95,6 +98,7 @@ export class Search {
       approximate: this.by !== 'smarts',
       maxDistance: !(this.mode === 'edit' && this.state.approximate),
       induced: exact && this.by !== 'smarts',
+      matches: exact,
       stereo: exact && this.collection.molecules,
       ignore: exact && this.collection.molecules,
     };
@@ -158,6 +162,9 @@ export class Search {
       const isFlag = ['descending', 'induced', 'stereo', 'approximate'].includes(name);
       const isNumber = ['maxDistance', 'timeoutMs'].includes(name);
       request[name] = isFlag || (isNumber ? Number(this.option(name)) : this.option(name));
+    }
+    if (request.matches) {
+      request.matches = MAPPINGS;
     }
     if (request.ignore) {
       request.ignore = this.option('ignore').match(/[^\s,]+/g) ?? [];

@@ -12,6 +12,7 @@
  * @property {string} sort
  * @property {string} descending
  * @property {string} induced
+ * @property {string} matches
  * @property {string} stereo
  * @property {string} ignore names with commas between them
  * @property {string} approximate
@@ -31,6 +32,7 @@ const NAMES = [
   'sort',
   'descending',
   'induced',
+  'matches',
   'stereo',
   'ignore',
   'approximate',
