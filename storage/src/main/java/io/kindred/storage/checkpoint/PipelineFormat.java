@@ -16,14 +16,16 @@ import java.util.regex.Pattern;
  * checkpoint of it would be: each component's tensors are named after its folder.
  */
 final class PipelineFormat implements CheckpointFormat {
+  /** A pipeline with code of its own lists its module before its class. */
   private static final Pattern CLASS =
-      Pattern.compile("\"_class_name\"\\s*:\\s*\"\\w*Pipeline\\w*\"");
+      Pattern.compile("\"_class_name\"\\s*:\\s*(\\[\\s*\"[^\"]*\"\\s*,\\s*)?\"\\w*Pipeline\\w*\"");
+
   private static final Pattern FOLDER = Pattern.compile("\\w+");
 
   @Override
   public boolean recognises(Bytes content) {
-    String head = content.head(4096);
-    return head.stripLeading().startsWith("{")
+    String head = BoundedJson.head(content);
+    return head.startsWith("{")
         && CLASS.matcher(head).find()
         && head.contains("\"_diffusers_version\"");
   }

@@ -38,8 +38,8 @@ final class ShardIndexFormat implements CheckpointFormat {
 
   @Override
   public boolean recognises(Bytes content) {
-    String head = content.head(4096);
-    return head.stripLeading().startsWith("{") && WEIGHT_MAP.matcher(head).find();
+    String head = BoundedJson.head(content);
+    return head.startsWith("{") && WEIGHT_MAP.matcher(head).find();
   }
 
   @Override

@@ -1,14 +1,12 @@
 package io.kindred.storage.checkpoint;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.NumpyDtype;
 import io.kindred.storage.checkpoint.binary.ScalarType;
-import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -27,6 +25,7 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /**
  * Reads YAML as plain data. It walks the parser's node tree and constructs nothing that a tag
@@ -51,13 +50,15 @@ final class YamlSettings {
     options.setCodePointLimit(1 << 20);
     try {
       Node root =
-          new Yaml(new SafeConstructor(options))
-              .compose(new InputStreamReader(content.cursor(), UTF_8));
+          new Yaml(new SafeConstructor(options)).compose(new UnicodeReader(content.cursor()));
       if (root != null && new YamlSettings(content).value(root, 0) instanceof Map<?, ?> settings) {
         return settings;
       }
       throw content.error("damaged: the configuration is not a YAML mapping");
     } catch (YAMLException | IllegalArgumentException e) {
+      if (e.getCause() instanceof CharacterCodingException) {
+        throw new InputException(content.place(), "its text is neither UTF-8 nor UTF-16", e);
+      }
       String detail = String.valueOf(e.getMessage()).replaceAll("\\s+", " ").strip();
       throw new InputException(content.place(), "damaged: not valid YAML (" + detail + ")", e);
     }

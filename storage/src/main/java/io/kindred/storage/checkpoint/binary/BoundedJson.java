@@ -1,5 +1,8 @@
 package io.kindred.storage.checkpoint.binary;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -15,6 +18,7 @@ import java.util.Map;
 
 /** Reads the JSON in and beside checkpoints, within limits that keep it from filling the heap. */
 public final class BoundedJson {
+  private static final int HEAD_BYTES = 4096;
   private static final StreamReadConstraints LIMITS =
       StreamReadConstraints.builder()
           .maxDocumentLength(48 << 20)
@@ -30,9 +34,19 @@ public final class BoundedJson {
               .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
               .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
               .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+              .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
               .build());
 
   private BoundedJson() {}
+
+  /** The start of a text, without its byte-order mark and leading blanks, to recognise it by. */
+  public static String head(Bytes text) {
+    String head = text.head(HEAD_BYTES);
+    if (head.startsWith("\u00ff\u00fe") || head.startsWith("\u00fe\u00ff")) {
+      return new String(head.getBytes(ISO_8859_1), UTF_16).stripLeading();
+    }
+    return (head.startsWith("\u00ef\u00bb\u00bf") ? head.substring(3) : head).stripLeading();
+  }
 
   /** Parses an object, which messages call {@code what}. */
   public static JsonNode object(Bytes text, String what) {

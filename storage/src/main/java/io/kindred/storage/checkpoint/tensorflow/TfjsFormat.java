@@ -56,8 +56,8 @@ public final class TfjsFormat implements CheckpointFormat {
 
   @Override
   public boolean recognises(Bytes content) {
-    String head = content.head(4096);
-    return (head.stripLeading().startsWith("{") && KEY.matcher(head).find())
+    String head = BoundedJson.head(content);
+    return (head.startsWith("{") && KEY.matcher(head).find())
         || BARE_MANIFEST.matcher(head).lookingAt();
   }
 
@@ -69,6 +69,7 @@ public final class TfjsFormat implements CheckpointFormat {
   @Override
   public Checkpoint read(Path file, Bytes content) {
     List<StoredTensor> tensors = new ArrayList<>();
+    List<Checkpoint.Unread> unread = new ArrayList<>();
     Scratch scratch = new Scratch(content.place());
     Set<String> paths = new HashSet<>();
     for (JsonNode group : manifest(content)) {
@@ -81,10 +82,11 @@ public final class TfjsFormat implements CheckpointFormat {
       }
       ByteReader in = scratch.join(shards).cursor();
       for (JsonNode weight : group.path("weights")) {
-        next(weight, in, content).ifPresent(tensors::add);
+        next(weight, in, content, unread).ifPresent(tensors::add);
       }
     }
-    return new Checkpoint(content.place(), "tfjs", tensors, Metadata.EMPTY, () -> {});
+    return new Checkpoint(
+        content.place(), "tfjs", tensors, Metadata.EMPTY, () -> {}, Optional::empty, unread);
   }
 
   @Override
@@ -103,7 +105,8 @@ public final class TfjsFormat implements CheckpointFormat {
     return model.isArray() ? model : model.path("weightsManifest");
   }
 
-  private static Optional<StoredTensor> next(JsonNode weight, ByteReader in, Bytes content) {
+  private static Optional<StoredTensor> next(
+      JsonNode weight, ByteReader in, Bytes content, List<Checkpoint.Unread> unread) {
     long[] shape = weight.path("shape").valueStream().mapToLong(size -> size.asLong(-1)).toArray();
     TensorHeader header = TensorHeader.of(content.place(), weight.path("name").asText(), shape);
     String dtype = weight.path("dtype").asText();
@@ -121,6 +124,9 @@ public final class TfjsFormat implements CheckpointFormat {
     }
     StoredTensor stored =
         DenseTensor.rowMajor(header, type, in.take(header.size() * type.width(), header.what()));
+    if (dtype.startsWith("complex")) {
+      unread.add(header.asComplex());
+    }
     // A graph model keeps the shapes and axes of its operations as whole numbers.
     if (!dtype.startsWith("float") || header.size() == 0) {
       return Optional.empty();
