@@ -90,7 +90,7 @@ public final class CheckpointFiles {
         read.format(),
         tensors,
         attributes,
-        read.resources(),
+        new ModelFiles(file, read.resources()),
         read.graph(),
         List.copyOf(unread.values()));
   }
@@ -126,13 +126,22 @@ public final class CheckpointFiles {
     try {
       Path file = Files.isDirectory(path) ? ModelFolder.onlyModel(path) : path;
       companions.addAll(Sidecars.files(file));
-      Bytes content = Bytes.of(file);
-      formatOf(content).ifPresent(format -> companions.addAll(format.parts(file, content)));
+      companions.addAll(parts(file));
       companions.removeIf(companion -> companion.normalize().equals(file.normalize()));
     } catch (InputException damaged) {
       // What was found before the fault still belongs to the model.
     }
     return List.copyOf(companions);
+  }
+
+  /** The existing files that this one refers to; none if it is damaged. */
+  static List<Path> parts(Path file) {
+    try {
+      Bytes content = Bytes.of(file);
+      return formatOf(content).map(format -> format.parts(file, content)).orElse(List.of());
+    } catch (InputException damaged) {
+      return List.of();
+    }
   }
 
   /** Reads one file without its settings, if its format is among those allowed. */

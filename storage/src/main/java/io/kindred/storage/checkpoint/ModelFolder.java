@@ -2,6 +2,7 @@ package io.kindred.storage.checkpoint;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.checkpoint.binary.Bytes;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -20,7 +21,9 @@ final class ModelFolder {
   static Path onlyModel(Path folder) {
     List<Path> models = models(folder);
     if (models.isEmpty()) {
-      throw new InputException(folder.toString(), "the folder holds no checkpoint");
+      String advice =
+          hasSubfolders(folder) ? " of its own; name one model's file or folder below it" : "";
+      throw new InputException(folder.toString(), "the folder holds no checkpoint" + advice);
     }
     if (models.size() > 1) {
       throw new InputException(
@@ -29,6 +32,11 @@ final class ModelFolder {
               .formatted(models.size(), models.get(0).getFileName(), models.get(1).getFileName()));
     }
     return models.get(0);
+  }
+
+  private static boolean hasSubfolders(Path folder) {
+    File[] subfolders = folder.toFile().listFiles(File::isDirectory);
+    return subfolders != null && subfolders.length > 0;
   }
 
   static List<Path> models(Path folder) {

@@ -34,7 +34,7 @@ public record EarlierSketch(ModelSketch sketch, boolean whole) {
             && reading.now().tensors().stream()
                 .noneMatch(tensor -> !isVector(tensor) && passedOver.contains(tensor.name()));
     try {
-      return Optional.of(new EarlierSketch(ModelSketch.of(reading.then()).samplesOnly(), whole));
+      return Optional.of(new EarlierSketch(ModelSketch.samplesOf(reading.then()), whole));
     } catch (InputException noFiniteWeights) {
       return Optional.empty();
     }

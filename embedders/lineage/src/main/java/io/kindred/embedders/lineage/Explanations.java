@@ -28,18 +28,18 @@ final class Explanations {
   static String of(Verdict verdict, LayerMatches findings) {
     return switch (verdict) {
       case IDENTICAL -> "Both hold the same values.";
-      case COPY -> copy(findings);
-      case RELATED -> matched(findings) + undone(findings) + COMMON_ORIGIN;
+      case COPY -> copy("The sampled weights are", findings.changes());
+      case RELATED -> matched(findings) + undone(findings.changes()) + COMMON_ORIGIN;
       case UNRELATED -> unrelated(findings);
     };
   }
 
-  private static String copy(LayerMatches findings) {
-    String undone = undone(findings);
-    return "The sampled weights are the same up to order, scale, sign or precision."
+  private static String copy(String what, Set<Change> undone) {
+    return what
+        + " the same up to order, scale, sign or precision."
         + (undone.isEmpty()
             ? " The files differ in buffers or in how the weights are stored."
-            : undone);
+            : undone(undone));
   }
 
   private static String unrelated(LayerMatches findings) {
@@ -67,10 +67,7 @@ final class Explanations {
   }
 
   static String copy(Ledger ledger) {
-    return "Every weight tensor is the same up to order, scale, sign or precision."
-        + (ledger.undone().isEmpty()
-            ? " The files differ in buffers or in how the weights are stored."
-            : undone(ledger.undone()))
+    return copy("Every weight tensor is", ledger.undone())
         + (ledger.restsOnTolerance()
             ? " A fine-tune that moved the weights less than their quantisation would look the same."
             : "")
@@ -111,20 +108,18 @@ final class Explanations {
   }
 
   /** Names the first part of either file that could not be read. */
-  static String unread(Inventory query, Inventory candidate) {
+  static String unread(Inventory query, Inventory candidate, Verdict verdict) {
+    boolean alike = verdict == Verdict.IDENTICAL || verdict == Verdict.COPY;
     List<Inventory.Unread> unread =
-        Stream.concat(query.unread().stream(), candidate.unread().stream()).toList();
+        Stream.concat(query.unread().stream(), candidate.unread().stream()).distinct().toList();
     return unread.isEmpty()
         ? ""
-        : " Not read: '%s' (%s)%s."
+        : " Not read%s: '%s' (%s)%s."
             .formatted(
+                alike ? ", but stored alike" : "",
                 unread.get(0).name(),
                 unread.get(0).reason(),
                 unread.size() > 1 ? " and " + (unread.size() - 1) + " more" : "");
-  }
-
-  private static String undone(LayerMatches findings) {
-    return undone(findings.changes());
   }
 
   private static String undone(Set<Change> undone) {

@@ -35,8 +35,14 @@ public final class ModelSketch {
    */
   public static ModelSketch of(Checkpoint checkpoint) {
     Scans scans = new Scans(checkpoint);
-    return new ModelSketch(
-        Sketcher.sketch(checkpoint, scans), Optional.of(Tracer.inventory(checkpoint, scans)));
+    // Tracing reads each tensor twice in a row, so a model larger than memory leaves the disk once.
+    Inventory inventory = Tracer.inventory(checkpoint, scans);
+    return new ModelSketch(Sketcher.sketch(checkpoint, scans), Optional.of(inventory));
+  }
+
+  /** The sketch that format 1 would have kept of a checkpoint. */
+  static ModelSketch samplesOf(Checkpoint checkpoint) {
+    return new ModelSketch(Sketcher.sketch(checkpoint, new Scans(checkpoint)), Optional.empty());
   }
 
   /**

@@ -59,8 +59,9 @@ final class WholeComparison {
     return new Kinship(
         verdict,
         verdict.score(verdict.isKin() ? ledger.closeness() : samples.closeness()),
-        explanation + Explanations.unread(query, candidate),
-        samples.evidence(),
+        explanation + Explanations.unread(query, candidate, verdict),
+        // Layers that were paired in spite of an obstacle show nothing.
+        obstacle.isPresent() ? List.of() : samples.evidence(),
         coverage(verdict, obstacle.isEmpty()),
         obstacle,
         Optional.of(ledger));

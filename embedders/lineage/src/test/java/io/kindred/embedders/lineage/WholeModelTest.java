@@ -6,6 +6,7 @@ import static io.kindred.embedders.lineage.Models.gaussian;
 import static io.kindred.embedders.lineage.Models.plus;
 import static io.kindred.embedders.lineage.Models.sketch;
 import static io.kindred.embedders.lineage.Models.tensor;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,7 +17,14 @@ import io.kindred.embedders.lineage.disguise.Neurons;
 import io.kindred.embedders.lineage.ledger.TensorDifference;
 import io.kindred.storage.TestSeed;
 import io.kindred.storage.checkpoint.ArrayTensor;
+import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +33,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Verdicts that must account for every tensor, on models too deep for all layers to be sampled. */
 @ExtendWith(TestSeed.class)
@@ -135,6 +144,50 @@ class WholeModelTest {
     ModelSketch other =
         sketch(shared, new Bytes(tensor("packed", i -> random.nextInt(256), 4096, 1)));
     assertVerdict(Verdict.RELATED, Lineage.compare(one, other));
+  }
+
+  @Test
+  void everyByteOfWhatIsNotReadEntersTheVerdict(@TempDir Path folder) throws IOException {
+    byte[] header =
+        """
+        {"w": {"dtype": "F16", "shape": [2, 2], "data_offsets": [0, 8]},
+         "z": {"dtype": "C64", "shape": [1], "data_offsets": [8, 16]}}"""
+            .getBytes(UTF_8);
+    byte[] file = new byte[8 + header.length + 16];
+    ByteBuffer.wrap(file)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .putLong(header.length)
+        .put(header)
+        .putLong(0x3c01_4002_3803_4404L);
+    ModelSketch original = sketchOf(Files.write(folder.resolve("a"), file));
+    assertVerdict(
+        Verdict.IDENTICAL,
+        Lineage.compare(sketchOf(Files.write(folder.resolve("b"), file)), original));
+    file[file.length - 1] = 1;
+    assertVerdict(
+        Verdict.RELATED,
+        Lineage.compare(sketchOf(Files.write(folder.resolve("c"), file)), original));
+  }
+
+  private static ModelSketch sketchOf(Path file) {
+    try (Checkpoint model = CheckpointFiles.open(file)) {
+      return ModelSketch.of(model);
+    }
+  }
+
+  @Test
+  void bfloatThatWasCutRatherThanRoundedIsACopy() {
+    Network model = deep(3, 128);
+    UnaryOperator<Network> cut =
+        network ->
+            network.map(
+                t ->
+                    tensor(
+                        t.name(),
+                        i -> Float.intBitsToFloat(Float.floatToIntBits(t.values()[i]) & ~0xffff),
+                        t.shape()));
+    assertVerdict(Verdict.COPY, compare(cut.apply(model), model));
+    assertVerdict(Verdict.RELATED, compare(cut.apply(Models.drift(model, 0.99999, random)), model));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.kindred.storage.checkpoint.binary;
 
+import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.nio.ByteOrder;
 import java.util.Locale;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type null for what is no real number: booleans, complex numbers, text and objects
  */
-public record NumpyDtype(@Nullable ScalarType type, ByteOrder order) {
+public record NumpyDtype(String code, @Nullable ScalarType type, ByteOrder order) {
   private static final Pattern REAL = Pattern.compile("[<>|=]?([fiu])([1248])");
 
   public static NumpyDtype parse(String code) {
@@ -22,10 +23,19 @@ public record NumpyDtype(@Nullable ScalarType type, ByteOrder order) {
     if (!real.matches()) {
       // NumPy has no bfloat16 of its own, so it saves JAX's as two plain bytes.
       return new NumpyDtype(
-          code.endsWith("bfloat16") || code.endsWith("V2") ? ScalarType.BF16 : null, order);
+          code, code.endsWith("bfloat16") || code.endsWith("V2") ? ScalarType.BF16 : null, order);
     }
     String name = real.group(1).toUpperCase(Locale.ROOT) + 8 * Integer.parseInt(real.group(2));
-    return new NumpyDtype(ScalarType.named(name).orElse(null), order);
+    return new NumpyDtype(code, ScalarType.named(name).orElse(null), order);
+  }
+
+  /** An array of this type as unread, if it holds numbers that are not read. */
+  public Optional<Checkpoint.Unread> unread(TensorHeader array) {
+    if (type == null && code.matches(".?[Vf]\\d+")) {
+      return Optional.of(
+          new Checkpoint.Unread(array.name(), "the unsupported type " + code, array.size()));
+    }
+    return code.matches(".?c\\d+") ? Optional.of(array.asComplex()) : Optional.empty();
   }
 
   /** The array at the start of {@code data}, if it holds real numbers. */

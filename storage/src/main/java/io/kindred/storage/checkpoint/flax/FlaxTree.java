@@ -59,7 +59,9 @@ final class FlaxTree {
           if (type.isPresent()) {
             tensors.add(
                 DenseTensor.rowMajor(header, type.get(), leaf.data.order(ByteOrder.LITTLE_ENDIAN)));
-          } else if (!leaf.dtype.matches("bool|complex\\d+")) {
+          } else if (leaf.dtype.startsWith("complex")) {
+            unread.add(header.asComplex());
+          } else if (!leaf.dtype.equals("bool")) {
             unread.add(
                 new Checkpoint.Unread(
                     header.name(), "the unsupported type " + leaf.dtype, header.size()));

@@ -8,11 +8,13 @@ import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.dataset.DatasetLoader;
 import io.jhdf.dataset.NoParent;
+import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
 import io.jhdf.object.message.DataSpaceMessage;
+import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.DenseTensor;
@@ -22,6 +24,7 @@ import io.kindred.storage.checkpoint.binary.TensorHeader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
+import java.util.List;
 import java.util.Optional;
 
 /** Turns HDF5 datasets into tensors. Contiguous ones, which Keras writes, stay in the file. */
@@ -32,9 +35,11 @@ final class HdfDatasets {
   private final Bytes file;
   private final HdfTree tree;
   private final Scratch scratch;
+  private final List<Checkpoint.Unread> unread;
   private long unpackable;
 
-  HdfDatasets(Bytes file, HdfTree tree) {
+  HdfDatasets(Bytes file, HdfTree tree, List<Checkpoint.Unread> unread) {
+    this.unread = unread;
     this.file = file;
     this.tree = tree;
     this.scratch = new Scratch(file.place());
@@ -52,6 +57,12 @@ final class HdfDatasets {
     int space = object.getMessageOfType(DataSpaceMessage.class).getDataSpace().getType();
     if (header.size() == 0 || space == NULL_DATASPACE) {
       return Optional.empty();
+    }
+    // h5py stores a complex number as a pair of floats.
+    if (dataset.getDataType() instanceof CompoundDataType pair
+        && pair.getMembers().stream()
+            .allMatch(part -> part.getDataType() instanceof FloatingPoint)) {
+      unread.add(header.asComplex());
     }
     ByteOrder order =
         dataset.getDataType() instanceof OrderedDataType ordered

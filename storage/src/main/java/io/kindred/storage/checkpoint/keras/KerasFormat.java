@@ -9,6 +9,7 @@ import io.kindred.storage.checkpoint.binary.BoundedJson;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.ZipArchive;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,8 +29,11 @@ public final class KerasFormat implements CheckpointFormat {
 
   @Override
   public Checkpoint read(Path file, Bytes content) {
+    List<Checkpoint.Unread> unread = new ArrayList<>();
     List<StoredTensor> tensors =
-        isHdf5(content) ? KerasWeights.read(content, List.of()) : fromArchive(content);
+        isHdf5(content)
+            ? KerasWeights.read(content, List.of(), unread)
+            : fromArchive(content, unread);
     return new Checkpoint(
         content.place(),
         "keras",
@@ -43,7 +47,8 @@ public final class KerasFormat implements CheckpointFormat {
                         KerasOperations.read(
                             BoundedJson.object(text, "the model's configuration"),
                             tensors,
-                            !isHdf5(content))));
+                            !isHdf5(content))),
+        unread);
   }
 
   private static Optional<Bytes> configuration(Bytes content) {
@@ -52,9 +57,9 @@ public final class KerasFormat implements CheckpointFormat {
         : Optional.of(new ZipArchive(content).read(CONFIG));
   }
 
-  private static List<StoredTensor> fromArchive(Bytes content) {
+  private static List<StoredTensor> fromArchive(Bytes content, List<Checkpoint.Unread> unread) {
     ZipArchive archive = new ZipArchive(content);
-    return KerasWeights.read(archive.read(WEIGHTS), layerGroups(archive));
+    return KerasWeights.read(archive.read(WEIGHTS), layerGroups(archive), unread);
   }
 
   private static List<String> layerGroups(ZipArchive archive) {

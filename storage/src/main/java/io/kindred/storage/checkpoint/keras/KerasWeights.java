@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.jhdf.ObjectHeader;
 import io.jhdf.exceptions.HdfException;
 import io.kindred.storage.InputException;
+import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.Bytes;
@@ -36,16 +37,17 @@ final class KerasWeights {
   private boolean metTrainingState;
   private int objects;
 
-  private KerasWeights(Bytes file, List<String> layerGroups) {
+  private KerasWeights(Bytes file, List<String> layerGroups, List<Checkpoint.Unread> unread) {
     this.file = file;
     this.tree = new HdfTree(file);
-    this.datasets = new HdfDatasets(file, tree);
+    this.datasets = new HdfDatasets(file, tree, unread);
     this.layerGroups = layerGroups;
   }
 
   /** The model's tensors, given the order of the groups under {@code layers} where it is known. */
-  static List<StoredTensor> read(Bytes file, List<String> layerGroups) {
-    return guarded(file, () -> new KerasWeights(file, layerGroups).tensors());
+  static List<StoredTensor> read(
+      Bytes file, List<String> layerGroups, List<Checkpoint.Unread> unread) {
+    return guarded(file, () -> new KerasWeights(file, layerGroups, unread).tensors());
   }
 
   /** The JSON that a file of a whole model has beside its weights. */

@@ -75,20 +75,16 @@ public final class NumpyFormat implements CheckpointFormat {
     if (code.endsWith("O")) {
       Object pickle = new Unpickler(in).load();
       List<TensorDecoder> decoders = List.of(new NumpyArrays(array.place()));
-      List<StoredTensor> tensors = PickledModel.in(array.place(), name, pickle, decoders).tensors();
-      TensorHeader.requireBacked(array.place(), tensors, array.length());
-      return tensors;
+      PickledModel model = PickledModel.in(array.place(), name, pickle, decoders);
+      TensorHeader.requireBacked(array.place(), model.tensors(), array.length());
+      unread.addAll(model.unread());
+      return model.tensors();
     }
     TensorHeader tensor =
         TensorHeader.of(array.place(), name.isEmpty() ? "array" : name, shape(header, array));
     boolean fortran = field(FORTRAN, header, array).equals("True");
     NumpyDtype dtype = NumpyDtype.parse(code);
-    if (dtype.type() == null && code.matches(".?[Vf]\\d+")) {
-      unread.add(
-          new Checkpoint.Unread(tensor.name(), "the unsupported type " + code, tensor.size()));
-    } else if (code.matches(".?c\\d+")) {
-      unread.add(tensor.asComplex());
-    }
+    dtype.unread(tensor).ifPresent(unread::add);
     return dtype.tensor(tensor, array.from(in.position()), fortran).stream().toList();
   }
 

@@ -1,16 +1,19 @@
 package io.kindred.storage.checkpoint.pickle;
 
+import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.NumpyDtype;
 import io.kindred.storage.checkpoint.binary.TensorHeader;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 
 /** Pickled NumPy arrays. */
 public final class NumpyArrays implements TensorDecoder {
   private final String place;
+  private final List<Checkpoint.Unread> unread = new ArrayList<>();
   private final IdentityHashMap<PyObject, Bytes> decodedText = new IdentityHashMap<>();
 
   public NumpyArrays(String place) {
@@ -46,12 +49,18 @@ public final class NumpyArrays implements TensorDecoder {
             place, what, buffer ? object.arguments() : PyObject.itemsOf(object.state()));
     NumpyDtype dtype = dtype(fields.object(buffer ? 1 : 2), what);
     TensorHeader header = TensorHeader.of(place, name, fields.numbers(buffer ? 2 : 1));
+    dtype.unread(header).ifPresent(unread::add);
     if (dtype.type() == null || header.size() == 0) {
       return List.of();
     }
     Object order = fields.get(3);
     boolean fortran = order.equals("F") || order.equals(true) || order.equals(1L);
     return dtype.tensor(header, data(fields, buffer ? 0 : 4), fortran).stream().toList();
+  }
+
+  @Override
+  public List<Checkpoint.Unread> unread() {
+    return unread;
   }
 
   private NumpyDtype dtype(PyObject dtype, String what) {

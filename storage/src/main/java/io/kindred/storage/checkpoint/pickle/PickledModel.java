@@ -59,7 +59,9 @@ public record PickledModel(
             decoders.stream()
                 .filter(decoder -> decoder.accepts(object))
                 .forEach(decoder -> tensors.addAll(decoder.decode(name, object))));
-    return new PickledModel(tensors, root.toString(), List.copyOf(leftOut), List.of());
+    List<Checkpoint.Unread> unread =
+        decoders.stream().flatMap(decoder -> decoder.unread().stream()).toList();
+    return new PickledModel(tensors, root.toString(), List.copyOf(leftOut), unread);
   }
 
   /** The model as a checkpoint of this format. */

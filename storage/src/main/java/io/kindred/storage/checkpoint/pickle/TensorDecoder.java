@@ -1,5 +1,6 @@
 package io.kindred.storage.checkpoint.pickle;
 
+import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.StoredTensor;
 import java.util.List;
 
@@ -10,4 +11,7 @@ public interface TensorDecoder {
 
   /** What the object holds: nothing if its values are no real numbers. */
   List<StoredTensor> decode(String name, PyObject object);
+
+  /** The weights that it met and could not read. */
+  List<Checkpoint.Unread> unread();
 }

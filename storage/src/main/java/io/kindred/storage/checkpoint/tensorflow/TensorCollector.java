@@ -40,8 +40,10 @@ final class TensorCollector {
           19L,
           ScalarType.F16);
 
-  /** Strings, complex numbers, booleans, resources and variants. */
-  private static final Set<Long> NOT_REAL = Set.of(7L, 8L, 10L, 18L, 20L, 21L);
+  /** Strings, booleans, resources and variants. */
+  private static final Set<Long> NO_NUMBERS = Set.of(7L, 10L, 20L, 21L);
+
+  private static final Set<Long> COMPLEX = Set.of(8L, 18L);
 
   private final List<StoredTensor> tensors = new ArrayList<>();
   private final List<Checkpoint.Unread> unread = new ArrayList<>();
@@ -49,7 +51,9 @@ final class TensorCollector {
   /** The message's type; nothing if it is no real number, or unknown and so unread. */
   Optional<ScalarType> type(TensorHeader header, ProtoMessage message) {
     long code = message.integer(DTYPE);
-    if (!TYPES.containsKey(code) && !NOT_REAL.contains(code)) {
+    if (COMPLEX.contains(code)) {
+      unread.add(header.asComplex());
+    } else if (!TYPES.containsKey(code) && !NO_NUMBERS.contains(code)) {
       leaveOut(header, "the unsupported TensorFlow type " + code);
     }
     return Optional.ofNullable(TYPES.get(code));

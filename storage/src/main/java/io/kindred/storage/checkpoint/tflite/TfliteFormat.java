@@ -71,8 +71,10 @@ public final class TfliteFormat implements CheckpointFormat {
           ScalarType.BF16);
   private static final Map<Long, BlockType> FOUR_BIT = Map.of(17L, BlockType.I4, 20L, BlockType.U4);
 
-  /** Strings, booleans, complex numbers, resources and variants. */
-  private static final Set<Long> NOT_REAL = Set.of(5L, 6L, 8L, 11L, 13L, 14L);
+  /** Strings, booleans, resources and variants. */
+  private static final Set<Long> NO_NUMBERS = Set.of(5L, 6L, 13L, 14L);
+
+  private static final Set<Long> COMPLEX = Set.of(8L, 11L);
 
   @Override
   public boolean recognises(Bytes content) {
@@ -166,9 +168,10 @@ public final class TfliteFormat implements CheckpointFormat {
 
   private static Optional<StoredTensor> weight(TensorHeader header, FlatTable tensor, Bytes data) {
     long code = tensor.number(TENSOR_TYPE, 1);
-    if (NOT_REAL.contains(code) || header.size() == 0) {
+    if (NO_NUMBERS.contains(code) || header.size() == 0) {
       return Optional.empty();
     }
+    PackingException.require(!COMPLEX.contains(code), header.asComplex().reason());
     PackingException.require(data.length() > 0, "its values are in another file");
     PackingException.require(
         tensor.table(TENSOR_SPARSITY).isEmpty(), "it is stored as a sparse tensor");

@@ -66,7 +66,12 @@ final class TorchTensors implements TensorDecoder {
     PickledModel model = PickledModel.in(place, "", pickle, List.of(decoder, decoder.arrays));
     long unpacked = decoder.storageBytes.values().stream().mapToLong(Long::longValue).sum();
     TensorHeader.requireBacked(place, model.tensors(), Math.max(file.length(), unpacked));
-    return new PickledModel(model.tensors(), model.root(), model.leftOut(), decoder.unread);
+    return model;
+  }
+
+  @Override
+  public List<Checkpoint.Unread> unread() {
+    return unread;
   }
 
   @Override

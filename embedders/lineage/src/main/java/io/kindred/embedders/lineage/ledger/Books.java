@@ -22,6 +22,22 @@ final class Books {
     this.candidate = candidate;
   }
 
+  /**
+   * Links the matrices that need no aligning: equal ones, wanted pairs in place, and fused ones.
+   */
+  static Books inPlace(
+      List<Trace> query, List<Trace> candidate, Views views, Predicate<Link> wanted) {
+    Books books = new Books(query, candidate);
+    PlaceLinks places = new PlaceLinks(views);
+    places.linkEqual(books);
+    books.addBest(
+        places
+            .offers(books.freeQuery(any -> true), books.freeCandidate(any -> true))
+            .filter(wanted));
+    new JoinedLinks(views).link(books, any -> true);
+    return books;
+  }
+
   /** Makes the link, unless one of its tensors is taken. */
   boolean add(Link link) {
     if (link.query().stream().anyMatch(ofQuery::containsKey)

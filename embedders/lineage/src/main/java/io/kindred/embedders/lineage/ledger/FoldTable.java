@@ -38,14 +38,9 @@ public final class FoldTable {
    * empty where the model has none in place.
    */
   public double[][] foldsOf(Inventory model) {
-    Books books = new Books(anchors, model.matrices());
-    PlaceLinks places = new PlaceLinks(views);
-    places.linkEqual(books);
-    books.addBest(
-        places
-            .offers(books.freeQuery(any -> true), books.freeCandidate(any -> true))
-            .filter(link -> link.inPlace() && link.cosine() >= 0.3));
-    new JoinedLinks(views).link(books, any -> true);
+    Books books =
+        Books.inPlace(
+            anchors, model.matrices(), views, link -> link.inPlace() && link.cosine() >= 0.3);
     IdentityHashMap<Trace, double[]> found = new IdentityHashMap<>();
     for (Link link : books.links()) {
       Trace anchor = link.query().get(0);

@@ -155,7 +155,7 @@ final class PlaceLinks {
     Precision coarser = query.precision().coarser(candidate.precision());
     double tolerance = Rounding.tolerance(coarser, query.size());
     PatchPair patches = new PatchPair(query.patch(), candidate.patch());
-    Sameness sameness = Rounding.judge(query, candidate, gap, norm);
+    Sameness sameness = Rounding.judge(query, candidate, gap, norm, cosine);
     double distance = sameness.allowsCopy() && cosine < 0.5 ? 0 : Link.distanceAt(cosine);
     if (gap <= tolerance * norm && patches.areUnlike()) {
       // Whole heads have changed places, which a fold does not show.

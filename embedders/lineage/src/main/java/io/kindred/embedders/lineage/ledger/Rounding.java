@@ -33,8 +33,9 @@ final class Rounding {
    *
    * @param gap the norm of their difference
    * @param norm the larger of their norms
+   * @param cosine between the two
    */
-  static Sameness judge(Trace ours, Trace theirs, double gap, double norm) {
+  static Sameness judge(Trace ours, Trace theirs, double gap, double norm, double cosine) {
     Precision coarser = ours.precision().coarser(theirs.precision());
     double tolerance = tolerance(coarser, ours.size());
     if (ours.role() == Trace.Role.UPDATE) {
@@ -55,7 +56,9 @@ final class Rounding {
       return Sameness.CHANGED;
     }
     if (!coarser.quantised()) {
-      return gap <= tolerance * norm ? Sameness.SAME : Sameness.CHANGED;
+      // Cutting digits off turns a tensor no more than rounding does, but also shrinks it.
+      boolean truncated = gap <= 2 * tolerance * norm && Link.distanceAt(cosine) <= tolerance;
+      return gap <= tolerance * norm || truncated ? Sameness.SAME : Sameness.CHANGED;
     }
     return judgeQuantised(ours, theirs, patches, gap / norm, tolerance);
   }

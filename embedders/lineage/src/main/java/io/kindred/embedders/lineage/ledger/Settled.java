@@ -19,14 +19,7 @@ public record Settled(Map<String, String> partners, Set<String> candidates) {
 
   public static Settled of(Inventory query, Inventory candidate) {
     Views views = new Views(Inventory.commonPeriod(List.of(query, candidate)));
-    Books books = new Books(query.matrices(), candidate.matrices());
-    PlaceLinks places = new PlaceLinks(views);
-    places.linkEqual(books);
-    books.addBest(
-        places
-            .offers(books.freeQuery(any -> true), books.freeCandidate(any -> true))
-            .filter(Settled::isFinal));
-    new JoinedLinks(views).link(books, any -> true);
+    Books books = Books.inPlace(query.matrices(), candidate.matrices(), views, Settled::isFinal);
     Settled settled = new Settled(new HashMap<>(), new HashSet<>());
     for (Link link : books.links()) {
       String partner =

@@ -10,8 +10,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds which of some related models are merges of the others. Not thread-safe. */
 final class Merges {
@@ -28,7 +30,13 @@ final class Merges {
   private final Map<Integer, List<Mixture>> knownPairs = new HashMap<>();
 
   /** The parents of a merge, by their places among the models, and the evidence. */
-  record Merge(int[] parents, double[] shares, String evidence) {}
+  record Merge(int[] parents, double[] shares, String evidence) {
+    /** The parents, given the id of the model at each place. */
+    Stream<Parentage> named(IntFunction<String> ids) {
+      return IntStream.range(0, parents.length)
+          .mapToObj(i -> new Parentage(ids.apply(parents[i]), shares[i], true, evidence));
+    }
+  }
 
   Merges(Differences differences) {
     this.differences = differences;

@@ -106,14 +106,8 @@ public final class Origins {
   }
 
   private List<Parentage> parentsOf(Merges.Merge merge) {
-    return IntStream.range(0, merge.parents().length)
-        .mapToObj(
-            i ->
-                new Parentage(
-                    traced.get(merge.parents()[i] - 1).id(),
-                    merge.shares()[i],
-                    true,
-                    merge.evidence()))
+    return merge
+        .named(model -> traced.get(model - 1).id())
         .sorted(Comparator.comparingDouble(Parentage::share).reversed())
         .toList();
   }

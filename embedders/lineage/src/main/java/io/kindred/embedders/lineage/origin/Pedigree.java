@@ -4,6 +4,7 @@ import io.kindred.embedders.lineage.Kinship;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The descents that the weights show among a few related models. */
 public final class Pedigree {
@@ -30,16 +31,12 @@ public final class Pedigree {
     List<Edge> edges = new ArrayList<>();
     for (int i = 0; i < traced.size(); i++) {
       NamedSketch child = traced.get(i);
-      Optional<Parentage> source = source(models.indexOf(child), models, kinships);
-      source.ifPresent(parent -> edges.add(new Edge(child.id(), parent)));
-      Optional<Merges.Merge> merge = source.isPresent() ? Optional.empty() : merges.of(i);
-      for (int p = 0; merge.isPresent() && p < merge.get().parents().length; p++) {
-        String id = traced.get(merge.get().parents()[p]).id();
-        edges.add(
-            new Edge(
-                child.id(),
-                new Parentage(id, merge.get().shares()[p], true, merge.get().evidence())));
-      }
+      int place = i;
+      source(models.indexOf(child), models, kinships)
+          .map(Stream::of)
+          .or(() -> merges.of(place).map(merge -> merge.named(parent -> traced.get(parent).id())))
+          .orElseGet(Stream::empty)
+          .forEach(parent -> edges.add(new Edge(child.id(), parent)));
     }
     return edges;
   }

@@ -33,13 +33,10 @@ public record Precedence(boolean queryIsLater, String evidence) {
     if ((later > 0) == (earlier > 0) || 2 * (later + earlier) < links.size()) {
       return Optional.empty();
     }
-    Link link =
-        links.stream()
-            .filter(l -> rounds(l.query(), l.candidate()) || rounds(l.candidate(), l.query()))
-            .findFirst()
-            .orElseThrow();
     boolean quantised =
-        link.query().get(0).precision().coarser(link.candidate().get(0).precision()).quantised();
+        links.stream()
+            .map(link -> (later > 0 ? link.query() : link.candidate()).get(0))
+            .anyMatch(rounded -> rounded.precision().quantised());
     return Optional.of(
         new Precedence(
             later > 0,

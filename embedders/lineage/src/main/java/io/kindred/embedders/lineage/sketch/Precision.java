@@ -12,7 +12,8 @@ public enum Precision {
   EIGHT_BITS(2e-3),
   FEWER_BITS(2e-2);
 
-  private static final Pattern FEW_BITS = Pattern.compile("(i?q[1-6]|tq|mxfp4|f4|[iu][24]$).*");
+  private static final Pattern FEW_BITS =
+      Pattern.compile("(i?q[1-6](?!\\d)|tq|mxfp4|f4|[iu][24]$).*");
 
   private final double tolerance;
 
@@ -56,7 +57,7 @@ public enum Precision {
       }
     }
     int mantissa = 23 - Integer.numberOfTrailingZeros(usedBits | 1 << 23);
-    if (dtype.matches("[iuq]8.*") || mantissa < 7) {
+    if (dtype.matches("([iuq]8|q16|q32).*") || mantissa < 7) {
       return EIGHT_BITS;
     }
     if (mantissa <= 10) {

@@ -16,7 +16,7 @@ public record Inventory(
    * A part of the file that no verdict can rest on.
    *
    * @param size its values, or its bytes where those are unknown
-   * @param digest of its bytes, or 0 if they could not be had
+   * @param digest of its stored values or else of the whole files, or 0 if there are neither
    */
   public record Unread(String name, String reason, long size, long digest) {}
 

@@ -12,6 +12,7 @@ import io.kindred.embedders.lineage.sketch.TensorPlane;
 import io.kindred.embedders.lineage.sketch.TensorScan;
 import io.kindred.storage.SplitMix64;
 import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.ModelFiles;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.lora.LoraPair;
 import java.util.HashMap;
@@ -52,18 +53,26 @@ public final class Tracer {
     List<StoredTensor> parts =
         tensors.stream()
             .filter(tensor -> !untraced.contains(tensor.name()))
-            .flatMap(
-                tensor -> (scans.of(tensor).mask() ? List.of(tensor) : Parts.of(tensor)).stream())
+            .flatMap(tensor -> parts(tensor, scans).stream())
             .toList();
     long matrices = parts.stream().filter(part -> !Layout.of(part.shape()).isVector()).count();
     long values = parts.stream().mapToLong(StoredTensor::size).sum();
     Tracer tracer = new Tracer(checkpoint, scans, Detail.of(matrices + pairs.size(), values));
+    List<Trace> traces =
+        Stream.concat(pairs.stream().map(tracer::trace), parts.stream().map(tracer::trace))
+            .toList();
     return new Inventory(
         tensors.stream().mapToLong(tracer::digest).sum(),
-        Stream.concat(pairs.stream().map(tracer::trace), parts.stream().map(tracer::trace))
-            .toList(),
+        traces,
         tracer.unread(),
         tracer.statedBases());
+  }
+
+  /** A mask stays whole. A plain tensor is not scanned here, but just before it is traced. */
+  private static List<StoredTensor> parts(StoredTensor tensor, Scans scans) {
+    List<StoredTensor> whole = List.of(tensor);
+    List<StoredTensor> parts = Parts.of(tensor);
+    return parts.equals(whole) || scans.of(tensor).mask() ? whole : parts;
   }
 
   /** Counters, shapes and lists of positions come and go with the format. */
@@ -87,6 +96,8 @@ public final class Tracer {
   private List<Inventory.Unread> unread() {
     Map<String, StoredTensor> packed = new HashMap<>();
     checkpoint.tensors().forEach(tensor -> packed.put(tensor.name(), tensor));
+    boolean allPacked = checkpoint.unread().stream().allMatch(u -> packed.containsKey(u.name()));
+    long files = allPacked ? 0 : ModelFiles.digest(checkpoint).orElse(0);
     return checkpoint.unread().stream()
         .map(
             part ->
@@ -94,7 +105,7 @@ public final class Tracer {
                     Sketcher.shorten(part.name()),
                     part.reason().substring(0, Math.min(LONGEST_REASON, part.reason().length())),
                     part.size(),
-                    Optional.ofNullable(packed.get(part.name())).map(this::digest).orElse(0L)))
+                    Optional.ofNullable(packed.get(part.name())).map(this::digest).orElse(files)))
         .toList();
   }
 
