@@ -86,12 +86,14 @@ class OriginCommandTest {
       write("models/" + name, tuned.get(tuned.size() - 1));
     }
     PackedLayout.GPTQ_ACT_ORDER.write(folder.resolve("models/packed"), tuned.subList(0, 1));
+    PackedLayout.GPTQ.write(folder.resolve("models/packed-b"), tuned.subList(1, 2));
     run("index @c @models").lines();
     JsonNode ofPacked = run("search @c --id packed/model.safetensors --json").json().get("hits");
-    assertEquals(List.of("identical", "copy", "related"), texts(ofPacked, "verdict"));
+    assertEquals(List.of("identical", "copy", "related", "related"), texts(ofPacked, "verdict"));
     assertEquals("a/model.safetensors", ofPacked.at("/1/id").asText());
     JsonNode ofSibling = run("search @c --id b/model.safetensors --json").json().get("hits");
-    assertEquals(List.of("identical", "related", "related"), texts(ofSibling, "verdict"));
+    assertEquals(List.of("identical", "copy", "related", "related"), texts(ofSibling, "verdict"));
+    assertEquals("packed-b/model.safetensors", ofSibling.at("/1/id").asText());
   }
 
   @Test
@@ -111,6 +113,7 @@ class OriginCommandTest {
     JsonNode verdict =
         run("compare @adapter/model.safetensors @models/base/model.safetensors --json").json();
     assertFalse(verdict.get("comparable").asBoolean());
+    assertEquals(0, verdict.path("layers").size());
     assertTrue(verdict.get("reason").asText().contains("fit"), verdict::toString);
   }
 

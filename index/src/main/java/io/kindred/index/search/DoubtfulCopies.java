@@ -50,39 +50,46 @@ final class DoubtfulCopies<T> {
     List<Found<T>> settled = new ArrayList<>();
     for (Found<T> found : doubtful) {
       ModelSketch hit = sketches.apply(found.place);
-      int order = precision(query).compareTo(precision(hit));
       boolean outdone =
-          order > 0
-              ? hasNearerSource(found, hit, sketches)
-              : order < 0 && isNearerToRival(hit, sketches);
+          precision(query).compareTo(precision(hit)) < 0
+              ? hasNearerSource(hit, query, Lineage.compare(hit, query), sketches)
+              : differsFromSource(found, hit, sketches);
       settled.add(outdone ? new Found<>(found.place, found.kinship.outdone()) : found);
     }
     return settled;
   }
 
-  /** For a quantised query: whether its nearest copy is a different model from this hit. */
-  private boolean hasNearerSource(
+  /** For a quantised query: whether this hit is no copy of the query's nearest finer copy. */
+  private boolean differsFromSource(
       Found<T> found, ModelSketch hit, IOFunction<T, ModelSketch> sketches) throws IOException {
     for (Rival<T> rival : rivals) {
       if (rival.verdict == Verdict.COPY && rival.score > found.kinship.score()) {
-        ModelSketch other = sketches.apply(rival.place);
-        if (precision(other).compareTo(precision(query)) < 0) {
-          return Lineage.compare(hit, other).verdict() == Verdict.RELATED;
+        ModelSketch source = sketches.apply(rival.place);
+        if (precision(source).compareTo(precision(query)) < 0) {
+          Kinship kinship = Lineage.compare(hit, source);
+          return kinship.verdict() == Verdict.RELATED
+              || (kinship.isDoubtfulCopy() && hasNearerSource(hit, source, kinship, sketches));
         }
       }
     }
     return false;
   }
 
-  /** For a quantised hit: whether it is a nearer copy of one of the query's relatives. */
-  private boolean isNearerToRival(ModelSketch hit, IOFunction<T, ModelSketch> sketches)
+  /** For a quantised hit: whether it is a nearer copy of a finer relative of its seeming source. */
+  private boolean hasNearerSource(
+      ModelSketch hit, ModelSketch source, Kinship toSource, IOFunction<T, ModelSketch> sketches)
       throws IOException {
-    double toQuery = Lineage.compare(hit, query).score();
-    for (Rival<T> rival :
-        rivals.stream().filter(r -> r.verdict == Verdict.RELATED).limit(RIVALS).toList()) {
-      Kinship other = Lineage.compare(hit, sketches.apply(rival.place));
-      if (other.verdict() == Verdict.COPY && other.score() > toQuery) {
-        return true;
+    int tried = 0;
+    for (int i = 0; i < rivals.size() && tried < RIVALS; i++) {
+      ModelSketch rival = sketches.apply(rivals.get(i).place);
+      if (precision(rival).compareTo(precision(hit)) < 0) {
+        tried++;
+        Kinship toRival = Lineage.compare(hit, rival);
+        if (toRival.verdict() == Verdict.COPY
+            && toRival.score() > toSource.score()
+            && Lineage.compare(source, rival).verdict() == Verdict.RELATED) {
+          return true;
+        }
       }
     }
     return false;
