@@ -1,6 +1,8 @@
 package io.kindred.server;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.http.Context;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.Origin;
 import io.kindred.index.Query;
@@ -14,6 +16,9 @@ import java.util.List;
 /** Answers where a model came from. */
 final class OriginRoutes implements RouteGroup {
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
+
+  private static final String NO_QUERY =
+      "name a stored model, as in {\"query\":{\"id\":\"model.pt\"}}, or upload a checkpoint as the form's file";
 
   private final Catalog catalog;
   private final Admission admission;
@@ -32,11 +37,8 @@ final class OriginRoutes implements RouteGroup {
     KindredCollection collection = catalog.of(context);
     if (!context.isMultipartFormData()) {
       JsonObject body = new JsonObject(Bodies.json(context), "the body");
-      answer(
-          context,
-          collection,
-          SearchBodies.query(body.node("query").orElseGet(Bodies.JSON::createObjectNode)),
-          body);
+      JsonNode query = body.node("query").orElseThrow(() -> new InvalidRequestException(NO_QUERY));
+      answer(context, collection, SearchBodies.query(query), body);
       return;
     }
     try (Form form = Form.read(context)) {

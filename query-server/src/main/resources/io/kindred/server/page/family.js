@@ -4,7 +4,7 @@
  */
 
 import { call, formOf, pathOf } from './api.js';
-import { html, svg } from './dom.js';
+import { html, sentence, svg } from './dom.js';
 import { isTheQuery } from './hit.js';
 import { badge } from './models.js';
 
@@ -35,7 +35,8 @@ function hang(root, count, score, descents) {
           const evident = parentsOf(model)[0]?.parent;
           // A model with an evident parent waits for it, and takes in others only as a last resort.
           const bonus = evident === undefined ? (free.includes(parent) ? 0 : -0.02) : evident === parent ? 1 : -1;
-          return { model, parent, strength: score(model, parent) + bonus };
+          const backwards = parentsOf(parent).some((descent) => descent.parent === model);
+          return { model, parent, strength: score(model, parent) + bonus - (backwards ? 1 : 0) };
         }),
       );
     const { model, parent } = links.reduce((best, link) => (link.strength > best.strength ? link : best));
@@ -93,7 +94,10 @@ function drawTree(rows, descents) {
 
 /** @type {(claim: Claim) => HTMLElement} */
 const claimOf = ({ name, status, evidence }) =>
-  html('p', { class: status }, `Its files claim the base ${name}. That is ${status}: ${evidence}`);
+  html('p', { class: status }, `Its files claim the base ${name}. That is ${status}. ${sentence(evidence)}`);
+
+/** @type {(id: string) => string} */
+const shortName = (id) => id.replace(/^[^/]+\/([^/]+)@[0-9a-f]{7}$/, '$1');
 
 /**
  * The tree, or null if the query has no kin.
@@ -110,7 +114,8 @@ export async function familyOf(hits, search, signal) {
   const origin = await ask('/origin', search.file ? formOf([search.file]) : { query: search.query });
   const parents = origin.parents.filter(({ directed }) => directed);
   const named = [...parents, ...kin.slice(0, MOST_KIN), ...(kin.length === 0 ? origin.descendants : [])];
-  const wanted = [...new Set(named.map(({ id }) => id))].slice(0, 2 * MOST_KIN);
+  const wanted = [...new Set(named.map(({ id }) => id))].slice(0, 2 * MOST_KIN - 1);
+  const own = hits.find((hit) => isTheQuery(hit, search))?.id;
   const notes = [
     ...origin.statedBases.map(claimOf),
     origin.fits.length > 0 && html('p', {}, `This adapter fits ${origin.fits.join(', ')}.`),
@@ -119,14 +124,21 @@ export async function familyOf(hits, search, signal) {
     return notes.some(Boolean) ? html('section', { class: 'family panel' }, notes) : null;
   }
   /** @type {{scores: number[][], descents: {child: string, parent: string, share: number, evidence: string}[]}} */
-  const family = await ask('/family', { ids: wanted });
+  const family = await ask('/family', { ids: own ? [...wanted, own] : wanted });
   const ids = [search.state.q, ...wanted.slice(0, family.scores.length)];
-  const modelOf = (/** @type {string} */ id) => ids.indexOf(id, 1);
+  const modelOf = (/** @type {string} */ id) => (id === own ? 0 : ids.indexOf(id, 1));
   const hitOf = (/** @type {number} */ model) => kin.find(({ id }) => id === ids[model]);
+  const among = family.descents
+    .map((each) => ({ ...each, child: modelOf(each.child), parent: modelOf(each.parent) }))
+    .filter(({ child }) => child !== 0);
+  // A family that lacks the query gives its children other parents.
+  const ofQuery = origin.descendants
+    .map((child) => ({ ...child, child: modelOf(child.id), parent: 0 }))
+    .filter(({ child }) => !among.some((each) => each.child === child && each.parent === 0));
   const descents = [
     ...parents.map((parent) => ({ ...parent, child: 0, parent: modelOf(parent.id) })),
-    ...origin.descendants.map((child) => ({ ...child, child: modelOf(child.id), parent: 0 })),
-    ...family.descents.map((each) => ({ ...each, child: modelOf(each.child), parent: modelOf(each.parent) })),
+    ...ofQuery,
+    ...among.filter(({ child }) => !ofQuery.some((each) => each.child === child)),
   ].filter(({ child, parent }) => child >= 0 && parent >= 0);
   /** @type {(a: number, b: number) => number} */
   const score = (a, b) => {
@@ -138,8 +150,8 @@ export async function familyOf(hits, search, signal) {
     const id = ids[model];
     const verdict = model === 0 ? 'query' : (hitOf(model)?.verdict ?? 'related');
     const made = descents.filter(({ child }) => child === model).sort((a, b) => b.share - a.share);
-    const sum = made.map(({ parent, share }) => `${share.toFixed(2)} × ${ids[parent]}`).join(' + ');
-    const note = made.length > 1 || made.some(({ share }) => share !== 1) ? sum : made[0]?.evidence;
+    const sum = made.map(({ parent, share }) => `${share.toFixed(2)} × ${shortName(ids[parent])}`).join(' + ');
+    const note = made.length > 1 || made.some(({ share }) => share.toFixed(2) !== '1.00') ? sum : made[0]?.evidence;
     return html(
       'li',
       {},

@@ -60,7 +60,7 @@ function evidence({ layers = [], differences = [], coverage, explanation = '' },
   const matching = layers.filter((layer) => layer.matched).length;
   const rows = layers.map((layer) => [
     html('code', {}, layer.query),
-    html('code', {}, layer.hit),
+    layer.hit === layer.query ? html('span', { class: 'quiet' }, 'same') : html('code', {}, layer.hit),
     layer.shape.replaceAll('x', '×'),
     gauge(layer),
     layer.chance.toFixed(2),

@@ -119,7 +119,7 @@ function advice(search) {
     );
   }
   if (search.mode === 'lineage') {
-    return notice('plain', 'No inherited weights were found. A model that was distilled, or trained anew, inherits none.');
+    return notice('plain', 'No inherited weights were found. A distilled or newly trained model inherits none, nor does an adapter.');
   }
   return search.modes.includes('edit') && !search.ranks
     ? notice(
