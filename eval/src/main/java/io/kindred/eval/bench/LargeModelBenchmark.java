@@ -1,5 +1,7 @@
 package io.kindred.eval.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.eval.report.ResultTable;
@@ -14,6 +16,7 @@ import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +30,7 @@ import java.util.stream.Stream;
  */
 public final class LargeModelBenchmark implements Experiment {
   private static final String HEAP = "512m";
+  private static final String CPU = "cpu";
   private static final double FULL_GIGABYTES = 16;
   private static final int LAYERS = 32;
   private static final int VOCABULARY = 128_256;
@@ -74,7 +78,7 @@ public final class LargeModelBenchmark implements Experiment {
     double peer = Timings.since(start);
     Path collection = settings.scratch().resolve("collection");
     start = System.nanoTime();
-    Programs.java(HEAP, Build.class, collection, model);
+    double cpu = requireNonNull(Programs.java(HEAP, Build.class, collection, model).get(CPU));
     double ours = Timings.since(start);
     return List.of(
         new ResultTable(
@@ -82,10 +86,18 @@ public final class LargeModelBenchmark implements Experiment {
                 "type",
                 "MB",
                 "Kindred",
+                "its CPU",
                 "sha256sum",
                 "ratio",
                 "stored KB")
-            .add("BF16", bytesIn(model) / 1e6, ours, peer, ours / peer, bytesIn(collection) / 1e3));
+            .add(
+                "BF16",
+                bytesIn(model) / 1e6,
+                ours,
+                cpu,
+                peer,
+                ours / peer,
+                bytesIn(collection) / 1e3));
   }
 
   private static double bytesIn(Path folder) throws IOException {
@@ -190,6 +202,8 @@ public final class LargeModelBenchmark implements Experiment {
     /** Takes the collection's folder and the model's. */
     public static void main(String[] args) throws IOException {
       BenchData.build(Path.of(args[0]), IndexRequest.of(Path.of(args[1])).strict(true).threads(1));
+      Duration used = ProcessHandle.current().info().totalCpuDuration().orElseThrow();
+      Programs.report(CPU, used.toMillis() / 1e3);
     }
   }
 }

@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** An encoder's tensors under their Hugging Face names, in PyTorch's layout. Immutable. */
 record Bert(List<ArrayTensor> tensors) {
@@ -131,6 +132,19 @@ record Bert(List<ArrayTensor> tensors) {
               rows,
               columns);
         });
+  }
+
+  /**
+   * The cuts that have nothing in common. Training makes the matrix that writes a layer's result
+   * resemble the transpose of the one that read its input, so the blocks in mirrored places share
+   * an origin that their values show. Only those on and above the diagonal are taken.
+   */
+  List<Bert> unrelatedCuts(int width) {
+    int factor = width() / width;
+    return IntStream.range(0, factor * factor)
+        .filter(block -> block / factor <= block % factor)
+        .mapToObj(block -> cut(width, block))
+        .toList();
   }
 
   /** All the blocks of all the layers, one after another, as one narrow and deep model. */

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Random;
 
 /**
- * Looks for the families of small transformers among 1,000. The 20 founders are disjoint blocks of
+ * Looks for the families of small transformers among 1,000. The 20 founders are unrelated blocks of
  * MiniLM, so all have one architecture and the statistics of trained weights. Each member is a
  * fine-tune of an earlier one, stored after one {@link Derivation}.
  */
@@ -47,13 +47,14 @@ public final class CrowdExperiment implements Experiment {
     int families = settings.quick() ? 2 : 20;
     int members = settings.quick() ? 3 : 50;
     Bert miniLm = TransformerExperiment.read(RealModels.MINILM, settings).withLayers(0, 1, 2);
+    List<Bert> founders = miniLm.unrelatedCuts(WIDTH);
     Random random = new Random(settings.seed());
     List<Derivation> derivations = Derivation.all();
     Path files = settings.scratch().resolve("models");
     for (int family = 0; family < families; family++) {
       settings.progress().update("writing families", family, families);
       Path folder = Files.createDirectories(files.resolve("family-" + family));
-      List<Bert> line = new ArrayList<>(List.of(miniLm.cut(WIDTH, family)));
+      List<Bert> line = new ArrayList<>(List.of(founders.get(family)));
       for (int member = 0; member < members; member++) {
         Bert model =
             WeightEdits.fineTune(
