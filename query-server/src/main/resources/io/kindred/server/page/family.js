@@ -14,6 +14,7 @@ import { badge } from './models.js';
 /** @typedef {{name: string, status: string, evidence: string}} Claim */
 
 const MOST_KIN = 12;
+const COPY = 0.99;
 const ROW = 30;
 const STEP = 18;
 
@@ -36,7 +37,9 @@ function hang(root, count, score, descents) {
           // A model with an evident parent waits for it, and takes in others only as a last resort.
           const bonus = evident === undefined ? (free.includes(parent) ? 0 : -0.02) : evident === parent ? 1 : -1;
           const backwards = parentsOf(parent).some((descent) => descent.parent === model);
-          return { model, parent, strength: score(model, parent) + bonus - (backwards ? 1 : 0) };
+          // A coarse quantisation passes for a copy of its source's relatives too.
+          const source = score(model, parent) >= COPY ? (parentsOf(parent)[0]?.parent ?? parent) : parent;
+          return { model, parent, strength: score(model, source) + bonus - (backwards ? 1 : 0) };
         }),
       );
     const { model, parent } = links.reduce((best, link) => (link.strength > best.strength ? link : best));
