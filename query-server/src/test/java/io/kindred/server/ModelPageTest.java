@@ -111,6 +111,7 @@ class ModelPageTest {
   @Test
   void similarModelsNeedNoEncoder() {
     tab.open(http);
+    tab.reads("#welcome h1", "Where did this model come from?");
     tab.drop(folder.resolve("files/models/run-2.safetensors"));
     tab.choose("Similar");
     tab.reads("#headline", "nearest models by what they do");
