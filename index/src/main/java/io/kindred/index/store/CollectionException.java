@@ -1,5 +1,6 @@
 package io.kindred.index.store;
 
+import java.util.Objects;
 import io.kindred.storage.KindredException;
 import java.io.EOFException;
 import java.io.IOException;
@@ -47,6 +48,9 @@ public final class CollectionException extends KindredException {
     if (e instanceof LockObtainFailedException) {
       return new CollectionException(
           Reason.BUSY, folder, "is being written by another process; wait for that to finish", e);
+    } else if (causes(e).anyMatch(WriteLock.ReplacedException.class::isInstance)) {
+      String problem = "was moved or replaced during this write, which changed nothing; try again";
+      return new CollectionException(Reason.BUSY, folder, problem, e);
     } else if (isDiskFull(e)) {
       String problem = "cannot be written, as the disk is full; free some space and try again";
       return new CollectionException(Reason.DISK_FULL, folder, problem, e);
@@ -72,13 +76,16 @@ public final class CollectionException extends KindredException {
 
   /** Java has no type for it, so this goes by the words of Unix and Windows. */
   public static boolean isDiskFull(Throwable failure) {
-    for (Throwable e = failure; e != null; e = e.getCause()) {
-      String message = e instanceof IOException ? String.valueOf(e.getMessage()) : "";
-      if (Stream.of("No space left", "not enough space", "quota exceeded")
-          .anyMatch(message::contains)) {
-        return true;
-      }
-    }
-    return false;
+    return causes(failure)
+        .filter(IOException.class::isInstance)
+        .map(cause -> String.valueOf(cause.getMessage()))
+        .anyMatch(
+            message ->
+                Stream.of("No space left", "not enough space", "quota exceeded")
+                    .anyMatch(message::contains));
+  }
+
+  private static Stream<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
   }
 }

@@ -1,5 +1,6 @@
 package io.kindred.index.store;
 
+import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
@@ -31,9 +32,12 @@ public final class EncoderStore {
 
   private final Path collection;
   private final Path folder;
+  private final Supplier<WriteLock> lock;
   private final Map<String, Encoder<?>> loaded = new ConcurrentHashMap<>();
 
-  EncoderStore(Path collection) {
+  /** Takes the lock under which it may change the folder. */
+  EncoderStore(Path collection, Supplier<WriteLock> lock) {
+    this.lock = lock;
     this.collection = collection;
     this.folder = collection.resolve(Store.ENCODERS);
   }
@@ -87,6 +91,7 @@ public final class EncoderStore {
   public EncoderEntry save(String name, Encoder<?> encoder) throws IOException {
     byte[] bytes = encoder.toBytes();
     String digest = HexFormat.of().formatHex(Sha256.start().digest(bytes));
+    lock.get().ensureValid();
     Files.createDirectories(folder);
     write(bytes, folder.resolve(digest + SUFFIX));
     loaded.put(digest, encoder);
@@ -96,6 +101,7 @@ public final class EncoderStore {
 
   /** Takes over another collection's encoder file. */
   void copy(EncoderEntry entry, EncoderStore from) throws IOException {
+    lock.get().ensureValid();
     Files.createDirectories(folder);
     write(Files.readAllBytes(from.fileOf(entry)), fileOf(entry));
   }
@@ -115,18 +121,9 @@ public final class EncoderStore {
 
   /** Deletes the files of replaced encoders and failed runs. Needs the write lock. */
   void keepOnly(List<EncoderEntry> entries) throws IOException {
-    Set<String> digests = entries.stream().map(EncoderEntry::digest).collect(Collectors.toSet());
-    loaded.keySet().retainAll(digests);
-    if (!Files.isDirectory(folder)) {
-      return;
-    }
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.toList()) {
-        String name = file.getFileName().toString();
-        if (name.matches("[0-9a-f]{64}\\.kenc.*") && !digests.contains(name.replace(SUFFIX, ""))) {
-          Files.delete(file);
-        }
-      }
-    }
+    lock.get().ensureValid();
+    loaded.keySet().retainAll(entries.stream().map(EncoderEntry::digest).toList());
+    OwnFiles.deleteEncodersBut(
+        entries.stream().map(EncoderStore::fileName).collect(Collectors.toSet()), collection);
   }
 }

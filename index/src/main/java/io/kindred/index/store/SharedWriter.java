@@ -36,6 +36,10 @@ final class SharedWriter implements Closeable {
 
   private volatile @Nullable WriteLock lock;
   private volatile @Nullable IndexWriter writer;
+
+  /** The commit from which the Lucene writer goes on. Only its identity is used. */
+  private volatile @Nullable Snapshot continued;
+
   private int leases;
   private long idleSince;
   private boolean checkDue;
@@ -74,9 +78,13 @@ final class SharedWriter implements Closeable {
     if (closed) {
       throw store.closed();
     }
+    if (leases == 0 && lock != null && !stillOwnsFolder()) {
+      letGo();
+    }
     if (lock == null) {
+      store.requireNotDeleted();
       freshFolder = !Files.exists(store.folder());
-      lock = WriteLock.obtain(store.directory(), lingerNanos > 0);
+      lock = WriteLock.obtain(store, lingerNanos > 0);
       try {
         store.refresh();
         store.removeLeftovers();
@@ -87,6 +95,24 @@ final class SharedWriter implements Closeable {
     }
     leases++;
     return this::release;
+  }
+
+  /** The lock of the present lease. */
+  WriteLock lock() {
+    return requireNonNull(lock, "a lease is needed");
+  }
+
+  /** False once the folder is another, or holds a commit that is not this writer's. */
+  private boolean stillOwnsFolder() {
+    Snapshot last = continued;
+    try {
+      if (lock().isValid() && last != null && !store.isLatest(last)) {
+        lock().forfeit();
+      }
+    } catch (IOException unreadable) {
+      lock().forfeit();
+    }
+    return lock().isValid();
   }
 
   private synchronized void release() throws IOException {
@@ -124,9 +150,9 @@ final class SharedWriter implements Closeable {
 
   private void commitMerges() throws IOException {
     IndexWriter open = writer;
-    if (open != null && open.isOpen() && open.hasUncommittedChanges()) {
+    if (open != null && open.isOpen() && open.hasUncommittedChanges() && stillOwnsFolder()) {
       open.commit();
-      store.refresh();
+      continued = store.refresh();
     }
   }
 
@@ -143,18 +169,26 @@ final class SharedWriter implements Closeable {
 
   private void letGo() throws IOException {
     WriteLock held = lock;
+    if (held == null) {
+      return;
+    }
+    // A rollback deletes the files that the writer does not know, unless its lock is void.
+    boolean owned = stillOwnsFolder();
+    boolean failedFirstWrite = owned && !Store.exists(store.folder());
     lock = null;
-    if (held != null) {
+    if (!owned) {
+      IOUtils.closeWhileHandlingException(this::dropWriter, held);
+    } else if (failedFirstWrite) {
+      IOUtils.close(this::dropWriter, () -> store.discard(held, freshFolder));
+    } else {
       IOUtils.close(this::dropWriter, held);
-      if (!Store.exists(store.folder())) {
-        store.discard(freshFolder);
-      }
     }
   }
 
   private void dropWriter() throws IOException {
     IndexWriter open = writer;
     writer = null;
+    continued = null;
     if (open != null) {
       open.rollback();
     }
@@ -184,7 +218,8 @@ final class SharedWriter implements Closeable {
     try {
       change.applyTo(commit);
       if (commit.isFinished()) {
-        store.refresh();
+        continued = null; // Should the next line fail, this commit must not pass for a stranger's.
+        continued = store.refresh();
       }
       sound = !commit.isHalfDone();
     } finally {
@@ -195,14 +230,17 @@ final class SharedWriter implements Closeable {
   }
 
   private IndexWriter openWriter() throws IOException {
+    if (!stillOwnsFolder()) {
+      throw new WriteLock.ReplacedException(null);
+    }
     IndexWriter open = writer;
     if (open == null || !open.isOpen() || open.getTragicException() != null) {
       dropWriter();
       // A commit that reported a failure may have got through all the same.
-      store.refresh();
+      continued = store.refresh();
       IndexWriterConfig config =
           lingerNanos > 0 ? WriterConfigs.mergingInBackground() : WriterConfigs.mergingInline();
-      open = new IndexWriter(requireNonNull(lock).lent(), config);
+      open = new IndexWriter(lock().lent(), config);
       writer = open;
     }
     return open;

@@ -19,6 +19,7 @@ import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.store.FilterDirectory;
+import org.apache.lucene.store.LockValidatingDirectoryWrapper;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,7 @@ public final class Store implements Closeable {
 
   static final String INDEX = "index";
   static final String ENCODERS = "encoders";
-  private static final String STAGING = "staging";
+  static final String STAGING = "staging";
 
   /** How soon another process's commit shows. This process's own show at once. */
   private static final long REFRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -50,8 +51,10 @@ public final class Store implements Closeable {
   private final List<Snapshot> opened = new ArrayList<>();
 
   private @Nullable Directory directory;
+  private @Nullable Path directoryPath;
   private volatile @Nullable Snapshot latest;
   private volatile long refreshedAt;
+  private volatile boolean hasExisted;
   private boolean closed;
 
   /**
@@ -74,7 +77,7 @@ public final class Store implements Closeable {
     this.writer = new SharedWriter(this, linger);
     this.smallWrites = new GroupCommits(this, writer);
     this.folder = folder;
-    this.encoders = new EncoderStore(folder);
+    this.encoders = new EncoderStore(folder, writer::lock);
     if (!canHold(folder)) {
       throw new KindredException(
           folder + " is neither a collection nor an empty folder; name a new folder for it");
@@ -93,17 +96,11 @@ public final class Store implements Closeable {
   /** Deletes a collection that no process is writing, and its folder if nothing else is in it. */
   public static void destroy(Path folder) {
     try (Store store = new Store(folder)) {
-      try (var lock = store.directory().obtainLock(IndexWriter.WRITE_LOCK_NAME)) {
-        // Without its commit the collection is gone, even if the rest is cut short.
-        for (String name : names(folder.resolve(INDEX))) {
-          if (name.startsWith("segments_")) {
-            store.directory().deleteFile(name);
-          }
-        }
+      try {
+        store.discard(WriteLock.obtain(store, false), true);
       } catch (IOException e) {
         throw store.explain(e);
       }
-      store.discard(true);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -130,11 +127,6 @@ public final class Store implements Closeable {
     return folder;
   }
 
-  /** Holds a long write's items until they are committed. */
-  Path stagingFolder() {
-    return folder.resolve(STAGING);
-  }
-
   public EncoderStore encoders() {
     return encoders;
   }
@@ -143,6 +135,7 @@ public final class Store implements Closeable {
   public Snapshot acquire() throws IOException {
     Snapshot snapshot = acquireIfAny();
     if (snapshot == null) {
+      requireNotDeleted();
       throw absent(folder);
     }
     return snapshot;
@@ -195,43 +188,69 @@ public final class Store implements Closeable {
         CollectionException.Reason.CLOSED, folder, "has been closed", null);
   }
 
-  synchronized void refresh() throws IOException {
+  /** A write to a collection that was deleted must not make a new one in its place. */
+  void requireNotDeleted() {
+    if (hasExisted && !exists(folder)) {
+      throw new CollectionException(
+          CollectionException.Reason.CLOSED, folder, "has been moved or deleted", null);
+    }
+  }
+
+  /** Follows the folder, whichever collection is in it now. Returns its latest commit, if any. */
+  synchronized @Nullable Snapshot refresh() throws IOException {
     if (closed) {
       throw closed();
     }
     long now = System.nanoTime();
     Snapshot old = latest;
-    if (old == null && !exists(folder)) {
-      return;
-    }
-    DirectoryReader reader =
-        old == null ? DirectoryReader.open(directory()) : DirectoryReader.openIfChanged(old.reader);
-    if (reader != null) {
-      try {
-        Snapshot fresh = Snapshot.of(reader, this);
-        opened.add(fresh);
-        latest = fresh;
-      } catch (IOException | RuntimeException e) {
-        IOUtils.closeWhileHandlingException(reader);
-        throw e;
-      }
+    if (old == null || !isLatest(old)) {
+      latest = exists(folder) ? open(old) : null;
       IOUtils.close(old);
     }
     opened.removeIf(snapshot -> snapshot.reader.getRefCount() == 0);
     refreshedAt = now;
+    return latest;
   }
 
+  boolean isLatest(Snapshot snapshot) throws IOException {
+    return Files.isDirectory(folder.resolve(INDEX))
+        && CommitReaders.isLatest(snapshot.reader, directory());
+  }
+
+  private Snapshot open(@Nullable Snapshot old) throws IOException {
+    DirectoryReader reader = CommitReaders.open(directory(), old == null ? null : old.reader);
+    try {
+      Snapshot fresh = Snapshot.of(reader, this);
+      opened.add(fresh);
+      hasExisted = true;
+      return fresh;
+    } catch (IOException | RuntimeException e) {
+      IOUtils.closeWhileHandlingException(reader);
+      throw e;
+    }
+  }
+
+  private List<EncoderEntry> encodersInUse() {
+    return opened.stream().flatMap(snapshot -> snapshot.manifest().encoders().stream()).toList();
+  }
+
+  /** Lucene resolves links once, and a link may be turned to another collection. */
   synchronized Directory directory() throws IOException {
-    if (directory == null) {
-      directory = disk.apply(FSDirectory.open(folder.resolve(INDEX)));
+    Path index = folder.resolve(INDEX);
+    if (directory == null || !Files.exists(index) || !index.toRealPath().equals(directoryPath)) {
+      IOUtils.closeWhileHandlingException(directory);
+      FSDirectory files = FSDirectory.open(index);
+      directoryPath = files.getDirectory();
+      directory = disk.apply(files);
     }
     return directory;
   }
 
   /** A directory for staged items. A crash voids them anyway, so it never waits for the disk. */
   Directory scratch(int number) throws IOException {
-    Path path = stagingFolder().resolve(Integer.toString(number));
-    return new FilterDirectory(disk.apply(FSDirectory.open(path))) {
+    writer.lock().ensureValid();
+    Directory files = FSDirectory.open(folder.resolve(STAGING).resolve(Integer.toString(number)));
+    return new FilterDirectory(new LockValidatingDirectoryWrapper(disk.apply(files), writer.lock())) {
       @Override
       public void sync(Collection<String> names) {}
 
@@ -278,18 +297,27 @@ public final class Store implements Closeable {
 
   /** Deletes what failed runs and replaced encoders left. No long write may be under way. */
   synchronized void removeLeftovers() throws IOException {
-    encoders.keepOnly(
-        opened.stream().flatMap(snapshot -> snapshot.manifest().encoders().stream()).toList());
-    IOUtils.rm(stagingFolder());
+    encoders.keepOnly(encodersInUse());
+    removeStaged();
   }
 
-  /** Removes what a failed first write made. */
-  synchronized void discard(boolean folderToo) throws IOException {
+  /** Deletes a long write's items, unless the folder has become another collection's. */
+  void removeStaged() throws IOException {
+    if (writer.lock().isValid()) {
+      OwnFiles.deleteStaging(folder);
+    }
+  }
+
+  /** Deletes the collection's files, and gives up the lock. */
+  synchronized void discard(WriteLock lock, boolean folderToo) throws IOException {
+    try (lock) {
+      OwnFiles.deleteContent(folder);
+    }
     IOUtils.close(directory);
     directory = null;
-    IOUtils.rm(folder.resolve(INDEX), folder.resolve(ENCODERS), stagingFolder());
-    if (folderToo && names(folder).isEmpty()) {
-      Files.deleteIfExists(folder);
+    OwnFiles.deleteLocks(folder);
+    if (folderToo) {
+      OwnFiles.deleteIfEmpty(folder);
     }
   }
 

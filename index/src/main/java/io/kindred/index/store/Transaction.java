@@ -91,6 +91,6 @@ public final class Transaction implements Closeable {
   @Override
   public void close() throws IOException {
     store.smallWrites().reportTo(null);
-    IOUtils.close(() -> IOUtils.close(staged), () -> IOUtils.rm(store.stagingFolder()), base, turn);
+    IOUtils.close(() -> IOUtils.close(staged), store::removeStaged, base, turn);
   }
 }
