@@ -9,7 +9,6 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.text.Source;
-import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -66,15 +65,20 @@ final class BulkRun {
     URI url = options.opensearch;
     ClusterLoad load = url == null ? null : ClusterLoad.prepare(url, templateFolder, layout);
     ShardTask task = new ShardTask(plan, template, output, load);
-    try (Closeable unlessPublished = load == null ? null : load::abandon) {
+    Summary summary;
+    try {
       List<ShardTask.Result> results = buildShards(entries, task);
-      Summary summary = summarize(results, table);
+      summary = summarize(results, table);
       output.publish(results, summary, hadoop);
-      if (load != null) {
-        publishLast(load, summary, output);
-      }
-      return summary;
+    } catch (Throwable e) { // Spark throws checked exceptions that it does not declare.
+      IOUtils.closeWhileHandlingException(load == null ? null : load::abandon);
+      throw e;
     }
+    if (load != null) {
+      // If this fails, the folder and the index stay, and the message says how to publish.
+      load.publish(summary.items());
+    }
+    return summary;
   }
 
   /** Sorts the entries into shards, and makes the template, which may depend on them. */
@@ -126,15 +130,5 @@ final class BulkRun {
       throw new KindredException(cause + "; nothing was indexed");
     }
     return summary;
-  }
-
-  /** The folder can be taken back if this fails, whereas a replaced collection could not. */
-  private void publishLast(ClusterLoad load, Summary summary, Output output) {
-    try {
-      load.publish(summary.items());
-    } catch (RuntimeException e) {
-      IOUtils.closeWhileHandlingException(() -> output.target().delete(hadoop));
-      throw e;
-    }
   }
 }

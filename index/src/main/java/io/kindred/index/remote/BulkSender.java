@@ -2,10 +2,8 @@ package io.kindred.index.remote;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.json.JsonText;
-import io.kindred.index.store.CollectionException;
 import io.kindred.index.store.MessageWriter;
 import io.kindred.index.store.PortableItem;
-import io.kindred.storage.KindredException;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -15,8 +13,6 @@ import java.util.stream.Collectors;
 /** Sends items to an index in batches, and again where OpenSearch is busy. Not thread-safe. */
 final class BulkSender {
   private static final int BATCH_CHARACTERS = 2 << 20;
-  private static final int MOST_ATTEMPTS = 9;
-  private static final long FIRST_PAUSE_MILLIS = 200;
   private static final int CREATED = 201;
   private static final int ALREADY_THERE = 409;
 
@@ -50,15 +46,8 @@ final class BulkSender {
 
   /** Returns once the index has every item that was added. */
   void flush() {
-    for (int attempt = 1; !waiting.isEmpty(); attempt++) {
-      try {
-        sendWaiting();
-      } catch (CollectionException e) {
-        if (e.reason() != CollectionException.Reason.UNAVAILABLE || attempt == MOST_ATTEMPTS) {
-          throw e;
-        }
-        pause(FIRST_PAUSE_MILLIS << (attempt - 1));
-      }
+    if (!waiting.isEmpty()) {
+      Retries.run(this::sendWaiting);
     }
     characters = 0;
   }
@@ -88,15 +77,6 @@ final class BulkSender {
     waiting = deferred;
     if (!deferred.isEmpty()) {
       throw endpoint.unavailable("takes no items at present: " + reason);
-    }
-  }
-
-  private static void pause(long millis) {
-    try {
-      Thread.sleep(millis);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new KindredException("the load was interrupted", e);
     }
   }
 }

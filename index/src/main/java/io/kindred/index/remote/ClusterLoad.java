@@ -1,8 +1,6 @@
 package io.kindred.index.remote;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.index.InvalidRequestException;
-import io.kindred.index.search.CollectionView;
 import io.kindred.index.store.CollectionException;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
@@ -14,19 +12,17 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.Progress;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.PublicApi.Tier;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.regex.Pattern;
+import org.apache.lucene.util.IOUtils;
 
 /**
  * Loads collection folders into one OpenSearch index, without embedding again. Nothing shows under
@@ -113,24 +109,35 @@ public final class ClusterLoad implements Serializable {
         Map.of(
             "settings", IndexLayout.settings(manifest, shards.count()),
             "mappings", IndexLayout.mappings(encoders),
-            "aliases", Map.of(load.loadingAlias(), Map.of())));
+            "aliases", Map.of(load.publication().loadingAlias(), Map.of())));
+    load.abandonIfItFails(() -> Retries.run(load.publication()::rehearse));
     return load;
   }
 
-  /** Prepares, loads and publishes one folder, or leaves nothing behind. Returns its items. */
+  /**
+   * Prepares, loads and publishes one folder, and returns its items. A failure leaves nothing
+   * behind, unless every item had arrived: see {@link #publish}.
+   */
   public static long loadWhole(Path folder, URI url, Shards shards, Progress progress) {
     ClusterLoad load = prepare(url, folder, shards);
-    try (Closeable unlessPublished = load::abandon) {
-      long items = load.load(folder, progress);
-      load.publish(items);
-      return items;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    long[] items = {0};
+    load.abandonIfItFails(() -> items[0] = load.load(folder, progress));
+    progress.update("merging and publishing", 0, 0);
+    load.publish(items[0]);
+    return items[0];
+  }
+
+  private void abandonIfItFails(Runnable step) {
+    try {
+      step.run();
+    } catch (RuntimeException | Error e) {
+      IOUtils.closeWhileHandlingException(this::deleteIndex);
+      throw e;
     }
   }
 
-  private String loadingAlias() {
-    return index + "-loading";
+  private Publication publication() {
+    return new Publication(endpoint, index);
   }
 
   /**
@@ -141,7 +148,7 @@ public final class ClusterLoad implements Serializable {
     try (Store store = new Store(folder);
         Snapshot snapshot = store.acquire()) {
       requireSameEncoders(snapshot.manifest(), folder);
-      BulkSender sender = new BulkSender(endpoint, loadingAlias());
+      BulkSender sender = new BulkSender(endpoint, publication().loadingAlias());
       long done = 0;
       for (Segment segment : snapshot.segments()) {
         PortableItem.Reader items = new PortableItem.Reader(segment, snapshot.manifest());
@@ -180,74 +187,60 @@ public final class ClusterLoad implements Serializable {
 
   /**
    * Merges each shard, adds the replicas, and puts the index in the place of the URL's earlier one,
-   * which is deleted. It may be called again after a failure.
+   * which is deleted. It tries again where the cluster is busy. After a failure the index is kept,
+   * for another call or for {@link #publishKept}.
    *
    * @param items how many the index must hold: the sum over the folders
    */
   public void publish(long items) {
-    if (isPublished()) {
-      return;
-    }
-    endpoint.require("PUT", index + "/_settings", Map.of("index.blocks.write", true));
-    onEveryShard("_refresh");
-    onEveryShard("_flush");
-    onEveryShard("_forcemerge?max_num_segments=1");
-    onEveryShard("_refresh");
-    CollectionView.Census census = new Broadcaster(endpoint, index).askAll(new Call.Count());
-    if (census.items() != items) {
-      throw endpoint.unusable(
-          "was not published: it should hold %,d items, and holds %,d; do two folders share an id?"
-              .formatted(items, census.items()));
-    }
-    endpoint.require(
-        "PUT",
-        index + "/_settings",
-        Map.of(
-            IndexLayout.ITEMS,
-            items,
-            IndexLayout.NAMES,
-            census.metadataNames(),
-            "index.number_of_replicas",
-            shards.replicas()));
-    // Not for green, which a cluster with too few nodes for the replicas never reaches.
-    String copied = "?wait_for_no_initializing_shards=true&wait_for_events=languid&timeout=1d";
-    endpoint.require("GET", "_cluster/health/" + index + copied, null);
-    switchAlias();
+    publish(publication(), items, shards.replicas());
   }
 
-  private void onEveryShard(String operation) {
-    JsonNode outcome = endpoint.require("POST", index + "/" + operation, null).path("_shards");
-    if (outcome.path("failed").asInt() > 0) {
-      throw endpoint.unavailable(
-          "was not published: " + Endpoint.reasonOf(outcome.at("/failures/0/reason")));
+  /**
+   * As {@link #publish}, for the load of a process that has ended.
+   *
+   * @param index its {@link #index}, which the failure's message names
+   */
+  public static void publishKept(URI url, String index, long items, int replicas) {
+    Endpoint endpoint = Endpoint.of(url);
+    if (!index.matches(Pattern.quote(endpoint.name()) + "-[0-9a-f]{8}")) {
+      throw new InvalidRequestException(
+          "'%s' is no load of %s, whose indexes are named like %s-0a1b2c3d"
+              .formatted(index, url, endpoint.name()));
     }
+    endpoint.require("GET", index + "/_alias", null);
+    publish(new Publication(endpoint, index), items, new Shards(1, replicas).replicas());
   }
 
-  private void switchAlias() {
-    List<Object> actions = new ArrayList<>();
-    actions.add(Map.of("remove", Map.of("index", index, "alias", loadingAlias())));
-    // An alias has one write index, so of two loads that end together one fails.
-    actions.add(
-        Map.of("add", Map.of("index", index, "alias", endpoint.name(), "is_write_index", true)));
-    Published.at(endpoint)
-        .ifPresent(old -> actions.add(Map.of("remove_index", Map.of("index", old.index()))));
-    endpoint.require("POST", "_aliases", Map.of("actions", actions));
-  }
-
-  /** Asks the cluster's manager, as a node's own state may lag behind a switch. */
-  private boolean isPublished() {
-    Endpoint.Reply reply = endpoint.send("GET", index + "/_alias", "");
-    if (!reply.isOk() && reply.status() != 404) {
-      throw endpoint.failure(reply);
+  private static void publish(Publication publication, long items, int replicas) {
+    try {
+      Retries.run(() -> publication.run(items, replicas));
+    } catch (CollectionException e) {
+      Endpoint endpoint = publication.endpoint();
+      throw new CollectionException(
+          e.reason(),
+          ("%s. What was loaded is kept. Publish it later with: kindred publish %s%s %s --items %d"
+                  + " --replicas %d")
+              .formatted(
+                  e.getMessage(),
+                  endpoint.cluster(),
+                  endpoint.name(),
+                  publication.index(),
+                  items,
+                  replicas),
+          e);
     }
-    return reply.body().path(index).path("aliases").has(endpoint.name());
   }
 
   /** Deletes what was loaded, unless it has been published. */
   public void abandon() {
-    if (!isPublished()) {
-      endpoint.require("DELETE", index + "?ignore_unavailable=true", null);
+    if (!publication().isDone()) {
+      deleteIndex();
     }
+  }
+
+  private void deleteIndex() {
+    endpoint.require("DELETE", index + "?ignore_unavailable=true", null);
   }
 
   /** OpenSearch's own name for the index. */

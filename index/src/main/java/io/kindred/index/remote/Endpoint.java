@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.kindred.index.InvalidRequestException;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.store.CollectionException;
 import io.kindred.storage.KindredException;
@@ -42,6 +43,7 @@ record Endpoint(String cluster, String name) implements Serializable {
 
   private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,63}");
   private static final int POLL_MILLIS = 50;
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
   private static final HttpClient HTTP =
       HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)
@@ -95,7 +97,7 @@ record Endpoint(String cluster, String name) implements Serializable {
     return new Endpoint(cluster, path.substring(nameStart));
   }
 
-  /** The body of the reply to a request that must succeed, however long it takes. */
+  /** The body of the reply to a request that must succeed. */
   JsonNode require(String method, String path, @Nullable Object body) {
     Reply reply = send(method, path, body == null ? "" : JsonText.of(body));
     if (!reply.isOk()) {
@@ -105,7 +107,8 @@ record Endpoint(String cluster, String name) implements Serializable {
   }
 
   Reply send(String method, String path, String body) {
-    return send(method, path, body, () -> false).orElseThrow();
+    return send(method, path, body, Deadline.after(TIMEOUT)::hasPassed)
+        .orElseThrow(() -> unavailable("did not answer in " + TIMEOUT.toMinutes() + " minutes"));
   }
 
   /** Empty if the wait was given up. That closes the connection, which cancels the work. */
