@@ -5,11 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.kindred.cli.collection.BackupCommand;
 import io.kindred.cli.collection.CheckCommand;
 import io.kindred.cli.collection.DeleteCommand;
+import io.kindred.cli.collection.DumpCommand;
 import io.kindred.cli.collection.IndexCommand;
 import io.kindred.cli.collection.InfoCommand;
 import io.kindred.cli.collection.InspectCommand;
+import io.kindred.cli.collection.ListCommand;
 import io.kindred.cli.collection.MergeCommand;
 import io.kindred.cli.collection.ReindexCommand;
+import io.kindred.cli.collection.UpdateCommand;
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Places;
 import io.kindred.cli.demo.DemoCommand;
@@ -19,6 +22,7 @@ import io.kindred.cli.search.CompareCommand;
 import io.kindred.cli.search.OriginCommand;
 import io.kindred.cli.search.SearchCommand;
 import io.kindred.cli.serve.LoadCommand;
+import io.kindred.cli.serve.PublishCommand;
 import io.kindred.cli.serve.ServeCommand;
 import io.kindred.cli.train.DirectionsCommand;
 import io.kindred.cli.train.EncodersCommand;
@@ -31,6 +35,7 @@ import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -62,13 +67,17 @@ public final class Main {
           "origin",
           "inspect",
           "info",
+          "list",
+          "update",
           "delete",
+          "dump",
           "reindex",
           "merge",
           "check",
           "backup",
           "serve",
           "load",
+          "publish",
           "train",
           "predict",
           "directions",
@@ -91,11 +100,15 @@ public final class Main {
       case "inspect" -> new InspectCommand();
       case "info" -> new InfoCommand();
       case "delete" -> new DeleteCommand();
+      case "list" -> new ListCommand();
+      case "update" -> new UpdateCommand();
+      case "dump" -> new DumpCommand();
       case "reindex" -> new ReindexCommand();
       case "merge" -> new MergeCommand();
       case "check" -> new CheckCommand();
       case "backup" -> new BackupCommand();
       case "load" -> new LoadCommand();
+      case "publish" -> new PublishCommand();
       case "serve" -> new ServeCommand();
       case "train" -> new TrainCommand();
       case "predict" -> new PredictCommand();
@@ -111,12 +124,12 @@ public final class Main {
 
   public static void main(String[] args) {
     Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
-    System.exit(run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+    OutputStream out = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+    System.exit(run(args, writer(out), writer(new FileOutputStream(FileDescriptor.err))));
   }
 
-  private static PrintWriter writer(FileDescriptor stream) {
-    return new PrintWriter(
-        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8)));
+  private static PrintWriter writer(OutputStream stream) {
+    return new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, UTF_8)));
   }
 
   static int run(String[] args, PrintWriter out, PrintWriter err) {

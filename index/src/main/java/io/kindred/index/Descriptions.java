@@ -2,7 +2,7 @@ package io.kindred.index;
 
 import io.kindred.index.molecule.StoredSmiles;
 import io.kindred.index.search.CollectionView;
-import io.kindred.index.store.Details;
+import io.kindred.index.search.Listing;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.PortableItem;
 import io.kindred.storage.Metadata;
@@ -10,6 +10,7 @@ import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Describes what is stored in the API's terms. */
@@ -21,6 +22,14 @@ final class Descriptions {
       Optional<String> path,
       Metadata metadata)
       implements Item {}
+
+  private record StoredPage(
+      List<Item> items,
+      long total,
+      Optional<String> cursor,
+      Map<String, List<FacetCount>> facets,
+      List<String> warnings)
+      implements ItemPage {}
 
   private record StoredEncoder(
       String name, String architecture, String task, boolean trained, Metadata provenance)
@@ -41,19 +50,41 @@ final class Descriptions {
   private Descriptions() {}
 
   static Optional<Item> item(String id, CollectionView view) throws IOException {
-    PortableItem item = view.item(id).orElse(null);
-    if (item == null) {
-      return Optional.empty();
-    }
-    Details details = item.details();
-    Optional<String> origin = Optional.of(details.origin()).filter(text -> !text.isEmpty());
+    PortableItem item = view.itemAsWritten(id).orElse(null);
+    return item == null
+        ? Optional.empty()
+        : Optional.of(describe(item, item.details().merged(), view));
+  }
+
+  private static Item describe(PortableItem item, Metadata shown, CollectionView view)
+      throws IOException {
+    String origin = item.details().origin();
     if (view.manifest().kind() == Kind.MODELS) {
-      return Optional.of(
-          new StoredItem(id, Optional.empty(), Optional.empty(), origin, details.merged()));
+      Optional<String> path = Optional.of(origin).filter(text -> !text.isEmpty());
+      return new StoredItem(item.id(), Optional.empty(), Optional.empty(), path, shown);
     }
     Optional<Graph> graph = Optional.of(item.graph());
-    Optional<String> smiles = StoredSmiles.of(details.origin(), graph::orElseThrow);
-    return Optional.of(new StoredItem(id, graph, smiles, Optional.empty(), details.merged()));
+    Optional<String> smiles = StoredSmiles.of(origin, graph::orElseThrow);
+    return new StoredItem(item.id(), graph, smiles, Optional.empty(), shown);
+  }
+
+  static ItemPage page(Listing listing, CollectionView view) throws IOException {
+    Listing.Page page = view.list(listing);
+    List<Item> items = new ArrayList<>();
+    for (Listing.Entry entry : page.entries()) {
+      if (items.size() < listing.limit()) {
+        Metadata all = entry.item().details().merged().with(entry.properties());
+        items.add(describe(entry.item(), listing.shown().of(all), view));
+      }
+    }
+    return new StoredPage(
+        List.copyOf(items),
+        page.total(),
+        page.entries().size() > items.size()
+            ? Optional.of(Listing.cursorAfter(items.get(items.size() - 1).id()))
+            : Optional.empty(),
+        page.facets().commonest(),
+        page.facets().warnings());
   }
 
   static CollectionInfo collection(CollectionView view) throws IOException {

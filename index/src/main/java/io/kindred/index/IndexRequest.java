@@ -49,6 +49,7 @@ public final class IndexRequest {
     ReadOptions reading = ReadOptions.DEFAULT;
     private String idPrefix = "";
     private boolean strict;
+    private boolean sync;
     private boolean train = true;
     private @Nullable Boolean hnsw;
     private @Nullable Boolean tanimoto;
@@ -141,6 +142,15 @@ public final class IndexRequest {
       return this;
     }
 
+    /**
+     * Also deletes the items that earlier runs read from these paths and that are no longer there,
+     * and leaves files unread whose size and time are unchanged.
+     */
+    public Builder sync(boolean sync) {
+      this.sync = sync;
+      return this;
+    }
+
     /** Whether a collection of graphs without a trained encoder trains one now; by default yes. */
     public Builder train(boolean train) {
       this.train = train;
@@ -218,6 +228,9 @@ public final class IndexRequest {
         throw new InvalidRequestException(
             "a request that brings an encoder, or forbids training, cannot also train one");
       }
+      if (sync && (paths.isEmpty() || paths.contains(Path.of("-")))) {
+        throw new InvalidRequestException("sync needs files or folders to follow, and no pipe");
+      }
       return new IndexRequest(
           new IndexJob(
               List.copyOf(paths),
@@ -229,6 +242,7 @@ public final class IndexRequest {
               reading,
               idPrefix,
               strict,
+              sync,
               train,
               (retraining == null ? TrainingRequest.of().build() : retraining).job,
               /* rebuild= */ false,

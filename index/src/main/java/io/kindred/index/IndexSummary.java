@@ -18,6 +18,12 @@ public interface IndexSummary {
   /** Items that took the place of an earlier one. */
   long replaced();
 
+  /** Items that a sync deleted, as their records are gone. */
+  long deleted();
+
+  /** Files that a sync left unread. */
+  long unchanged();
+
   /** Records or files that could not be read. */
   long rejected();
 

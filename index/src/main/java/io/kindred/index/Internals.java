@@ -5,11 +5,16 @@ import io.kindred.index.store.Store;
 import io.kindred.index.train.Judgements;
 import io.kindred.index.train.TrainingJob;
 import io.kindred.index.write.IndexJob;
+import io.kindred.storage.Progress;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
+import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** What Kindred's own server and commands need of a collection beyond its public API. */
 public final class Internals {
@@ -35,6 +40,28 @@ public final class Internals {
   /** The segments that are being merged in the background. */
   public static int merges(KindredCollection collection) {
     return collection.home instanceof Home.Folder folder ? folder.store().merges() : 0;
+  }
+
+  /** Roughly what the collection keeps on the heap between searches; 0 once it is unloaded. */
+  public static long heapBytes(KindredCollection collection) {
+    return collection.home instanceof Home.Folder folder ? folder.store().heapBytes() : 0;
+  }
+
+  /** Makes a collection in a folder give up its memory until it is used again. */
+  public static void unload(KindredCollection collection) {
+    try {
+      collection.home.store().unload();
+    } catch (IOException e) {
+      throw collection.home.store().explain(e);
+    }
+  }
+
+  /** As {@link KindredCollection#updateMetadata}, with a listener that may stop it. */
+  public static List<String> updateMetadata(
+      KindredCollection collection,
+      Map<String, ? extends Map<String, ? extends @Nullable Object>> changes,
+      Progress progress) {
+    return collection.updateMetadata(changes, progress);
   }
 
   /** Adds a file of any origin to a request. */

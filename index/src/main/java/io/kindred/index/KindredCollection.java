@@ -1,7 +1,10 @@
 package io.kindred.index;
 
 import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.dump.DumpWriter;
+import io.kindred.index.filter.Filters;
 import io.kindred.index.search.CollectionView;
+import io.kindred.index.search.Listing;
 import io.kindred.index.search.OriginSearch;
 import io.kindred.index.search.Pages;
 import io.kindred.index.search.ResolvedQuery;
@@ -11,20 +14,27 @@ import io.kindred.index.store.Maintenance;
 import io.kindred.index.store.Store;
 import io.kindred.index.write.IndexJob;
 import io.kindred.index.write.IndexRun;
+import io.kindred.index.write.MetadataPatch;
+import io.kindred.index.write.MetadataUpdate;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.Progress;
 import io.kindred.storage.PublicApi;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.lucene.util.IOFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A searchable collection of graphs or models in a folder.
@@ -92,22 +102,79 @@ public final class KindredCollection implements AutoCloseable {
     if (!exists(home.store().folder())) {
       throw Store.absent(home.store().folder());
     }
+    if (request.job.sync()) {
+      throw new InvalidRequestException("sync applies to index, not to reindex");
+    }
     return write(request.job.rebuilding());
   }
 
   private IndexSummary write(IndexJob job) {
-    try {
-      return IndexRun.run(home.store(), job);
+    return change(store -> IndexRun.run(store, job));
+  }
+
+  /** Deletes the items of these ids, and returns the ids that were there. */
+  public List<String> delete(Collection<String> ids) {
+    GroupCommits.Write write = new GroupCommits.Write(null, Map.of(), new LinkedHashSet<>(ids));
+    return change(store -> List.copyOf(store.smallWrites().commit(write).orElseThrow().found()));
+  }
+
+  /** Deletes the items that pass a {@link SearchRequest.Builder#filter}, and counts them. */
+  public long deleteMatching(String filter) {
+    if (filter.isBlank()) {
+      throw new InvalidRequestException(
+          "the filter is empty; to delete all items, give: _id exists");
+    }
+    return change(
+        store -> store.smallWrites().deleteMatching(before -> Filters.parse(filter, before)));
+  }
+
+  /**
+   * Merges values into items' metadata, where null removes a name, and returns the ids that were
+   * there. Nothing is read or embedded again.
+   *
+   * @param changes by id
+   */
+  public List<String> updateMetadata(
+      Map<String, ? extends Map<String, ? extends @Nullable Object>> changes) {
+    return updateMetadata(changes, Progress.NONE);
+  }
+
+  List<String> updateMetadata(
+      Map<String, ? extends Map<String, ? extends @Nullable Object>> changes, Progress progress) {
+    Map<String, MetadataPatch> patches = new LinkedHashMap<>();
+    changes.forEach((id, values) -> patches.put(id, new MetadataPatch(values)));
+    return change(store -> MetadataUpdate.run(store, patches, progress));
+  }
+
+  /** One page of the items. */
+  public ItemPage list(ListRequest request) {
+    return read(view -> Descriptions.page(request.listing, view));
+  }
+
+  /** Hands over that page and all later ones, from one state of the collection. */
+  public void listAll(ListRequest request, Consumer<ItemPage> pages) {
+    try (CollectionView view = home.view()) {
+      for (Listing next = request.listing; next != null; ) {
+        ItemPage page = Descriptions.page(next, view);
+        pages.accept(page);
+        next = page.cursor().map(Listing::idIn).map(next::next).orElse(null);
+      }
     } catch (IOException e) {
       throw home.store().explain(e);
     }
   }
 
-  /** Deletes the items of these ids, and returns the ids that were there. */
-  public List<String> delete(Collection<String> ids) {
-    try {
-      GroupCommits.Write write = new GroupCommits.Write(null, Map.of(), new LinkedHashSet<>(ids));
-      return List.copyOf(home.store().smallWrites().commit(write).orElseThrow().found());
+  /**
+   * Writes one state of the collection as JSON Lines, an item a line, which {@link #index} reads
+   * back whole: also models whose files are gone, and the encoders. Returns the number of items.
+   *
+   * @throws IOException only if the stream does
+   */
+  public long dump(OutputStream out) throws IOException {
+    try (CollectionView view = home.view()) {
+      return new DumpWriter(view, out).write();
+    } catch (UncheckedIOException ofTheStream) {
+      throw Objects.requireNonNull(ofTheStream.getCause());
     } catch (IOException e) {
       throw home.store().explain(e);
     }
@@ -196,6 +263,16 @@ public final class KindredCollection implements AutoCloseable {
       Maintenance.backup(home.store().folder(), target);
     } catch (IOException e) {
       throw home.store().explain(e);
+    }
+  }
+
+  private <T> T change(IOFunction<Store, T> write) {
+    try {
+      return write.apply(home.store());
+    } catch (IOException e) {
+      throw home.store().explain(e);
+    } catch (UncheckedIOException e) {
+      throw home.store().explain(Objects.requireNonNull(e.getCause()));
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.index.match.MatchRules;
 import io.kindred.index.search.SearchOptions;
+import io.kindred.index.search.Shown;
 import io.kindred.storage.PublicApi;
 import java.time.Duration;
 import java.util.List;
@@ -46,6 +47,7 @@ public final class SearchRequest {
     private @Nullable String encoder;
     private @Nullable String filter;
     private SearchOptions.@Nullable Sort sort;
+    private Shown shown = Shown.USUAL;
     int mostOfAll = SearchOptions.ALL;
     private @Nullable String cursor;
     private BooleanSupplier cancelled = () -> false;
@@ -178,6 +180,18 @@ public final class SearchRequest {
       return this;
     }
 
+    /** The metadata that hits carry, by default all. A molecule's properties may be chosen too. */
+    public Builder fields(List<String> names) {
+      shown = shown.withFields(names);
+      return this;
+    }
+
+    /** The metadata names whose values {@link SearchResult#facets} counts. */
+    public Builder facets(List<String> names) {
+      shown = shown.withFacets(names);
+      return this;
+    }
+
     /**
      * Goes on after the page that gave out this {@link SearchResult#cursor}. The query, the mode,
      * the filter and the sort must be the same as there; k may differ.
@@ -229,6 +243,7 @@ public final class SearchRequest {
               encoder,
               filter,
               sort,
+              shown,
               new SearchOptions.Paging(cursor, query.identity, limit == SearchOptions.ALL),
               timeout,
               cancelled,

@@ -3,6 +3,7 @@ package io.kindred.index;
 import io.kindred.storage.PublicApi;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -33,6 +34,12 @@ public interface SearchResult {
    * next page may turn out empty where this search stopped early.
    */
   Optional<String> cursor();
+
+  /**
+   * For each name asked for, its commonest values among all hits, not only this page's. A search
+   * that only ranks has no hits but those that it returns.
+   */
+  Map<String, List<FacetCount>> facets();
 
   /** The number of items that were re-ranked or verified. */
   long candidates();

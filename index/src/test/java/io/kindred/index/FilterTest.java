@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.chem.Smiles;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -32,7 +33,17 @@ class FilterTest {
             "d", Map.of("logP", "high", "note", "x".repeat(40_000)),
             "e", Map.of());
     IndexRequest.Builder request = IndexRequest.of();
-    items.forEach((id, values) -> request.graph(id, Smiles.parse("C"), Metadata.of(values)));
+    Map<String, String> made =
+        Map.of(
+            "a", "2024-03-01T12:00:00+05:30",
+            "b", "2024-03-01T09:30:00Z",
+            "c", "2024-02-29T23:30-1000",
+            "d", "2024-03-01T01:00:00+02");
+    items.forEach(
+        (id, values) -> {
+          Metadata when = Metadata.of(Collections.singletonMap("made", made.get(id)));
+          request.graph(id, Smiles.parse("C"), Metadata.of(values).with(when));
+        });
     collection = KindredCollection.openOrCreate(folder);
     collection.index(request.build());
   }
@@ -67,7 +78,23 @@ class FilterTest {
         "big > 1152921504606846976 | a",
         "tags = 'x' | b",
         "tags != 'x' | c",
-        "note > 'xx' | d"
+        "note > 'xx' | d",
+        "tags exists | bc",
+        "logp not exists | e",
+        "source starts with 'n' | b",
+        "source not starts with 'z' | bcde",
+        "id in ('a', 'e', 'z') | ae",
+        "_id >= 'd' | de",
+        "id != 1 | abcde",
+        "id starts with 'c' | c",
+        "formula starts with 'CH' and id < 'b' | a",
+        "made < '2024-03-01T09:00:00Z' | ad",
+        "made >= '2024-03-01T11:00+02:00' | bc",
+        "made = '2024-03-01 09:30:00.000' | bc",
+        "made != '2024-03-01T09:30Z' | ad",
+        "made >= '2024-03-01' | abc",
+        "made < '2024-03' | d",
+        "made starts with '2024-03-01' | abd"
       })
   void passes(String filter, String expected) {
     assertEquals(expected, String.join("", ids(collection, contains("C").filter(filter))));
@@ -94,6 +121,14 @@ class FilterTest {
   }
 
   @Test
+  void aLongTextIsABoundLikeAnyOther() {
+    String text = "'" + "x".repeat(40_000) + "'";
+    assertEquals(List.of("d"), ids(collection, contains("C").filter("note <= " + text)));
+    assertEquals(List.of(), ids(collection, contains("C").filter("note != " + text)));
+    assertEquals(5, ids(collection, contains("C").filter("id < " + text)).size());
+  }
+
+  @Test
   void hugeFiltersAreRefusedCleanly() {
     for (String filter : List.of("(".repeat(100_000), "logp = 1 or ".repeat(2000) + "logp = 2")) {
       assertThrows(
@@ -105,6 +140,8 @@ class FilterTest {
   void sortingComesBeforeTheLimitAndPutsMissingValuesLast() {
     assertEquals(
         List.of("c", "a", "b", "d", "e"), ids(collection, contains("C").sortBy("logp", false)));
+    assertEquals(
+        List.of("d", "a", "b", "c", "e"), ids(collection, contains("C").sortBy("made", false)));
     assertEquals(List.of("d", "b"), ids(collection, contains("C").sortBy("logp", true).k(2)));
   }
 }

@@ -1,32 +1,32 @@
 package io.kindred.index;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import io.kindred.index.concurrent.Deadline;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.apache.lucene.util.IOUtils;
-import io.kindred.storage.KindredException;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.kindred.storage.Progress;
-import io.kindred.index.store.Store;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static io.kindred.index.TestCollections.contains;
 import static io.kindred.index.TestCollections.file;
 import static io.kindred.index.TestCollections.ids;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.store.Store;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Progress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.lucene.util.IOUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** An operator moves, deletes or overwrites the folder of a collection that is open. */
 class ReplacedFolderTest {
@@ -172,7 +172,9 @@ class ReplacedFolderTest {
   void droppingLeavesTheFilesOfOthers() throws IOException {
     Path folder = make("c", 1, "CO old");
     List<Path> foreign =
-        Stream.of("encoders/mine.kenc", "index/notes.txt", "staging/plan.md").map(Path::of).toList();
+        Stream.of("encoders/mine.kenc", "index/notes.txt", "staging/plan.md")
+            .map(Path::of)
+            .toList();
     for (Path file : foreign) {
       Files.createDirectories(folder.resolve(file).getParent());
       Files.writeString(folder.resolve(file), "mine");

@@ -15,10 +15,14 @@ import io.javalin.http.HttpStatus;
 import io.kindred.index.json.JsonText;
 import io.kindred.storage.InputException;
 import io.kindred.storage.text.Limits;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.zip.GZIPInputStream;
 
 /** Reads request bodies within their limits, and writes replies. */
 public final class Bodies {
@@ -44,14 +48,28 @@ public final class Bodies {
     return json.isMissingNode() ? JSON.createObjectNode() : json;
   }
 
-  /** Reads as the bytes come, so that a length that is only claimed takes no memory. */
+  /** The body, unpacked if it is in gzip. The limit holds for what it unpacks to. */
   static byte[] bytes(Context context, int limit) throws IOException {
+    boolean compressed = isGzip(context);
     long declared = context.req().getContentLengthLong();
     requireWithin(limit, declared);
     InputStream in = context.bodyInputStream();
-    if (declared >= 0 && declared <= CHUNK) {
-      return in.readNBytes((int) declared);
+    byte[] body =
+        declared >= 0 && declared <= CHUNK
+            ? in.readNBytes((int) declared)
+            : read(in, limit, context);
+    if (!compressed) {
+      return body;
     }
+    try (InputStream unpacked = new GZIPInputStream(new ByteArrayInputStream(body))) {
+      return read(unpacked, limit, context);
+    } catch (IOException e) {
+      throw new InputException("the body", "it is no whole gzip stream: " + e.getMessage(), e);
+    }
+  }
+
+  /** Reads as the bytes come, so that a length that is only claimed takes no memory. */
+  private static byte[] read(InputStream in, int limit, Context context) throws IOException {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     for (byte[] chunk = in.readNBytes(CHUNK); chunk.length > 0; chunk = in.readNBytes(CHUNK)) {
       requireWithin(limit, (long) body.size() + chunk.length);
@@ -59,6 +77,17 @@ public final class Bodies {
       body.writeBytes(chunk);
     }
     return body.toByteArray();
+  }
+
+  /** Refuses any other compression. */
+  static boolean isGzip(Context context) {
+    String encoding = Objects.requireNonNullElse(context.header("Content-Encoding"), "").strip();
+    if (!encoding.matches("(?i)|identity|(x-)?gzip")) {
+      throw new Problem(
+          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+          "a body may be plain or in gzip, not in '" + encoding + "'");
+    }
+    return encoding.toLowerCase(Locale.ROOT).endsWith("gzip");
   }
 
   static void requireWithin(long limit, long length) {

@@ -11,13 +11,12 @@ import io.kindred.index.store.Store;
 import io.kindred.storage.InputException;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -33,6 +32,8 @@ public final class Catalog implements Closeable {
   private final Path root;
   private final boolean single;
   private final Map<String, KindredCollection> open = new ConcurrentHashMap<>();
+  private final LoadedCollections loaded =
+      new LoadedCollections(Runtime.getRuntime().maxMemory() / 4);
 
   Catalog(Path folder) {
     root = folder.toAbsolutePath().normalize();
@@ -51,24 +52,47 @@ public final class Catalog implements Closeable {
     open.put(String.valueOf(root.getFileName()), remote);
   }
 
-  /** The folders by name. A request's name is only ever looked up here, never resolved. */
-  private Map<String, Path> folders() {
-    if (single) {
-      return Map.of(String.valueOf(root.getFileName()), root);
-    }
-    Map<String, Path> folders = new TreeMap<>();
-    try (Stream<Path> entries = Files.list(root)) {
-      entries
-          .filter(KindredCollection::exists)
-          .forEach(folder -> folders.put(String.valueOf(folder.getFileName()), folder));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return folders;
+  List<String> names() {
+    return single
+        ? List.of(String.valueOf(root.getFileName()))
+        : entries().stream()
+            .filter(name -> KindredCollection.exists(root.resolve(name)))
+            .sorted()
+            .toList();
   }
 
-  List<String> names() {
-    return List.copyOf(folders().keySet());
+  private List<String> entries() {
+    try (Stream<Path> entries = Files.list(root)) {
+      return entries.map(entry -> String.valueOf(entry.getFileName())).toList();
+    } catch (IOException e) {
+      throw new Problem(
+          HttpStatus.SERVICE_UNAVAILABLE,
+          "the folder of collections cannot be read (%s)".formatted(e.getClass().getSimpleName()));
+    }
+  }
+
+  /** A request's name is resolved only once it is known to be one of the folder's entries. */
+  private Optional<Path> find(String name) {
+    if (single) {
+      return Optional.of(root).filter(folder -> names().contains(name));
+    }
+    return entries().contains(name)
+        ? Optional.of(root.resolve(name)).filter(KindredCollection::exists)
+        : Optional.empty();
+  }
+
+  /** Throws unless the served folder, or the one collection, can be read. */
+  void requireReadable() {
+    if (single) {
+      get(names().get(0)).kind();
+    } else {
+      entries();
+    }
+  }
+
+  /** The collections that may have memory and files in use. */
+  int loaded() {
+    return loaded.count();
   }
 
   static String nameIn(Context context) {
@@ -90,7 +114,11 @@ public final class Catalog implements Closeable {
   /** The collection of this name, which the caller must not close. */
   public KindredCollection get(String name) {
     KindredCollection collection = open.get(name);
-    return collection != null ? collection : opened(name);
+    if (collection == null) {
+      collection = opened(name);
+    }
+    loaded.use(collection);
+    return collection;
   }
 
   private synchronized KindredCollection opened(String name) {
@@ -98,18 +126,17 @@ public final class Catalog implements Closeable {
   }
 
   private Path folderOf(String name) {
-    Path folder = folders().get(name);
-    if (folder == null) {
-      throw new Problem(
-          HttpStatus.NOT_FOUND,
-          "there is no collection '" + name + "'; GET /v1/collections lists them");
-    }
-    return folder;
+    return find(name)
+        .orElseThrow(
+            () ->
+                new Problem(
+                    HttpStatus.NOT_FOUND,
+                    "there is no collection '" + name + "'; GET /v1/collections lists them"));
   }
 
   /** Makes an empty collection. Returns false if one of this name and kind is there already. */
   synchronized boolean create(String name, Kind kind) {
-    if (folders().containsKey(name)) {
+    if (find(name).isPresent()) {
       Kind present = get(name).kind();
       if (present != kind) {
         throw new Problem(
@@ -139,6 +166,7 @@ public final class Catalog implements Closeable {
     KindredCollection collection = open.remove(name);
     stopWrites.run();
     if (collection != null) {
+      loaded.forget(collection);
       collection.close();
     }
     Store.destroy(folder);

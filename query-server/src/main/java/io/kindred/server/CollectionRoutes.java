@@ -2,6 +2,7 @@ package io.kindred.server;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.index.Names;
 import io.kindred.index.json.JsonText;
@@ -65,6 +66,14 @@ final class CollectionRoutes implements RouteGroup {
 
   private void drop(Context context) throws IOException {
     String name = Catalog.nameIn(context);
+    // Clients and proxies turn .../items/.. into this path with a slash at its end.
+    if (!context.req().getRequestURI().matches("/v1/collections/[^/;]+")) {
+      throw new InvalidRequestException(
+          ("this path may be a slip, so nothing was deleted. To drop the collection, end the path"
+                  + " with its name; to delete the item '..', POST {\"ids\":[\"..\"]} to"
+                  + " /v1/collections/%s/delete")
+              .formatted(name));
+    }
     catalog.drop(name, () -> jobs.cancelAll(name));
     Bodies.reply(context, JsonText.object("deleted", 1));
   }

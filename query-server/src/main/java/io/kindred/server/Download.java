@@ -29,6 +29,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -71,7 +72,8 @@ final class Download {
   private long unwrittenCount;
   private @Nullable Writer out;
 
-  Download(Context context, KindredCollection collection, Format format) {
+  Download(
+      Context context, KindredCollection collection, Format format, Optional<List<String>> fields) {
     this.context = context;
     this.collection = collection;
     this.format = format;
@@ -80,7 +82,12 @@ final class Download {
           "models have no SMILES or molfile; choose the format jsonl or csv");
     }
     stereoInGraphs = format != Format.SDF || collection.info().format() >= 2;
-    names = format == Format.CSV ? collection.info().metadataNames() : List.of();
+    names =
+        format == Format.CSV
+            ? fields
+                .map(chosen -> chosen.stream().map(MetadataFields::key).distinct().toList())
+                .orElseGet(() -> collection.info().metadataNames())
+            : List.of();
   }
 
   boolean hasBegun() {

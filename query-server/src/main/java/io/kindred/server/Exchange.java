@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.storage.Progress;
 import java.io.IOException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
@@ -45,6 +47,10 @@ final class Exchange {
 
   /** Runs the route's handler within its queue. */
   void handle() throws Exception {
+    // Links and probes add parameters of their own, to routes that show no data.
+    if (route.path().startsWith("/v1/")) {
+      refuseUnknownParameters();
+    }
     admission.enter(route);
     try {
       route.handler().handle(context);
@@ -52,6 +58,23 @@ final class Exchange {
       admission.release(reserved);
       admission.leave(route);
     }
+  }
+
+  /** A misspelt option must not pass as absent. */
+  private void refuseUnknownParameters() {
+    List<String> known = route.parameters();
+    context
+        .queryParamMap()
+        .forEach(
+            (name, values) -> {
+              if (!known.contains(name) && !name.isEmpty()) {
+                throw new InvalidRequestException(
+                    "this route has no query parameter '%s'; it takes %s"
+                        .formatted(name, known.isEmpty() ? "none" : String.join(", ", known)));
+              } else if (values.size() > 1) {
+                throw new InvalidRequestException("the query string has '" + name + "' twice");
+              }
+            });
   }
 
   void reserve(long bytes) {
@@ -91,6 +114,9 @@ final class Exchange {
             .getConnectionMetaData()
             .getConnection()
             .getEndPoint();
+    while (endPoint instanceof EndPoint.Wrapper encrypted) {
+      endPoint = encrypted.unwrap();
+    }
     SocketChannel channel = (SocketChannel) endPoint.getTransport();
     try (Selector selector = Selector.open()) {
       channel.register(selector, SelectionKey.OP_READ);

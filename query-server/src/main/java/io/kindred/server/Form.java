@@ -6,6 +6,7 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.store.CollectionException;
+import io.kindred.storage.TemporaryFolders;
 import io.kindred.storage.text.Source;
 import jakarta.servlet.MultipartConfigElement;
 import jakarta.servlet.ServletException;
@@ -40,8 +41,13 @@ public final class Form implements Closeable {
   }
 
   public static Form read(Context context) throws IOException {
+    if (Bodies.isGzip(context)) {
+      throw new Problem(
+          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+          "a form cannot be in gzip as a whole; its files may be");
+    }
     Bodies.requireWithin(RequestLimits.FORM_BYTES, context.req().getContentLengthLong());
-    Form form = new Form(Files.createTempDirectory("kindred-upload").toAbsolutePath());
+    Form form = new Form(TemporaryFolders.create());
     try {
       for (Part part : form.parts(context)) {
         form.take(part, Exchange.of(context));
@@ -127,6 +133,6 @@ public final class Form implements Closeable {
 
   @Override
   public void close() throws IOException {
-    IOUtils.rm(folder);
+    TemporaryFolders.delete(folder);
   }
 }

@@ -9,8 +9,10 @@ final class Guard {
   private static final String BEARER = "Bearer ";
 
   private final ApiKeys keys;
+  private final Transport transport;
 
-  Guard(ApiKeys keys) {
+  Guard(ApiKeys keys, Transport transport) {
+    this.transport = transport;
     this.keys = keys;
   }
 
@@ -51,8 +53,10 @@ final class Guard {
     // Images and scripts come without an origin. A link to the page is welcome from anywhere.
     boolean foreignSite =
         needed != Access.OPEN && ("cross-site".equals(site) || "same-site".equals(site));
-    if (foreignOrigin || foreignSite) {
-      throw new Problem(HttpStatus.FORBIDDEN, "this server does not answer other sites' pages");
+    if ((foreignOrigin || foreignSite) && !transport.allows(context)) {
+      throw new Problem(
+          HttpStatus.FORBIDDEN,
+          "this server does not answer other sites' pages, unless --allow-origin names them");
     }
   }
 }

@@ -1,23 +1,30 @@
 package io.kindred.server;
 
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.javalin.http.Context;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.IndexSummary;
-import io.kindred.index.Item;
+import io.kindred.index.Internals;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.NoSuchItemException;
+import io.kindred.index.dump.Dump;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
 import io.kindred.storage.InputException;
-import io.kindred.storage.graph.read.attributed.JsonGraphs;
+import io.kindred.storage.text.Source;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Adds, shows and deletes items. A write is committed before it is answered. */
+/** Adds, changes and deletes items. A write is committed before it is answered. */
 final class ItemRoutes implements RouteGroup {
   static final int MOST_ERRORS = 1000;
 
@@ -31,9 +38,11 @@ final class ItemRoutes implements RouteGroup {
 
   @Override
   public void addTo(Routes routes) {
-    routes.write().post(Routes.COLLECTION + "/items", this::add);
-    routes.read().get(Routes.COLLECTION + "/items/<id>", this::get);
-    routes.write().delete(Routes.COLLECTION + "/items/<id>", this::delete);
+    routes.write().taking(WriteOptions.NAMES).post(Routes.COLLECTION + "/items", this::add);
+    routes.write().patch(ItemIds.ITEM, this::patch);
+    routes.write().post(Routes.COLLECTION + "/update", this::update);
+    routes.write().delete(ItemIds.ITEM, this::deleteOne);
+    routes.write().post(Routes.COLLECTION + "/delete", this::delete);
   }
 
   private void add(Context context) throws IOException {
@@ -50,6 +59,12 @@ final class ItemRoutes implements RouteGroup {
     IndexRequest.Builder request = options.request();
     String type = String.valueOf(context.contentType()).toLowerCase(Locale.ROOT);
     byte[] body = Bodies.bytes(context, RequestLimits.ITEMS_BYTES);
+    Source content = Source.of("the body", body);
+    if (Dump.isDump(content)) {
+      Internals.addFile(request, content);
+      Bodies.reply(context, Replies.summary(write(context, collection, request)));
+      return;
+    }
     JsonItems items = new JsonItems(body, type.matches("application/json\\s*(;.*)?"));
     items.addTo(request, options.flag("strict"));
     IndexSummary summary = write(context, collection, request);
@@ -67,25 +82,68 @@ final class ItemRoutes implements RouteGroup {
         collection, request.progress(Exchange.of(context).stopIfAbandoned()).build());
   }
 
-  private void get(Context context) throws IOException {
-    String id = context.pathParam("id");
-    Item item = catalog.of(context).get(id).orElseThrow(() -> new NoSuchItemException(id));
-    // A graph comes back in the form in which it can be posted.
-    Map<String, @Nullable Object> reply = JsonText.object("id", id);
-    item.graph()
-        .map(graph -> Bodies.JSON.convertValue(JsonGraphs.toJson(graph), Map.class))
-        .ifPresent(fields -> ((Map<?, ?>) fields).forEach((k, v) -> reply.put(k.toString(), v)));
-    item.smiles().ifPresent(smiles -> reply.put("smiles", smiles));
-    item.path().ifPresent(path -> reply.put("path", path));
-    reply.put("metadata", item.metadata());
-    Bodies.reply(context, reply);
+  private void patch(Context context) throws IOException {
+    KindredCollection collection = catalog.toWrite(context);
+    String id = ItemIds.inPath(context);
+    JsonObject body = new JsonObject(Bodies.json(context), "the body");
+    Map<String, Object> changes = changesIn(body);
+    if (collection.updateMetadata(Map.of(id, changes)).isEmpty()) {
+      throw new NoSuchItemException(id);
+    }
+    Bodies.reply(
+        context, Replies.brief(collection.get(id).orElseThrow(() -> new NoSuchItemException(id))));
   }
 
-  private void delete(Context context) throws IOException {
-    String id = context.pathParam("id");
+  private static Map<String, Object> changesIn(JsonObject holder) {
+    Optional<JsonNode> metadata = holder.node("metadata").filter(JsonNode::isObject);
+    holder.refuseOthers();
+    return Bodies.JSON.convertValue(
+        metadata.orElseThrow(
+            () ->
+                new InvalidRequestException(
+                    "'metadata' must be an object with the values to set, and null for those to remove")),
+        new TypeReference<Map<String, Object>>() {});
+  }
+
+  private void update(Context context) throws IOException {
+    KindredCollection collection = catalog.toWrite(context);
+    JsonObject body = new JsonObject(Bodies.json(context), "the body");
+    Map<String, Map<String, Object>> changes = new LinkedHashMap<>();
+    for (JsonNode json : body.requiredList("items", Integer.MAX_VALUE)) {
+      JsonObject item = new JsonObject(json, "an item");
+      String id = ItemIds.of(item.node("id").orElseGet(MissingNode::getInstance));
+      if (changes.put(id, changesIn(item)) != null) {
+        throw new InvalidRequestException("'items' has the id '" + id + "' twice");
+      }
+    }
+    body.refuseOthers();
+    List<String> found =
+        Internals.updateMetadata(collection, changes, Exchange.of(context).stopIfAbandoned());
+    Bodies.reply(context, Replies.affected("updated", changes.keySet(), found));
+  }
+
+  private void deleteOne(Context context) throws IOException {
+    String id = ItemIds.inPath(context);
     if (catalog.of(context).delete(List.of(id)).isEmpty()) {
       throw new NoSuchItemException(id);
     }
     Bodies.reply(context, JsonText.object("deleted", 1));
+  }
+
+  private void delete(Context context) throws IOException {
+    KindredCollection collection = catalog.toWrite(context);
+    JsonObject body = new JsonObject(Bodies.json(context), "the body");
+    boolean byId = body.node("ids").isPresent();
+    Optional<String> filter = body.text("filter");
+    body.refuseOthers();
+    if (byId == filter.isPresent()) {
+      throw new InvalidRequestException("give either 'ids' or 'filter'");
+    } else if (byId) {
+      List<String> ids = ItemIds.inBody(body, Integer.MAX_VALUE);
+      Bodies.reply(context, Replies.affected("deleted", ids, collection.delete(ids)));
+    } else {
+      long deleted = collection.deleteMatching(filter.orElseThrow());
+      Bodies.reply(context, JsonText.object("deleted", deleted, "missing", List.of()));
+    }
   }
 }

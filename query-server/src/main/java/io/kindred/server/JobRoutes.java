@@ -14,6 +14,7 @@ import io.kindred.server.job.Job;
 import io.kindred.server.job.Jobs;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
 
@@ -21,6 +22,8 @@ import org.apache.lucene.util.IOUtils;
 final class JobRoutes implements RouteGroup {
   private static final String JOB = "/v1/jobs/{id}";
   private static final String TYPE = "type";
+  private static final List<String> OPTIONS =
+      Stream.concat(Stream.of(TYPE), WriteOptions.NAMES.stream()).toList();
 
   /** Long enough for most jobs to notice, so that the reply can say that they have stopped. */
   private static final Duration CANCELLING = Duration.ofSeconds(2);
@@ -37,7 +40,7 @@ final class JobRoutes implements RouteGroup {
 
   @Override
   public void addTo(Routes routes) {
-    routes.write().post(Routes.COLLECTION + "/jobs", this::start);
+    routes.write().taking(OPTIONS).post(Routes.COLLECTION + "/jobs", this::start);
     routes.read().unqueued().get("/v1/jobs", this::list);
     routes.read().unqueued().get(JOB, context -> Bodies.reply(context, find(context).toJson()));
     routes.write().unqueued().delete(JOB, this::cancel);
@@ -59,7 +62,7 @@ final class JobRoutes implements RouteGroup {
   private Job fromForm(Context context, KindredCollection collection) throws IOException {
     Form form = Form.read(context);
     try {
-      form.refuseFieldsBut(Stream.concat(Stream.of(TYPE), WriteOptions.NAMES.stream()).toList());
+      form.refuseFieldsBut(OPTIONS);
       WriteOptions options = WriteOptions.of(context, form);
       Job.Type type = Names.parse(Job.Type.class, TYPE, options.text(TYPE).orElse("index"));
       Job.Work work =
@@ -89,6 +92,9 @@ final class JobRoutes implements RouteGroup {
   }
 
   private Job fromJson(Context context, KindredCollection collection) throws IOException {
+    if (!context.queryParamMap().isEmpty()) {
+      throw new InvalidRequestException("a job in JSON has all its options in the body");
+    }
     JsonObject body = new JsonObject(Bodies.json(context), "a job");
     Job.Type type = Names.parse(Job.Type.class, TYPE, body.text(TYPE).orElse("index"));
     if (type == Job.Type.INDEX) {

@@ -62,6 +62,24 @@ public final class JsonObject {
         .orElse(List.of());
   }
 
+  /** A list of any values; empty if absent. */
+  public List<JsonNode> list(String name, int most) {
+    List<JsonNode> list =
+        typed(name, JsonNode::isArray, "a list").stream().flatMap(JsonNode::valueStream).toList();
+    if (list.size() > most) {
+      throw new InvalidRequestException(
+          "'%s' may have %d entries, not %d".formatted(name, most, list.size()));
+    }
+    return list;
+  }
+
+  List<JsonNode> requiredList(String name, int most) {
+    if (node(name).isEmpty()) {
+      throw new InvalidRequestException(what + " needs the list '" + name + "'");
+    }
+    return list(name, most);
+  }
+
   private Optional<JsonNode> typed(String name, Predicate<JsonNode> fits, String type) {
     Optional<JsonNode> value = node(name);
     if (value.isPresent() && !fits.test(value.get())) {

@@ -8,12 +8,14 @@ import io.javalin.util.JavalinException;
 import io.kindred.server.job.Jobs;
 import io.kindred.server.page.PageRoutes;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.TemporaryFolders;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /** Serves a collection, or a folder of collections. */
@@ -45,10 +47,11 @@ public final class KindredServer implements AutoCloseable {
     metrics = new Metrics(catalog, admission, jobs, log);
     training = new BackgroundTraining(log::problem);
     List<RouteGroup> groups = new ArrayList<>();
-    groups.add(new StatusRoutes());
+    groups.add(new StatusRoutes(catalog, problems));
     groups.add(metrics);
     groups.add(new CollectionRoutes(catalog, jobs));
     groups.add(new ItemRoutes(catalog, training));
+    groups.add(new BrowseRoutes(catalog, problems));
     groups.add(new SearchRoutes(catalog, admission, metrics, problems));
     groups.add(new OriginRoutes(catalog, admission));
     groups.add(new JobRoutes(catalog, jobs, training));
@@ -78,9 +81,10 @@ public final class KindredServer implements AutoCloseable {
   }
 
   private static KindredServer start(Catalog catalog, ServerOptions options) {
+    TemporaryFolders.deleteAbandoned();
     KindredServer server = new KindredServer(catalog, options);
     try {
-      server.javalin.start(options.host(), options.port());
+      server.javalin.start();
     } catch (JavalinException e) {
       server.close();
       throw new KindredException(
@@ -98,13 +102,24 @@ public final class KindredServer implements AutoCloseable {
     config.jetty.threadPool = new QueuedThreadPool(2 * options.queue() + SPARE_THREADS);
     config.jetty.modifyServer(server -> server.setErrorHandler(Problems::answerForJetty));
     config.jetty.modifyServletContextHandler(
-        handler -> handler.setMaxFormKeys(RequestLimits.FORM_PARTS));
+        handler -> {
+          handler.setMaxFormKeys(RequestLimits.FORM_PARTS);
+          handler.setMaxFormContentSize(RequestLimits.JSON_BYTES);
+        });
+    config.jetty.addConnector(
+        (server, http) -> {
+          ServerConnector connector = options.transport().connector(server, http);
+          connector.setHost(options.host());
+          connector.setPort(options.port());
+          return connector;
+        });
+    config.routes.before(options.transport()::share);
     config.requestLogger.http(
         (context, millis) -> {
           metrics.request(context, millis);
           log.request(context, millis);
         });
-    Guard guard = new Guard(options.keys());
+    Guard guard = new Guard(options.keys(), options.transport());
     for (Routes.Route route : routes.declared()) {
       config.routes.addHttpHandler(
           route.method(), route.path(), context -> handle(route, guard, context));
@@ -126,7 +141,8 @@ public final class KindredServer implements AutoCloseable {
 
   public String url() {
     String host = options.host();
-    return "http://"
+    return options.transport().scheme()
+        + "://"
         + (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host)
         + ":"
         + javalin.port();

@@ -28,7 +28,8 @@ final class Metrics implements RouteGroup {
           .mapToObj(Duration::ofMillis)
           .toArray(Duration[]::new);
 
-  private static final Set<String> METHODS = Set.of("GET", "HEAD", "POST", "PUT", "DELETE");
+  private static final Set<String> METHODS =
+      Set.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
 
   private record Series(String method, String route, int status) {}
 
@@ -54,6 +55,7 @@ final class Metrics implements RouteGroup {
     gauge("kindred.searches.active", "Searches running", admission::searching);
     gauge("kindred.jobs.active", "Jobs queued or running", jobs::unfinished);
     gauge("kindred.segments.merging", "Segments being merged", catalog::merges);
+    gauge("kindred.collections.loaded", "Collections in memory", catalog::loaded);
     FunctionCounter.builder("kindred.log.dropped", log, ServerLog::dropped)
         .description("Lines that the log's reader was too slow for")
         .register(registry);

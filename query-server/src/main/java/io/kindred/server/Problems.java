@@ -6,11 +6,13 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.kindred.index.NoSuchItemException;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.store.CollectionException;
 import io.kindred.storage.KindredException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
@@ -28,7 +30,10 @@ final class Problems {
   /** A detail may quote its request, which can be of any length. */
   private static final int LONGEST_DETAIL = 2000;
 
+  private static final Duration RECOVERY = Duration.ofSeconds(30);
+
   private final ServerLog log;
+  private volatile Deadline recovered = Deadline.after(Duration.ZERO);
 
   Problems(ServerLog log) {
     this.log = log;
@@ -52,6 +57,7 @@ final class Problems {
   String explain(Throwable failure) {
     HttpStatus status = statusOf(failure);
     if (failure instanceof OutOfMemoryError) {
+      recovered = Deadline.after(RECOVERY);
       log.problem("out of memory; give the server more, as in KINDRED_OPTS=-Xmx4g");
       return "the server ran out of memory; ask for less, or try again";
     } else if (status.getCode() >= 500 && failure instanceof CollectionException) {
@@ -61,6 +67,10 @@ final class Problems {
       return "an internal error; see the server's log";
     }
     return String.valueOf(failure.getMessage());
+  }
+
+  boolean ranOutOfMemoryLately() {
+    return !recovered.hasPassed();
   }
 
   private static HttpStatus statusOf(Throwable e) {
@@ -102,13 +112,22 @@ final class Problems {
     return true;
   }
 
+  /** The problem document of one part of a request. */
+  Object describe(Throwable failure) {
+    return fields(statusOf(failure), explain(failure));
+  }
+
   private static byte[] document(HttpStatus status, String detail) {
+    return JsonText.of(fields(status, detail)).getBytes(UTF_8);
+  }
+
+  private static Object fields(HttpStatus status, String detail) {
     Map<String, @Nullable Object> problem = JsonText.object("type", "about:blank");
     problem.put("title", status.getMessage());
     problem.put("status", status.getCode());
     problem.put(
         "detail",
         detail.length() > LONGEST_DETAIL ? detail.substring(0, LONGEST_DETAIL) + "..." : detail);
-    return JsonText.of(problem).getBytes(UTF_8);
+    return problem;
   }
 }

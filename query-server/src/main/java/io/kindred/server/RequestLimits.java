@@ -18,8 +18,17 @@ final class RequestLimits {
 
   static final int FORM_PARTS = 10_000;
 
+  /** The longest id takes 9 KB in a path, and a list's query string has a filter and a cursor. */
+  static final int HEADER_BYTES = 64 << 10;
+
   /** In one reply. */
   static final int HITS = 100_000;
+
+  /** On a page of a list, or fetched at once. */
+  static final int ITEMS = 10_000;
+
+  /** In one request. */
+  static final int SEARCHES = 1000;
 
   /** Of a query's graph: nodes and edges together, or the characters of its SMILES or SMARTS. */
   static final int QUERY_SIZE = 100_000;

@@ -19,8 +19,19 @@ public final class Routes {
   /** The path of a collection, whose parameter {@link Catalog#of} looks up. */
   public static final String COLLECTION = "/v1/collections/{name}";
 
-  /** A declared route; {@code queued} says whether it counts against the queue of its access. */
-  record Route(HandlerType method, String path, Access access, boolean queued, Handler handler) {}
+  /**
+   * A declared route.
+   *
+   * @param queued whether it counts against the queue of its access
+   * @param parameters the names that its query string may have
+   */
+  record Route(
+      HandlerType method,
+      String path,
+      Access access,
+      boolean queued,
+      List<String> parameters,
+      Handler handler) {}
 
   private final List<Route> declared = new ArrayList<>();
 
@@ -28,17 +39,17 @@ public final class Routes {
 
   /** Routes that need no key and are never queued: cheap ones that show no data. */
   public Declaring open() {
-    return new Declaring(Access.OPEN, false);
+    return new Declaring(Access.OPEN, false, List.of());
   }
 
   /** Routes that change nothing, for either kind of key. */
   public Declaring read() {
-    return new Declaring(Access.READ, true);
+    return new Declaring(Access.READ, true, List.of());
   }
 
   /** Routes for a full key. */
   public Declaring write() {
-    return new Declaring(Access.WRITE, true);
+    return new Declaring(Access.WRITE, true, List.of());
   }
 
   List<Route> declared() {
@@ -49,15 +60,22 @@ public final class Routes {
   public final class Declaring {
     private final Access access;
     private final boolean queued;
+    private final List<String> parameters;
 
-    private Declaring(Access access, boolean queued) {
+    private Declaring(Access access, boolean queued, List<String> parameters) {
+      this.parameters = parameters;
       this.access = access;
       this.queued = queued;
     }
 
     /** For cheap routes that must answer under overload too. */
     public Declaring unqueued() {
-      return new Declaring(access, false);
+      return new Declaring(access, false, parameters);
+    }
+
+    /** For routes with a query string. Any other name in it is refused. */
+    public Declaring taking(List<String> names) {
+      return new Declaring(access, queued, names);
     }
 
     public void get(String path, Handler handler) {
@@ -72,12 +90,16 @@ public final class Routes {
       add(HandlerType.PUT, path, handler);
     }
 
+    public void patch(String path, Handler handler) {
+      add(HandlerType.PATCH, path, handler);
+    }
+
     public void delete(String path, Handler handler) {
       add(HandlerType.DELETE, path, handler);
     }
 
     private void add(HandlerType method, String path, Handler handler) {
-      declared.add(new Route(method, path, access, queued, handler));
+      declared.add(new Route(method, path, access, queued, parameters, handler));
     }
   }
 }

@@ -32,6 +32,7 @@ public final class SearchBodies {
   record Parsed(
       SearchRequest.Builder request,
       boolean limited,
+      Optional<List<String>> fields,
       Optional<String> cursor,
       Optional<Duration> timeout) {}
 
@@ -123,13 +124,16 @@ public final class SearchBodies {
     body.integer("candidates").ifPresent(request::candidates);
     body.text("encoder").ifPresent(request::encoder);
     body.text("filter").ifPresent(request::filter);
+    Optional<List<String>> fields = body.node("fields").map(given -> body.texts("fields"));
+    fields.ifPresent(request::fields);
+    request.facets(body.texts("facets"));
     boolean descending = body.flag("descending");
     body.text("sort").ifPresent(name -> request.sortBy(name, descending));
     Optional<Duration> timeout =
         body.number("timeoutMs").map(ms -> Duration.ofNanos((long) (ms * 1e6)));
     Optional<String> cursor = body.text("cursor");
     body.refuseOthers();
-    return new Parsed(request, limited, cursor, timeout);
+    return new Parsed(request, limited, fields, cursor, timeout);
   }
 
   private static int mappings(JsonNode matches) {

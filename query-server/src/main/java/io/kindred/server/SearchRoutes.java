@@ -1,7 +1,9 @@
 package io.kindred.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.http.Context;
 import io.kindred.index.Internals;
 import io.kindred.index.KindredCollection;
@@ -9,17 +11,20 @@ import io.kindred.index.Names;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
 import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers a search with one page of hits, or with a download of all. */
+/** Answers one search or many with a page of hits each, or one with a download of all. */
 final class SearchRoutes implements RouteGroup {
   private static final Duration SEARCH_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration DOWNLOAD_TIMEOUT = Duration.ofSeconds(60);
@@ -43,7 +48,8 @@ final class SearchRoutes implements RouteGroup {
   @Override
   public void addTo(Routes routes) {
     routes.read().post(Routes.COLLECTION + "/search", this::search);
-    routes.read().post(Routes.COLLECTION + "/export", this::export);
+    routes.read().post(Routes.COLLECTION + "/searches", this::searchMany);
+    routes.read().taking(List.of("format")).post(Routes.COLLECTION + "/export", this::export);
   }
 
   private void read(Context context, Answer answer) throws IOException {
@@ -59,6 +65,34 @@ final class SearchRoutes implements RouteGroup {
 
   private void search(Context context) throws IOException {
     read(context, (collection, search) -> Bodies.reply(context, page(context, collection, search)));
+  }
+
+  /**
+   * Each search takes its own turn at a worker, and its reply leaves once it is found, so a long
+   * batch holds neither. One that fails gives a problem in its place, and the others go on.
+   */
+  private void searchMany(Context context) throws IOException {
+    KindredCollection collection = catalog.of(context);
+    JsonObject body = new JsonObject(Bodies.json(context), "the body");
+    List<JsonNode> searches = body.requiredList("searches", RequestLimits.SEARCHES);
+    body.refuseOthers();
+    collection.kind(); // A collection that cannot be read fails the request, not each search.
+    context.contentType("application/json");
+    OutputStream out = context.res().getOutputStream();
+    out.write("{\"results\":[".getBytes(UTF_8));
+    for (int i = 0; i < searches.size(); i++) {
+      Object reply;
+      try {
+        if (Exchange.of(context).isAbandoned()) {
+          throw Admission.shuttingDown();
+        }
+        reply = page(context, collection, SearchBodies.of(searches.get(i)));
+      } catch (RuntimeException | OutOfMemoryError e) {
+        reply = JsonText.object("error", problems.describe(e));
+      }
+      out.write(((i == 0 ? "" : ",") + JsonText.of(reply)).getBytes(UTF_8));
+    }
+    out.write("]}".getBytes(UTF_8));
   }
 
   private Object page(Context context, KindredCollection collection, SearchBodies.Parsed search) {
@@ -110,7 +144,7 @@ final class SearchRoutes implements RouteGroup {
     if (!search.limited()) {
       request.all();
     }
-    Download download = new Download(context, collection, format);
+    Download download = new Download(context, collection, format, search.fields());
     try (Turn turn = new Turn(() -> Deadline.after(timeout).or(exchange::isAbandoned))) {
       turn.take();
       collection.searchAll(

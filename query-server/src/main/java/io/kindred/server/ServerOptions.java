@@ -20,7 +20,8 @@ public record ServerOptions(
     int workers,
     int queue,
     Consumer<String> problems,
-    @Nullable Consumer<String> requests) {
+    @Nullable Consumer<String> requests,
+    Transport transport) {
   public static final String LOOPBACK = "127.0.0.1";
   public static final int DEFAULT_QUEUE = 128;
 
@@ -43,6 +44,18 @@ public record ServerOptions(
           "others can reach %s, so it needs an API key; set %s, or give --key-file"
               .formatted(host, ApiKeys.FULL_VARIABLE));
     }
+  }
+
+  /** Over plain HTTP, for no other site. */
+  public ServerOptions(
+      String host,
+      int port,
+      ApiKeys keys,
+      int workers,
+      int queue,
+      Consumer<String> problems,
+      @Nullable Consumer<String> requests) {
+    this(host, port, keys, workers, queue, problems, requests, Transport.PLAIN);
   }
 
   /** On the loopback address, without keys or a request log. */

@@ -41,7 +41,7 @@ class OpenApiTest {
     Set<String> real = new TreeSet<>();
     for (Routes.Route route : http.server.routes()) {
       // The page's own files are no part of the API.
-      if (route.path().matches("/v1/.*|/health|/metrics|/openapi.json")) {
+      if (route.path().matches("/v1/.*|/health|/ready|/metrics|/openapi.json")) {
         String path = route.path().replace('<', '{').replace('>', '}');
         real.add(
             (route.method().name() + " " + path + " " + route.access()).toLowerCase(Locale.ROOT));
@@ -90,6 +90,11 @@ class OpenApiTest {
     assertFits("Result", http.json("POST", C + "/search", "{'query':{'id':'a'}}").ok());
     assertFits("Summary", http.json("POST", C + "/items", "{'id':'s','smiles':'S'}\n{}").ok());
     assertFits("Item", http.get(C + "/items/a").ok());
+    assertFits("Item", http.json("PATCH", C + "/items/a", "{'metadata':{'n':1}}").ok());
+    assertFits("ItemPage", http.get(C + "/items?facets=n").ok());
+    assertFits("Fetched", http.json("POST", C + "/fetch", "{'ids':['a','z']}").ok());
+    assertFits("Updated", http.json("POST", C + "/update", "{'items':[]}").ok());
+    assertFits("Deleted", http.json("POST", C + "/delete", "{'ids':['z']}").ok());
     assertFits("Deleted", http.json("DELETE", C + "/items/s", "").ok());
     assertFits("Collection", http.get(C).ok());
     assertFits("Job", http.finished(http.json("POST", C + "/jobs", "{'type':'reindex'}")));

@@ -95,6 +95,10 @@ final class TestServer implements AutoCloseable {
                 ServerOptions.LOOPBACK, 0, keys, workers, queue, problems::add, requests::add));
   }
 
+  TestServer(Path folder, ServerOptions options) {
+    server = KindredServer.start(folder, options);
+  }
+
   /** Makes a collection whose own encoder keeps the server from training one. */
   static void collection(Path folder, String... molecules) {
     Encoder<?> encoder =

@@ -2,14 +2,13 @@ package io.kindred.cli.collection;
 
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Subcommand;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.KindredCollection;
-import io.kindred.index.NoSuchItemException;
-import io.kindred.index.json.JsonText;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -19,28 +18,29 @@ public final class DeleteCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "DIR", description = "The collection's folder.")
   Path folder = Path.of("");
 
-  @Parameters(index = "1..*", arity = "1..*", paramLabel = "ID", description = "The items' ids.")
+  @Parameters(index = "1..*", paramLabel = "ID", description = "The items' ids.")
   List<String> ids = new ArrayList<>();
+
+  @Option(
+      names = "--filter",
+      paramLabel = "EXPR",
+      description = "Delete the items that pass this condition; kindred list shows them first.")
+  @Nullable String filter;
 
   @Option(names = "--json", description = "Print JSON.")
   boolean json;
 
   @Override
   protected void run(Console console) {
-    Set<String> missing = new LinkedHashSet<>(ids);
-    List<String> deleted;
+    if (ids.isEmpty() == (filter == null)) {
+      throw new InvalidRequestException("give either the ids to delete, or --filter");
+    }
     try (KindredCollection collection = KindredCollection.open(folder)) {
-      deleted = collection.delete(ids);
-    }
-    deleted.forEach(missing::remove);
-    if (deleted.isEmpty()) {
-      throw new NoSuchItemException(String.join("' or '", missing));
-    }
-    missing.forEach(id -> console.warn("the collection has no item '" + id + "'"));
-    if (json) {
-      console.printJson(JsonText.object("deleted", deleted.size(), "missing", missing));
-    } else {
-      console.print(deleted.size() + " deleted.");
+      if (filter == null) {
+        Affected.report("deleted", ids, collection.delete(ids), json, console);
+      } else {
+        Affected.report("deleted", collection.deleteMatching(filter), Set.of(), json, console);
+      }
     }
   }
 }

@@ -58,6 +58,12 @@ public final class IndexCommand extends Subcommand {
   boolean strict;
 
   @Option(
+      names = "--sync",
+      description =
+          "Also delete what earlier runs read from these paths and is gone; skip unchanged files.")
+  boolean sync;
+
+  @Option(
       names = "--hnsw",
       negatable = true,
       description =
@@ -101,7 +107,7 @@ public final class IndexCommand extends Subcommand {
       throw new InvalidRequestException("name the files to index: kindred index DIR PATH...");
     }
     IndexRequest.Builder request = IndexRequest.of(paths.toArray(Path[]::new));
-    request.idPrefix(idPrefix).strict(strict).progress(console);
+    request.idPrefix(idPrefix).strict(strict).sync(sync).progress(console);
     request.onRejected(error -> console.tell("skipped " + error.getMessage()));
     reading.applyTo(request);
     encoders.forEach(request::encoder);
@@ -133,11 +139,13 @@ public final class IndexCommand extends Subcommand {
   }
 
   public static String describe(IndexSummary summary, Path folder) {
-    return "%,d added, %,d replaced, %,d rejected%s%s%s. %s holds %,d items (%.1f s)."
+    return "%,d added, %,d replaced, %,d rejected%s%s%s%s%s. %s holds %,d items (%.1f s)."
         .formatted(
             summary.added(),
             summary.replaced(),
             summary.rejected(),
+            mention(summary.deleted(), "deleted"),
+            mention(summary.unchanged(), "files unchanged"),
             mention(summary.repeats(), "repeats stored once"),
             mention(summary.renamed(), "renamed for a taken id"),
             mention(summary.passedOver(), "other files passed over"),

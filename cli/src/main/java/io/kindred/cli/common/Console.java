@@ -47,6 +47,15 @@ public final class Console implements Progress, AutoCloseable {
     return !out.checkError();
   }
 
+  /** Ends the command quietly once its results have no reader. */
+  public void requireReader() {
+    if (!isRead()) {
+      throw new ReaderGone();
+    }
+  }
+
+  static final class ReaderGone extends RuntimeException {}
+
   /** Tells the user something that is no result. */
   public synchronized void tell(String line) {
     clearBar();

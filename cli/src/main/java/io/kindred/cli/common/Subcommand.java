@@ -32,6 +32,8 @@ public abstract class Subcommand implements Callable<Integer> {
     var line = requireNonNull(spec).commandLine();
     try (Console console = new Console(line.getOut(), line.getErr())) {
       run(console);
+    } catch (Console.ReaderGone e) {
+      // As after head, which is no failure.
     }
     return 0;
   }

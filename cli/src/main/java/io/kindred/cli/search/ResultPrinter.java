@@ -1,6 +1,7 @@
 package io.kindred.cli.search;
 
 import io.kindred.cli.common.Console;
+import io.kindred.cli.common.FacetTables;
 import io.kindred.cli.common.TextTable;
 import io.kindred.eval.trec.TrecFormat;
 import io.kindred.index.Hit;
@@ -44,6 +45,9 @@ public final class ResultPrinter {
     if (matches && style == Style.TREC) {
       throw new InvalidRequestException("a TREC run has no place for --matches");
     }
+    if (!flags.facets.isEmpty() && style != Style.JSON && (batch || style != Style.TEXT)) {
+      throw new InvalidRequestException("--facets needs --json, or the table of a single query");
+    }
     this.batch = batch;
   }
 
@@ -53,6 +57,10 @@ public final class ResultPrinter {
       case JSON -> json(query, result);
       case CSV -> csv(query, result);
       case TREC -> trec(query, result);
+    }
+    if (style == Style.TEXT && !result.facets().isEmpty()) {
+      console.print("");
+      FacetTables.print(result.facets(), console);
     }
     result.warnings().stream().filter(warned::add).forEach(console::warn);
     if (!result.complete()) {

@@ -105,6 +105,20 @@ final class SearchFlags {
   boolean descending;
 
   @Option(
+      names = "--fields",
+      paramLabel = "LIST",
+      split = ",",
+      description = "The metadata that hits carry, a molecule's properties too; by default all.")
+  @Nullable List<String> fields;
+
+  @Option(
+      names = "--facets",
+      paramLabel = "LIST",
+      split = ",",
+      description = "Count the values of these metadata names over all hits.")
+  List<String> facets = new ArrayList<>();
+
+  @Option(
       names = "--cursor",
       paramLabel = "TEXT",
       description = "Go on after the page of the same search that gave out this cursor.")
@@ -134,6 +148,10 @@ final class SearchFlags {
       SearchRequest.Builder request = SearchRequest.of(query).threads(threads);
       request.induced(induced).approximate(approximate).exhaustive(exhaustive);
       request.stereo(stereo).ignore(ignored);
+      request.facets(facets);
+      Optional.ofNullable(fields)
+          .map(names -> names.stream().filter(name -> !name.isBlank()).toList())
+          .ifPresent(request::fields);
       mappings.ifPresent(request::matches);
       chosen.ifPresent(request::mode);
       prices.ifPresent(request::costs);

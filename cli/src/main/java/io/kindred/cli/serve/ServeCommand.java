@@ -3,10 +3,16 @@ package io.kindred.cli.serve;
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.Places;
 import io.kindred.cli.common.Subcommand;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.server.ApiKeys;
 import io.kindred.server.KindredServer;
+import io.kindred.server.PemFiles;
 import io.kindred.server.ServerOptions;
+import io.kindred.server.Transport;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +57,25 @@ public final class ServeCommand extends Subcommand {
       description = "The reads, and the writes, under way before it answers 429; by default 128.")
   int queue = ServerOptions.DEFAULT_QUEUE;
 
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "Speak HTTPS, with this certificate and then its issuers', in PEM.")
+  @Nullable Path certificates;
+
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "The certificate's private key in PEM; by default it is in the same file.")
+  @Nullable Path privateKey;
+
+  @Option(
+      names = "--allow-origin",
+      paramLabel = "URL",
+      split = ",",
+      description = "Answer the pages of this other site too, such as https://lab.example.org.")
+  List<String> origins = new ArrayList<>();
+
   @Option(names = "--quiet", description = "Do not log each request to standard error.")
   boolean quiet;
 
@@ -59,12 +84,24 @@ public final class ServeCommand extends Subcommand {
     ApiKeys keys = ApiKeys.read(System.getenv(), keyFile);
     Consumer<String> requests = quiet ? null : console::tell;
     ServerOptions options =
-        new ServerOptions(host, port, keys, workers, queue, console::warn, requests);
+        new ServerOptions(host, port, keys, workers, queue, console::warn, requests, transport());
     serve(
         Places.isUrl(place)
             ? KindredServer.start(Places.url(place), options)
             : KindredServer.start(Path.of(place), options),
         console);
+  }
+
+  private Transport transport() {
+    if (certificates == null && privateKey != null) {
+      throw new InvalidRequestException("--tls-key needs --tls-cert");
+    }
+    return new Transport(
+        certificates == null
+            ? null
+            : PemFiles.serverContext(
+                certificates, Objects.requireNonNullElse(privateKey, certificates)),
+        origins);
   }
 
   /** Serves until the process is told to stop. */

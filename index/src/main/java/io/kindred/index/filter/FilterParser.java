@@ -1,12 +1,11 @@
 package io.kindred.index.filter;
 
+import io.kindred.index.filter.Column.Side;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
@@ -20,7 +19,8 @@ import org.apache.lucene.search.Query;
  * or         := and ("or" and)*
  * and        := unary ("and" unary)*
  * unary      := "not" unary | "(" or ")" | name comparison
- * comparison := ("=" | "!=" | "&lt;" | "&lt;=" | "&gt;" | "&gt;=") value | "not"? "in" "(" value ("," value)* ")"
+ * comparison := ("=" | "!=" | "&lt;" | "&lt;=" | "&gt;" | "&gt;=") value
+ *             | "not"? ("in" "(" value ("," value)* ")" | "exists" | "starts" "with" text)
  * </pre>
  */
 final class FilterParser {
@@ -69,47 +69,61 @@ final class FilterParser {
       query = or();
       tokens.expect(")");
     } else {
-      query = comparison(name());
+      query = comparison(column());
     }
     depth--;
     return query;
   }
 
-  private String name() {
+  private Column column() {
     if (tokens.type() != FilterTokens.Type.WORD && tokens.type() != FilterTokens.Type.NAME) {
       throw tokens.error("expected a metadata name, in backticks if it holds spaces");
     }
-    String name = tokens.text();
-    MetadataFields.resolve(name, knownNames, graphs);
+    Column column = Column.named(tokens.text(), knownNames, graphs);
     tokens.advance();
-    return name;
+    return column;
   }
 
-  private Query comparison(String name) {
+  private Query comparison(Column column) {
     if (tokens.take("=") || tokens.take("==")) {
-      return anyOf(name, List.of(value()));
+      return column.anyOf(List.of(value()));
     } else if (tokens.take("!=") || tokens.take("<>")) {
       Object value = value();
-      Query sameType = either(List.of(below(name, value, false), above(name, value, false)));
-      return without(sameType, anyOf(name, List.of(value)));
+      Query sameType =
+          column instanceof Column.OfIds
+              ? column.exists()
+              : either(List.of(column.beside(value, Side.BELOW), column.beside(value, Side.ABOVE)));
+      return without(sameType, column.anyOf(List.of(value)));
     } else if (tokens.take("<")) {
-      return below(name, value(), false);
+      return column.beside(value(), Side.BELOW);
     } else if (tokens.take("<=")) {
-      return below(name, value(), true);
+      return column.beside(value(), Side.AT_MOST);
     } else if (tokens.take(">")) {
-      return above(name, value(), false);
+      return column.beside(value(), Side.ABOVE);
     } else if (tokens.take(">=")) {
-      return above(name, value(), true);
-    } else if (tokens.take("in")) {
-      return set(name);
-    } else if (tokens.take("not")) {
-      tokens.expect("in");
-      return without(new MatchAllDocsQuery(), set(name));
+      return column.beside(value(), Side.AT_LEAST);
     }
-    throw tokens.error("expected one of = != < <= > >= in");
+    return tokens.take("not")
+        ? without(new MatchAllDocsQuery(), inWords(column, "expected in, exists or starts with"))
+        : inWords(column, "expected one of = != < <= > >= in, exists or starts with");
   }
 
-  private Query set(String name) {
+  private Query inWords(Column column, String otherwise) {
+    if (tokens.take("in")) {
+      return set(column);
+    } else if (tokens.take("exists")) {
+      return column.exists();
+    } else if (!tokens.take("starts")) {
+      throw tokens.error(otherwise);
+    }
+    tokens.expect("with");
+    if (tokens.type() != FilterTokens.Type.TEXT) {
+      throw tokens.error("expected text in quotes");
+    }
+    return column.startingWith((String) value());
+  }
+
+  private Query set(Column column) {
     Map<String, List<Object>> byType = new TreeMap<>();
     tokens.expect("(");
     do {
@@ -117,7 +131,7 @@ final class FilterParser {
       byType.computeIfAbsent(MetadataFields.type(value), type -> new ArrayList<>()).add(value);
     } while (tokens.take(","));
     tokens.expect(")");
-    return either(byType.values().stream().map(v -> anyOf(name, v)).toList());
+    return either(byType.values().stream().map(column::anyOf).toList());
   }
 
   private Object value() {
@@ -139,26 +153,6 @@ final class FilterParser {
     } catch (NumberFormatException e) {
       throw tokens.error("expected a number, true, false, or text in quotes");
     }
-  }
-
-  private Query anyOf(String name, List<Object> values) {
-    return computed(name, values, order -> order == 0)
-        .orElseGet(() -> MetadataFields.anyOf(name, values));
-  }
-
-  private Query below(String name, Object bound, boolean inclusive) {
-    return computed(name, List.of(bound), order -> order < 0 || (inclusive && order == 0))
-        .orElseGet(() -> MetadataFields.below(name, bound, inclusive));
-  }
-
-  private Query above(String name, Object bound, boolean inclusive) {
-    return computed(name, List.of(bound), order -> order > 0 || (inclusive && order == 0))
-        .orElseGet(() -> MetadataFields.above(name, bound, inclusive));
-  }
-
-  private Optional<Query> computed(String name, List<Object> bounds, IntPredicate order) {
-    return MetadataFields.resolve(name, knownNames, graphs)
-        .map(property -> PropertyQuery.comparing(property, bounds, order));
   }
 
   private static Query either(List<Query> choices) {

@@ -23,12 +23,15 @@ import org.apache.lucene.document.Field;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.index.PostingsEnum;
+import org.apache.lucene.index.Term;
 import org.apache.lucene.index.Terms;
 import org.apache.lucene.index.TermsEnum;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TermInSetQuery;
-import org.apache.lucene.search.TermRangeQuery;
+import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.NumericUtils;
 
@@ -116,25 +119,40 @@ public final class MetadataFields {
       return BinaryPoint.newSetQuery(
           field, values.stream().map(value -> point((Number) value)).toArray(byte[][]::new));
     }
-    return new TermInSetQuery(field, values.stream().map(MetadataFields::term).toList());
+    BooleanQuery.Builder any = new BooleanQuery.Builder();
+    any.add(
+        new TermInSetQuery(field, values.stream().map(MetadataFields::term).toList()),
+        Occur.SHOULD);
+    values.stream()
+        .filter(Timestamps::isTimestamp)
+        .flatMap(moment -> Timestamps.comparing(field, moment, order -> order == 0).stream())
+        .forEach(sameMoment -> any.add(sameMoment, Occur.SHOULD));
+    return any.build();
   }
 
-  /** Items with a value of the bound's type below it. */
-  static Query below(String name, Object bound, boolean inclusive) {
-    if (bound instanceof Number number) {
-      byte[] highest = point(number, inclusive ? 0 : -1);
-      return BinaryPoint.newRangeQuery(field(name, bound), new byte[NUMBER_BYTES], highest);
+  /** Items with a value of the bound's type on that side of it. */
+  static Query beside(String name, Object bound, Column.Side side) {
+    String field = field(name, bound);
+    if (!(bound instanceof Number number)) {
+      return Timestamps.comparing(field, bound, side)
+          .orElseGet(() -> TermRange.beside(field, term(bound), side));
     }
-    return new TermRangeQuery(field(name, bound), null, term(bound), true, inclusive);
+    int nudge = side.isInclusive() ? 0 : 1;
+    return side.isLower()
+        ? BinaryPoint.newRangeQuery(field, new byte[NUMBER_BYTES], point(number, -nudge))
+        : BinaryPoint.newRangeQuery(field, point(number, nudge), point(Double.POSITIVE_INFINITY));
   }
 
-  /** Items with a value of the bound's type above it. */
-  static Query above(String name, Object bound, boolean inclusive) {
-    if (bound instanceof Number number) {
-      byte[] lowest = point(number, inclusive ? 0 : 1);
-      return BinaryPoint.newRangeQuery(field(name, bound), lowest, point(Double.POSITIVE_INFINITY));
+  static Query startingWith(String name, String prefix) {
+    if (prefix.getBytes(UTF_8).length >= LONGEST_TERM) {
+      throw new InvalidRequestException("a prefix must have under " + LONGEST_TERM + " bytes");
     }
-    return new TermRangeQuery(field(name, bound), term(bound), null, inclusive, true);
+    return TermRange.startingWith(field(name, prefix), prefix);
+  }
+
+  /** Items that have the name, whatever its value. */
+  static Query having(String name) {
+    return new TermQuery(new Term(NAMES, textTerm(key(name))));
   }
 
   /** The order of stored values: booleans, numbers, then text; a list goes by its first element. */
@@ -149,7 +167,11 @@ public final class MetadataFields {
       return Arrays.compareUnsigned(point(a), point(b));
     }
     int byType = type(first).compareTo(type(second));
-    return byType != 0 ? byType : term(first).compareTo(term(second));
+    return byType != 0 ? byType : sortKey(first).compareTo(sortKey(second));
+  }
+
+  private static BytesRef sortKey(Object value) {
+    return textTerm(Timestamps.key(value.toString()));
   }
 
   static String type(Object value) {
@@ -164,7 +186,7 @@ public final class MetadataFields {
     return textTerm(value.toString());
   }
 
-  private static BytesRef textTerm(String text) {
+  static BytesRef textTerm(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     if (bytes.length <= LONGEST_TERM) {
       return new BytesRef(bytes);

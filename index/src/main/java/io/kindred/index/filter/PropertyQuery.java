@@ -33,7 +33,7 @@ final class PropertyQuery extends Query {
   private final Property property;
   private final Predicate<Object> test;
 
-  private PropertyQuery(Property property, Predicate<Object> test) {
+  PropertyQuery(Property property, Predicate<Object> test) {
     this.property = property;
     this.test = test;
   }

@@ -2,12 +2,12 @@ package io.kindred.index.input;
 
 import io.kindred.embedders.lineage.EarlierSketch;
 import io.kindred.storage.InputException;
+import io.kindred.storage.TemporaryFolders;
 import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.EarlierReading;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Function;
@@ -43,7 +43,7 @@ public final class Uploads {
     }
     try {
       // A folder of its own, so that no reader finds another upload beside this one.
-      Path folder = Files.createTempDirectory("kindred-upload");
+      Path folder = TemporaryFolders.create();
       Path file = folder.resolve("upload");
       try {
         source.copyTo(file);
@@ -54,7 +54,7 @@ public final class Uploads {
             e.reason().replace(folder.toString(), "the upload"),
             e);
       } finally {
-        IOUtils.deleteFilesIgnoringExceptions(file, folder);
+        IOUtils.closeWhileHandlingException(() -> TemporaryFolders.delete(folder));
       }
     } catch (IOException e) {
       throw source.failure(e);

@@ -4,8 +4,11 @@ import static io.kindred.index.json.JsonText.object;
 
 import io.kindred.index.CollectionInfo;
 import io.kindred.index.Edit;
+import io.kindred.index.FacetCount;
 import io.kindred.index.Hit;
 import io.kindred.index.IndexSummary;
+import io.kindred.index.Item;
+import io.kindred.index.ItemPage;
 import io.kindred.index.Mode;
 import io.kindred.index.Relation;
 import io.kindred.index.SearchResult;
@@ -13,8 +16,12 @@ import io.kindred.index.match.EditPath;
 import io.kindred.storage.InputException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The API's values as JSON objects, for {@link JsonText}. */
@@ -28,6 +35,7 @@ public final class Replies {
     reply.put("complete", result.complete());
     reply.put("undecided", result.undecided());
     reply.put("cursor", result.cursor().orElse(null));
+    putFacets(result.facets(), reply);
     reply.put("work", object("candidates", result.candidates(), "verified", result.verified()));
     if (!result.warnings().isEmpty()) {
       reply.put("warnings", result.warnings());
@@ -56,6 +64,42 @@ public final class Replies {
     hit.smiles().ifPresent(smiles -> reply.put("smiles", smiles));
     reply.put("metadata", hit.metadata());
     return reply;
+  }
+
+  /** An item without its graph. */
+  public static Map<String, @Nullable Object> brief(Item item) {
+    Map<String, @Nullable Object> reply = object("id", item.id());
+    item.smiles().ifPresent(smiles -> reply.put("smiles", smiles));
+    item.path().ifPresent(path -> reply.put("path", path));
+    reply.put("metadata", item.metadata());
+    return reply;
+  }
+
+  public static Map<String, @Nullable Object> page(ItemPage page) {
+    Map<String, @Nullable Object> reply =
+        object("items", page.items().stream().map(Replies::brief).toList());
+    reply.put("total", page.total());
+    reply.put("cursor", page.cursor().orElse(null));
+    putFacets(page.facets(), reply);
+    if (!page.warnings().isEmpty()) {
+      reply.put("warnings", page.warnings());
+    }
+    return reply;
+  }
+
+  private static void putFacets(
+      Map<String, List<FacetCount>> facets, Map<String, @Nullable Object> reply) {
+    Map<String, Object> byName = new LinkedHashMap<>();
+    facets.forEach(
+        (name, counts) ->
+            byName.put(
+                name,
+                counts.stream()
+                    .map(one -> object("value", one.value(), "count", one.count()))
+                    .toList()));
+    if (!byName.isEmpty()) {
+      reply.put("facets", byName);
+    }
   }
 
   public static Map<String, @Nullable Object> editPath(EditPath path) {
@@ -119,6 +163,8 @@ public final class Replies {
   public static Map<String, @Nullable Object> summary(IndexSummary summary) {
     Map<String, @Nullable Object> reply = object("added", summary.added());
     reply.put("replaced", summary.replaced());
+    reply.put("deleted", summary.deleted());
+    reply.put("unchanged", summary.unchanged());
     reply.put("rejected", summary.rejected());
     reply.put("repeats", summary.repeats());
     reply.put("renamed", summary.renamed());
@@ -128,6 +174,14 @@ public final class Replies {
     reply.put("warnings", summary.warnings());
     reply.put("tookMs", millis(summary.took()));
     return reply;
+  }
+
+  /** Counts the ids that a write found, and names the others. */
+  public static Map<String, @Nullable Object> affected(
+      String count, Collection<String> asked, List<String> found) {
+    Set<String> missing = new LinkedHashSet<>(asked);
+    found.forEach(missing::remove);
+    return object(count, found.size(), "missing", missing);
   }
 
   public static List<?> errors(List<InputException> errors) {

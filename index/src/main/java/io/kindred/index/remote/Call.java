@@ -6,6 +6,7 @@ import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Findings;
 import io.kindred.index.search.FindingsCodec;
+import io.kindred.index.search.Listing;
 import io.kindred.index.search.Relatives;
 import io.kindred.index.search.SearchPlanCodec;
 import io.kindred.index.store.MessageReader;
@@ -30,6 +31,7 @@ public sealed interface Call<T> {
           new Search(new Findings.Cut(in.readInt(), SearchPlanCodec.readSort(in)), in.readBytes());
       case "Fetch" -> new Fetch(in.readString());
       case "Survey" -> new Survey(Fingerprints.readSignatures(in.readBytes(), 0), in.readBoolean());
+      case "Browse" -> new Browse(Listing.read(in));
       case "Count" -> new Count();
       case "Sample" -> new Sample(in.readInt());
       case "Complete" -> new Complete(in.readString(), in.readInt());
@@ -139,6 +141,35 @@ public sealed interface Call<T> {
     @Override
     public Relatives readAnswer(MessageReader in) {
       return Relatives.read(in);
+    }
+  }
+
+  /** A page of items. */
+  record Browse(Listing listing) implements Call<Listing.Page> {
+    @Override
+    public void write(MessageWriter out) {
+      out.writeString("Browse");
+      listing.write(out);
+    }
+
+    @Override
+    public Listing.Page answer(CollectionView shard, Deadline deadline) throws IOException {
+      return shard.list(listing);
+    }
+
+    @Override
+    public Listing.Page merge(List<Listing.Page> answers) {
+      return listing.merge(answers);
+    }
+
+    @Override
+    public void writeAnswer(Listing.Page answer, MessageWriter out) {
+      answer.write(out);
+    }
+
+    @Override
+    public Listing.Page readAnswer(MessageReader in) {
+      return Listing.Page.read(in);
     }
   }
 

@@ -7,6 +7,7 @@ import io.kindred.index.InvalidRequestException;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Findings;
+import io.kindred.index.search.Listing;
 import io.kindred.index.search.Relatives;
 import io.kindred.index.search.SearchPlan;
 import io.kindred.index.search.SearchPlanCodec;
@@ -92,6 +93,11 @@ public final class RemoteCollection {
     @Override
     public Relatives relatives(List<Signature> query, boolean withMean) {
       return shards.ask(new Call.Survey(query, withMean)).answer();
+    }
+
+    @Override
+    public Listing.Page list(Listing listing) {
+      return shards.askAll(new Call.Browse(listing));
     }
 
     /** The items as published, and the bytes of one copy of each shard that answers. */

@@ -6,6 +6,7 @@ import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
+import io.kindred.storage.text.Words;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -31,10 +32,19 @@ public interface CollectionView extends Closeable {
 
   Optional<PortableItem> item(String id) throws IOException;
 
+  /** The item of an id as it was written: readers trim an id, and compose its accents. */
+  default Optional<PortableItem> itemAsWritten(String id) throws IOException {
+    Optional<PortableItem> exact = item(id);
+    String cleaned = Words.clean(id);
+    return exact.isPresent() || cleaned.equals(id) ? exact : item(cleaned);
+  }
+
   /**
    * The models that match these signatures; {@code withMean} reads all the fine-tunes among them.
    */
   Relatives relatives(List<Signature> query, boolean withMean) throws IOException;
+
+  Listing.Page list(Listing listing) throws IOException;
 
   Census census() throws IOException;
 

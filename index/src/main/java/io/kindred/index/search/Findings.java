@@ -1,5 +1,6 @@
 package io.kindred.index.search;
 
+import io.kindred.index.FacetCount;
 import io.kindred.index.Hit;
 import io.kindred.index.Mode;
 import io.kindred.index.SearchResult;
@@ -71,6 +72,7 @@ public final class Findings {
       boolean complete,
       List<String> undecided,
       Optional<String> cursor,
+      Map<String, List<FacetCount>> facets,
       long candidates,
       long verified,
       List<String> warnings,
@@ -80,6 +82,7 @@ public final class Findings {
   final List<Placed> page;
   final Reach reach;
   final Counts counts;
+  final FacetTally facets;
   final List<String> undecided;
   final List<String> warnings;
 
@@ -87,11 +90,13 @@ public final class Findings {
       List<Placed> page,
       Reach reach,
       Counts counts,
+      FacetTally facets,
       List<String> undecided,
       List<String> warnings) {
     this.page = page;
     this.reach = reach;
     this.counts = counts;
+    this.facets = facets;
     this.undecided = undecided;
     this.warnings = warnings;
   }
@@ -115,6 +120,7 @@ public final class Findings {
         page.stream().limit(cut.limit()).toList(),
         reach,
         counts,
+        FacetTally.sum(parts.stream().map(part -> part.facets).toList()),
         undecided.stream().limit(MOST_UNDECIDED).toList(),
         List.copyOf(warnings));
   }
@@ -125,6 +131,7 @@ public final class Findings {
         page,
         new Reach(reach.complete && reasons.isEmpty(), reach.sawAll, reach.approximate),
         counts,
+        facets,
         undecided,
         Stream.concat(reasons.stream(), warnings.stream()).toList());
   }
@@ -136,17 +143,27 @@ public final class Findings {
     boolean sawAll = definite ? reach.sawAll : page.size() < question.options.limit();
     List<Hit> hits = hits(question);
     List<String> ofMatches = MatchCounts.warnings(hits, question.options.matches());
+    Shown shown = question.options.shown();
+    FacetTally counted = definite ? facets : new FacetTally(shown.facets());
+    if (!definite) {
+      hits.forEach(hit -> counted.add(hit.metadata()));
+    }
     return new Result(
         question.mode,
-        hits,
+        shown.fields() == null
+            ? hits
+            : hits.stream()
+                .<Hit>map(hit -> ((Searcher.DressedHit) hit).with(shown.of(hit.metadata())))
+                .toList(),
         question.after.given() + (definite ? counts.hits : page.size()),
         sawAll && reach.complete,
         reach.complete,
         undecided,
         nextCursor(question),
+        counted.commonest(),
         counts.candidates,
         counts.verified,
-        Stream.concat(warnings.stream(), ofMatches.stream()).toList(),
+        Stream.of(warnings, ofMatches, counted.warnings()).flatMap(List::stream).toList(),
         Duration.ofNanos(System.nanoTime() - start));
   }
 

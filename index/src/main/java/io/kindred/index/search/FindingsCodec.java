@@ -31,6 +31,7 @@ public final class FindingsCodec {
     out.writeLong(findings.counts.candidates());
     out.writeLong(findings.counts.verified());
     out.writeLong(findings.counts.hits());
+    findings.facets.write(out);
     out.writeList(findings.undecided, out::writeString);
     out.writeList(findings.warnings, out::writeString);
   }
@@ -44,6 +45,7 @@ public final class FindingsCodec {
             }),
         new Findings.Reach(in.readBoolean(), in.readBoolean(), in.readBoolean()),
         new Findings.Counts(in.readLong(), in.readLong(), in.readLong(), in.readLong()),
+        FacetTally.read(in),
         in.readList(in::readString),
         in.readList(in::readString));
   }

@@ -18,8 +18,11 @@ public final class Pages {
       SearchOptions options,
       Consumer<SearchResult> pages)
       throws IOException {
-    if (options.limit() == SearchOptions.COUNT || options.paging().cursor() != null) {
-      throw new InvalidRequestException("going through all hits takes no count and no cursor");
+    if (options.limit() == SearchOptions.COUNT
+        || options.paging().cursor() != null
+        || !options.shown().facets().isEmpty()) {
+      throw new InvalidRequestException(
+          "going through all hits takes no count and no cursor, and gives no facets");
     }
     boolean everyHit =
         options.limit() == SearchOptions.ALL

@@ -37,7 +37,7 @@ public final class QueryResolver {
   private QueryResolver() {}
 
   public static ResolvedQuery stored(String id, CollectionView view) throws IOException {
-    PortableItem item = view.item(id).orElseThrow(() -> new NoSuchItemException(id));
+    PortableItem item = view.itemAsWritten(id).orElseThrow(() -> new NoSuchItemException(id));
     if (view.manifest().kind() == Kind.GRAPHS) {
       return new ResolvedQuery.OfGraph(item.graph());
     }

@@ -11,6 +11,7 @@ import io.kindred.storage.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,12 +29,14 @@ final class SearchContext {
   final Deadline deadline;
   final Mode mode;
 
-  final SortValues sortValues;
+  final ItemValues values;
   final TopHits top;
   final AtomicLong candidates = new AtomicLong();
   final AtomicLong verified = new AtomicLong();
   final List<String> warnings = new ArrayList<>();
 
+  private final FacetTally facets;
+  private final ItemValues facetValues;
   private final @Nullable List<RoaringBitmap> filtered;
   private final Set<String> undecided = new TreeSet<>();
   private volatile boolean complete = true;
@@ -48,8 +51,21 @@ final class SearchContext {
     mode = question.mode;
     warnings.addAll(subject.warnings(question.isExactContains()));
     filtered = options.filter() == null ? null : Filters.apply(options.filter(), snapshot);
-    sortValues = SortValues.of(options.sort(), snapshot);
-    top = new TopHits(options.limit(), question.cut().sort(), sortValues, question.after);
+    List<String> named = new ArrayList<>(options.shown().chosenFields());
+    Optional.ofNullable(options.sort()).map(SearchOptions.Sort::name).ifPresent(named::add);
+    if (!question.hasDefiniteHits()) {
+      named.addAll(options.shown().facets()); // They are counted once the shards' hits are merged.
+    }
+    values = ItemValues.of(named, snapshot);
+    facets = new FacetTally(options.shown().facets());
+    facetValues = ItemValues.of(options.shown().facets(), snapshot);
+    TopHits.Observer everyHit =
+        facets.isWanted() && question.hasDefiniteHits() ? this::countFacets : null;
+    top = new TopHits(options.limit(), question.cut().sort(), values, question.after, everyHit);
+  }
+
+  private void countFacets(ItemReader items, int doc) throws IOException {
+    facets.add(facetValues.metadata(items.details(doc), items, doc));
   }
 
   /** Notes that a search for more hits might find better ones. */
@@ -120,6 +136,7 @@ final class SearchContext {
         page,
         new Findings.Reach(complete, top.sawAll(), approximate),
         new Findings.Counts(allowedCount(), candidates.get(), verified.get(), top.total()),
+        facets,
         List.copyOf(undecided),
         List.copyOf(warnings));
   }

@@ -33,6 +33,7 @@ public record SearchOptions(
     @Nullable String encoder,
     @Nullable String filter,
     @Nullable Sort sort,
+    Shown shown,
     Paging paging,
     Duration timeout,
     BooleanSupplier cancelled,
@@ -73,6 +74,7 @@ public record SearchOptions(
         encoder,
         filter,
         sort,
+        shown,
         new Paging(cursor, paging.query, true),
         timeout,
         cancelled,
@@ -102,6 +104,9 @@ public record SearchOptions(
     boolean containment = chosen == Mode.CONTAINS || chosen == Mode.INSIDE;
     boolean ranked = ranksByL1(chosen) || approximate;
     refuse(limit == COUNT && paging.cursor != null, "a count has no pages, so it takes no cursor");
+    refuse(
+        !shown.facets().isEmpty() && paging.cursor != null,
+        "facets count the hits of all pages, so ask for them with the first");
     refuse(induced && !containment, "induced applies to the modes contains and inside");
     if (matches != NO_MATCHES) {
       refuse(

@@ -51,6 +51,7 @@ public final class SearchPlanCodec {
     out.writeNullable(options.encoder(), out::writeString);
     out.writeNullable(options.filter(), out::writeString);
     writeSort(options.sort(), out);
+    options.shown().write(out);
     SearchOptions.Paging paging = options.paging();
     // A shard needs the query's identity only to check a cursor, and it may cost a pass over a
     // file.
@@ -80,6 +81,7 @@ public final class SearchPlanCodec {
             /* encoder= */ in.readNullable(in::readString),
             /* filter= */ in.readNullable(in::readString),
             readSort(in),
+            Shown.read(in),
             readPaging(in),
             Deadline.NONE.remaining(),
             /* cancelled= */ () -> false,

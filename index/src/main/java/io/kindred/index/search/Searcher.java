@@ -32,6 +32,11 @@ final class Searcher {
       Optional<String> smiles,
       Metadata metadata)
       implements Hit {
+    DressedHit with(Metadata shown) {
+      return new DressedHit(
+          id, distance, score, verified, mapping, matches, edits, relation, smiles, shown);
+    }
+
     @Override
     public OptionalLong matchCount() {
       return matches.count();
@@ -107,7 +112,7 @@ final class Searcher {
         edits,
         Optional.ofNullable(evidence.relation()),
         smiles,
-        search.sortValues.metadata(details, items(hit), hit.doc()));
+        search.values.metadata(details, items(hit), hit.doc()));
   }
 
   private ItemReader items(ScoredDoc hit) {

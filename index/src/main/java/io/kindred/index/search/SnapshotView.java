@@ -5,7 +5,6 @@ import io.kindred.embedders.fingerprint.Signature;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.filter.MetadataFields;
 import io.kindred.index.store.EncoderEntry;
-import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
@@ -15,10 +14,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.apache.lucene.index.MultiTerms;
-import org.apache.lucene.index.Terms;
-import org.apache.lucene.index.TermsEnum;
-import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
 /** The view of a folder's commit, or of one shard. Closing it closes the snapshot. */
@@ -52,6 +47,11 @@ public record SnapshotView(Snapshot snapshot) implements CollectionView {
   }
 
   @Override
+  public Listing.Page list(Listing listing) throws IOException {
+    return listing.in(snapshot);
+  }
+
+  @Override
   public Census census() throws IOException {
     return new Census(snapshot.size(), snapshot.owner().bytes(), MetadataFields.names(snapshot));
   }
@@ -78,21 +78,7 @@ public record SnapshotView(Snapshot snapshot) implements CollectionView {
 
   @Override
   public List<String> idsStartingWith(String prefix, int most) throws IOException {
-    List<String> ids = new ArrayList<>();
-    Terms terms = MultiTerms.getTerms(snapshot.reader(), Fields.ID);
-    TermsEnum all = terms == null ? TermsEnum.EMPTY : terms.iterator();
-    boolean more = all.seekCeil(new BytesRef(prefix)) != TermsEnum.SeekStatus.END;
-    for (; more && ids.size() < most; more = all.next() != null) {
-      String id = all.term().utf8ToString();
-      if (!id.startsWith(prefix)) {
-        break;
-      }
-      // A deleted item's term stays until its segment is merged.
-      if (snapshot.find(id).isPresent()) {
-        ids.add(id);
-      }
-    }
-    return ids;
+    return snapshot.idsStartingWith(prefix, most);
   }
 
   @Override

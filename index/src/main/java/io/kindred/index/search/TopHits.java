@@ -15,10 +15,16 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 final class TopHits {
+  /** Hears of each hit, kept or not. */
+  interface Observer {
+    void heard(ItemReader items, int doc) throws IOException;
+  }
+
   private final int capacity;
   private final SearchOptions.@Nullable Sort sort;
-  private final SortValues values;
+  private final ItemValues values;
   private final Cursor after;
+  private final @Nullable Observer observer;
   private final Comparator<Position> order;
   private final PriorityQueue<ScoredDoc> kept;
   private final AtomicLong count = new AtomicLong();
@@ -30,11 +36,17 @@ final class TopHits {
 
   /** With a capacity of 0 it only counts, and every hit is wanted. */
   TopHits(int capacity) {
-    this(capacity, null, SortValues.STORED, Cursor.START);
+    this(capacity, null, ItemValues.STORED, Cursor.START, null);
   }
 
-  /** With a sort, the rank only breaks ties, so every hit is wanted. */
-  TopHits(int capacity, SearchOptions.@Nullable Sort sort, SortValues values, Cursor after) {
+  /** With a sort, the rank only breaks ties, so every hit is wanted; as with an observer. */
+  TopHits(
+      int capacity,
+      SearchOptions.@Nullable Sort sort,
+      ItemValues values,
+      Cursor after,
+      @Nullable Observer observer) {
+    this.observer = observer;
     this.values = values;
     this.capacity = capacity;
     this.sort = sort;
@@ -44,12 +56,12 @@ final class TopHits {
   }
 
   boolean onlyCounts() {
-    return capacity == SearchOptions.COUNT;
+    return capacity == SearchOptions.COUNT && observer == null;
   }
 
   /** Whether it wants every hit, so that nothing is gained by finding the best first. */
   boolean wantsAll() {
-    return onlyCounts() || capacity == SearchOptions.ALL || sort != null;
+    return onlyCounts() || capacity == SearchOptions.ALL || sort != null || observer != null;
   }
 
   int capacity() {
@@ -99,7 +111,10 @@ final class TopHits {
 
   void add(Segment segment, ItemReader items, int doc, long rank, ScoredDoc.Evidence evidence)
       throws IOException {
-    if (onlyCounts() || (after.isStart() && rank > worstRank())) {
+    if (observer != null) {
+      observer.heard(items, doc);
+    }
+    if (capacity == SearchOptions.COUNT || (after.isStart() && rank > worstRank())) {
       count(1);
     } else if (!isBehind(rank, items, doc)) {
       Object value =
@@ -119,7 +134,7 @@ final class TopHits {
     if (kept.size() > capacity) {
       kept.remove();
     }
-    if (kept.size() == capacity && sort == null) {
+    if (kept.size() == capacity && sort == null && observer == null) {
       worst = kept.peek();
     }
   }

@@ -1,9 +1,11 @@
 package io.kindred.index.store;
 
 import java.io.IOException;
+import java.util.Collection;
 import java.util.Optional;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.search.Query;
 import org.apache.lucene.store.Directory;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +46,19 @@ public final class Commit {
   public void add(StagedItems items) throws IOException {
     pending = true;
     items.copyTo(writer);
+  }
+
+  /** Deletes the items of these ids, and adds sealed ones, whose ids must then be free. */
+  public void replace(Collection<String> ids, StagedItems items) throws IOException {
+    for (String id : ids) {
+      delete(id);
+    }
+    add(items);
+  }
+
+  void delete(Query passing) throws IOException {
+    pending = true;
+    writer.deleteDocuments(passing);
   }
 
   /** Copies the segments of another collection's index, whose ids must be free. */

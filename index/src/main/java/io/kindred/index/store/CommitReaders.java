@@ -1,21 +1,22 @@
 package io.kindred.index.store;
 
-import java.util.Arrays;
-import org.apache.lucene.codecs.CodecUtil;
-import org.apache.lucene.store.Directory;
-import org.apache.lucene.index.DirectoryReader;
-import java.util.HashMap;
-import org.apache.lucene.store.IOContext;
 import java.io.IOException;
-import org.apache.lucene.util.IOUtils;
-import org.apache.lucene.store.IndexInput;
-import java.util.Map;
 import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
-import org.apache.lucene.index.SegmentInfos;
-import org.apache.lucene.util.StringHelper;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.lucene.codecs.CodecUtil;
+import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.SegmentCommitInfo;
+import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.index.StandardDirectoryReader;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.IOContext;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.IOUtils;
+import org.apache.lucene.util.StringHelper;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Opens a directory's latest commit. Lucene assumes that it descends from the commit before, which
  * is false once somebody has replaced the folder; so this goes by the commits' random ids.

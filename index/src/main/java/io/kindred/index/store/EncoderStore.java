@@ -1,6 +1,5 @@
 package io.kindred.index.store;
 
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
@@ -17,10 +16,9 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
 
 /**
@@ -56,6 +54,15 @@ public final class EncoderStore {
     Map<String, Encoder<?>> encoders = new LinkedHashMap<>();
     manifest.encoders().forEach(entry -> encoders.put(entry.name(), load(entry)));
     return encoders;
+  }
+
+  /** An encoder keeps its weights, and as much again in tables that it derives from them. */
+  long heapBytes(EncoderEntry entry) {
+    return 2 * fileOf(entry).toFile().length();
+  }
+
+  void unload() {
+    loaded.clear();
   }
 
   Path fileOf(EncoderEntry entry) {

@@ -17,6 +17,9 @@ public final class Fields {
   /** Binary doc values: see {@link Details}. */
   public static final String DETAILS = "details";
 
+  /** Sorted doc values, if the item was read from a path: that file, as it was then. */
+  public static final String FILE = "file";
+
   /** One numeric term: the graph's screen profile. */
   public static final String PROFILE = "profile";
 

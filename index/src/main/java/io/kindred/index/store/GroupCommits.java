@@ -12,8 +12,10 @@ import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.search.Query;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Commits small writes. Those that arrive while one commit waits for the disk share the next, in
@@ -40,6 +42,11 @@ public final class GroupCommits {
    * @param items the size of the collection afterwards
    */
   public record Receipt(List<String> found, long items) {}
+
+  /** Works a write out from the collection as it is just before. */
+  public interface Plan<T> {
+    T from(Snapshot before) throws IOException;
+  }
 
   private static final class Waiter {
     final Write write;
@@ -97,6 +104,49 @@ public final class GroupCommits {
     return Optional.ofNullable(own.receipt);
   }
 
+  /** Commits a write that depends on what is stored, with no other between the look and it. */
+  public void commitPlanned(Plan<Write> plan) throws IOException {
+    try (Closeable lease = writer.lease()) {
+      writer.commit(commit -> apply(List.of(new Waiter(plan.from(before(commit)))), commit));
+    }
+  }
+
+  /** Deletes the items that a query matches, likewise, and returns their number. */
+  public long deleteMatching(Plan<Query> plan) throws IOException {
+    long[] deleted = {0};
+    try (Closeable lease = writer.lease()) {
+      writer.commit(
+          commit -> {
+            Snapshot before = before(commit);
+            Query query = plan.from(before);
+            List<RoaringBitmap> docs = before.matching(query);
+            deleted[0] = docs.stream().mapToLong(RoaringBitmap::getLongCardinality).sum();
+            if (deleted[0] > 0) {
+              report(before, docs);
+              commit.delete(query);
+              commit.finish(before.manifest());
+            }
+          });
+    }
+    return deleted[0];
+  }
+
+  private void report(Snapshot snapshot, List<RoaringBitmap> docs) throws IOException {
+    Set<String> ids = watched;
+    if (ids != null) {
+      for (Segment segment : snapshot.segments()) {
+        ItemReader items = segment.items();
+        for (int doc : docs.get(segment.number())) {
+          ids.add(items.id(doc).utf8ToString());
+        }
+      }
+    }
+  }
+
+  private Snapshot before(Commit commit) {
+    return commit.before().orElseThrow(() -> Store.absent(store.folder()));
+  }
+
   /** Commits the oldest writes, giving up the lock meanwhile so that more can gather. */
   private void lead() {
     List<Waiter> group = new ArrayList<>();
@@ -130,7 +180,7 @@ public final class GroupCommits {
   }
 
   private void apply(List<Waiter> group, Commit commit) throws IOException {
-    Snapshot before = commit.before().orElseThrow(() -> Store.absent(store.folder()));
+    Snapshot before = before(commit);
     Overlay overlay = new Overlay(before);
     for (Waiter waiter : group) {
       Manifest drafted = waiter.write.manifest;

@@ -1,5 +1,6 @@
 package io.kindred.index.store;
 
+import io.kindred.storage.text.Words;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,7 +26,9 @@ final class Overlay {
   GroupCommits.Receipt apply(GroupCommits.Write write) throws IOException {
     List<String> found = new ArrayList<>();
     for (String id : write.deletions()) {
-      if (remove(stored(id))) {
+      boolean exact = added.containsKey(stored(id)) || base.find(id).isPresent();
+      // Readers trim an id, and compose its accents.
+      if (remove(stored(exact ? id : Words.clean(id)))) {
         found.add(id);
       }
     }

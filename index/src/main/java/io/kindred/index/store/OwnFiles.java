@@ -1,13 +1,13 @@
 package io.kindred.index.store;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import org.apache.lucene.util.IOUtils;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.lucene.index.IndexFileNames;
+import org.apache.lucene.util.IOUtils;
 
 /**
  * Deletes a collection's files, which it knows by their names, and leaves whatever else lies among

@@ -1,10 +1,14 @@
 package io.kindred.index.store;
 
+import io.kindred.embedders.Encoder;
 import io.kindred.embedders.fingerprint.Fingerprints;
 import io.kindred.hashing.SortedCoordinates;
+import io.kindred.index.Kind;
+import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -34,18 +38,31 @@ public record PortableItem(
 
   /** Reads a segment's items, fastest in rising doc order. Not thread-safe. */
   public static final class Reader {
+    private final boolean graphs;
     private final ItemReader items;
     private final ItemReader.Column operations;
     private final StoredFingerprints fingerprints;
     private final Map<String, ItemReader.Column> encoded = new LinkedHashMap<>();
 
     public Reader(Segment segment, Manifest manifest) {
+      graphs = manifest.kind() == Kind.GRAPHS;
       items = segment.items();
       operations = items.column(Fields.OPERATIONS);
       fingerprints = new StoredFingerprints(segment);
       for (EncoderEntry entry : manifest.encoders()) {
         encoded.put(entry.name(), items.column(Fields.coordinates(entry.name())));
       }
+    }
+
+    /** The id, the details and any graph, without all that only a search needs. */
+    public PortableItem readForPeople(int doc) throws IOException {
+      return new PortableItem(
+          items.id(doc).utf8ToString(),
+          graphs ? items.payloadCopy(doc) : new byte[0],
+          items.details(doc),
+          Map.of(),
+          null,
+          Optional.empty());
     }
 
     public PortableItem read(int doc) throws IOException {
@@ -70,6 +87,18 @@ public record PortableItem(
   /** The graph of an item that is no model. */
   public Graph graph() {
     return GraphCodec.decode(payload, 0);
+  }
+
+  /** The coordinates and the predictions of each encoder that took the item. */
+  public Map<String, Encoder.Encoding> encodings() {
+    Map<String, Encoder.Encoding> encodings = new HashMap<>();
+    coordinates.forEach(
+        (encoder, own) ->
+            encodings.put(
+                encoder,
+                new Encoder.Encoding(
+                    own, details.predictions().getOrDefault(encoder, Metadata.EMPTY))));
+    return encodings;
   }
 
   public void write(MessageWriter out) {

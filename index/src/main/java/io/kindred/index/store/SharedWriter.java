@@ -86,7 +86,6 @@ final class SharedWriter implements Closeable {
       freshFolder = !Files.exists(store.folder());
       lock = WriteLock.obtain(store, lingerNanos > 0);
       try {
-        store.refresh();
         store.removeLeftovers();
       } catch (IOException | RuntimeException e) {
         IOUtils.closeWhileHandlingException(this::letGo);

@@ -1,6 +1,7 @@
 package io.kindred.index.store;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.storage.text.Words;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -11,9 +12,20 @@ import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexCommit;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.MultiTerms;
 import org.apache.lucene.index.PostingsEnum;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.index.Terms;
+import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.BytesRef;
+import org.roaringbitmap.RoaringBitmap;
+import org.roaringbitmap.RoaringBitmapWriter;
 
 /** One commit of a collection. It does not change, whatever is written meanwhile. Thread-safe. */
 public final class Snapshot implements Closeable {
@@ -119,6 +131,55 @@ public final class Snapshot implements Closeable {
       }
     }
     return Optional.empty();
+  }
+
+  /** The id of the item that was written under this one: readers trim it, and compose accents. */
+  public Optional<String> storedId(String written) throws IOException {
+    for (String id : List.of(written, Words.clean(written))) {
+      if (find(id).isPresent()) {
+        return Optional.of(new BytesRef(id).utf8ToString());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The first ids that start with the prefix, in order. */
+  public List<String> idsStartingWith(String prefix, int most) throws IOException {
+    List<String> ids = new ArrayList<>();
+    Terms terms = MultiTerms.getTerms(reader, Fields.ID);
+    TermsEnum all = terms == null ? TermsEnum.EMPTY : terms.iterator();
+    boolean more = all.seekCeil(new BytesRef(prefix)) != TermsEnum.SeekStatus.END;
+    for (; more && ids.size() < most; more = all.next() != null) {
+      String id = all.term().utf8ToString();
+      if (!id.startsWith(prefix)) {
+        break;
+      }
+      // A deleted item's term stays until its segment is merged.
+      if (find(id).isPresent()) {
+        ids.add(id);
+      }
+    }
+    return ids;
+  }
+
+  /** The live docs that a query matches, segment by segment. */
+  public List<RoaringBitmap> matching(Query query) throws IOException {
+    IndexSearcher searcher = new IndexSearcher(reader);
+    searcher.setQueryCache(null);
+    Weight weight = searcher.createWeight(searcher.rewrite(query), ScoreMode.COMPLETE_NO_SCORES, 1);
+    List<RoaringBitmap> passing = new ArrayList<>();
+    for (Segment segment : segments) {
+      RoaringBitmapWriter<RoaringBitmap> writer = RoaringBitmapWriter.writer().get();
+      Scorer scorer = weight.scorer(segment.leaf());
+      DocIdSetIterator docs = scorer == null ? DocIdSetIterator.empty() : scorer.iterator();
+      while (docs.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
+        if (segment.isLive(docs.docID())) {
+          writer.add(docs.docID());
+        }
+      }
+      passing.add(writer.get());
+    }
+    return passing;
   }
 
   public Owner owner() {

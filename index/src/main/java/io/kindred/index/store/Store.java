@@ -40,6 +40,9 @@ public final class Store implements Closeable {
 
   private static final long WAITING_MILLIS = 100;
 
+  /** Lucene's readers of a segment, and its {@link SegmentTables}. */
+  private static final long SEGMENT_BYTES = 300_000;
+
   private final Path folder;
   private final EncoderStore encoders;
   private final UnaryOperator<Directory> disk;
@@ -250,7 +253,8 @@ public final class Store implements Closeable {
   Directory scratch(int number) throws IOException {
     writer.lock().ensureValid();
     Directory files = FSDirectory.open(folder.resolve(STAGING).resolve(Integer.toString(number)));
-    return new FilterDirectory(new LockValidatingDirectoryWrapper(disk.apply(files), writer.lock())) {
+    return new FilterDirectory(
+        new LockValidatingDirectoryWrapper(disk.apply(files), writer.lock())) {
       @Override
       public void sync(Collection<String> names) {}
 
@@ -290,6 +294,24 @@ public final class Store implements Closeable {
     return new Transaction(this, writer, () -> IOUtils.close(lease, longWrite::release));
   }
 
+  /** Roughly what it keeps on the heap between searches, once they have used every encoder. */
+  public long heapBytes() {
+    Snapshot snapshot = latest;
+    return snapshot == null
+        ? 0
+        : SEGMENT_BYTES * (snapshot.segments().size() + 1L)
+            + snapshot.manifest().encoders().stream().mapToLong(encoders::heapBytes).sum();
+  }
+
+  /** Gives up memory and files until the next use. Searches and writes under way go on. */
+  public synchronized void unload() throws IOException {
+    Snapshot last = latest;
+    latest = null;
+    IOUtils.close(last);
+    opened.removeIf(snapshot -> snapshot.reader.getRefCount() == 0);
+    encoders.unload();
+  }
+
   /** The segments that are being merged in the background. */
   public int merges() {
     return writer.merges();
@@ -297,6 +319,7 @@ public final class Store implements Closeable {
 
   /** Deletes what failed runs and replaced encoders left. No long write may be under way. */
   synchronized void removeLeftovers() throws IOException {
+    refresh();
     encoders.keepOnly(encodersInUse());
     removeStaged();
   }

@@ -1,13 +1,12 @@
 package io.kindred.index.store;
 
-import org.apache.lucene.store.AlreadyClosedException;
-import java.nio.file.Files;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
 import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FilterDirectory;
 import org.apache.lucene.store.Lock;
@@ -71,8 +70,8 @@ final class WriteLock extends Lock {
     try {
       lock.ensureValid();
       if (!Objects.equals(fileKey, presentKey())) {
-forfeit();
-}
+        forfeit();
+      }
     } catch (IOException | AlreadyClosedException e) {
       throw new ReplacedException(e);
     }

@@ -4,6 +4,7 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.fingerprint.FamilyEncoder;
 import io.kindred.embedders.fingerprint.Fingerprints;
 import io.kindred.embedders.lineage.LineageCodes;
+import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.embedders.tokens.CircularFingerprint;
 import io.kindred.hashing.SortedCoordinates;
@@ -24,11 +25,13 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.Checkpoint;
+import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.Molecules;
 import io.kindred.storage.graph.PackedGraph;
 import io.kindred.storage.graph.chem.InchiKeys;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -166,6 +169,31 @@ final class DocumentBuilder {
         .warning(warnings);
   }
 
+  /**
+   * Drafts a model that was sketched before. If its file is gone or changed, it keeps all that it
+   * had, and only misses the codes of new encoders.
+   */
+  Draft storedModel(Label label, ModelContent model) {
+    String problem = "it was uploaded, and its file was not kept; upload it again";
+    if (!label.origin().isEmpty() && needsCheckpoint(label, model)) {
+      try (Checkpoint checkpoint = CheckpointFiles.open(Path.of(label.origin()))) {
+        if (ModelSketch.of(checkpoint).digest().equals(model.sketch().digest())) {
+          return model(label, model, () -> checkpoint);
+        }
+        problem = label.origin() + " has changed since it was indexed; index it again";
+      } catch (InputException e) {
+        problem = e.getMessage();
+      }
+    }
+    KindredException missing = new KindredException(problem);
+    return model(
+        label,
+        model,
+        () -> {
+          throw missing;
+        });
+  }
+
   private boolean lacksFingerprints(ModelContent model) {
     return model.fingerprints().isEmpty() && manifest.format() >= StoredFingerprints.FORMAT;
   }
@@ -187,7 +215,7 @@ final class DocumentBuilder {
   }
 
   /** Whether this model's fingerprints, or an encoder of weights, still need its file. */
-  boolean needsCheckpoint(Label label, ModelContent model) {
+  private boolean needsCheckpoint(Label label, ModelContent model) {
     return lacksFingerprints(model)
         || encoders.entrySet().stream()
             .anyMatch(
@@ -237,13 +265,16 @@ final class DocumentBuilder {
     fields.add(new BinaryDocValuesField(Fields.PAYLOAD, new BytesRef(payload)));
     fields.add(new BinaryDocValuesField(Fields.DETAILS, detailBytes));
     MetadataFields.addTo(fields, details.merged());
-    long fingerprint = ((long) hash(payload, detailBytes, 1) << 32) + hash(payload, detailBytes, 2);
+    long fingerprint = hash(new BytesRef(payload), detailBytes);
     return new Draft(label.id(), label.place(), fingerprint, fields, warnings);
   }
 
-  private static int hash(byte[] payload, BytesRef details, int seed) {
-    int ofPayload = StringHelper.murmurhash3_x86_32(payload, 0, payload.length, seed);
-    return StringHelper.murmurhash3_x86_32(details, ofPayload);
+  static long hash(BytesRef payload, BytesRef details) {
+    return ((long) hash(payload, details, 1) << 32) + hash(payload, details, 2);
+  }
+
+  private static int hash(BytesRef payload, BytesRef details, int seed) {
+    return StringHelper.murmurhash3_x86_32(details, StringHelper.murmurhash3_x86_32(payload, seed));
   }
 
   private void addCoordinates(

@@ -1,9 +1,12 @@
 package io.kindred.index.write;
 
 import io.kindred.storage.graph.read.PendingRecord;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.util.BytesRef;
 
 /**
  * An item that is ready to store but for its final id.
@@ -20,6 +23,13 @@ record Draft(
     return new Draft(id, place, fingerprint + spelling, fields, warnings);
   }
 
+  /** The same, remembering the file that it was read from. */
+  Draft from(Optional<FileStamp> file) {
+    List<IndexableField> stamped = new ArrayList<>(fields);
+    file.map(FileStamp::toField).ifPresent(stamped::add);
+    return new Draft(id, place, fingerprint, stamped, warnings);
+  }
+
   /** The same with further warnings. */
   Draft warning(List<String> more) {
     return new Draft(
@@ -34,5 +44,14 @@ record Draft(
         fingerprint,
         fields,
         Stream.concat(Stream.of(warning), warnings.stream()).toList());
+  }
+
+  /** The bytes of a field that every item has. */
+  BytesRef stored(String name) {
+    return fields.stream()
+        .filter(field -> field.name().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .binaryValue();
   }
 }

@@ -7,7 +7,7 @@ import io.kindred.embedders.nnformer.OnnxEncoder;
 import io.kindred.embedders.tokens.TokenEncoderType;
 import io.kindred.embedders.train.TrainingMonitor;
 import io.kindred.index.Kind;
-import io.kindred.index.input.OperationGraphs;
+import io.kindred.index.dump.Dump;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.EncoderStore;
 import io.kindred.index.store.Manifest;
@@ -18,7 +18,6 @@ import io.kindred.index.train.GraphSample;
 import io.kindred.index.train.Training;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
-import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.util.Collections;
@@ -47,15 +46,30 @@ public final class EncoderPlan {
 
   EncoderPlan(Transaction transaction, IndexJob job, Kind kind, Map<String, Encoder<?>> trained)
       throws IOException {
+    this(transaction, job, kind, trained, Optional.empty());
+  }
+
+  /** With the settings of a dump in place of those of a collection that has no items. */
+  EncoderPlan(
+      Transaction transaction,
+      IndexJob job,
+      Kind kind,
+      Map<String, Encoder<?>> trained,
+      Optional<Dump.Settings> restored)
+      throws IOException {
     this.transaction = transaction;
     this.job = job;
     Manifest before = transaction.base().map(Snapshot::manifest).orElse(Manifest.empty(kind));
+    before = restored.map(settings -> settings.manifest().upgraded()).orElse(before);
     RunInputs.requireKind(before.kind(), kind);
     manifest =
         (job.rebuild() ? before.upgraded() : before)
             .withHnsw(Objects.requireNonNullElse(job.hnsw(), before.hnsw()))
             .withTanimoto(Objects.requireNonNullElse(job.tanimoto(), before.tanimoto()))
             .withInchiKeys(Objects.requireNonNullElse(job.inchiKeys(), before.inchiKeys()));
+    for (var entry : restored.map(Dump.Settings::encoders).orElse(Map.of()).entrySet()) {
+      add(entry.getKey(), entry.getValue());
+    }
     for (Map.Entry<String, Encoder<?>> entry : trained.entrySet()) {
       // Another run may have brought a better encoder while this one was training.
       if (job.rebuild() || isDue(manifest, ENOUGH_TO_TRAIN, job)) {
@@ -123,7 +137,7 @@ public final class EncoderPlan {
         && Objects.requireNonNullElse(job.tanimoto(), manifest.tanimoto()) == manifest.tanimoto()
         && Objects.requireNonNullElse(job.inchiKeys(), manifest.inchiKeys()) == manifest.inchiKeys()
         && !isDue(manifest, base.size() + incoming.count(), job)
-        && !lacksForOperations(manifest, incoming.selection().inputs());
+        && !(manifest.readsNoGraphs() && incoming.hasOperations());
   }
 
   /** Whether this is the encoder that a collection trains for itself. */
@@ -153,24 +167,11 @@ public final class EncoderPlan {
     }
   }
 
-  /** Gives a collection of models an encoder of operation graphs, once it is to hold any. */
-  void provideForOperations(List<Input> models) throws IOException {
-    if (lacksForOperations(manifest, models)) {
-      provideForOperations();
-    }
-  }
-
-  /** The same where such models are known to come. */
+  /** Gives a collection of models an encoder of operation graphs, as it is to hold some. */
   void provideForOperations() throws IOException {
     if (manifest.readsNoGraphs()) {
       add(EncoderEntry.ARCHITECTURE, OnnxEncoder.seeded());
     }
-  }
-
-  private static boolean lacksForOperations(Manifest manifest, List<Input> models) {
-    return manifest.kind() == Kind.MODELS
-        && manifest.readsNoGraphs()
-        && OperationGraphs.anyIn(models);
   }
 
   private static boolean isDue(Manifest manifest, long population, IndexJob job) {
@@ -189,6 +190,11 @@ public final class EncoderPlan {
       sample = sample.subList(0, STAND_IN_SAMPLE);
     }
     return new TokenEncoderType().train(sample, settings);
+  }
+
+  /** Notes that the collection is to hold sketches of any age. */
+  void admitEarlierSketches() {
+    manifest = manifest.withEarlierSketches(true);
   }
 
   Manifest manifest() {

@@ -6,6 +6,7 @@ import io.kindred.embedders.Encoder;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.index.IndexSummary;
 import io.kindred.index.Kind;
+import io.kindred.index.dump.Dump;
 import io.kindred.index.store.Commit;
 import io.kindred.index.store.GroupCommits;
 import io.kindred.index.store.Manifest;
@@ -13,6 +14,8 @@ import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.StagedItems;
 import io.kindred.index.store.Store;
 import io.kindred.index.store.Transaction;
+import io.kindred.storage.InputException;
+import io.kindred.storage.Progress;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
 import java.io.Closeable;
@@ -27,13 +30,14 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.store.AlreadyClosedException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One indexing run: choose the files, settle the encoders, draft the items, commit. A few items
  * join a group commit; anything more takes a transaction.
  */
 public final class IndexRun {
-  private static final int GRAPHS_PER_BATCH = 128;
+  static final int GRAPHS_PER_BATCH = 128;
   private static final int GRAPHS_PER_DEVICE_BATCH = 2048;
 
   private final Store store;
@@ -43,6 +47,9 @@ public final class IndexRun {
 
   /** How many items a thread drafts at a time. */
   private final int batch;
+
+  /** Whether the collection has taken over the settings and encoders of a dump. */
+  private boolean restores;
 
   private IndexRun(Store store, IndexJob job, RunInputs incoming) {
     this.store = store;
@@ -71,13 +78,12 @@ public final class IndexRun {
     job.uploads().forEach(upload -> inputs.add(new Input(upload, upload.name(), true)));
     Map<String, Encoder<?>> trained = EncoderPlan.trainAhead(store, job, log);
     try (Closeable lease = store.lease()) {
-      Kind stored;
+      IndexRun run;
       try (Snapshot snapshot = store.acquireIfAny()) {
-        stored = snapshot == null ? null : snapshot.manifest().kind();
+        run = new IndexRun(store, job, RunInputs.of(inputs, snapshot, job, log));
       }
-      IndexRun run = new IndexRun(store, job, RunInputs.of(inputs, stored, job, log));
       IndexSummary summary = run.index(trained, log);
-      if (FamilyPlan.isWorthALook(job, run.incoming.kind(), summary)) {
+      if (!run.restores && FamilyPlan.isWorthALook(job, run.incoming.kind(), summary)) {
         run.hashFamilies();
       }
       return summary;
@@ -102,7 +108,7 @@ public final class IndexRun {
       GroupCommits.Receipt receipt = store.smallWrites().commit(write).orElse(null);
       if (receipt != null) {
         attempt.replaced = receipt.found().size();
-        return attempt.summary(receipt.items(), incoming.selection().passedOver());
+        return attempt.summary(receipt.items(), incoming.passedOver());
       }
     }
   }
@@ -110,7 +116,7 @@ public final class IndexRun {
   private GroupCommits.Write draftFew(Snapshot base, RunLog log) throws IOException {
     Map<String, List<IndexableField>> items = new ConcurrentHashMap<>();
     DocumentBuilder drafter = drafter(base.manifest());
-    draft(drafter, items::put, log);
+    draft(drafter, items::put, base, log);
     return new GroupCommits.Write(base.manifest(), items, Set.of());
   }
 
@@ -118,32 +124,80 @@ public final class IndexRun {
     return new DocumentBuilder(manifest, store.encoders().loadAll(manifest), device);
   }
 
-  private RunIds draft(DocumentBuilder drafter, ItemSink sink, RunLog log) throws IOException {
+  private RunIds draft(DocumentBuilder drafter, ItemSink sink, @Nullable Snapshot base, RunLog log)
+      throws IOException {
+    SyncPlan sync = incoming.sync();
+    RunIds ids = new RunIds(sync == null ? KeptItems.NONE : sync.keptIn(base));
     RecordFeeder intake =
-        new RecordFeeder(sink, job, drafter, incoming.table(), log, incoming.count());
+        new RecordFeeder(sink, job, drafter, incoming.table(), ids, log, incoming.count());
     int threads = incoming.count() <= batch ? 1 : job.threads();
+    log.unchanged = sync == null ? 0 : sync.unchangedFiles();
     try (Pipeline pipeline = new Pipeline(threads, batch, intake)) {
-      intake.feed(incoming.selection(), pipeline);
+      intake.feed(incoming, restores, pipeline);
     }
-    log.requireProgress(incoming.kind());
+    if (log.unchanged == 0 && !(restores && incoming.count() == 0)) {
+      log.requireProgress(incoming.kind());
+    }
     job.progress().update("committing", 0, 0);
-    return intake.ids();
+    return ids;
+  }
+
+  /** The settings of the run's one dump, if it is whole and the collection has none to lose. */
+  private Optional<Dump.Settings> restorable(Optional<Snapshot> base, RunLog log) {
+    boolean vacant =
+        base.stream()
+            .allMatch(
+                stored ->
+                    stored.size() == 0
+                        && stored.manifest().encoders().stream().allMatch(EncoderPlan::isDefault));
+    List<RunFile> dumps = incoming.files().stream().filter(file -> file.dump() != null).toList();
+    for (RunFile file : dumps) {
+      Dump dump = requireNonNull(file.dump());
+      String name = file.input().source().name();
+      Optional<String> gap = dump.gap();
+      if (gap.isPresent() && job.strict()) {
+        throw new InputException(name, "this dump was cut short or edited: " + gap.get());
+      } else if (gap.isPresent()) {
+        log.note(
+            name
+                + ": this dump was cut short or edited, so its encoders are not taken: "
+                + gap.get());
+      } else if (vacant && dumps.size() == 1 && job.encoders().isEmpty()) {
+        return Optional.of(dump.settings());
+      } else {
+        log.note(
+            name
+                + ": its encoders are not taken, as only one dump into an empty collection brings its own");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private EncoderPlan plan(Transaction transaction, Map<String, Encoder<?>> trained, RunLog log)
+      throws IOException {
+    Optional<Dump.Settings> restored = restorable(transaction.base(), log);
+    restores = restored.isPresent();
+    EncoderPlan plan = new EncoderPlan(transaction, job, incoming.kind(), trained, restored);
+    if (incoming.kind() == Kind.GRAPHS && !restores) {
+      plan.provideDefault(incoming.graphs(), incoming.count());
+    } else if (plan.manifest().readsNoGraphs() && incoming.hasOperations()) {
+      plan.provideForOperations();
+    }
+    if (!restores && incoming.dumps().findAny().isPresent()) {
+      plan.admitEarlierSketches();
+    }
+    return plan;
   }
 
   private IndexSummary indexAside(Map<String, Encoder<?>> trained, RunLog log) throws IOException {
     try (Transaction transaction = store.begin(job.progress())) {
-      EncoderPlan plan = new EncoderPlan(transaction, job, incoming.kind(), trained);
-      if (incoming.kind() == Kind.GRAPHS) {
-        plan.provideDefault(incoming.graphs(), incoming.count());
-      } else {
-        plan.provideForOperations(incoming.selection().inputs());
-      }
-      Manifest manifest = plan.manifest();
+      Manifest manifest = plan(transaction, trained, log).manifest();
       DocumentBuilder drafter = drafter(manifest);
       Optional<Commit.Change> rewritten =
           rewrite(transaction, manifest, drafter, log, job.rebuild());
       StagedItems staged = transaction.stage(incoming.count(), job.threads());
-      RunIds ids = draft(drafter, (id, item) -> staged.add(item), log);
+      RunIds ids =
+          draft(drafter, (id, item) -> staged.add(item), transaction.base().orElse(null), log);
       staged.seal();
       job.progress().update("committing", 0, 0);
       long[] before = {0};
@@ -159,10 +213,14 @@ public final class IndexRun {
                 commit.delete(ids.get(i));
               }
             }
+            if (incoming.sync() != null) {
+              log.deleted = incoming.sync().deleteStale(commit, ids, log);
+            }
             commit.add(staged);
             commit.finish(manifest);
           });
-      return log.summary(before[0] + log.stored - log.replaced, incoming.selection().passedOver());
+      return log.summary(
+          before[0] + log.stored - log.replaced - log.deleted, incoming.passedOver());
     }
   }
 
@@ -194,19 +252,25 @@ public final class IndexRun {
       return Optional.empty();
     }
     Rewrite.Target target =
-        new Rewrite.Target(transaction, manifest, drafter, log, job.threads(), batch, anew);
-    StagedItems all = Rewrite.all(base, target, job.progress());
+        new Rewrite.Target(
+            manifest,
+            drafter,
+            log::warn,
+            job.threads(),
+            batch,
+            anew,
+            (id, stored) -> stored.metadata());
+    StagedItems all = Rewrite.all(base, target, job.progress()).stageIn(transaction);
     return Optional.of(
         commit -> {
           // What small writes did meanwhile was done with the old encoders.
           StagedItems late =
-              Rewrite.some(commit.before().orElseThrow(), transaction.overtaken(), target);
+              Rewrite.some(
+                      commit.before().orElseThrow(), transaction.overtaken(), target, Progress.NONE)
+                  .stageIn(transaction);
           commit.deleteAll();
           commit.add(all);
-          for (String id : transaction.overtaken()) {
-            commit.delete(id);
-          }
-          commit.add(late);
+          commit.replace(transaction.overtaken(), late);
         });
   }
 }

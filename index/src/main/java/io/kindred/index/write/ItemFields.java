@@ -1,7 +1,6 @@
 package io.kindred.index.write;
 
 import io.kindred.embedders.Encoder;
-import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.embedders.tensor.Device;
 import io.kindred.index.Kind;
 import io.kindred.index.postings.NumericTerms;
@@ -9,12 +8,8 @@ import io.kindred.index.store.Details;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
 import io.kindred.storage.KindredException;
-import io.kindred.storage.Metadata;
-import io.kindred.storage.graph.GraphCodec;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.lucene.index.IndexableField;
 
 /** Gives an item from another collection its fields again, without embedding it. Thread-safe. */
@@ -32,16 +27,9 @@ public final class ItemFields {
   /** The fields for any Lucene writer, which inverts the terms itself. */
   public List<IndexableField> of(PortableItem item) {
     Details details = item.details();
-    Map<String, Encoder.Encoding> known = new HashMap<>();
-    item.coordinates()
-        .forEach(
-            (encoder, coordinates) -> {
-              Metadata predicted = details.predictions().getOrDefault(encoder, Metadata.EMPTY);
-              known.put(encoder, new Encoder.Encoding(coordinates, predicted));
-            });
     DocumentBuilder.Label label =
         new DocumentBuilder.Label(
-            item.id(), item.id(), details.origin(), details.metadata(), known);
+            item.id(), item.id(), details.origin(), details.metadata(), item.encodings());
     Draft draft = kind == Kind.GRAPHS ? drafter.graph(label, item.graph()) : model(label, item);
     return DocumentBuilder.named(draft, item.id()).stream().map(NumericTerms::unpacked).toList();
   }
@@ -49,10 +37,7 @@ public final class ItemFields {
   private Draft model(DocumentBuilder.Label label, PortableItem item) {
     return drafter.model(
         label,
-        new ModelContent(
-            ModelSketch.fromBytes(item.payload()),
-            Optional.ofNullable(item.operations()).map(stored -> GraphCodec.decode(stored, 0)),
-            item.fingerprints()),
+        ModelContent.of(item),
         () -> {
           throw new KindredException("it did not when the model was indexed");
         });

@@ -2,9 +2,11 @@ package io.kindred.index.write;
 
 import io.kindred.embedders.lineage.ModelSketch;
 import io.kindred.index.Kind;
+import io.kindred.index.dump.Dump;
 import io.kindred.index.input.OperationGraphs;
-import io.kindred.index.input.Selection;
 import io.kindred.index.input.Uploads;
+import io.kindred.index.store.Details;
+import io.kindred.index.store.PortableItem;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.checkpoint.CheckpointFiles;
@@ -15,11 +17,14 @@ import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.PendingRecord;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Queues the records of a run, and gives each its id. */
@@ -30,7 +35,7 @@ final class RecordFeeder implements Pipeline.Receiver {
   private final BulkEmbedding bulk;
   private final RunLog log;
   private final long expected;
-  private final RunIds ids = new RunIds();
+  private final RunIds ids;
   private final Map<String, Metadata> table;
   private final Set<String> rowsUsed = ConcurrentHashMap.newKeySet();
   private long done;
@@ -40,8 +45,10 @@ final class RecordFeeder implements Pipeline.Receiver {
       IndexJob job,
       DocumentBuilder drafter,
       Map<String, Metadata> table,
+      RunIds ids,
       RunLog log,
       long expected) {
+    this.ids = ids;
     this.sink = sink;
     this.job = job;
     this.drafter = drafter;
@@ -51,19 +58,35 @@ final class RecordFeeder implements Pipeline.Receiver {
     this.expected = expected;
   }
 
-  void feed(Selection selection, Pipeline pipeline) throws IOException {
-    for (Input input : selection.inputs()) {
-      if (selection.kind() == Kind.MODELS) {
-        pipeline.add(() -> model(input));
-      } else {
-        feedGraphs(input.source(), pipeline);
+  /**
+   * Reads all that the run brings.
+   *
+   * @param restores whether the collection has the encoders of the run's dump
+   */
+  void feed(RunInputs incoming, boolean restores, Pipeline pipeline) throws IOException {
+    Set<FileStamp> fruitful = ConcurrentHashMap.newKeySet();
+    List<FileStamp> whole = new ArrayList<>();
+    for (RunFile file : incoming.files()) {
+      Consumer<Supplier<Draft>> records =
+          record ->
+              pipeline.add(
+                  () -> {
+                    Draft draft = record.get().from(file.stamp());
+                    file.stamp().ifPresent(fruitful::add);
+                    return draft;
+                  });
+      if (feed(file, incoming.kind(), restores, records)) {
+        file.stamp().ifPresent(whole::add);
       }
     }
     for (GraphRecord record : job.graphs()) {
       pipeline.add(graph(() -> record));
     }
     pipeline.drain();
-    if (rowsUsed.size() < table.size()) {
+    if (incoming.sync() != null) {
+      whole.stream().filter(fruitful::contains).forEach(incoming.sync()::wasRead);
+    }
+    if (rowsUsed.size() < table.size() && log.unchanged == 0) {
       String example =
           table.keySet().stream().filter(id -> !rowsUsed.contains(id)).findFirst().orElseThrow();
       log.note(
@@ -72,11 +95,24 @@ final class RecordFeeder implements Pipeline.Receiver {
     }
   }
 
-  private void feedGraphs(Source source, Pipeline pipeline) {
+  /** Returns whether the file was read to its end. */
+  private boolean feed(
+      RunFile file, Kind kind, boolean restores, Consumer<Supplier<Draft>> records) {
+    Source source = file.input().source();
+    Dump dump = file.dump();
+    if (dump != null) {
+      boolean uploaded = job.uploads().contains(source);
+      dump.forEach(line -> records.accept(dumped(line, kind, restores, uploaded)));
+      return dump.gap().isEmpty();
+    } else if (kind == Kind.MODELS) {
+      records.accept(() -> model(file.input()));
+      return true;
+    }
     try {
-      GraphFiles.read(source, job.reading(), record -> pipeline.add(graph(record)))
+      GraphFiles.read(source, job.reading(), record -> records.accept(graph(record)))
           .notes()
           .forEach(note -> log.note(source.name() + ": " + note));
+      return true;
     } catch (InputException fault) {
       if (job.strict()) {
         throw fault;
@@ -86,8 +122,37 @@ final class RecordFeeder implements Pipeline.Receiver {
               ? new InputException(
                   source.name(), "this is a model, and the collection holds graphs")
               : fault;
-      pipeline.add(graph(PendingRecord.failed(error)));
+      records.accept(graph(PendingRecord.failed(error)));
+      return false;
     }
+  }
+
+  private Supplier<Draft> dumped(Dump.Line line, Kind kind, boolean restores, boolean uploaded) {
+    if (kind == Kind.GRAPHS) {
+      return bulk.enlist(
+          () -> {
+            PortableItem item = line.item().get();
+            Details details = item.details();
+            return new BulkEmbedding.Item(
+                label(item.id(), line.place(), details.origin(), details.metadata()),
+                item.graph(),
+                0);
+          });
+    }
+    return () -> {
+      PortableItem item = line.item().get();
+      // An upload must never name a file of the machine that takes it.
+      String path = uploaded ? "" : item.details().origin();
+      DocumentBuilder.Label label = label(item.id(), line.place(), path, item.details().metadata());
+      try {
+        return drafter.storedModel(
+            restores ? label.knowing(item.encodings()) : label, ModelContent.of(item));
+      } catch (RuntimeException e) {
+        throw e instanceof InputException named
+            ? named
+            : new InputException(line.place(), "this item is damaged: " + e.getMessage(), e);
+      }
+    };
   }
 
   Supplier<Draft> graph(PendingRecord pending) {
@@ -145,7 +210,7 @@ final class RecordFeeder implements Pipeline.Receiver {
   @Override
   public Optional<Pipeline.Write> accept(Draft draft) throws IOException {
     job.progress().update("indexing", ++done, expected);
-    String id = ids.claim(draft.id(), draft.fingerprint()).orElse(null);
+    String id = ids.claim(draft).orElse(null);
     if (id == null) {
       log.repeats++;
       return Optional.empty();
@@ -164,11 +229,6 @@ final class RecordFeeder implements Pipeline.Receiver {
   /** How many rows of the metadata table have named an item so far. */
   int rowsUsed() {
     return rowsUsed.size();
-  }
-
-  /** The ids of the items so far. */
-  RunIds ids() {
-    return ids;
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Fields;
 import io.kindred.index.store.ItemReader;
 import io.kindred.index.store.Manifest;
+import io.kindred.index.store.MoleculeUpgrade;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.StagedItems;
@@ -17,66 +18,70 @@ import io.kindred.index.store.StoredCoordinates;
 import io.kindred.index.store.StoredFingerprints;
 import io.kindred.index.store.Transaction;
 import io.kindred.storage.InputException;
-import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
-import io.kindred.storage.checkpoint.Checkpoint;
-import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.lucene.util.BytesRef;
 import org.roaringbitmap.RoaringBitmap;
 
-/** Writes a collection's items again, for encoders that have not seen them. */
-final class Rewrite implements Pipeline.Receiver {
+/**
+ * Writes a collection's items again: for encoders that have not seen them, or with new metadata.
+ */
+final class Rewrite {
   /**
-   * Where the items go, and how.
+   * How the items are written.
    *
    * @param anew whether lineage codes are worked out again, which is most of a model's cost
+   * @param metadata gives an item's own metadata from now on, by its id and what is stored
    */
   record Target(
-      Transaction transaction,
       Manifest manifest,
       DocumentBuilder drafter,
-      RunLog log,
+      Consumer<String> warnings,
       int threads,
       int batch,
-      boolean anew) {}
+      boolean anew,
+      BiFunction<String, Details, Metadata> metadata) {}
 
   private final Snapshot source;
   private final Target target;
   private final DocumentBuilder drafter;
   private final BulkEmbedding bulk;
   private final Progress progress;
+  private final Map<Segment, RoaringBitmap> docs;
   private final long count;
-  private final StagedItems staged;
   private long done;
 
-  private Rewrite(Snapshot source, long count, Target target, Progress progress)
-      throws IOException {
+  private Rewrite(
+      Snapshot source, Map<Segment, RoaringBitmap> docs, Target target, Progress progress) {
     this.source = source;
-    this.count = count;
+    this.docs = docs;
     this.target = target;
     this.drafter = target.drafter;
     this.bulk = drafter.bulk();
     this.progress = progress;
-    staged = target.transaction.stage(count, target.threads);
+    count = docs.values().stream().mapToLong(RoaringBitmap::getLongCardinality).sum();
   }
 
-  /** Stages every item of the snapshot. */
-  static StagedItems all(Snapshot source, Target target, Progress progress) throws IOException {
-    return new Rewrite(source, source.size(), target, progress).stage(Segment::liveDocs);
+  /** Of every item of the snapshot. */
+  static Rewrite all(Snapshot source, Target target, Progress progress) {
+    Map<Segment, RoaringBitmap> docs = new HashMap<>();
+    source.segments().forEach(segment -> docs.put(segment, segment.liveDocs()));
+    return new Rewrite(source, docs, target, progress);
   }
 
-  /** Stages those of the ids that the snapshot has. */
-  static StagedItems some(Snapshot source, Set<String> ids, Target target) throws IOException {
+  /** Of those of the ids that the snapshot has. */
+  static Rewrite some(Snapshot source, Collection<String> ids, Target target, Progress progress)
+      throws IOException {
     Map<Segment, RoaringBitmap> docs = new HashMap<>();
     for (String id : ids) {
       source
@@ -84,19 +89,23 @@ final class Rewrite implements Pipeline.Receiver {
           .ifPresent(
               at -> docs.computeIfAbsent(at.segment(), s -> new RoaringBitmap()).add(at.doc()));
     }
-    return new Rewrite(source, ids.size(), target, Progress.NONE)
-        .stage(segment -> docs.getOrDefault(segment, new RoaringBitmap()));
+    return new Rewrite(source, docs, target, progress);
   }
 
-  private StagedItems stage(Function<Segment, RoaringBitmap> docs) throws IOException {
-    try (Pipeline pipeline = new Pipeline(target.threads, target.batch, this)) {
+  StagedItems stageIn(Transaction transaction) throws IOException {
+    StagedItems staged = transaction.stage(count, target.threads);
+    writeTo((id, item) -> staged.add(item));
+    staged.seal();
+    return staged;
+  }
+
+  void writeTo(ItemSink sink) throws IOException {
+    try (Pipeline pipeline = new Pipeline(target.threads, target.batch, new Receiver(sink))) {
       for (Segment segment : source.segments()) {
-        feed(segment, docs.apply(segment), pipeline);
+        feed(segment, docs.getOrDefault(segment, new RoaringBitmap()), pipeline);
       }
       pipeline.drain();
     }
-    staged.seal();
-    return staged;
   }
 
   /** The codes of encoders that stay in the new manifest are kept. */
@@ -110,6 +119,7 @@ final class Rewrite implements Pipeline.Receiver {
         kept.put(entry.name(), items.column(Fields.coordinates(entry.name())));
       }
     }
+    FileStamp.Reader files = new FileStamp.Reader(segment);
     ItemReader.Column storedOperations = items.column(Fields.OPERATIONS);
     ItemReader.Column storedCodes = items.column(Fields.LINEAGE_CODES);
     for (int doc : docs) {
@@ -122,15 +132,18 @@ final class Rewrite implements Pipeline.Receiver {
           Optional.ofNullable(target.anew ? null : storedCodes.get(doc))
               .map(stored -> BytesRef.deepCopyOf(stored).bytes);
       byte[] payload = items.payloadCopy(doc);
-      pipeline.add(
+      Supplier<Draft> draft =
           manifest.kind() == Kind.GRAPHS
               ? bulk.enlist(() -> new BulkEmbedding.Item(label, graph(payload, label), 0))
               : () -> {
                 ModelSketch sketch = ModelSketch.fromBytes(payload);
                 LineageCodes lineage =
                     codes.map(LineageCodes::fromBytes).orElseGet(() -> LineageCodes.of(sketch));
-                return model(label, new ModelContent(sketch, lineage, operations, fingerprints));
-              });
+                return drafter.storedModel(
+                    label, new ModelContent(sketch, lineage, operations, fingerprints));
+              };
+      Optional<FileStamp> file = files.of(doc);
+      pipeline.add(() -> draft.get().from(file));
     }
   }
 
@@ -140,7 +153,7 @@ final class Rewrite implements Pipeline.Receiver {
     return upgrades ? MoleculeUpgrade.of(graph, label.origin()) : graph;
   }
 
-  private static DocumentBuilder.Label label(
+  private DocumentBuilder.Label label(
       ItemReader items, int doc, Map<String, ItemReader.Column> kept) throws IOException {
     Details details = items.details(doc);
     Map<String, Encoder.Encoding> known = new HashMap<>();
@@ -152,40 +165,27 @@ final class Rewrite implements Pipeline.Receiver {
       }
     }
     String id = items.id(doc).utf8ToString();
-    return new DocumentBuilder.Label(id, id, details.origin(), details.metadata(), known);
+    return new DocumentBuilder.Label(
+        id, id, details.origin(), target.metadata.apply(id, details), known);
   }
 
-  /** A model whose file is gone or changed keeps all that it had, and only misses the new codes. */
-  private Draft model(DocumentBuilder.Label label, ModelContent model) {
-    String problem = "it was uploaded, and its file was not kept; upload it again";
-    if (!label.origin().isEmpty() && drafter.needsCheckpoint(label, model)) {
-      try (Checkpoint checkpoint = CheckpointFiles.open(Path.of(label.origin()))) {
-        if (ModelSketch.of(checkpoint).digest().equals(model.sketch().digest())) {
-          return drafter.model(label, model, () -> checkpoint);
-        }
-        problem = label.origin() + " has changed since it was indexed; index it again";
-      } catch (InputException e) {
-        problem = e.getMessage();
-      }
+  private final class Receiver implements Pipeline.Receiver {
+    private final ItemSink sink;
+
+    Receiver(ItemSink sink) {
+      this.sink = sink;
     }
-    KindredException missing = new KindredException(problem);
-    return drafter.model(
-        label,
-        model,
-        () -> {
-          throw missing;
-        });
-  }
 
-  @Override
-  public Optional<Pipeline.Write> accept(Draft draft) {
-    draft.warnings().forEach(target.log::warn);
-    progress.update("embedding stored items", ++done, count);
-    return Optional.of(() -> staged.add(DocumentBuilder.named(draft, draft.id())));
-  }
+    @Override
+    public Optional<Pipeline.Write> accept(Draft draft) {
+      draft.warnings().forEach(target.warnings);
+      progress.update("embedding stored items", ++done, count);
+      return Optional.of(() -> sink.add(draft.id(), DocumentBuilder.named(draft, draft.id())));
+    }
 
-  @Override
-  public void reject(InputException error) {
-    throw error; // Skipping would drop a stored item.
+    @Override
+    public void reject(InputException error) {
+      throw error; // Skipping would drop a stored item.
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.kindred.index.write;
 
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.apache.lucene.util.BytesRefHash;
  * each id.
  */
 public final class RunIds {
+  private final KeptItems kept;
   private final BytesRefHash taken = new BytesRefHash();
   private long[] fingerprints = {};
 
@@ -26,7 +28,9 @@ public final class RunIds {
     int number = 1;
   }
 
-  RunIds() {}
+  RunIds(KeptItems kept) {
+    this.kept = kept;
+  }
 
   /**
    * The id without any {@code #2} at its end. Records of different stems never affect each other's
@@ -42,13 +46,18 @@ public final class RunIds {
   }
 
   /** The id under which to store the record; empty if the run had this very record before. */
-  Optional<String> claim(String id, long fingerprint) {
-    int slot = take(id, fingerprint);
-    if (slot >= 0) {
-      return Optional.of(id);
-    }
-    if (fingerprints[-slot - 1] == fingerprint) {
+  Optional<String> claim(Draft draft) throws IOException {
+    String id = draft.id();
+    long fingerprint = draft.fingerprint();
+    if (kept.repeats(draft)) {
       return Optional.empty();
+    } else if (!kept.has(id)) {
+      int slot = take(id, fingerprint);
+      if (slot >= 0) {
+        return Optional.of(id);
+      } else if (fingerprints[-slot - 1] == fingerprint) {
+        return Optional.empty();
+      }
     }
     Namesakes others = namesakes.computeIfAbsent(id, key -> new Namesakes());
     if (!others.fingerprints.add(fingerprint)) {
@@ -57,8 +66,12 @@ public final class RunIds {
     String numbered;
     do {
       numbered = id + "#" + ++others.number;
-    } while (take(numbered, fingerprint) < 0);
+    } while (kept.has(numbered) || take(numbered, fingerprint) < 0);
     return Optional.of(numbered);
+  }
+
+  boolean contains(String id) {
+    return taken.find(new BytesRef(id)) >= 0;
   }
 
   int size() {

@@ -1,8 +1,13 @@
 package io.kindred.index.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
+import io.kindred.index.dump.Dump;
+import io.kindred.index.input.OperationGraphs;
 import io.kindred.index.input.Selection;
+import io.kindred.index.store.Snapshot;
 import io.kindred.index.train.GraphSample;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
@@ -11,19 +16,33 @@ import io.kindred.storage.table.Table;
 import io.kindred.storage.table.Tables;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a run brings, once its files are sorted and counted.
  *
+ * @param files those to read, which a sync leaves out if they are unchanged
+ * @param passedOver see {@link Selection}
  * @param table metadata by id
  * @param graphs empty for models
  * @param count its records or model files, readable or not
+ * @param sync null unless the job asks for one
  */
 record RunInputs(
-    Selection selection, Map<String, Metadata> table, GraphSample.Sweep graphs, long count) {
+    Kind kind,
+    List<RunFile> files,
+    long passedOver,
+    Map<String, Metadata> table,
+    GraphSample.Sweep graphs,
+    long count,
+    @Nullable SyncPlan sync) {
   private static final int RECORDS_PER_REPORT = 1024;
 
   /** Up to these, a run is drafted on the heap. A model's sketch is far larger than a graph. */
@@ -34,30 +53,70 @@ record RunInputs(
   /**
    * Surveys the run's content.
    *
-   * @param stored the collection's kind; null for a new one
+   * @param stored the collection as it is; null for a new one
    */
-  static RunInputs of(List<Input> inputs, @Nullable Kind stored, IndexJob job, RunLog log)
+  static RunInputs of(List<Input> inputs, @Nullable Snapshot stored, IndexJob job, RunLog log)
       throws IOException {
-    Selection selection = Selection.of(inputs, statedKind(stored, job), job.reading());
-    Map<String, Metadata> table = readTable(job, log);
-    if (selection.kind() == Kind.MODELS) {
-      return new RunInputs(selection, table, graphs -> {}, selection.inputs().size());
+    job.progress().update("reading", 0, 0);
+    Map<Boolean, List<Input>> areDumps =
+        inputs.stream().collect(Collectors.partitioningBy(input -> Dump.isDump(input.source())));
+    Kind stated = statedKind(stored == null ? null : stored.manifest().kind(), job);
+    List<RunFile> found = new ArrayList<>();
+    for (Input input : requireNonNull(areDumps.get(true))) {
+      Optional<FileStamp> stamp = FileStamp.of(input, Kind.GRAPHS, job);
+      Dump dump = new Dump(input.source());
+      stated = Objects.requireNonNullElse(stated, dump.kind());
+      requireKind(stated, dump.kind());
+      found.add(new RunFile(input, stamp, dump));
+    }
+    Selection selection = Selection.of(requireNonNull(areDumps.get(false)), stated, job.reading());
+    Kind kind = selection.kind();
+    selection.inputs().forEach(in -> found.add(new RunFile(in, FileStamp.of(in, kind, job), null)));
+
+    SyncPlan sync = job.sync() ? new SyncPlan(job, stored) : null;
+    List<RunFile> files = new ArrayList<>();
+    long count = job.graphs().size();
+    for (RunFile file : found) {
+      if (sync == null || file.stamp().filter(sync::skips).isEmpty()) {
+        long records = count(file, kind, count, job);
+        files.add(
+            new RunFile(file.input(), file.stamp().map(s -> s.withRecords(records)), file.dump()));
+        count += records;
+      }
     }
     GraphSample.Sweep sweep =
         graphs -> {
-          GraphSample.of(selection.inputs(), job.reading(), fault -> failEarly(fault, job))
-              .offer(graphs);
+          for (RunFile file : kind == Kind.GRAPHS ? files : List.<RunFile>of()) {
+            sweep(file, job).offer(graphs);
+          }
           job.graphs().forEach(record -> graphs.accept(record::graph));
         };
-    long[] count = {0};
-    job.progress().update("reading", 0, 0);
-    sweep.offer(
-        graph -> {
-          if (++count[0] % RECORDS_PER_REPORT == 0) {
-            job.progress().update("reading", count[0], 0);
-          }
-        });
-    return new RunInputs(selection, table, sweep, count[0]);
+    return new RunInputs(
+        kind, files, selection.passedOver(), readTable(job, log), sweep, count, sync);
+  }
+
+  private static long count(RunFile file, Kind kind, long before, IndexJob job) throws IOException {
+    if (file.dump() != null) {
+      return file.dump().items();
+    } else if (kind == Kind.MODELS) {
+      return 1;
+    }
+    long[] count = {before};
+    sweep(file, job)
+        .offer(
+            graph -> {
+              if (++count[0] % RECORDS_PER_REPORT == 0) {
+                job.progress().update("reading", count[0], 0);
+              }
+            });
+    return count[0] - before;
+  }
+
+  private static GraphSample.Sweep sweep(RunFile file, IndexJob job) {
+    Dump dump = file.dump();
+    return dump == null
+        ? GraphSample.of(List.of(file.input()), job.reading(), fault -> failEarly(fault, job))
+        : graphs -> dump.forEach(line -> graphs.accept(() -> line.item().get().graph()));
   }
 
   /** Indexing itself reports each fault; a strict run need not train before it fails. */
@@ -95,11 +154,24 @@ record RunInputs(
     return table.byId();
   }
 
-  Kind kind() {
-    return selection.kind();
+  /** Whether any model has a graph of operations. */
+  boolean hasOperations() {
+    return kind == Kind.MODELS
+        && (dumps().anyMatch(Dump::hasOperations)
+            || OperationGraphs.anyIn(
+                files.stream().filter(file -> file.dump() == null).map(RunFile::input).toList()));
   }
 
+  Stream<Dump> dumps() {
+    return files.stream().flatMap(file -> Stream.ofNullable(file.dump()));
+  }
+
+  /** Whether it can join a group commit, which neither deletes nor changes the settings. */
   boolean isFew() {
-    return count <= (kind() == Kind.GRAPHS ? FEW_GRAPHS : FEW_MODELS);
+    return sync == null && dumps().findAny().isEmpty() && isFew(kind, count);
+  }
+
+  static boolean isFew(Kind kind, long count) {
+    return count <= (kind == Kind.GRAPHS ? FEW_GRAPHS : FEW_MODELS);
   }
 }

@@ -16,6 +16,8 @@ final class RunLog {
   private record Summary(
       long added,
       long replaced,
+      long deleted,
+      long unchanged,
       long rejected,
       long repeats,
       long renamed,
@@ -36,6 +38,8 @@ final class RunLog {
 
   long stored;
   long replaced;
+  long deleted;
+  long unchanged;
   long repeats;
   long renamed;
 
@@ -105,6 +109,8 @@ final class RunLog {
     return new Summary(
         stored - replaced,
         replaced,
+        deleted,
+        unchanged,
         rejected,
         repeats,
         renamed,

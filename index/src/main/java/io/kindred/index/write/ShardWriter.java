@@ -48,7 +48,15 @@ public final class ShardWriter implements Closeable {
         new DocumentBuilder(manifest, transaction.encoders().loadAll(manifest), Device.SIMD);
     // The template's maker reports the table's notes, once for all shards.
     Map<String, Metadata> table = RunInputs.readTable(job, new RunLog(job));
-    intake = new RecordFeeder((id, item) -> staged.add(item), job, drafter, table, log, 0);
+    intake =
+        new RecordFeeder(
+            (id, item) -> staged.add(item),
+            job,
+            drafter,
+            table,
+            new RunIds(KeptItems.NONE),
+            log,
+            0);
   }
 
   /**

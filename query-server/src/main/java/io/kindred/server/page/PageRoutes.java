@@ -56,7 +56,7 @@ public final class PageRoutes implements RouteGroup {
         .open()
         .get("/page/{file}", context -> StaticFiles.send(context.pathParam("file"), context));
     routes.read().get(Routes.COLLECTION + "/overview", this::overview);
-    routes.read().get(Routes.COLLECTION + "/ids", this::ids);
+    routes.read().taking(List.of("prefix")).get(Routes.COLLECTION + "/ids", this::ids);
     routes.read().post(Routes.COLLECTION + "/graph", this::graph);
     routes.read().post(Routes.COLLECTION + "/pictures", this::pictures);
     routes.read().post(Routes.COLLECTION + "/sketch", this::sketch);
@@ -106,7 +106,7 @@ public final class PageRoutes implements RouteGroup {
     JsonObject body = new JsonObject(Bodies.json(context), "the body");
     Optional<Query> query = body.node("query").map(SearchBodies::query);
     Mode mode = Names.parse(Mode.class, "mode", body.text("mode").orElse(Mode.SIMILAR.toString()));
-    List<JsonNode> hits = list(body, "hits", MOST_PICTURES);
+    List<JsonNode> hits = body.list("hits", MOST_PICTURES);
     String encoder = body.text("encoder").orElse(null);
     body.refuseOthers();
     Contents contents = new Contents(collection);
@@ -122,7 +122,7 @@ public final class PageRoutes implements RouteGroup {
       String id =
           hit.text("id").orElseThrow(() -> new InvalidRequestException("a hit needs an 'id'"));
       int[] mapping =
-          list(hit, "mapping", Integer.MAX_VALUE).stream().mapToInt(PageRoutes::node).toArray();
+          hit.list("mapping", Integer.MAX_VALUE).stream().mapToInt(PageRoutes::node).toArray();
       Optional<Graph> graph = collection.get(id).flatMap(Item::graph);
       drawn.add(graph.map(found -> pictures.ofHit(found, mapping)).orElse(null));
     }
@@ -132,21 +132,9 @@ public final class PageRoutes implements RouteGroup {
   private void family(Context context) throws IOException {
     Contents contents = new Contents(catalog.of(context));
     JsonObject body = new JsonObject(Bodies.json(context), "the body");
-    List<String> ids = list(body, "ids", MOST_RELATIVES).stream().map(JsonNode::asText).toList();
+    List<String> ids = body.list("ids", MOST_RELATIVES).stream().map(JsonNode::asText).toList();
     body.refuseOthers();
     Bodies.reply(context, Family.of(contents, ids, Deadline.after(FAMILY_TIMEOUT)));
-  }
-
-  private static List<JsonNode> list(JsonObject holder, String name, int most) {
-    JsonNode list = holder.node(name).orElseGet(JsonNodeFactory.instance::arrayNode);
-    if (!list.isArray()) {
-      throw new InvalidRequestException("'" + name + "' must be a list");
-    }
-    if (list.size() > most) {
-      throw new InvalidRequestException(
-          "'%s' may have %d entries, not %d".formatted(name, most, list.size()));
-    }
-    return list.valueStream().toList();
   }
 
   private static int node(JsonNode json) {

@@ -144,6 +144,13 @@ public final class CheckpointFiles {
     }
   }
 
+  /** The files beside a model on which its reading depends, some of which may not exist. */
+  public static List<Path> dependencies(Path path) {
+    List<Path> files = new ArrayList<>(companions(path));
+    StandardNames.CONSULTED.forEach(name -> files.add(path.resolveSibling(name)));
+    return files;
+  }
+
   /** Reads one file without its settings, if its format is among those allowed. */
   static Checkpoint read(Path file, Predicate<CheckpointFormat> allowed) {
     Bytes content = LfsPointer.refuse(Bytes.of(file));

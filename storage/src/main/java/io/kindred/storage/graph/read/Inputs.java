@@ -73,6 +73,13 @@ public final class Inputs {
     }
   }
 
+  /** The files that may be read with this one, some of which may not exist. */
+  public static List<Path> companions(Path file) {
+    return TuFiles.possibleParts(String.valueOf(file.getFileName())).stream()
+        .map(file::resolveSibling)
+        .toList();
+  }
+
   /** Dot files, the resource forks in archives from macOS, and Excel's lock files. */
   public static boolean isHidden(String name) {
     return name.startsWith(".") || name.equals("__MACOSX") || name.startsWith("~$");

@@ -25,6 +25,9 @@ import java.util.stream.Stream;
 
 /** Graphs as JSON objects: nodes and edges, or a {@code smiles} field. Thread-safe. */
 public final class JsonGraphs {
+  /** The object in which a dump keeps what is neither the graph nor metadata. */
+  public static final String RESERVED_FIELD = "kindred";
+
   private JsonGraphs() {}
 
   /**
@@ -108,6 +111,7 @@ public final class JsonGraphs {
           value.isContainerNode();
       case "graph", "elements" -> value.isObject();
       case "molecule" -> value.isBoolean();
+      case RESERVED_FIELD -> value.has("dump") || value.has("stored") || value.has("manifest");
       default -> false;
     };
   }

@@ -1,4 +1,4 @@
-package io.kindred.index.write;
+package io.kindred.index.store;
 
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.CdkStereo;
@@ -6,13 +6,13 @@ import io.kindred.storage.graph.chem.Smiles;
 import java.util.regex.Pattern;
 
 /** Gives a molecule of collection format 1 the stereo and heavy hydrogens that format 2 stores. */
-final class MoleculeUpgrade {
+public final class MoleculeUpgrade {
   private static final Pattern DETAILS = Pattern.compile("[@/\\\\]|\\[[23]H|\\[[DT]]");
 
   private MoleculeUpgrade() {}
 
   /** From its SMILES if that was kept; otherwise its stereo is marked as unrecorded. */
-  static Graph of(Graph stored, String smiles) {
+  public static Graph of(Graph stored, String smiles) {
     if (!smiles.isEmpty() && !DETAILS.matcher(smiles).find()) {
       return stored;
     }
