@@ -77,16 +77,27 @@ class PatternSearchTest {
     return pattern + (ring ? "1" : depth == 0 && random.nextInt(12) == 0 ? ".O" : "");
   }
 
+  /** Some are too large for the search on bits, and some have a piece written out of order. */
+  private static String molecule(Random random) {
+    int pieces = 1 + random.nextInt(4);
+    String chain =
+        Stream.generate(() -> pick(random, PIECES))
+            .limit(pieces)
+            .collect(Collectors.joining("", "C", "C"));
+    return switch (random.nextInt(8)) {
+      case 0 -> chain + "O".repeat(45 + random.nextInt(20));
+      case 1 -> "O8.C9CC7." + chain + "(C8)(C9)C7";
+      default -> chain;
+    };
+  }
+
   @Test
   void randomPatternsFindWhatCdkFinds() {
     Random random = TestSeed.random();
     List<String> lines = new ArrayList<>();
     List<IAtomContainer> molecules = new ArrayList<>();
     while (lines.size() < 300) {
-      String smiles =
-          Stream.generate(() -> pick(random, PIECES))
-              .limit(1 + random.nextInt(4))
-              .collect(Collectors.joining("", "C", "C"));
+      String smiles = molecule(random);
       if (lines.contains(smiles + " " + smiles)) {
         continue;
       }

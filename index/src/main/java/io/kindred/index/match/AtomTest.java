@@ -6,7 +6,6 @@ import io.kindred.storage.graph.query.Condition;
 import io.kindred.storage.graph.query.Fact;
 import io.kindred.storage.graph.query.QueryPattern;
 import java.util.Comparator;
-import java.util.List;
 import java.util.function.Function;
 
 /** A {@link Condition}, compiled to run on stored graphs, cheap parts first. Not thread-safe. */
@@ -20,7 +19,7 @@ abstract class AtomTest {
 
   private static AtomTest compile(Condition condition, Function<QueryPattern, AtomTest> recursion) {
     if (condition instanceof Condition.Within test) {
-      return new Range(test.fact(), test.low(), test.high());
+      return new Range(test);
     } else if (condition instanceof Condition.Starts starts) {
       return recursion.apply(starts.pattern());
     } else if (condition instanceof Condition.Not not) {
@@ -28,7 +27,7 @@ abstract class AtomTest {
     }
     boolean any = condition instanceof Condition.Any;
     return new Junction(
-        parts(condition).stream()
+        condition.parts().stream()
             .sorted(Comparator.comparingInt(AtomTest::cost))
             .map(part -> compile(part, recursion))
             .toArray(AtomTest[]::new),
@@ -36,23 +35,14 @@ abstract class AtomTest {
         any);
   }
 
-  private static List<Condition> parts(Condition condition) {
-    if (condition instanceof Condition.Not not) {
-      return List.of(not.part());
-    }
-    return condition instanceof Condition.Any any
-        ? any.parts()
-        : ((Condition.All) condition).parts();
-  }
-
   @SuppressWarnings("EnumOrdinal") // Facts are declared by rising cost.
-  private static int cost(Condition condition) {
+  static int cost(Condition condition) {
     if (condition instanceof Condition.Within test) {
       return test.fact().ordinal();
     }
     return condition instanceof Condition.Starts
         ? Integer.MAX_VALUE
-        : parts(condition).stream().mapToInt(AtomTest::cost).max().orElse(0);
+        : condition.parts().stream().mapToInt(AtomTest::cost).max().orElse(0);
   }
 
   /** Most atoms are decided by their element, which is asked about once. */
@@ -102,20 +92,15 @@ abstract class AtomTest {
   }
 
   private static final class Range extends AtomTest {
-    private final Fact fact;
-    private final int low;
-    private final int high;
+    private final Condition.Within test;
 
-    Range(Fact fact, int low, int high) {
-      this.fact = fact;
-      this.low = low;
-      this.high = high;
+    Range(Condition.Within test) {
+      this.test = test;
     }
 
     @Override
     boolean holds(MoleculeFacts facts, int node) {
-      int value = facts.value(fact, node);
-      return low <= value && value <= high;
+      return test.admits(facts.value(test.fact(), node));
     }
   }
 

@@ -4,6 +4,7 @@ import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.molecule.MoleculeFacts;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.PackedGraph;
+import io.kindred.storage.graph.SmallMolecule;
 import io.kindred.storage.graph.query.BondKinds;
 import io.kindred.storage.graph.query.Bounds;
 import io.kindred.storage.graph.query.Condition;
@@ -14,12 +15,14 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Accepts the graphs that contain a {@link QueryPattern}. Its definite part is searched for as any
- * graph is, and its conditions are tested as each atom is placed.
+ * graph is, and its conditions are tested as each atom is placed. Most patterns and molecules allow
+ * the quicker {@link SmallMoleculeSearch}.
  */
 public final class PatternMatcher implements CountingMatcher {
   /** The steps that starting a recursive pattern counts for. */
@@ -44,7 +47,14 @@ public final class PatternMatcher implements CountingMatcher {
   private final boolean stereo;
   private final PackedGraph host = new PackedGraph();
   private final MoleculeFacts facts = new MoleculeFacts();
+  private final SmallMolecule small = new SmallMolecule();
+  private final AtomSet.Pool sets = new AtomSet.Pool(small, this::costlyTest);
+  private final Map<QueryPattern, Search> parts = new HashMap<>();
   private final Search whole;
+  private byte[] stored = {};
+  private int offset;
+  private boolean isSmall;
+  private boolean isUnpacked;
   private Effort effort = new Effort(Deadline.NONE);
   private Decision doubt = Decision.NO;
 
@@ -60,9 +70,8 @@ public final class PatternMatcher implements CountingMatcher {
 
   @Override
   public Decision test(byte[] stored, int offset, Effort effort) {
-    this.effort = effort;
-    doubt = Decision.NO;
-    facts.load(host.load(stored, offset).dropDirection());
+    turnTo(stored, offset, effort);
+    isSmall = whole.quick != null && small.load(stored, offset);
     Decision decision = whole.find(-1);
     // A recursive part that was left open may have tipped the answer either way.
     return doubt == Decision.NO ? decision : doubt;
@@ -70,9 +79,8 @@ public final class PatternMatcher implements CountingMatcher {
 
   @Override
   public Decision count(byte[] stored, int offset, Effort effort, Matches matches) {
-    this.effort = effort;
-    doubt = Decision.NO;
-    facts.load(host.load(stored, offset).dropDirection());
+    turnTo(stored, offset, effort);
+    unpack();
     Supplier<Decision> count = () -> whole.search.count(whole.plan, host, effort, matches);
     Decision decision = whole.stereoCheck == null ? count.get() : whole.stereoCheck.count(count);
     if (doubt != Decision.NO) {
@@ -83,7 +91,43 @@ public final class PatternMatcher implements CountingMatcher {
 
   @Override
   public int[] mapping() {
-    return whole.search.mapping(whole.plan);
+    return whole.decidedQuickly && whole.quick != null
+        ? whole.quick.mapping()
+        : whole.search.mapping(whole.plan);
+  }
+
+  private void turnTo(byte[] stored, int offset, Effort effort) {
+    this.stored = stored;
+    this.offset = offset;
+    this.effort = effort;
+    doubt = Decision.NO;
+    isSmall = false;
+    isUnpacked = false;
+  }
+
+  /** Unpacks the host, which a small molecule seldom needs. */
+  private MoleculeFacts unpack() {
+    if (!isUnpacked) {
+      facts.load(host.load(stored, offset).dropDirection());
+      isUnpacked = true;
+    }
+    return facts;
+  }
+
+  private IntPredicate costlyTest(Condition condition) {
+    if (condition instanceof Condition.Within test) {
+      return node -> test.admits(unpack().value(test.fact(), node));
+    }
+    return part(((Condition.Starts) condition).pattern())::startsAt;
+  }
+
+  private Search part(QueryPattern pattern) {
+    Search part = parts.get(pattern);
+    if (part == null) {
+      part = new Search(pattern, false, true);
+      parts.put(pattern, part);
+    }
+    return part;
   }
 
   /** Rare atoms go first. A condition that its element leaves open is taken to fail mostly. */
@@ -102,6 +146,7 @@ public final class PatternMatcher implements CountingMatcher {
     private final QueryPattern pattern;
     private final MatchPlan plan = new MatchPlan();
     private final SubgraphSearch search;
+    private final @Nullable SmallMoleculeSearch quick;
     private final AtomTest[] tests;
 
     /** For each step, pairs of an earlier step and the kinds that the bond to it must have. */
@@ -110,6 +155,7 @@ public final class PatternMatcher implements CountingMatcher {
     private final @Nullable StereoCheck stereoCheck;
     private final boolean grouped;
     private final BitSet unlike = new BitSet();
+    private boolean decidedQuickly;
 
     Search(QueryPattern pattern, boolean induced, boolean rooted) {
       this.pattern = pattern;
@@ -128,12 +174,43 @@ public final class PatternMatcher implements CountingMatcher {
       tests = new AtomTest[plan.size];
       Arrays.setAll(
           tests,
-          step ->
-              AtomTest.of(
-                  condition(plan.steps[step].node, shape), part -> new Search(part, false, true)));
+          step -> AtomTest.of(condition(plan.steps[step].node, shape), PatternMatcher.this::part));
       bonds = openBonds(shape);
       int[] allowed = atoms.stream().mapToInt(QueryPattern.Node::arrangements).toArray();
       stereoCheck = oriented ? StereoCheck.stated(allowed).prepare(definite, plan, host) : null;
+      boolean usual = !induced && !oriented && !grouped && plan.components == 1;
+      quick = usual ? new SmallMoleculeSearch(quickSteps(shape), small) : null;
+    }
+
+    private SmallMoleculeSearch.Step[] quickSteps(MoleculeFacts shape) {
+      int[][] earlier = new int[plan.size][0];
+      for (QueryPattern.Bond bond : pattern.bonds()) {
+        int kinds = bond.kinds() & (isInRing(bond, shape) ? BondKinds.RING : BondKinds.ANY);
+        addBond(earlier, bond, kinds);
+      }
+      var steps = new SmallMoleculeSearch.Step[plan.size];
+      for (int i = 0; i < steps.length; i++) {
+        MatchPlan.Step step = plan.steps[i];
+        Condition own = condition(step.node, shape);
+        AtomSet atoms = sets.of(step.degree > 1 ? own.and(Fact.DEGREE.atLeast(step.degree)) : own);
+        steps[i] = new SmallMoleculeSearch.Step(step.node, atoms, earlier[i], step.twin);
+      }
+      return steps;
+    }
+
+    private static boolean isInRing(QueryPattern.Bond bond, MoleculeFacts shape) {
+      return (shape.kind(shape.graph().seekArc(bond.begin(), bond.end())) & BondKinds.RING) != 0;
+    }
+
+    /** Adds the bond's earlier step and the kinds to the pairs of its later step. */
+    private void addBond(int[][] pairs, QueryPattern.Bond bond, int kinds) {
+      int first = plan.stepOf(bond.begin());
+      int second = plan.stepOf(bond.end());
+      int step = Math.max(first, second);
+      int[] longer = Arrays.copyOf(pairs[step], pairs[step].length + 2);
+      longer[longer.length - 2] = Math.min(first, second);
+      longer[longer.length - 1] = kinds;
+      pairs[step] = longer;
     }
 
     /** A ring of atoms that may be anything would be looked for along every chain. */
@@ -151,24 +228,24 @@ public final class PatternMatcher implements CountingMatcher {
       for (QueryPattern.Bond bond : pattern.bonds()) {
         int arc = definite.graph().seekArc(bond.begin(), bond.end());
         int kinds = bond.kinds();
-        if ((definite.kind(arc) & BondKinds.RING) != 0) {
+        if (isInRing(bond, definite)) {
           // Its image is in a ring anyway, which spares finding the host's.
           kinds = (kinds & BondKinds.RING) | (kinds >>> Byte.SIZE);
         }
         if (kinds != BondKinds.of(definite.graph().labelText(definite.graph().arcLabel(arc)))) {
-          int first = plan.stepOf(bond.begin());
-          int second = plan.stepOf(bond.end());
-          int step = Math.max(first, second);
-          int[] longer = Arrays.copyOf(open[step], open[step].length + 2);
-          longer[longer.length - 2] = Math.min(first, second);
-          longer[longer.length - 1] = kinds;
-          open[step] = longer;
+          addBond(open, bond, kinds);
         }
       }
       return open;
     }
 
     Decision find(int root) {
+      Decision quickly = isSmall && quick != null ? quick.find(root) : Decision.UNDECIDED;
+      decidedQuickly = quickly != Decision.UNDECIDED;
+      if (decidedQuickly) {
+        return quickly;
+      }
+      unpack();
       return stereoCheck == null
           ? search.find(plan, host, root, effort)
           : stereoCheck.decide(() -> search.find(plan, host, root, effort));
@@ -176,6 +253,10 @@ public final class PatternMatcher implements CountingMatcher {
 
     @Override
     boolean holds(MoleculeFacts unused, int node) {
+      return startsAt(node);
+    }
+
+    boolean startsAt(int node) {
       Decision decision = effort.spend(RECURSION_STEPS) ? find(node) : Decision.UNDECIDED;
       if (decision != Decision.YES && decision != Decision.NO && doubt != Decision.UNDECIDED) {
         doubt = decision;

@@ -26,7 +26,6 @@ final class Rings {
 
   private int[] via = {};
   private int[] branch = {};
-  private final long[] paths = new long[Long.SIZE];
   private boolean counted;
   private int components;
   private final Set<Long> seen = new HashSet<>();
@@ -39,9 +38,6 @@ final class Rings {
     int nodes = graph.nodeCount();
     reserve(nodes, graph.arcCount());
     counted = false;
-    if (nodes <= Long.SIZE && loadInOrder()) {
-      return;
-    }
     components = 0;
     Arrays.fill(ringBonds, 0, nodes, 0);
     Arrays.fill(inRing, 0, graph.arcCount(), false);
@@ -69,46 +65,6 @@ final class Rings {
       }
     }
     Arrays.fill(depth, 0, nodes, -1);
-  }
-
-  /**
-   * The same in bits, for a small graph in which each node's earlier neighbours lie in one tree, as
-   * in SMILES. A node stands for the edge to its parent, and has the set of those up to its root.
-   *
-   * @return false if the graph is numbered otherwise
-   */
-  private boolean loadInOrder() {
-    int nodes = graph.nodeCount();
-    long closed = 0;
-    components = 0;
-    for (int node = 0; node < nodes; node++) {
-      int arc = graph.firstArc(node);
-      int end = graph.endArc(node);
-      int parent = arc < end && graph.neighbour(arc) < node ? graph.neighbour(arc) : -1;
-      long path = (parent < 0 ? 0 : paths[parent]) | (1L << node);
-      paths[node] = path;
-      components += parent < 0 ? 1 : 0;
-      for (arc++; arc < end && graph.neighbour(arc) < node; arc++) {
-        long other = paths[graph.neighbour(arc)];
-        if ((other & path) == 0 || graph.neighbour(arc) == graph.neighbour(arc - 1)) {
-          return false;
-        }
-        closed |= other ^ path;
-      }
-    }
-    for (int node = 0; node < nodes; node++) {
-      int count = 0;
-      for (int arc = graph.firstArc(node), end = graph.endArc(node); arc < end; arc++) {
-        int next = graph.neighbour(arc);
-        // Each edge outside the tree put its later node into the set, as a ring needs.
-        int later = Math.max(node, next);
-        int bit = node == next ? 0 : (int) (closed >>> later) & 1;
-        inRing[arc] = bit != 0;
-        count += bit;
-      }
-      ringBonds[node] = count;
-    }
-    return true;
   }
 
   private void close(int node, int arc) {

@@ -22,8 +22,17 @@ public sealed interface Condition {
   /** Whether it holds for every atom within the bounds. Where in doubt, false. */
   boolean mustHold(Bounds atom);
 
+  /** The conditions that it combines or negates. */
+  default List<Condition> parts() {
+    return List.of();
+  }
+
   /** A fact lies between two values, both included. */
   record Within(Fact fact, int low, int high) implements Condition {
+    public boolean admits(int value) {
+      return low <= value && value <= high;
+    }
+
     @Override
     public boolean mayHold(Bounds atom) {
       return atom.low(fact) <= high && low <= atom.high(fact);
@@ -83,6 +92,11 @@ public sealed interface Condition {
 
   /** The part does not hold. */
   record Not(Condition part) implements Condition {
+    @Override
+    public List<Condition> parts() {
+      return List.of(part);
+    }
+
     @Override
     public boolean mayHold(Bounds atom) {
       return !part.mustHold(atom);
