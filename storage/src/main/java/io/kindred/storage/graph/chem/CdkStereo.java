@@ -6,7 +6,9 @@ import io.kindred.storage.graph.Molecules;
 import io.kindred.storage.graph.Stereo;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openscience.cdk.graph.Cycles;
@@ -37,7 +39,9 @@ public final class CdkStereo {
               default -> 0;
             };
         marks.add(new StereoMark(Stereo.ANTICLOCKWISE.flipped(second), atomsOf(element), group));
-      } else if (element.getConfigClass() == IStereoElement.CisTrans) {
+      } else if (element.getConfigClass() == IStereoElement.CisTrans
+          // CDK heeds a crossed bond only in a flat drawing.
+          && ((IBond) element.getFocus()).getDisplay() != IBond.Display.Crossed) {
         marks.add(new StereoMark(Stereo.OPPOSITE.flipped(second), atomsOf(element), 0));
       }
     }
@@ -159,12 +163,25 @@ public final class CdkStereo {
   /** Of an atom of a double bond, which then has no choice. */
   private static boolean isInSmallRing(IAtom atom) {
     for (IBond bond : atom.bonds()) {
-      if (bond.isInRing()
-          && bond.getOrder() == IBond.Order.DOUBLE
-          && Cycles.smallRingSize(bond, AtomDetails.SMALLEST_TRANS_RING - 1) > 0) {
+      if (bond.isInRing() && bond.getOrder() == IBond.Order.DOUBLE && isInSmallRing(bond)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Whether a ring too small for a trans bond holds it. CDK's sizes err beside a smaller ring. */
+  static boolean isInSmallRing(IBond bond) {
+    Set<IAtom> reached = new HashSet<>(Set.of(bond.getBegin()));
+    for (int size = 2; size < AtomDetails.SMALLEST_TRANS_RING; size++) {
+      for (IAtom atom : List.copyOf(reached)) {
+        for (IBond next : atom.bonds()) {
+          if (!next.equals(bond)) {
+            reached.add(next.getOther(atom));
+          }
+        }
+      }
+    }
+    return reached.contains(bond.getEnd());
   }
 }

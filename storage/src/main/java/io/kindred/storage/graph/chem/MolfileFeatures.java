@@ -34,7 +34,13 @@ final class MolfileFeatures {
   final BitSet openBonds = new BitSet();
 
   private final List<Feature> features = new ArrayList<>();
+  private final int[] kekuleOrders;
   private int bonds;
+
+  /** With the order that CDK gets for each bond if it is aromatic, or none to leave them so. */
+  MolfileFeatures(int... kekuleOrders) {
+    this.kekuleOrders = kekuleOrders;
+  }
 
   void add(Feature feature) {
     features.add(feature);
@@ -88,7 +94,9 @@ final class MolfileFeatures {
     if (topology == 1 || topology == 2) {
       add(query -> query.restrictBond(bond, topology == 1 ? BondKinds.RING : BondKinds.CHAIN));
     }
-    if (type < 5 || type > 8) {
+    if (type == 4 && bond < kekuleOrders.length) {
+      return kekuleOrders[bond];
+    } else if (type < 5 || type > 8) {
       return type;
     }
     openBonds.set(bond);

@@ -76,7 +76,7 @@ public final class MolfileWriter {
           && !bond.isAromatic()
           && bond.getOrder() == IBond.Order.DOUBLE
           && !Molecules.atom(molecule, bond.getBegin().getIndex()).detail().stereo().isDoubleBond()
-          && Cycles.smallRingSize(bond, AtomDetails.SMALLEST_TRANS_RING - 1) == 0) {
+          && !CdkStereo.isInSmallRing(bond)) {
         bond.setDisplay(IBond.Display.Crossed);
       }
     }

@@ -4,10 +4,13 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.text.Words;
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.graph.Cycles;
 import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
@@ -23,6 +26,8 @@ public final class Molfiles {
 
   private static final Pattern ANY_ATOM =
       Pattern.compile("[*L]|[AQXM]H?|R[\\d#]*|Pol|Mod|(NOT)?\\[.*]");
+
+  private static final int MOST_DOUBTFUL_ATOMS = 10;
 
   static {
     // CDK's readers otherwise print their remarks on standard error.
@@ -59,7 +64,7 @@ public final class Molfiles {
       requireAtoms(container);
       features.openBonds.stream().forEach(i -> container.getBond(i).setOrder(IBond.Order.UNSET));
       Structure structure = perceive(container);
-      structure.marks.addAll(CdkStereo.marks(container));
+      structure.marks.addAll(stereo(table, container, structure));
       structure = structure.with(features.loose);
       if (!query) {
         return Molecule.of(structure);
@@ -81,6 +86,20 @@ public final class Molfiles {
     } catch (RuntimeException | StackOverflowError e) {
       throw new InputException(place, "the molecule's atom and bond lines are faulty", e);
     }
+  }
+
+  /** CDK finds no stereo in a table with aromatic bonds, so it gets one with alternating bonds. */
+  private static List<StereoMark> stereo(
+      List<String> table, IAtomContainer read, Structure structure)
+      throws CDKException, IOException {
+    if (IntStream.range(0, read.getBondCount())
+        .noneMatch(bond -> read.getBond(bond).isAromatic())) {
+      return CdkStereo.marks(read);
+    }
+    IAtomContainer alternating = CdkMolecules.toContainer(structure);
+    CdkMolecules.kekulize(alternating);
+    int[] orders = CdkMolecules.toStructure(alternating).orders;
+    return CdkStereo.marks(parse(table, new MolfileFeatures(orders)));
   }
 
   private static void requireAtoms(IAtomContainer container) throws CDKException {
@@ -105,6 +124,7 @@ public final class Molfiles {
 
   private static Structure perceive(IAtomContainer read) {
     Structure structure = CdkMolecules.toStructure(read);
+    Cycles.markRingAtomsAndBonds(read);
     for (int atom = 0; atom < read.getAtomCount(); atom++) {
       if (read.getAtom(atom).getImplicitHydrogenCount() == null) {
         structure.implicitHydrogens[atom] = guessHydrogens(read.getAtom(atom), read);
@@ -113,7 +133,7 @@ public final class Molfiles {
     Spellings.unify(structure);
     IAtomContainer container = CdkMolecules.toContainer(structure);
     if (!CdkMolecules.kekulize(container)) {
-      container = withPyrroleHydrogen(structure);
+      container = withPyrroleHydrogens(structure);
     }
     if (container == null) {
       return structure;
@@ -138,23 +158,48 @@ public final class Molfiles {
       aromatic |= bond.isAromatic();
       valence += bond.getOrder() == null ? 1 : Math.max(1, bond.getOrder().numeric());
     }
-    boolean carbon = CdkMolecules.orZero(atom.getAtomicNumber()) == IAtom.C;
-    int charge = Math.abs(CdkMolecules.orZero(atom.getFormalCharge()));
-    return aromatic && carbon ? Math.max(0, 3 - valence - charge) : 0;
+    int element = CdkMolecules.orZero(atom.getAtomicNumber());
+    int charge = CdkMolecules.orZero(atom.getFormalCharge());
+    if (!aromatic || (element != IAtom.C && (element != IAtom.N || charge != 1))) {
+      return 0;
+    }
+    // The charged carbon of cyclopentadienide has a hydrogen, and that of phenyllithium has none.
+    boolean bare = element == IAtom.C && charge != 0 && Cycles.smallRingSize(atom, 7) % 2 == 0;
+    return Math.max(0, (bare ? 2 : 3) - valence);
   }
 
-  /** Aromatic bonds do not tell pyrrole's N from pyridine's; tries each N in turn as the former. */
-  private static @Nullable IAtomContainer withPyrroleHydrogen(Structure structure) {
-    for (int atom = 0; atom < structure.symbols.length; atom++) {
-      if (structure.symbols[atom].equals("N") && structure.implicitHydrogens[atom] == 0) {
-        structure.implicitHydrogens[atom] = 1;
-        IAtomContainer container = CdkMolecules.toContainer(structure);
-        if (container.getAtom(atom).getBondCount() == 2 && CdkMolecules.kekulize(container)) {
-          return container;
-        }
-        structure.implicitHydrogens[atom] = 0;
+  /**
+   * Aromatic bonds do not tell pyrrole's N from pyridine's. Takes as few hydrogens as will do, and
+   * those of five-membered rings first.
+   */
+  private static @Nullable IAtomContainer withPyrroleHydrogens(Structure structure) {
+    IAtomContainer bare = CdkMolecules.toContainer(structure);
+    Cycles.markRingAtomsAndBonds(bare);
+    List<Integer> doubtful =
+        IntStream.range(0, structure.symbols.length)
+            .filter(atom -> structure.symbols[atom].equals("N"))
+            .filter(atom -> structure.implicitHydrogens[atom] == 0)
+            .filter(
+                atom -> bare.getAtom(atom).isAromatic() && bare.getAtom(atom).getBondCount() == 2)
+            .boxed()
+            .sorted(Comparator.comparing(atom -> Cycles.smallRingSize(bare.getAtom(atom), 5) != 5))
+            .limit(MOST_DOUBTFUL_ATOMS)
+            .toList();
+    List<Integer> choices =
+        IntStream.range(1, 1 << doubtful.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(Integer::bitCount))
+            .toList();
+    for (int chosen : choices) {
+      for (int i = 0; i < doubtful.size(); i++) {
+        structure.implicitHydrogens[doubtful.get(i)] = (chosen >>> i) & 1;
+      }
+      IAtomContainer container = CdkMolecules.toContainer(structure);
+      if (CdkMolecules.kekulize(container)) {
+        return container;
       }
     }
+    doubtful.forEach(atom -> structure.implicitHydrogens[atom] = 0);
     return null;
   }
 }

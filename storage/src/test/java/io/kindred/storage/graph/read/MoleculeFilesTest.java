@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.chem.MolfileWriter;
 import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
@@ -133,6 +134,55 @@ class MoleculeFilesTest {
     assertEquals(
         Smiles.parse("[nH]1cccc1"), Outcome.of("f", ring("NCCCC", "44444")).only().graph());
     assertEquals("[, C, C] {0-1:1 0-2 1-2:2}", Outcome.of("f", ring("ACC", "128")).graph());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "C[C@H](N)/C=C/c1ccccc1",
+        "Nc1ncnc2[nH]cnc12",
+        "c1cc[nH]c1Cc1cc[nH]c1",
+        "[cH-]1cccc1",
+        "c1cc[nH+]cc1"
+      })
+  void aromaticBondsCostNeitherStereoNorHydrogens(String smiles) {
+    Graph molecule = Smiles.parse(smiles);
+    List<String> lines = new ArrayList<>(MolfileWriter.write(molecule, "").lines().toList());
+    for (int edge = 0; edge < molecule.edgeCount(); edge++) {
+      int at = 4 + molecule.nodeCount() + edge;
+      lines.set(
+          at, new StringBuilder(lines.get(at)).replace(8, 9, molecule.edgeLabel(edge)).toString());
+    }
+    assertEquals(molecule, Outcome.of("f", String.join("\n", lines)).only().graph());
+  }
+
+  @Test
+  void aCrossedBondHasNoGeometryInSpaceEither() {
+    String butene =
+        """
+
+
+
+          4  3  0  0  0  0  0  0  0  0999 V2000
+           -1.9000    0.2000    0.1000 C   0  0
+           -0.5000   -0.4000   -0.2000 C   0  0
+            0.5000    0.4000    0.2000 C   0  0
+            1.9000   -0.2000   -0.1000 C   0  0
+          1  2  1  0
+          2  3  2  3
+          3  4  1  0
+        M  END
+        """;
+    assertEquals(Smiles.parse("CC=CC"), Outcome.of("f", butene).only().graph());
+    assertEquals(
+        Smiles.parse("C/C=C/C"),
+        Outcome.of("f", butene.replace("2  3  2  3", "2  3  2  0")).only().graph());
+  }
+
+  @Test
+  void anOpenDoubleBondBesideASmallRingStaysOpen() {
+    Graph molecule = Smiles.parse("OC1C2C=CCCCCC21");
+    assertEquals(molecule, Outcome.of("f", MolfileWriter.write(molecule, "")).only().graph());
   }
 
   @Test
