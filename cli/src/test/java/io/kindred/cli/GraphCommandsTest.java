@@ -68,6 +68,16 @@ class GraphCommandsTest {
   }
 
   @Test
+  void patternsAreKnownByTheirFilesNameAndMayBeQuoted() throws IOException {
+    Files.writeString(
+        folder.resolve("quoted.smarts"),
+        "SMARTS,name\n\"[N,S]\",\"amine, or thiol\"\n\"[OH]\",alcohol,2\n");
+    Reply reply = run("search @c --queries @quoted.smarts --count");
+    assertEquals(List.of("amine, or thiol\t1", "alcohol\t2"), reply.lines());
+    assertTrue(run("search @c [#6][N,S]").err().contains("give it as SMARTS"));
+  }
+
+  @Test
   void anIncompleteSearchWarnsAndSucceeds() throws IOException {
     Reply reply = run("search @c CO --mode edit --timeout 0.000001ms --json");
     assertFalse(reply.json().get("complete").asBoolean());

@@ -11,6 +11,7 @@ import io.kindred.eval.collection.NamedQuery;
 import io.kindred.eval.report.Journal;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
+import io.kindred.index.smarts.SmartsFile;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.table.Table;
@@ -53,7 +54,7 @@ final class SweepQueries {
   @Mixin ReadingOptions reading = new ReadingOptions();
 
   boolean arePatterns() {
-    return "smarts".equalsIgnoreCase(reading.format);
+    return path != null && SmartsFile.holdsPatterns(path, reading.get());
   }
 
   void describe(Journal journal) {

@@ -26,7 +26,7 @@ public final class QueryFiles {
   public static List<Supplier<NamedQuery>> read(Path path, ReadOptions options, Kind kind) {
     List<Input> inputs = Inputs.expand(List.of(path));
     List<Supplier<NamedQuery>> queries = new ArrayList<>();
-    if ("smarts".equalsIgnoreCase(options.format())) {
+    if (SmartsFile.holdsPatterns(path, options)) {
       for (Input input : inputs) {
         for (SmartsFile.Entry entry : SmartsFile.read(input.source(), options)) {
           queries.add(() -> bare(entry.id(), Query.smarts(entry.checkedPattern())));

@@ -31,29 +31,20 @@ final class OpenRings {
 
   /** Widens the {@link BondKinds} of the bonds of such rings. */
   static void allowAromatic(Structure structure, int[] kinds) {
-    BitSet open = new BitSet();
-    for (int bond = 0; bond < kinds.length; bond++) {
-      boolean ends = structure.symbols[structure.ends[bond]].isEmpty();
-      if (ends || structure.symbols[structure.begins[bond]].isEmpty() || isOpen(structure, bond)) {
-        open.set(bond);
-      }
-    }
-    if (open.isEmpty()) {
+    if (!structure.hasOpenBonds()) {
       return;
     }
     OpenRings rings = new OpenRings(structure, kinds);
-    for (int bond = open.nextSetBit(0); bond >= 0; bond = open.nextSetBit(bond + 1)) {
-      rings.atoms[0] = structure.begins[bond];
-      rings.bonds[0] = bond;
-      rings.extend(structure.ends[bond], 1);
+    for (int bond = 0; bond < kinds.length; bond++) {
+      if (structure.isOpen(bond)) {
+        rings.atoms[0] = structure.begins[bond];
+        rings.bonds[0] = bond;
+        rings.extend(structure.ends[bond], 1);
+      }
     }
     rings.aromatic.stream()
         .filter(bond -> (kinds[bond] & BondKinds.RING) != 0)
         .forEach(bond -> kinds[bond] |= BondKinds.AROMATIC & BondKinds.RING);
-  }
-
-  private static boolean isOpen(Structure structure, int bond) {
-    return structure.orders[bond] == Structure.ANY_ORDER && !structure.aromatic[bond];
   }
 
   private void extend(int atom, int length) {

@@ -4,6 +4,7 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.text.Words;
 import java.io.IOException;
+import java.util.regex.Pattern;
 
 /**
  * Reads and writes SMILES. Aromaticity is perceived by CDK's Daylight model, so Kekulé and aromatic
@@ -14,6 +15,9 @@ public final class Smiles {
   private static final int MOST_CHARACTERS = 20_000;
 
   private static final String PLACE = "SMILES";
+
+  private static final Pattern SMARTS_ONLY =
+      Pattern.compile("\\s*+\\S*?([,;!&~]|\\[#|\\$\\(|[XD]\\d)");
 
   private Smiles() {}
 
@@ -63,7 +67,7 @@ public final class Smiles {
         structure = query ? CdkSmiles.query(plain) : CdkSmiles.item(plain);
       }
       structure = marks.addTo(structure, extension.stereoGroups());
-      if (!query) {
+      if (!query || (extension.isEmpty() && !marks.hasOtherStereo() && !structure.hasOpenBonds())) {
         return Molecule.of(structure);
       }
       QueryFeatures features = new QueryFeatures(structure);
@@ -75,7 +79,7 @@ public final class Smiles {
     } catch (UnsupportedFeature e) {
       throw new InputException(place, String.valueOf(e.getMessage()), e);
     } catch (IOException | RuntimeException e) {
-      throw invalid(smiles, place, e);
+      throw invalid(smiles, place, query, e);
     } catch (StackOverflowError e) {
       // CDK's ring searches recurse once per atom.
       throw new InputException(place, "the molecule's chains are too long to search for rings", e);
@@ -93,7 +97,7 @@ public final class Smiles {
   }
 
   /** CDK repeats the input before its reason, and draws it again on the lines after. */
-  private static InputException invalid(String smiles, String place, Exception e) {
+  private static InputException invalid(String smiles, String place, boolean query, Exception e) {
     String reason = e instanceof IOException ? String.valueOf(e.getMessage()) : "";
     if (reason.contains("kekul")) {
       reason = "its aromatic atoms allow no alternating bonds (is the H of an [nH] missing?)";
@@ -101,9 +105,16 @@ public final class Smiles {
       reason = reason.replaceFirst("^could not parse '\\S*', ", "").lines().findFirst().orElse("");
       reason = reason.replaceFirst("[:,.\\s]+$", "");
     }
+    String hint =
+        query && SMARTS_ONLY.matcher(smiles).lookingAt()
+            ? "; if it is a pattern, give it as SMARTS"
+            : "";
     return new InputException(
         place,
-        Words.quote(smiles) + " is not valid SMILES" + (reason.isEmpty() ? "" : ": " + reason),
+        Words.quote(smiles)
+            + " is not valid SMILES"
+            + (reason.isEmpty() ? "" : ": " + reason)
+            + hint,
         e);
   }
 }

@@ -63,6 +63,10 @@ final class SmilesExtension {
     }
   }
 
+  boolean isEmpty() {
+    return labels.isEmpty() && fields.isEmpty();
+  }
+
   /** The orders of the dative and zero-order bonds, by the bonds' numbers. */
   Map<Integer, Integer> looseBonds() {
     return loose;

@@ -80,6 +80,22 @@ final class Structure {
     return whole;
   }
 
+  boolean hasOpenBonds() {
+    for (int bond = 0; bond < orders.length; bond++) {
+      if (isOpen(bond)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the bond has no order, or one of its atoms no element. */
+  boolean isOpen(int bond) {
+    return (orders[bond] == ANY_ORDER && !aromatic[bond])
+        || symbols[begins[bond]].isEmpty()
+        || symbols[ends[bond]].isEmpty();
+  }
+
   /** The bond's other atom, or -1 if it is no bond of this one. */
   int other(int bond, int atom) {
     return begins[bond] == atom ? ends[bond] : ends[bond] == atom ? begins[bond] : -1;
