@@ -16,10 +16,8 @@ public final class Benchmarks {
   public static List<Experiment> all() {
     return List.of(
         new RdkitBenchmark(),
-        new SmartsBenchmark("smarts", Integer.MAX_VALUE),
-        new SmartsBenchmark("smarts-sample", 100),
-        new StereoBenchmark("stereo", Integer.MAX_VALUE),
-        new StereoBenchmark("stereo-sample", 3000),
+        new SmartsBenchmark(),
+        new StereoBenchmark(),
         new CdkBenchmark(),
         new ScreenBenchmark(),
         new EditBenchmark(),

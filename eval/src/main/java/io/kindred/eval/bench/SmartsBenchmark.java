@@ -10,9 +10,12 @@ import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -24,24 +27,14 @@ final class SmartsBenchmark implements Experiment {
   private static final int QUICK_MOLECULES = 1000;
   private static final int QUICK_PATTERNS = 30;
 
-  private final String name;
-  private final int sample;
-
-  /** For a seeded sample of so many patterns, or all if there are no more. */
-  SmartsBenchmark(String name, int sample) {
-    this.name = name;
-    this.sample = sample;
-  }
-
   @Override
   public String name() {
-    return name;
+    return "smarts";
   }
 
   @Override
   public String description() {
-    return "count the hits of %s SMARTS in 100,000 molecules, beside RDKit"
-        .formatted(sample == Integer.MAX_VALUE ? "1,233" : "a sample of " + sample);
+    return "count the hits of 1,233 SMARTS in 100,000 molecules, beside RDKit";
   }
 
   @Override
@@ -52,7 +45,8 @@ final class SmartsBenchmark implements Experiment {
         .skip(1)
         .forEach(row -> all.add(row.split("\t", -1)[1]));
     Collections.shuffle(all, new Random(settings.seed()));
-    List<String> patterns = all.stream().limit(settings.quick() ? QUICK_PATTERNS : sample).toList();
+    List<String> patterns =
+        all.stream().limit(settings.quick() ? QUICK_PATTERNS : all.size()).toList();
     Path patternFile = Files.write(settings.scratch().resolve("patterns.smarts"), patterns);
     Path molecules = settings.scratch().resolve("molecules.smi");
     Files.write(molecules, BenchData.lines(settings, BenchData.PUBCHEM, QUICK_MOLECULES));
@@ -61,13 +55,17 @@ final class SmartsBenchmark implements Experiment {
 
     settings.progress().update("searching", 0, 0);
     SearchResult[] results = new SearchResult[patterns.size()];
+    double[] cpuSeconds = new double[patterns.size()];
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
     Timings ours;
     try (KindredCollection collection = KindredCollection.open(folder)) {
       IntConsumer count =
-          i ->
-              results[i] =
-                  collection.search(
-                      SearchRequest.of(Query.smarts(patterns.get(i))).count().threads(1).build());
+          i -> {
+            long start = clock.getCurrentThreadCpuTime();
+            SearchRequest.Builder request = SearchRequest.of(Query.smarts(patterns.get(i)));
+            results[i] = collection.search(request.count().threads(1).build());
+            cpuSeconds[i] = (clock.getCurrentThreadCpuTime() - start) / 1e9;
+          };
       ours = Timings.warm(patterns.size(), 1, settings.quick(), count);
     }
     settings.progress().update("running RDKit", 0, 0);
@@ -81,6 +79,11 @@ final class SmartsBenchmark implements Experiment {
     ResultTable speed = new ResultTable("Beside RDKit", "work", "Kindred", "RDKit", "ratio");
     RdkitBenchmark.compare(speed, "median pattern, ms", ours.medianMillis(), theirs.medianMillis());
     RdkitBenchmark.compare(speed, "all patterns, s", ours.wallSeconds(), theirs.wallSeconds());
+    RdkitBenchmark.compare(
+        speed,
+        "all patterns, s of processor time",
+        Arrays.stream(cpuSeconds).sum(),
+        Arrays.stream(RdkitBenchmark.column(answers, 2)).sum());
     return List.of(speed, RdkitBenchmark.facts(results, RdkitBenchmark.column(answers, 1)));
   }
 }

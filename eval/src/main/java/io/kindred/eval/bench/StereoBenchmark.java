@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -47,7 +48,7 @@ final class StereoBenchmark implements Experiment {
   }
 
   /** Counts agreements by check, and keeps the first disagreements. */
-  static final class Tally {
+  private static final class Tally {
     final Map<String, int[]> counts = new LinkedHashMap<>();
     final ResultTable differences = new ResultTable("Disagreements", "check", "input", "found");
 
@@ -62,24 +63,14 @@ final class StereoBenchmark implements Experiment {
     }
   }
 
-  private final String name;
-  private final int sample;
-
-  /** For a seeded sample of so many molecules, or all if there are no more. */
-  StereoBenchmark(String name, int sample) {
-    this.name = name;
-    this.sample = sample;
-  }
-
   @Override
   public String name() {
-    return name;
+    return "stereo";
   }
 
   @Override
   public String description() {
-    return "hold same, --stereo and round trips to RDKit on %s of ChEMBL's molecules"
-        .formatted(sample == Integer.MAX_VALUE ? "50,000" : "a sample of " + sample);
+    return "hold same, --stereo and round trips to RDKit on ChEMBL's molecules";
   }
 
   @Override
@@ -90,11 +81,13 @@ final class StereoBenchmark implements Experiment {
     return List.of(shares, tally.differences);
   }
 
-  Tally tally(Settings settings) throws IOException {
-    List<String> lines = new ArrayList<>(BenchData.lines(settings, CHEMBL, Integer.MAX_VALUE));
+  private static Tally tally(Settings settings) throws IOException {
+    List<String> lines =
+        new ArrayList<>(new LinkedHashSet<>(BenchData.lines(settings, CHEMBL, Integer.MAX_VALUE)));
     Collections.shuffle(lines, new Random(settings.seed()));
     Path given = settings.scratch().resolve("given.smi");
-    Files.write(given, lines.stream().limit(settings.quick() ? QUICK_MOLECULES : sample).toList());
+    Files.write(
+        given, lines.stream().limit(settings.quick() ? QUICK_MOLECULES : lines.size()).toList());
     Path sdf = settings.scratch().resolve("given.sdf");
     List<Copies> rows =
         peer(settings, "copies", given.toString(), "" + settings.seed(), sdf.toString()).stream()

@@ -2,7 +2,7 @@
 
 Arguments: a SMILES file of molecules, one of queries (SMARTS if its name ends in .smarts), and
 thread counts. Prints the seconds to build; then, for each thread count, one line for each query
-with its seconds and its hits.
+with its seconds, its hits and its seconds of processor time.
 """
 
 import sys
@@ -43,9 +43,9 @@ def main(molecules: str, query_file: str, thread_counts: List[int]) -> None:
         for query in queries[:WARM_UP_QUERIES]:
             count(library, query, threads)
         for query in queries:
-            start = time.perf_counter()
+            start, used = time.perf_counter(), time.process_time()
             hits = count(library, query, threads)
-            print(time.perf_counter() - start, hits)
+            print(time.perf_counter() - start, hits, time.process_time() - used)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ class BenchmarksTest {
   @Test
   void rdkitCountsTheSameHitsOfSmarts() throws IOException {
     assumeRdkit();
-    ResultTable facts = run(new SmartsBenchmark("smarts", 0), TestData.path("")).get(1);
+    ResultTable facts = run(new SmartsBenchmark(), TestData.path("")).get(1);
     assertTrue(facts.number("hits", "value") > 0);
     assertEquals(
         facts.number("queries", "value"), facts.number("counts within 2 hits or 0.5%", "value"));
@@ -44,7 +44,7 @@ class BenchmarksTest {
   @Test
   void stereoIsRdkitsOnRenumberedAndMirroredCopies() throws IOException {
     assumeRdkit();
-    ResultTable shares = run(new StereoBenchmark("stereo", 0), TestData.path("")).get(0);
+    ResultTable shares = run(new StereoBenchmark(), TestData.path("")).get(0);
     for (String check :
         List.of(
             "same, renumbered",
