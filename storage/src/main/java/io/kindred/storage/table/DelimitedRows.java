@@ -78,14 +78,16 @@ final class DelimitedRows implements RowSource {
   @Override
   public void visit(Predicate<Row> visitor) {
     try (Text text = Text.open(sample.source(), sample.options(), notes)) {
+      boolean inBody = false;
       for (String line; (line = text.readLine()) != null; text.startRecord()) {
         long start = text.line();
         if ((start == 1 && EXCEL_HINT.matcher(line).matches()) || Words.isFence(line)) {
           continue;
         }
         // A quote in a comment must not swallow the lines after it.
-        List<String> cells =
-            line.startsWith("#") ? CellSplitter.split(line, delimiter) : readCells(line, text);
+        boolean comment = line.startsWith("# ") || (line.startsWith("#") && !inBody);
+        List<String> cells = comment ? CellSplitter.split(line, delimiter) : readCells(line, text);
+        inBody |= !comment && cells.size() > 1;
         Row row = new Row(start, cells);
         if (!row.cells().isEmpty() && !visitor.test(row)) {
           return;

@@ -76,7 +76,7 @@ public final class Grid implements AutoCloseable {
   }
 
   private static RowSource chooseSheet(Sample sample, Archive archive, Notes notes) {
-    Map<String, RowSource> sheets = new Workbook(sample.source(), archive).sheets();
+    Map<String, RowSource> sheets = new Workbook(sample.source(), archive, notes).sheets();
     Map.Entry<String, RowSource> best = null;
     int bestScore = -1;
     int withContent = 0;

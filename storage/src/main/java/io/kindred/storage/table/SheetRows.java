@@ -64,8 +64,11 @@ record SheetRows(Workbook workbook, String part) implements RowSource {
   private String readValue(Xml xml) {
     String type = xml.attribute("t", "n");
     int style = number(xml.attribute("s", "0"));
+    String reference = xml.attribute("r", "");
+    boolean formula = false;
     String value = "";
     for (int depth = xml.depth(); xml.nextChild(depth); ) {
+      formula |= xml.name().equals("f");
       if (xml.name().equals("v")) {
         value = Words.clean(xml.content());
       } else if (xml.name().equals("is")) {
@@ -73,6 +76,13 @@ record SheetRows(Workbook workbook, String part) implements RowSource {
       }
     }
     if (value.isEmpty()) {
+      // A formula that gives empty text has the type of text.
+      if (formula && !type.equals("str")) {
+        workbook.notes.add(
+            "formulas in column "
+                + reference.replaceAll("\\d", "")
+                + " have no saved values, and count as empty; open the workbook in a spreadsheet and save it");
+      }
       return value;
     }
     return switch (type) {
@@ -80,7 +90,7 @@ record SheetRows(Workbook workbook, String part) implements RowSource {
       case "b" -> String.valueOf(value.equals("1"));
       case "e" -> "";
       case "s" -> sharedString(value, xml);
-      default -> value;
+      default -> Workbook.unescape(value);
     };
   }
 

@@ -7,38 +7,36 @@ import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import io.kindred.storage.text.Text;
-import io.kindred.storage.text.Values;
 import io.kindred.storage.text.Words;
 import io.kindred.storage.text.Xml;
-import java.time.Duration;
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of an xlsx file that its sheets share. */
 final class Workbook {
   static final String CONTENTS = "xl/workbook.xml";
 
-  private static final int FIRST_DATE_FORMAT = 14;
-  private static final int LAST_DATE_FORMAT = 22;
+  /** How a workbook spells a character that XML cannot hold. */
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
+
+  final Notes notes;
 
   private final Source source;
   private final Archive archive;
   private final Map<String, String> sheetParts = new LinkedHashMap<>();
   private final List<String> strings = new ArrayList<>();
-  private final BitSet dateStyles = new BitSet();
-  private LocalDate dayZero = LocalDate.of(1899, 12, 30);
+  private final List<CellFormat> styles = new ArrayList<>();
+  private boolean from1904;
 
-  Workbook(Source source, Archive archive) {
+  Workbook(Source source, Archive archive, Notes notes) {
+    this.notes = notes;
     this.source = source;
     this.archive = archive;
     archive.checkExpansion();
@@ -85,7 +83,7 @@ final class Workbook {
         sheetParts.put(
             xml.attribute("name", ""), targets.getOrDefault(xml.attribute("id", ""), ""));
       } else if (xml.attribute("date1904", "").matches("1|true")) {
-        dayZero = LocalDate.of(1904, 1, 1);
+        from1904 = true;
       }
     }
   }
@@ -95,7 +93,7 @@ final class Workbook {
     xml.enterRoot("sst");
     while (xml.nextChild(1)) {
       text.startRecord();
-      String string = richText(xml);
+      String string = unescape(richText(xml));
       strings.add(string);
       // An empty string still costs its object.
       characters += string.length() + 48;
@@ -116,23 +114,32 @@ final class Workbook {
         text.append(richText(xml));
       }
     }
-    return Words.clean(text.toString().replace("_x000D_", ""));
+    return text.toString();
+  }
+
+  static String unescape(String text) {
+    if (!text.contains("_x")) {
+      return Words.clean(text);
+    }
+    String plain =
+        ESCAPE
+            .matcher(text)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        String.valueOf((char) Integer.parseInt(code.group(1), 16))));
+    return Words.clean(plain.replace("\r", ""));
   }
 
   private void readStyles(Xml xml) {
-    Set<String> dateFormats = new HashSet<>();
-    IntStream.rangeClosed(FIRST_DATE_FORMAT, LAST_DATE_FORMAT)
-        .forEach(id -> dateFormats.add(String.valueOf(id)));
+    Map<String, CellFormat> own = new HashMap<>();
     while (xml.nextInside(0)) {
       if (xml.name().equals("numFmt")) {
-        String code =
-            xml.attribute("formatCode", "").replaceAll("\"[^\"]*+\"|\\[[^]]*+]|\\\\.", "");
-        if (code.matches("(?is).*[yd].*")) {
-          dateFormats.add(xml.attribute("numFmtId", ""));
-        }
+        own.putIfAbsent(
+            xml.attribute("numFmtId", ""), CellFormat.ofCode(xml.attribute("formatCode", "")));
       } else if (xml.name().equals("cellXfs")) {
-        for (int style = 0, depth = xml.depth(); xml.nextChild(depth); style++) {
-          dateStyles.set(style, dateFormats.contains(xml.attribute("numFmtId", "0")));
+        for (int depth = xml.depth(); xml.nextChild(depth); ) {
+          styles.add(own.computeIfAbsent(xml.attribute("numFmtId", "0"), CellFormat::builtIn));
         }
       }
     }
@@ -143,16 +150,9 @@ final class Workbook {
     return number >= 0 && number < strings.size() ? strings.get(number) : null;
   }
 
-  /** A number as its style shows it: a date in ISO form, else in its shortest spelling. */
+  /** A number as its style shows it. */
   String number(String written, int style) {
-    Number number = Values.number(written);
-    if (number == null
-        || style < 0
-        || !dateStyles.get(style)
-        || Math.abs(number.doubleValue()) > 1e7) {
-      return Values.canonicalNumber(written);
-    }
-    long seconds = Math.round(number.doubleValue() * Duration.ofDays(1).toSeconds());
-    return dayZero.atStartOfDay().plusSeconds(seconds).toString().replaceFirst("T00:00$", "");
+    return (style >= 0 && style < styles.size() ? styles.get(style) : CellFormat.NUMBER)
+        .show(written, from1904);
   }
 }
