@@ -3,6 +3,7 @@ package io.kindred.index;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.PublicApi;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What a collection holds.
@@ -48,6 +49,11 @@ public interface CollectionInfo {
 
   /** Whether it keeps an index for {@link Query#inchiKey}. */
   boolean inchiKeys();
+
+  /**
+   * The options that its graphs were read with and its queries are, such as {@code labelColumn}.
+   */
+  Map<String, String> reading();
 
   /** Oldest first. */
   List<EncoderInfo> encoders();

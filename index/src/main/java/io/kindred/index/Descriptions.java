@@ -43,6 +43,7 @@ final class Descriptions {
       boolean hnsw,
       boolean tanimoto,
       boolean inchiKeys,
+      Map<String, String> reading,
       List<EncoderInfo> encoders,
       List<String> metadataNames)
       implements CollectionInfo {}
@@ -108,6 +109,7 @@ final class Descriptions {
         view.manifest().hnsw(),
         view.manifest().tanimoto(),
         view.manifest().inchiKeys(),
+        view.manifest().reading().toMap(),
         List.copyOf(encoders),
         census.metadataNames());
   }

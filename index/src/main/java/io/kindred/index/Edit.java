@@ -18,6 +18,12 @@ public interface Edit {
   /** The hit's node, or its edge's source and target; empty for a deletion. */
   List<Integer> hitNodes();
 
+  /** The names of the {@link #queryNodes}; empty if the query's nodes have none. */
+  List<String> queryNames();
+
+  /** The names of the {@link #hitNodes}; empty if the hit's nodes have none. */
+  List<String> hitNames();
+
   /** The label in the query; empty for an insertion. */
   String from();
 

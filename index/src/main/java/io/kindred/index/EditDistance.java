@@ -21,6 +21,9 @@ public interface EditDistance {
   /** The second graph's node for each node of the first, or -1 for none. */
   List<Integer> mapping();
 
+  /** The names of the {@link #mapping}'s nodes, as in {@link Hit#names}. */
+  List<String> names();
+
   /** The steps from the first graph to the second. */
   List<Edit> edits();
 }

@@ -35,6 +35,12 @@ public interface Hit {
   List<Integer> mapping();
 
   /**
+   * The name that the hit's file gave each node of the {@link #mapping}, or the empty string for
+   * none. The list is empty if the hit's nodes have no names.
+   */
+  List<String> names();
+
+  /**
    * The number of matches within the hit, if {@link SearchRequest.Builder#matches} asked for it.
    * Each distinct {@link #mapping} is a match, so benzene is in benzene 12 times.
    */
@@ -45,6 +51,9 @@ public interface Hit {
 
   /** As many distinct matches as were asked for, each in the form of {@link #mapping}. */
   List<List<Integer>> mappings();
+
+  /** The {@link #names} of each of the {@link #mappings}; empty if the nodes have none. */
+  List<List<String>> mappingNames();
 
   /** For edit distance, the steps from the query to the hit. */
   List<Edit> edits();

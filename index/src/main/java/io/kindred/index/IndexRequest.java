@@ -9,6 +9,7 @@ import io.kindred.storage.Progress;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.GraphRecord;
+import io.kindred.storage.text.ReadOption;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.nio.file.Path;
@@ -102,7 +103,7 @@ public final class IndexRequest {
 
     /** The direction of graphs whose file states none. */
     public Builder directed(boolean directed) {
-      reading = reading.withDirected(directed);
+      reading = reading.with(ReadOption.DIRECTED, Boolean.toString(directed));
       return this;
     }
 
@@ -118,9 +119,39 @@ public final class IndexRequest {
       return this;
     }
 
-    /** The attribute that holds node and edge labels, where the guess is wrong. */
+    /** The attributes that hold node and edge labels, with commas between them. They are joined. */
     public Builder labelColumn(String name) {
       reading = reading.withLabelColumn(name);
+      return this;
+    }
+
+    /** A regular expression that reduces each label to what it, or its groups, match there. */
+    public Builder labelPattern(String regex) {
+      reading = reading.with(ReadOption.LABEL_PATTERN, regex);
+      return this;
+    }
+
+    /** Whose labels to leave out: {@code nodes}, {@code edges}, {@code all} or {@code none}. */
+    public Builder dropLabels(String whose) {
+      reading = reading.with(ReadOption.DROP_LABELS, whose);
+      return this;
+    }
+
+    /** The attributes that hold the nodes' numeric features, with commas between them. */
+    public Builder featureColumn(String names) {
+      reading = reading.with(ReadOption.FEATURE_COLUMN, names);
+      return this;
+    }
+
+    /** Reads a graph for each of a DOT file's {@code clusters}, or for each value of a column. */
+    public Builder split(String by) {
+      reading = reading.with(ReadOption.SPLIT, by);
+      return this;
+    }
+
+    /** Takes DOT's markup and layout, and lists in labels, as they are written. */
+    public Builder verbatim(boolean verbatim) {
+      reading = reading.with(ReadOption.VERBATIM, Boolean.toString(verbatim));
       return this;
     }
 

@@ -6,6 +6,7 @@ import io.kindred.index.train.Judgements;
 import io.kindred.index.train.TrainingJob;
 import io.kindred.index.write.IndexJob;
 import io.kindred.storage.Progress;
+import io.kindred.storage.graph.Graph;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -107,6 +109,21 @@ public final class Internals {
   /** Makes a search for all hits return only this many, and a cursor for the rest. */
   public static void limitAll(SearchRequest.Builder request, int hits) {
     request.mostOfAll = hits;
+  }
+
+  /** A query that is read with the options of the collection that it is put to. */
+  public static Query query(Function<ReadOptions, Graph> reader) {
+    return Query.readBy(reader);
+  }
+
+  /** The options that the collection's queries are read with. */
+  public static ReadOptions reading(KindredCollection collection) {
+    return collection.read(view -> view.manifest().reading());
+  }
+
+  /** The options for items that are to join the collection. */
+  public static ReadOptions readingOfItems(KindredCollection collection, ReadOptions given) {
+    return collection.read(view -> view.manifest().readingOfItems(given));
   }
 
   /** As {@link Query#file}, for a file of any origin. */

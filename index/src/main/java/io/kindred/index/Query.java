@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -82,6 +83,15 @@ public final class Query {
     return ofGraph(() -> graph);
   }
 
+  /** A graph that is read with the collection's options. */
+  static Query readBy(Function<ReadOptions, Graph> reader) {
+    return new Query(
+        view -> new ResolvedQuery.OfGraph(reader.apply(view.manifest().reading())),
+        () -> "",
+        () -> reader.apply(ReadOptions.DEFAULT),
+        null);
+  }
+
   /** An item of the collection. */
   public static Query id(String id) {
     return new Query(view -> QueryResolver.stored(id, view), () -> STORED + id, null, null);
@@ -95,7 +105,10 @@ public final class Query {
         : Optional.empty();
   }
 
-  /** A file with one graph, or a checkpoint. */
+  /**
+   * A checkpoint, or a file with one graph, which is read {@link CollectionInfo#reading as the
+   * items were}.
+   */
   public static Query file(Path file) {
     return ofFile(
         Source.of(file),

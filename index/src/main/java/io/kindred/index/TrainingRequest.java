@@ -8,6 +8,7 @@ import io.kindred.index.train.Judgements;
 import io.kindred.index.train.TrainingJob;
 import io.kindred.storage.Progress;
 import io.kindred.storage.PublicApi;
+import io.kindred.storage.text.ReadOption;
 import io.kindred.storage.text.ReadOptions;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -165,6 +166,12 @@ public final class TrainingRequest {
      *
      * @throws InvalidRequestException if its parts do not go together
      */
+    /** The attributes that hold the nodes' numeric features, with commas between them. */
+    public Builder featureColumn(String names) {
+      reading = reading.with(ReadOption.FEATURE_COLUMN, names);
+      return this;
+    }
+
     public TrainingRequest build() {
       return new TrainingRequest(
           new TrainingJob(

@@ -1,6 +1,7 @@
 package io.kindred.server;
 
 import io.javalin.http.Context;
+import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Item;
 import io.kindred.index.KindredCollection;
@@ -73,7 +74,10 @@ final class BrowseRoutes implements RouteGroup {
   private void get(Context context) throws IOException {
     String id = ItemIds.inPath(context);
     Bodies.reply(
-        context, whole(catalog.of(context).get(id).orElseThrow(() -> new NoSuchItemException(id))));
+        context,
+        whole(
+            catalog.of(context).get(id).orElseThrow(() -> new NoSuchItemException(id)),
+            catalog.of(context)));
   }
 
   private void fetch(Context context) throws IOException {
@@ -84,16 +88,21 @@ final class BrowseRoutes implements RouteGroup {
     List<Object> items = new ArrayList<>();
     List<String> missing = new ArrayList<>();
     for (String id : new LinkedHashSet<>(ids)) {
-      collection.get(id).ifPresentOrElse(item -> items.add(whole(item)), () -> missing.add(id));
+      collection
+          .get(id)
+          .ifPresentOrElse(item -> items.add(whole(item, collection)), () -> missing.add(id));
     }
     Bodies.reply(context, JsonText.object("items", items, "missing", missing));
   }
 
   /** A graph comes back in the form in which it can be posted. */
-  private static Object whole(Item item) {
+  private static Object whole(Item item, KindredCollection collection) {
     Map<String, @Nullable Object> reply = JsonText.object("id", item.id());
     item.graph()
-        .map(graph -> Bodies.JSON.convertValue(JsonGraphs.toJson(graph), Map.class))
+        .map(
+            graph ->
+                Bodies.JSON.convertValue(
+                    JsonGraphs.toJson(graph, Internals.reading(collection)), Map.class))
         .ifPresent(fields -> ((Map<?, ?>) fields).forEach((k, v) -> reply.put(k.toString(), v)));
     reply.putAll(Replies.brief(item));
     return reply;

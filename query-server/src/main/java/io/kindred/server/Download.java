@@ -70,6 +70,10 @@ final class Download {
   private final Set<String> gaps = new LinkedHashSet<>();
   private final List<String> unwritten = new ArrayList<>();
   private long unwrittenCount;
+
+  /** Whether CSV has a column of node names, which the first page decides. */
+  private boolean namesNodes;
+
   private @Nullable Writer out;
 
   Download(
@@ -98,6 +102,7 @@ final class Download {
     if (format != Format.JSONL && page.hits().stream().anyMatch(h -> h.matchCount().isPresent())) {
       throw new InvalidRequestException("only the format jsonl has a place for matches");
     }
+    namesNodes |= out == null && page.hits().stream().anyMatch(hit -> !hit.names().isEmpty());
     try {
       Writer lines = out();
       for (Hit hit : page.hits()) {
@@ -127,7 +132,12 @@ final class Download {
       out = new BufferedWriter(new OutputStreamWriter(context.res().getOutputStream(), UTF_8));
       if (format == Format.CSV) {
         Stream<String> own = names.stream().map(n -> COLUMNS.contains(n) ? "metadata." + n : n);
-        out.write(row(Stream.concat(COLUMNS.stream(), own).map(CsvCells::of)));
+        Stream<String> last =
+            namesNodes
+                ? Stream.of(names.contains("names") ? "hit.names" : "names")
+                : Stream.empty();
+        out.write(
+            row(Stream.of(COLUMNS.stream(), own, last).flatMap(part -> part).map(CsvCells::of)));
       }
     }
     return out;
@@ -147,6 +157,11 @@ final class Download {
     names.forEach(name -> cells.add(cell(values.remove(name))));
     if (!values.isEmpty()) {
       markIncomplete("some metadata has no column; the format jsonl has it all");
+    }
+    if (namesNodes) {
+      cells.add(cell(hit.names().isEmpty() ? null : hit.names()));
+    } else if (!hit.names().isEmpty()) {
+      markIncomplete("the names of nodes have no column; the format jsonl has them");
     }
     return row(cells.stream());
   }

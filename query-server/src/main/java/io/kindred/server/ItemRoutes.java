@@ -65,11 +65,18 @@ final class ItemRoutes implements RouteGroup {
       Bodies.reply(context, Replies.summary(write(context, collection, request)));
       return;
     }
-    JsonItems items = new JsonItems(body, type.matches("application/json\\s*(;.*)?"));
+
+    JsonItems items =
+        new JsonItems(
+            body,
+            type.matches("application/json\\s*(;.*)?"),
+            Internals.readingOfItems(collection, options.reading()));
     items.addTo(request, options.flag("strict"));
     IndexSummary summary = write(context, collection, request);
     Map<String, @Nullable Object> reply = Replies.summary(summary);
     reply.put("rejected", summary.rejected() + items.rejected());
+    reply.put(
+        "warnings", Stream.concat(items.notes().stream(), summary.warnings().stream()).toList());
     Stream<InputException> errors =
         Stream.concat(items.errors().stream(), summary.errors().stream());
     reply.put("errors", Replies.errors(errors.limit(MOST_ERRORS).toList()));

@@ -10,6 +10,8 @@ import io.kindred.index.InvalidRequestException;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
+import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,9 +25,12 @@ final class JsonItems {
 
   private final List<GraphRecord> records = new ArrayList<>();
   private final List<InputException> errors = new ArrayList<>();
+  private final ReadOptions options;
+  private final Notes notes = new Notes();
   private long rejected;
 
-  JsonItems(byte[] body, boolean oneDocument) throws IOException {
+  JsonItems(byte[] body, boolean oneDocument, ReadOptions options) throws IOException {
+    this.options = options;
     if (oneDocument) {
       readDocument(body);
       return;
@@ -85,7 +90,7 @@ final class JsonItems {
       return;
     }
     try {
-      GraphRecord record = JsonGraphs.read(json, place);
+      GraphRecord record = JsonGraphs.read(json, place, options, notes);
       // Named by its place, an item would replace whatever the last request had there.
       if (record.id().equals(place)) {
         throw new InputException(place, "an item needs an \"id\"");
@@ -116,6 +121,11 @@ final class JsonItems {
 
   long rejected() {
     return rejected;
+  }
+
+  /** What was guessed or left out. */
+  List<String> notes() {
+    return notes.toList();
   }
 
   /** The first of the rejections. */

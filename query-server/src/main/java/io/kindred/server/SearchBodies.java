@@ -92,10 +92,15 @@ public final class SearchBodies {
 
   private static Query graph(JsonNode json) {
     requireSmall(
-        json.path("nodes").size() + json.path("edges").size() + json.path("links").size(),
+        json.path("nodes").size()
+            + json.path("edges").size()
+            + json.path("links").size()
+            + json.path("num_nodes").asInt()
+            + json.path("x").size()
+            + json.path("edge_index").path(0).size(),
         "nodes and edges");
     requireSmall(json.path("smiles").asText().length(), "characters");
-    return Query.graph(JsonGraphs.readQuery(json, "graph"));
+    return Internals.query(options -> JsonGraphs.readQuery(json, "graph", options));
   }
 
   private static void requireSmall(int size, String unit) {

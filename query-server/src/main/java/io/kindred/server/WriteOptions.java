@@ -4,23 +4,20 @@ import io.javalin.http.Context;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
+import io.kindred.storage.text.ReadOption;
+import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Reads how to index from a request's query string and from its form. */
 final class WriteOptions {
   static final List<String> NAMES =
-      List.of(
-          "strict",
-          "directed",
-          "format",
-          "idPrefix",
-          "idColumn",
-          "structureColumn",
-          "labelColumn",
-          "charset");
+      Stream.concat(
+              Stream.of("strict", "idPrefix"), Stream.of(ReadOption.values()).map(ReadOption::key))
+          .toList();
 
   private final Function<String, Optional<String>> values;
 
@@ -48,16 +45,22 @@ final class WriteOptions {
     return Boolean.parseBoolean(value);
   }
 
+  ReadOptions reading() {
+    ReadOptions options = ReadOptions.of(name -> text(name).orElse(null));
+    for (ReadOption option : options.values().keySet()) {
+      if (option.isFlag()) {
+        options = options.with(option, Boolean.toString(flag(option.key())));
+      }
+    }
+    return options;
+  }
+
   /** Starts a request that trains nothing, since a write never waits for that. */
   IndexRequest.Builder request() {
     IndexRequest.Builder request = IndexRequest.of().train(false);
-    request.strict(flag("strict")).directed(flag("directed"));
-    text("format").ifPresent(request::format);
+    request.strict(flag("strict"));
     text("idPrefix").ifPresent(request::idPrefix);
-    text("idColumn").ifPresent(request::idColumn);
-    text("structureColumn").ifPresent(request::structureColumn);
-    text("labelColumn").ifPresent(request::labelColumn);
-    text("charset").ifPresent(request::charset);
+    Internals.setReading(request, reading());
     return request;
   }
 

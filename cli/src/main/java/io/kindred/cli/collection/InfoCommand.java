@@ -9,6 +9,7 @@ import io.kindred.embedders.tensor.Device;
 import io.kindred.index.CollectionInfo;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.json.Replies;
+import io.kindred.storage.text.ReadOptions;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,9 @@ public final class InfoCommand extends Subcommand {
                 (info.hnsw() ? ", with HNSW" : "")
                     + (info.tanimoto() ? ", indexed for tanimoto" : "")
                     + (info.inchiKeys() ? ", with InChIKeys" : "")));
+    if (!info.reading().isEmpty()) {
+      console.print("read with: " + ReadOptions.of(info.reading()::get));
+    }
     if (!info.metadataNames().isEmpty()) {
       console.print("metadata: " + Console.printable(String.join(", ", info.metadataNames())));
     }

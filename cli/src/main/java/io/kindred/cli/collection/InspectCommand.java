@@ -21,6 +21,7 @@ import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointSummary;
 import io.kindred.storage.checkpoint.StoredTensor;
 import io.kindred.storage.checkpoint.UnreadWarning;
+import io.kindred.storage.graph.NodeFeatures;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.Input;
@@ -58,6 +59,7 @@ public final class InspectCommand extends Subcommand {
   private long edges;
   private long directed;
   private long rejected;
+  private int features;
   private final Set<String> metadataNames = new LinkedHashSet<>();
 
   @Override
@@ -149,6 +151,9 @@ public final class InspectCommand extends Subcommand {
     facts.put("nodes", nodes);
     facts.put("edges", edges);
     facts.put("directed", directed > 0);
+    if (features > 0) {
+      facts.put("nodeFeatures", features);
+    }
     facts.put("rejected", rejected);
     facts.put("metadataNames", List.copyOf(metadataNames));
     return facts;
@@ -159,6 +164,7 @@ public final class InspectCommand extends Subcommand {
       GraphRecord record = pending.parse();
       nodes += record.writtenNodes();
       edges += record.writtenEdges();
+      features = Math.max(features, NodeFeatures.width(record.graph()));
       directed += record.graph().isDirected() ? 1 : 0;
       metadataNames.addAll(record.metadata().asMap().keySet());
       console.update("reading", ++graphs, 0);

@@ -48,10 +48,10 @@ public final class Arguments {
   }
 
   /** The graph of a file, or else of SMILES text. */
-  public static Graph graph(String argument, ReadOptions options) {
+  public static Graph graph(String argument, ReadOptions options, Console console) {
     Optional<Source> file = file(argument);
     if (file.isPresent()) {
-      return QueryResolver.onlyGraph(file.get(), options);
+      return QueryResolver.onlyGraph(file.get(), options, console::note);
     }
     try {
       return Smiles.parseQuery(argument);

@@ -98,7 +98,7 @@ final class SweepCommand extends Subcommand {
       Qrels judged = qrels == null ? null : ScoreRunCommand.read(qrels, Qrels::read, console);
       List<NamedQuery> asked =
           queries.path != null
-              ? queries.read(collection.kind(), console)
+              ? queries.read(collection, console)
               : queries.sample(
                   inventory,
                   id -> judged == null || judged.grades().containsKey(TrecFormat.token(id)));

@@ -9,13 +9,15 @@ import io.kindred.cli.search.QueryFiles;
 import io.kindred.eval.collection.Inventory;
 import io.kindred.eval.collection.NamedQuery;
 import io.kindred.eval.report.Journal;
+import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
-import io.kindred.index.Kind;
+import io.kindred.index.KindredCollection;
 import io.kindred.index.smarts.SmartsFile;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.table.Table;
 import io.kindred.storage.table.Tables;
+import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,7 +63,7 @@ final class SweepQueries {
     if (path == null) {
       journal.recordSetting("sample", sampleSize()).recordSetting("seed", seed);
     } else {
-      journal.recordSetting("reading", reading.get());
+      journal.recordSetting("reading", reading.get().signature());
     }
   }
 
@@ -81,11 +83,13 @@ final class SweepQueries {
   }
 
   /** The readable queries of {@code --queries}. */
-  List<NamedQuery> read(Kind kind, Console console) {
+  List<NamedQuery> read(KindredCollection collection, Console console) {
     Subcommand.requireAtMostOne("--queries and --sample", true, sample != null);
     Map<String, Metadata> rows = metadata(console);
     List<NamedQuery> queries = new ArrayList<>();
-    for (Supplier<NamedQuery> unread : QueryFiles.read(requireNonNull(path), reading.get(), kind)) {
+    ReadOptions options = reading.get().orElse(Internals.reading(collection));
+    for (Supplier<NamedQuery> unread :
+        QueryFiles.read(requireNonNull(path), options, collection.kind(), console::note)) {
       try {
         NamedQuery query = unread.get();
         Metadata metadata = query.metadata().with(rows.getOrDefault(query.id(), Metadata.EMPTY));

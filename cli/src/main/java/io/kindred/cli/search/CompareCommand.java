@@ -73,8 +73,8 @@ public final class CompareCommand extends Subcommand {
 
   private void compareGraphs(Console console) {
     Optional<WalkWeights> weights = Optional.ofNullable(walks).map(WalkExplanation::read);
-    Graph from = Arguments.graph(first, reading.get());
-    Graph to = Arguments.graph(second, reading.get());
+    Graph from = Arguments.graph(first, reading.get(), console);
+    Graph to = Arguments.graph(second, reading.get(), console);
     EditPath path =
         EditPath.between(
             from,
@@ -158,8 +158,8 @@ public final class CompareCommand extends Subcommand {
       for (Edit edit : path.edits()) {
         table.add(
             edit.operation(),
-            edit.queryNodes(),
-            edit.hitNodes(),
+            ResultPrinter.nodes(edit.queryNodes(), edit.queryNames()),
+            ResultPrinter.nodes(edit.hitNodes(), edit.hitNames()),
             edit.from(),
             edit.to(),
             edit.cost());

@@ -40,7 +40,8 @@ final class QueryBatch {
   }
 
   void run(Path path, ReadOptions options, int threads) throws IOException {
-    List<Supplier<NamedQuery>> queries = QueryFiles.read(path, options, collection.kind());
+    List<Supplier<NamedQuery>> queries =
+        QueryFiles.read(path, options, collection.kind(), console::note);
     int answered = 0;
     int window = WINDOW * Math.max(1, threads);
     for (int from = 0; from < queries.size() && console.isRead(); from += window) {

@@ -16,6 +16,7 @@ import io.kindred.storage.text.ReadOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Finds the queries of a file or folder. */
@@ -23,7 +24,8 @@ public final class QueryFiles {
   private QueryFiles() {}
 
   /** The queries, still unread: reading one may throw {@link InputException}. */
-  public static List<Supplier<NamedQuery>> read(Path path, ReadOptions options, Kind kind) {
+  public static List<Supplier<NamedQuery>> read(
+      Path path, ReadOptions options, Kind kind, Consumer<String> notes) {
     List<Input> inputs = Inputs.expand(List.of(path));
     List<Supplier<NamedQuery>> queries = new ArrayList<>();
     if (SmartsFile.holdsPatterns(path, options)) {
@@ -39,7 +41,9 @@ public final class QueryFiles {
         Path file = input.source().path().orElse(path);
         queries.add(() -> bare(input.relativeName(), Query.file(file)));
       } else {
-        GraphFiles.read(input.source(), options, pending -> queries.add(() -> named(pending)));
+        GraphFiles.read(input.source(), options, pending -> queries.add(() -> named(pending)))
+            .notes()
+            .forEach(note -> notes.accept(input.source().name() + ": " + note));
       }
     }
     return queries;

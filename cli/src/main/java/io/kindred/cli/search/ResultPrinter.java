@@ -12,6 +12,7 @@ import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
 import io.kindred.storage.table.CsvCells;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -36,6 +37,9 @@ public final class ResultPrinter {
   private final boolean batch;
   private final Set<String> warned = new HashSet<>();
   private boolean headed;
+
+  /** Whether CSV has a column of node names, which the first result decides. */
+  private boolean namesNodes;
 
   ResultPrinter(Console console, Style style, SearchFlags flags, boolean batch) {
     this.console = console;
@@ -96,8 +100,16 @@ public final class ResultPrinter {
   }
 
   private void printMappings(SearchResult result) {
-    TextTable table = new TextTable("id", "mapping");
-    result.hits().forEach(hit -> hit.mappings().forEach(mapping -> table.add(hit.id(), mapping)));
+    TextTable table = new TextTable("id", "mapping", "names");
+    for (Hit hit : result.hits()) {
+      for (int i = 0; i < hit.mappings().size(); i++) {
+        List<Integer> mapping = hit.mappings().get(i);
+        table.add(
+            hit.id(),
+            mapping,
+            hit.mappingNames().isEmpty() ? "" : nodes(mapping, hit.mappingNames().get(i)));
+      }
+    }
     if (result.hits().stream().anyMatch(hit -> !hit.mappings().isEmpty())) {
       console.print("");
       table.printTo(console);
@@ -112,7 +124,8 @@ public final class ResultPrinter {
 
   public static TextTable table(SearchResult result) {
     TextTable table =
-        new TextTable("id", "distance", "score", "matches", "verdict", "smiles", "metadata");
+        new TextTable(
+            "id", "distance", "score", "matches", "verdict", "smiles", "names", "metadata");
     for (Hit hit : result.hits()) {
       String metadata = TextTable.format(hit.metadata());
       boolean nearMiss = result.mode() == Mode.CONTAINS && !hit.verified();
@@ -128,11 +141,24 @@ public final class ResultPrinter {
               .map(relation -> relation.verdict().toString())
               .orElse(nearMiss ? "not verified" : ""),
           hit.smiles().orElse(""),
-          metadata.length() > METADATA_WIDTH
-              ? metadata.substring(0, METADATA_WIDTH) + "..."
-              : metadata);
+          hit.names().isEmpty() ? "" : shortened(nodes(hit.mapping(), hit.names())),
+          shortened(metadata));
     }
     return table;
+  }
+
+  private static String shortened(String cell) {
+    return cell.length() > METADATA_WIDTH ? cell.substring(0, METADATA_WIDTH) + "..." : cell;
+  }
+
+  /** Nodes by their names, or else their numbers; a dash stands for no node. */
+  static String nodes(List<Integer> numbers, List<String> names) {
+    StringJoiner text = new StringJoiner(",");
+    for (int i = 0; i < numbers.size(); i++) {
+      boolean named = !names.isEmpty() && !names.get(i).isEmpty();
+      text.add(named ? names.get(i) : numbers.get(i) < 0 ? "-" : numbers.get(i).toString());
+    }
+    return text.toString();
   }
 
   private static String summary(SearchResult result) {
@@ -154,11 +180,13 @@ public final class ResultPrinter {
   private void csv(String query, SearchResult result) {
     if (!headed) {
       headed = true;
+      namesNodes = result.hits().stream().anyMatch(hit -> !hit.names().isEmpty());
       console.print(
           counts
               ? "query,count"
               : "query,rank,id,distance,verified,verdict,smiles,metadata"
-                  + (matches ? ",matchCount,matchCountExact,mappings" : ""));
+                  + (matches ? ",matchCount,matchCountExact,mappings" : "")
+                  + (namesNodes ? ",names" : ""));
     }
     if (counts) {
       console.print(CsvCells.of(query) + "," + result.total());
@@ -175,6 +203,11 @@ public final class ResultPrinter {
         row.add(Long.toString(hit.matchCount().orElseThrow()));
         row.add(Boolean.toString(hit.matchCountIsExact()));
         row.add(CsvCells.of(JsonText.of(hit.mappings())));
+      }
+      if (namesNodes) {
+        row.add(hit.names().isEmpty() ? "" : CsvCells.of(JsonText.of(hit.names())));
+      } else if (!hit.names().isEmpty() && warned.add("names")) {
+        console.warn("the names of nodes have no column; --json has them");
       }
       console.print(row.toString());
     }

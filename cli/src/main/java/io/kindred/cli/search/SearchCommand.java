@@ -8,6 +8,7 @@ import io.kindred.cli.common.Places;
 import io.kindred.cli.common.ReadingOptions;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.hashing.VectorModule;
+import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.index.KindredCollection;
@@ -82,11 +83,11 @@ public final class SearchCommand extends Subcommand {
     ResultPrinter printer = new ResultPrinter(console, style(), flags, queries != null);
     try (KindredCollection collection = Places.open(place)) {
       if (queries == null) {
-        SearchResult result = collection.search(requests.apply(query(collection)).build());
+        SearchResult result = collection.search(requests.apply(query(collection, console)).build());
         printer.print(Objects.requireNonNullElse(id, "1"), result);
       } else {
         new QueryBatch(collection, requests, printer, console)
-            .run(queries, reading.get(), flags.threads);
+            .run(queries, reading.get().orElse(Internals.reading(collection)), flags.threads);
       }
     }
   }
@@ -98,7 +99,7 @@ public final class SearchCommand extends Subcommand {
     return trec ? ResultPrinter.Style.TREC : ResultPrinter.Style.TEXT;
   }
 
-  private Query query(KindredCollection collection) {
+  private Query query(KindredCollection collection, Console console) {
     if (id != null) {
       return Query.id(id);
     } else if (smarts != null) {
@@ -110,6 +111,8 @@ public final class SearchCommand extends Subcommand {
     }
     return collection.kind() == Kind.MODELS
         ? Query.file(Path.of(argument))
-        : Query.graph(Arguments.graph(argument, reading.get()));
+        : Query.graph(
+            Arguments.graph(
+                argument, reading.get().orElse(Internals.reading(collection)), console));
   }
 }

@@ -50,7 +50,7 @@ public final class PredictCommand extends Subcommand {
 
   @Mixin ReadingOptions reading = new ReadingOptions();
 
-  private final TextTable table = new TextTable("id", "predictions");
+  private final TextTable table = new TextTable("id", "name", "predictions");
   private int predicted;
 
   @Override
@@ -71,6 +71,7 @@ public final class PredictCommand extends Subcommand {
         } else {
           add(
               input.relativeName(),
+              "",
               QueryResolver.encode(input.source(), encoder).predictions(),
               console);
         }
@@ -98,10 +99,15 @@ public final class PredictCommand extends Subcommand {
       if (encoder instanceof PropertyEncoder property && property.isOfNodes()) {
         List<Metadata> nodes = property.predictNodes(record.graph());
         for (int node = 0; node < nodes.size(); node++) {
-          add(Training.nodeId(record.id(), node), nodes.get(node), console);
+          List<String> names = record.graph().nodeNames();
+          add(
+              Training.nodeId(record.id(), node),
+              names.isEmpty() ? "" : names.get(node),
+              nodes.get(node),
+              console);
         }
       } else {
-        add(record.id(), encoder.encodeAny(record.graph()).predictions(), console);
+        add(record.id(), "", encoder.encodeAny(record.graph()).predictions(), console);
       }
     } catch (KindredException refusal) {
       throw new InputException(
@@ -111,11 +117,14 @@ public final class PredictCommand extends Subcommand {
     }
   }
 
-  private void add(String id, Metadata predictions, Console console) {
+  private void add(String id, String nodeName, Metadata predictions, Console console) {
     if (json) {
-      console.printJson(JsonText.object("id", id, "predictions", predictions));
+      console.printJson(
+          nodeName.isEmpty()
+              ? JsonText.object("id", id, "predictions", predictions)
+              : JsonText.object("id", id, "name", nodeName, "predictions", predictions));
     } else {
-      table.add(id, predictions);
+      table.add(id, nodeName, predictions);
     }
     console.update("predicting", ++predicted, 0);
   }

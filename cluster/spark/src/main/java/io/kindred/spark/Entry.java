@@ -85,7 +85,7 @@ sealed interface Entry extends Serializable {
       return new Parsed(
           record.id(),
           mirror.restore(record.place()),
-          GraphCodec.encode(record.graph()),
+          GraphCodec.encodeWhole(record.graph()),
           encode(record.metadata()),
           pending.spelling());
     } catch (InputException fault) {

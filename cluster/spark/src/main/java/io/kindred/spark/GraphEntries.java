@@ -54,7 +54,7 @@ final class GraphEntries {
   private static void readFile(InputFile file, Plan plan, Mirror mirror, Consumer<Entry> out)
       throws IOException {
     List<Path> copies = new ArrayList<>(List.of(mirror.fetch(file.file())));
-    for (HadoopFile part : InputFile.otherTuParts(file.file(), plan.hadoop())) {
+    for (HadoopFile part : InputFile.otherParts(file.file(), plan.hadoop())) {
       copies.add(mirror.fetch(part));
     }
     Input input = file.at(copies.get(0));

@@ -3,7 +3,7 @@ package io.kindred.spark;
 import io.kindred.index.input.ModelStores;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
-import io.kindred.storage.graph.read.plain.TuFiles;
+import io.kindred.storage.graph.read.plain.DataSetFiles;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.io.Serializable;
@@ -24,7 +24,7 @@ record InputFile(HadoopFile file, String relativeName, boolean named) implements
           standIns.add(mirror.layOutTree(given));
         } else {
           standIns.add(mirror.standIn(given));
-          for (HadoopFile part : otherTuParts(given, hadoop)) {
+          for (HadoopFile part : otherParts(given, hadoop)) {
             mirror.standIn(part);
           }
         }
@@ -46,10 +46,10 @@ record InputFile(HadoopFile file, String relativeName, boolean named) implements
     }
   }
 
-  /** The other files of the TU collection that this one is part of, if it is. */
-  static List<HadoopFile> otherTuParts(HadoopFile member, Configuration hadoop) throws IOException {
+  /** The other files of the data set that this one is part of, if it is. */
+  static List<HadoopFile> otherParts(HadoopFile member, Configuration hadoop) throws IOException {
     List<HadoopFile> parts = new ArrayList<>();
-    for (String name : TuFiles.possibleParts(member.name())) {
+    for (String name : DataSetFiles.possibleParts(member.name())) {
       HadoopFile part = member.parent().child(name);
       if (!name.equals(member.name()) && part.exists(hadoop)) {
         parts.add(part);

@@ -4,6 +4,7 @@ import io.kindred.index.IndexRequest;
 import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
+import io.kindred.storage.text.ReadOption;
 import io.kindred.storage.text.ReadOptions;
 import java.io.Serializable;
 import java.net.URI;
@@ -96,6 +97,24 @@ final class JobOptions implements Serializable {
   @Option(names = "--label-column", paramLabel = "NAME", description = "As for kindred index.")
   @Nullable String labelColumn;
 
+  @Option(names = "--undirected", description = "As for kindred index.")
+  boolean undirected;
+
+  @Option(names = "--label-pattern", paramLabel = "REGEX", description = "As for kindred index.")
+  @Nullable String labelPattern;
+
+  @Option(names = "--drop-labels", paramLabel = "WHOSE", description = "As for kindred index.")
+  @Nullable String dropLabels;
+
+  @Option(names = "--feature-column", paramLabel = "LIST", description = "As for kindred index.")
+  @Nullable String featureColumn;
+
+  @Option(names = "--split", paramLabel = "BY", description = "As for kindred index.")
+  @Nullable String split;
+
+  @Option(names = "--verbatim", description = "As for kindred index.")
+  boolean verbatim;
+
   @Option(names = "--charset", paramLabel = "NAME", description = "As for kindred index.")
   @Nullable String charset;
 
@@ -116,7 +135,21 @@ final class JobOptions implements Serializable {
   }
 
   ReadOptions reading() {
-    return new ReadOptions(format, directed, idColumn, structureColumn, labelColumn, charset);
+    if (directed && undirected) {
+      throw new InvalidRequestException("give only one of --directed and --undirected");
+    }
+    return ReadOptions.DEFAULT
+        .withFormat(format)
+        .withIdColumn(idColumn)
+        .withStructureColumn(structureColumn)
+        .withCharset(charset)
+        .withLabelColumn(labelColumn)
+        .with(ReadOption.DIRECTED, directed || undirected ? Boolean.toString(directed) : null)
+        .with(ReadOption.LABEL_PATTERN, labelPattern)
+        .with(ReadOption.DROP_LABELS, dropLabels)
+        .with(ReadOption.FEATURE_COLUMN, featureColumn)
+        .with(ReadOption.SPLIT, split)
+        .with(ReadOption.VERBATIM, verbatim);
   }
 
   /** The same options for Kindred's own indexing code. The jar has no ND4J. */

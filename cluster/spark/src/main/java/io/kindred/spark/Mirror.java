@@ -85,7 +85,8 @@ final class Mirror implements Closeable {
   Path layOutTree(HadoopFile folder) throws IOException {
     for (FileStatus entry : folder.list(hadoop)) {
       HadoopFile child = HadoopFile.of(entry);
-      if (Inputs.isHidden(child.name())) {
+      // The walk of the stand-ins looks at the files beside this one.
+      if (Inputs.isHidden(child.name(), other -> false)) {
         continue;
       }
       if (entry.isDirectory()) {

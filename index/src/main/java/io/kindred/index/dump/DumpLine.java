@@ -67,7 +67,7 @@ final class DumpLine {
     } else {
       Graph graph = manifest.format() < 2 ? MoleculeUpgrade.of(item.graph(), "") : item.graph();
       line.setAll(JsonGraphs.toJson(graph));
-      byte[] exact = GraphCodec.encode(graph);
+      byte[] exact = GraphCodec.encodeWhole(graph);
       if (!readsBackAs(exact, line)) {
         stored.put("graph", base64(exact));
       }
@@ -82,7 +82,7 @@ final class DumpLine {
   /** A reader trims labels, for one, which a graph built in Java may have padded. */
   private static boolean readsBackAs(byte[] stored, JsonNode line) {
     try {
-      return Arrays.equals(stored, GraphCodec.encode(JsonGraphs.read(line, "").graph()));
+      return Arrays.equals(stored, GraphCodec.encodeWhole(JsonGraphs.read(line, "").graph()));
     } catch (InputException refused) {
       return false;
     }
@@ -162,7 +162,7 @@ final class DumpLine {
             : JsonGraphs.read(line, place).graph();
     return new PortableItem(
         line.get("id").asText(),
-        GraphCodec.encode(graph),
+        GraphCodec.encodeWhole(graph),
         new Details(smiles, metadata(line.path("metadata")), Map.of()),
         Map.of(),
         null,

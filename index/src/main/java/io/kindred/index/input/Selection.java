@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Selection(Kind kind, List<Input> inputs, long passedOver) {
   private static final Pattern GRAPH_ENTRY =
       Pattern.compile(
-          "(?is).*(\\.([ct]sv|sdf|mol|smi|smiles|graphml|gexf|gxl|gml|dot|g6|jsonl|edges|edgelist)|_A\\.txt)(\\.gz)?");
+          "(?is).*(\\.([ct]sv|sdf|mol|smi|smiles|graphml|gexf|gxl|gml|dot|g6|jsonl|edges|edgelist|gfu|lad|mtx|net|adjlist|graph)|_A\\.txt)(\\.gz)?");
 
   /**
    * Sorts the inputs. A file that was named directly always stays, so that its fault is reported.

@@ -51,11 +51,15 @@ public final class Replies {
     boolean matched = hit.score().isEmpty() && (hit.verified() || !hit.mapping().isEmpty());
     if (matched) {
       reply.put("mapping", hit.mapping());
+      putNames(reply, "names", hit.names());
     }
     if (hit.matchCount().isPresent()) {
       reply.put("matchCount", hit.matchCount().getAsLong());
       reply.put("matchCountExact", hit.matchCountIsExact());
       reply.put("mappings", hit.mappings());
+      if (!hit.mappingNames().isEmpty()) {
+        reply.put("mappingNames", hit.mappingNames().stream().map(Replies::names).toList());
+      }
     }
     if (matched && mode == Mode.EDIT) {
       reply.put("edits", edits(hit.edits()));
@@ -107,8 +111,22 @@ public final class Replies {
     reply.put("lowerBound", path.lowerBound());
     reply.put("complete", path.isExact());
     reply.put("mapping", path.mapping());
+    putNames(reply, "names", path.names());
     reply.put("edits", edits(path.edits()));
     return reply;
+  }
+
+  private static void putNames(
+      Map<String, @Nullable Object> reply, String field, List<String> names) {
+    if (!names.isEmpty()) {
+      reply.put(field, names(names));
+    }
+  }
+
+  private static Object names(List<String> names) {
+    List<@Nullable String> values = new ArrayList<>();
+    names.forEach(name -> values.add(name.isEmpty() ? null : name));
+    return values;
   }
 
   private static List<Object> edits(List<Edit> edits) {
@@ -121,6 +139,8 @@ public final class Replies {
       if (!edit.hitNodes().isEmpty()) {
         reply.putAll(object("hit", edit.hitNodes(), "to", edit.to()));
       }
+      putNames(reply, "queryNames", edit.queryNames());
+      putNames(reply, "hitNames", edit.hitNames());
       reply.put("cost", edit.cost());
       replies.add(reply);
     }
@@ -204,6 +224,9 @@ public final class Replies {
     reply.put("hnsw", info.hnsw());
     reply.put("tanimoto", info.tanimoto());
     reply.put("inchiKeys", info.inchiKeys());
+    if (!info.reading().isEmpty()) {
+      reply.put("reading", info.reading());
+    }
     reply.put("encoders", encoders);
     reply.put("metadataNames", info.metadataNames());
     return reply;

@@ -33,6 +33,10 @@ public final class ContainsMatcher implements CountingMatcher {
 
   private PackedGraph load(byte[] stored, int offset) {
     PackedGraph pattern = pair.load(stored, offset).query();
+    if (pair.isLoose()) {
+      planned = null;
+      return LooseLabels.compile(plan, pair.copyOfQuery(), pair.stored().load(stored, offset));
+    }
     if (pattern != planned) {
       plan.compile(pattern, hydrogens);
       planned = pattern;

@@ -15,7 +15,8 @@ import java.util.List;
  *
  * @param distance the cost of the edits; the least possible if it equals the lower bound
  */
-public record EditPath(double lowerBound, double distance, List<Integer> mapping, List<Edit> edits)
+public record EditPath(
+    double lowerBound, double distance, List<Integer> mapping, List<String> names, List<Edit> edits)
     implements EditDistance {
   public static EditPath between(Graph from, Graph to, EditCosts costs, Deadline deadline) {
     CostUnits units = new CostUnits(costs);
@@ -32,10 +33,12 @@ public record EditPath(double lowerBound, double distance, List<Integer> mapping
       throw new KindredException("no edit path was found in time; allow a longer timeout");
     }
     int[] mapping = search.mapping();
+    List<Integer> images = Arrays.stream(mapping).boxed().toList();
     return new EditPath(
         units.toDistance(Math.min(search.lower(), search.upper())),
         units.toDistance(search.upper()),
-        Arrays.stream(mapping).boxed().toList(),
+        images,
+        EditScript.names(to.nodeNames(), images),
         EditScript.of(from, to, mapping, costs));
   }
 

@@ -19,15 +19,21 @@ public final class EditScript {
       Operation operation,
       List<Integer> queryNodes,
       List<Integer> hitNodes,
+      List<String> queryNames,
+      List<String> hitNames,
       String from,
       String to,
       double cost)
       implements Edit {}
 
   private final EditCosts costs;
+  private final List<String> queryNames;
+  private final List<String> hitNames;
   private final List<Edit> edits = new ArrayList<>();
 
-  private EditScript(EditCosts costs) {
+  private EditScript(Graph query, Graph hit, EditCosts costs) {
+    this.queryNames = query.nodeNames();
+    this.hitNames = hit.nodeNames();
     this.costs = costs;
   }
 
@@ -37,11 +43,16 @@ public final class EditScript {
    * @param mapping the hit's node for each query node, or -1 for a deleted one
    */
   public static List<Edit> of(Graph query, Graph hit, int[] mapping, EditCosts costs) {
-    EditScript script = new EditScript(costs);
+    EditScript script = new EditScript(query, hit, costs);
     script.editNodes(query, hit, mapping);
     boolean directed = query.isDirected() && hit.isDirected();
     script.editEdges(bundles(query, directed), bundles(hit, directed), mapping, directed);
     return List.copyOf(script.edits);
+  }
+
+  /** Of all of a graph's names, those of these nodes, where -1 stands for no node. */
+  public static List<String> names(List<String> all, List<Integer> nodes) {
+    return all.isEmpty() ? List.of() : nodes.stream().map(n -> n < 0 ? "" : all.get(n)).toList();
   }
 
   private void editNodes(Graph query, Graph hit, int[] mapping) {
@@ -116,6 +127,15 @@ public final class EditScript {
 
   private void add(
       Operation operation, List<Integer> query, List<Integer> hit, String from, String to) {
-    edits.add(new Step(operation, query, hit, from, to, costs.of(operation)));
+    edits.add(
+        new Step(
+            operation,
+            query,
+            hit,
+            names(queryNames, query),
+            names(hitNames, hit),
+            from,
+            to,
+            costs.of(operation)));
   }
 }

@@ -42,6 +42,9 @@ public final class InsideMatcher implements CountingMatcher {
     if (pair.stored().nodeCount() > host.nodeCount()) {
       return Decision.NO;
     }
+    if (pair.isLoose()) {
+      return search.find(plan, compileLoosely(stored, offset), effort);
+    }
     compile(stored, offset);
     return plan.demands == null
         ? search.find(plan, host, effort)
@@ -51,10 +54,19 @@ public final class InsideMatcher implements CountingMatcher {
   @Override
   public Decision count(byte[] stored, int offset, Effort effort, Matches matches) {
     PackedGraph host = pair.load(stored, offset).query();
-    compile(stored, offset);
-    Decision decision = stereo.count(() -> search.count(plan, host, effort, matches));
+    Decision decision;
+    if (pair.isLoose()) {
+      decision = search.count(plan, compileLoosely(stored, offset), effort, matches);
+    } else {
+      compile(stored, offset);
+      decision = stereo.count(() -> search.count(plan, host, effort, matches));
+    }
     matches.translate(0, this::inverse);
     return decision;
+  }
+
+  private PackedGraph compileLoosely(byte[] stored, int offset) {
+    return LooseLabels.compile(plan, pair.stored().load(stored, offset), pair.copyOfQuery());
   }
 
   private void compile(byte[] stored, int offset) {

@@ -2,6 +2,7 @@ package io.kindred.index.match;
 
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.Multigraphs;
 import io.kindred.storage.graph.PackedGraph;
 import io.kindred.storage.graph.Stereo;
 import java.util.Arrays;
@@ -47,7 +48,7 @@ final class Isomorphism implements Demands {
 
   /** The plan's graph, without atoms: those are the rule's to compare. */
   private Graph bare(Graph graph) {
-    Graph.Builder bare = graph.isDirected() ? Graph.directed() : Graph.undirected();
+    Graph.Builder bare = Multigraphs.builderLike(graph);
     IntStream.range(0, graph.nodeCount()).forEach(node -> bare.addNode(graph.nodeLabel(node)));
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
       bare.addEdge(graph.source(edge), graph.target(edge), edgeLabels ? graph.edgeLabel(edge) : "");

@@ -33,7 +33,12 @@ public record Profile(boolean nodeLabels, boolean edgeLabels, boolean directed, 
     for (int arc = 0; arc < graph.arcCount() && !edgeLabels; arc++) {
       edgeLabels = graph.arcLabel(arc) != CommonLabels.NONE;
     }
-    return new Profile(nodeLabels, edgeLabels, graph.isDirected(), usualDepth(graph));
+    // Labels that match more than their equals cannot be screened by.
+    return new Profile(
+        nodeLabels && !graph.hasLooseNodeLabels(),
+        edgeLabels && !graph.hasLooseEdgeLabels(),
+        graph.isDirected(),
+        usualDepth(graph));
   }
 
   static int usualDepth(PackedGraph graph) {

@@ -42,6 +42,7 @@ public final class ScreenTerms {
    */
   public int[] requiredBy(byte[] query, Profile profile) {
     PackedGraph graph = seenBy(query, profile);
+    graph.dropLabels(graph.hasLooseNodeLabels(), graph.hasLooseEdgeLabels());
     int depth = Profile.usualDepth(graph);
     boolean comparable = graph.isDirected() == profile.directed();
     if (comparable) {
@@ -57,12 +58,14 @@ public final class ScreenTerms {
 
   /**
    * All terms that a graph of this profile may have if the query contains it; empty where they
-   * cannot be listed, because the query is too dense or lacks the direction.
+   * cannot be listed, because the query is too dense, lacks the direction or has lists.
    */
   public Optional<int[]> allowedBy(byte[] query, Profile profile) {
     PackedGraph graph = seenBy(query, profile);
     boolean listable =
         graph.isDirected() == profile.directed()
+            && !(profile.nodeLabels() && graph.hasLooseNodeLabels())
+            && !(profile.edgeLabels() && graph.hasLooseEdgeLabels())
             && Profile.depthWithin(graph, Profile.MAX_WORK) >= profile.depth();
     return listable ? Optional.of(of(graph, profile)) : Optional.empty();
   }

@@ -63,6 +63,8 @@ public final class FindingsCodec {
           out.writeBoolean(counted.matchCountIsExact());
           out.writeList(counted.mappings(), mapping -> out.writeList(mapping, out::writeInt));
         });
+    out.writeList(hit.names(), out::writeString);
+    out.writeList(hit.mappingNames(), names -> out.writeList(names, out::writeString));
     out.writeList(hit.edits(), edit -> write(edit, out));
     out.writeNullable(hit.relation().orElse(null), relation -> write(relation, out));
     out.writeNullable(hit.smiles().orElse(null), out::writeString);
@@ -77,6 +79,8 @@ public final class FindingsCodec {
         in.readBoolean(),
         in.readList(in::readInt),
         requireNonNullElse(in.readNullable(() -> readMatches(in)), MatchCounts.Found.NOT_ASKED),
+        in.readList(in::readString),
+        in.readList(() -> in.readList(in::readString)),
         in.readList(() -> readEdit(in)),
         Optional.ofNullable(in.readNullable(() -> readRelation(in))),
         Optional.ofNullable(in.readNullable(in::readString)),
@@ -94,6 +98,8 @@ public final class FindingsCodec {
     out.writeString(edit.operation().name());
     out.writeList(edit.queryNodes(), out::writeInt);
     out.writeList(edit.hitNodes(), out::writeInt);
+    out.writeList(edit.queryNames(), out::writeString);
+    out.writeList(edit.hitNames(), out::writeString);
     out.writeString(edit.from());
     out.writeString(edit.to());
     out.writeDouble(edit.cost());
@@ -104,6 +110,8 @@ public final class FindingsCodec {
         EditCosts.Operation.valueOf(in.readString()),
         in.readList(in::readInt),
         in.readList(in::readInt),
+        in.readList(in::readString),
+        in.readList(in::readString),
         in.readString(),
         in.readString(),
         in.readDouble());

@@ -12,6 +12,7 @@ import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.StoredCoordinates;
 import io.kindred.index.store.TermReader;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.LabelLists;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -48,7 +49,8 @@ final class MonotoneScreen implements Screen {
   static Screen after(Screen first, Snapshot snapshot, Graph query) {
     Screen screen = first;
     for (EncoderEntry entry : snapshot.manifest().encoders()) {
-      if (entry.architecture().equals(MonotoneEncoderType.NAME)) {
+      // The encoder gives a list all its members, and a query's list needs only one.
+      if (entry.architecture().equals(MonotoneEncoderType.NAME) && !LabelLists.areIn(query)) {
         screen = new MonotoneScreen(first, snapshot, entry, query);
       }
     }

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Reads queries from files and from the collection. */
@@ -86,7 +87,7 @@ public final class QueryResolver {
   /** Reads the file as what the collection holds. */
   public static ResolvedQuery read(Source source, CollectionView view) {
     if (view.manifest().kind() == Kind.GRAPHS) {
-      return new ResolvedQuery.OfGraph(onlyGraph(source, ReadOptions.DEFAULT));
+      return new ResolvedQuery.OfGraph(onlyGraph(source, view.manifest().reading()));
     }
     return new ResolvedQuery.OfModel(
         () -> Uploads.withCheckpoint(source, ModelSketch::of),
@@ -119,8 +120,13 @@ public final class QueryResolver {
 
   /** The graph of a file that must hold exactly one. */
   public static Graph onlyGraph(Source source, ReadOptions options) {
+    return onlyGraph(source, options, note -> {});
+  }
+
+  /** The same, for a caller that passes on what the reader guessed or left out. */
+  public static Graph onlyGraph(Source source, ReadOptions options, Consumer<String> notes) {
     try {
-      return onlyRecord(source, options).parseQuery().graph();
+      return onlyRecord(source, options, notes).parseQuery().graph();
     } catch (InputException e) {
       throw options.format() == null && Uploads.isCheckpoint(source)
           ? new InputException(source.name(), "this is a model, and a graph is needed here", e)
@@ -128,20 +134,23 @@ public final class QueryResolver {
     }
   }
 
-  private static PendingRecord onlyRecord(Source source, ReadOptions options) {
+  private static PendingRecord onlyRecord(
+      Source source, ReadOptions options, Consumer<String> notes) {
     List<PendingRecord> records = new ArrayList<>();
     for (Input input : expand(source)) {
       GraphFiles.read(
-          input.source(),
-          options,
-          record -> {
-            if (!records.isEmpty()) {
-              throw new InputException(
-                  source.name(),
-                  "it holds several graphs; give one, or search each with --queries");
-            }
-            records.add(record);
-          });
+              input.source(),
+              options,
+              record -> {
+                if (!records.isEmpty()) {
+                  throw new InputException(
+                      source.name(),
+                      "it holds several graphs; give one, or search each with --queries");
+                }
+                records.add(record);
+              })
+          .notes()
+          .forEach(note -> notes.accept(source.name() + ": " + note));
     }
     if (records.isEmpty()) {
       throw new InputException(source.name(), "it holds no graph");

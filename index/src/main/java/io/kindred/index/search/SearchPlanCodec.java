@@ -132,7 +132,7 @@ public final class SearchPlanCodec {
       out.writeBytes(given.key().getBytes(UTF_8));
     } else {
       out.writeInt(GRAPH);
-      out.writeBytes(GraphCodec.encode(question.graph()));
+      out.writeBytes(GraphCodec.encodeWhole(question.graph()));
       out.writeBytes(QueryCodec.encode(question.graph()));
     }
   }

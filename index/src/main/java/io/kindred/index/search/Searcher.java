@@ -27,6 +27,8 @@ final class Searcher {
       boolean verified,
       List<Integer> mapping,
       MatchCounts.Found matches,
+      List<String> names,
+      List<List<String>> mappingNames,
       List<Edit> edits,
       Optional<Relation> relation,
       Optional<String> smiles,
@@ -34,7 +36,18 @@ final class Searcher {
       implements Hit {
     DressedHit with(Metadata shown) {
       return new DressedHit(
-          id, distance, score, verified, mapping, matches, edits, relation, smiles, shown);
+          id,
+          distance,
+          score,
+          verified,
+          mapping,
+          matches,
+          names,
+          mappingNames,
+          edits,
+          relation,
+          smiles,
+          shown);
     }
 
     @Override
@@ -102,13 +115,23 @@ final class Searcher {
         search.snapshot.manifest().kind() == Kind.GRAPHS
             ? StoredSmiles.of(details.origin(), () -> items(hit).graph(hit.doc()))
             : Optional.empty();
+    List<Integer> images = mapping == null ? List.of() : Arrays.stream(mapping).boxed().toList();
+    // A SMILES names no atoms, so a molecule that came as one need not be looked at.
+    List<String> names =
+        images.isEmpty() || !details.origin().isEmpty()
+            ? List.of()
+            : items(hit).packed(hit.doc()).nodeNames();
     return new DressedHit(
         hit.id().utf8ToString(),
         evidence.distance(),
         evidence.score(),
         evidence.verified(),
-        mapping == null ? List.of() : Arrays.stream(mapping).boxed().toList(),
+        images,
         matches,
+        EditScript.names(names, images),
+        names.isEmpty()
+            ? List.of()
+            : matches.mappings().stream().map(nodes -> EditScript.names(names, nodes)).toList(),
         edits,
         Optional.ofNullable(evidence.relation()),
         smiles,

@@ -6,6 +6,8 @@ import io.kindred.embedders.Task;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.text.ReadOption;
+import io.kindred.storage.text.ReadOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +26,7 @@ import java.util.function.UnaryOperator;
  * @param tanimoto whether graphs have their {@link Fields#FINGERPRINT}
  * @param inchiKeys whether molecules have their {@link Fields#INCHI_KEY}
  * @param earlierSketches whether sketches of format 1 may have been carried into a later format
+ * @param reading the options that its graphs were read with, which apply to queries
  */
 public record Manifest(
     int format,
@@ -32,11 +35,13 @@ public record Manifest(
     boolean hnsw,
     boolean tanimoto,
     boolean inchiKeys,
-    boolean earlierSketches) {
+    boolean earlierSketches,
+    ReadOptions reading) {
   /** The format of new collections. */
   public static final int FORMAT = 2;
 
   private static final String FORMAT_KEY = "kindred.format";
+  private static final String READING = "reading.";
 
   public Manifest {
     encoders = List.copyOf(encoders);
@@ -44,7 +49,7 @@ public record Manifest(
 
   /** That of a new collection. */
   public static Manifest empty(Kind kind) {
-    return new Manifest(FORMAT, kind, List.of(), false, false, false, false);
+    return new Manifest(FORMAT, kind, List.of(), false, false, false, false, ReadOptions.DEFAULT);
   }
 
   /** With this encoder as the newest, in place of any other of its name. */
@@ -52,7 +57,7 @@ public record Manifest(
     List<EncoderEntry> changed = new ArrayList<>(encoders);
     changed.removeIf(entry -> entry.name().equals(encoder.name()));
     changed.add(encoder);
-    return new Manifest(format, kind, changed, hnsw, tanimoto, inchiKeys, earlierSketches);
+    return new Manifest(format, kind, changed, hnsw, tanimoto, inchiKeys, earlierSketches, reading);
   }
 
   public Manifest without(EncoderEntry encoder) {
@@ -63,11 +68,13 @@ public record Manifest(
         hnsw,
         tanimoto,
         inchiKeys,
-        earlierSketches);
+        earlierSketches,
+        reading);
   }
 
   public Manifest withHnsw(boolean wanted) {
-    return new Manifest(format, kind, encoders, wanted, tanimoto, inchiKeys, earlierSketches);
+    return new Manifest(
+        format, kind, encoders, wanted, tanimoto, inchiKeys, earlierSketches, reading);
   }
 
   public Manifest withTanimoto(boolean wanted) {
@@ -77,7 +84,7 @@ public record Manifest(
         throw new InvalidRequestException("the mode tanimoto compares graphs, not models");
       }
     }
-    return new Manifest(format, kind, encoders, hnsw, wanted, inchiKeys, earlierSketches);
+    return new Manifest(format, kind, encoders, hnsw, wanted, inchiKeys, earlierSketches, reading);
   }
 
   public Manifest withInchiKeys(boolean wanted) {
@@ -87,18 +94,36 @@ public record Manifest(
         throw new InvalidRequestException("molecules have InChIKeys, and models have none");
       }
     }
-    return new Manifest(format, kind, encoders, hnsw, tanimoto, wanted, earlierSketches);
+    return new Manifest(format, kind, encoders, hnsw, tanimoto, wanted, earlierSketches, reading);
   }
 
   /** That of the collection once all its items are written again. */
   public Manifest upgraded() {
     return new Manifest(
-        FORMAT, kind, encoders, hnsw, tanimoto, inchiKeys, mayHoldEarlierSketches());
+        FORMAT, kind, encoders, hnsw, tanimoto, inchiKeys, mayHoldEarlierSketches(), reading);
   }
 
   public Manifest withEarlierSketches(boolean possible) {
     return new Manifest(
-        format, kind, encoders, hnsw, tanimoto, inchiKeys, possible && kind == Kind.MODELS);
+        format,
+        kind,
+        encoders,
+        hnsw,
+        tanimoto,
+        inchiKeys,
+        possible && kind == Kind.MODELS,
+        reading);
+  }
+
+  /** With the lasting ones of a run's options in place of their earlier values. */
+  public Manifest withReading(ReadOptions given) {
+    ReadOptions kept = kind == Kind.GRAPHS ? given.lasting().orElse(reading) : reading;
+    return new Manifest(format, kind, encoders, hnsw, tanimoto, inchiKeys, earlierSketches, kept);
+  }
+
+  /** New items are read as the run says, but verbatim if the others were. */
+  public ReadOptions readingOfItems(ReadOptions given) {
+    return given.orElse(ReadOptions.DEFAULT.with(ReadOption.VERBATIM, reading.verbatim()));
   }
 
   /** Whether any model may have a sketch of format 1, which a reindex keeps. */
@@ -139,6 +164,7 @@ public record Manifest(
     data.put(FORMAT_KEY, Integer.toString(format));
     data.put("kind", kind.name());
     data.put("hnsw", Boolean.toString(hnsw));
+    reading.toMap().forEach((option, value) -> data.put(READING + option, value));
     if (inchiKeys) {
       data.put("inchi-keys", "true");
     }
@@ -187,14 +213,19 @@ public record Manifest(
                   Task.Kind.valueOf(value.apply(key(i, "task"))), value.apply(key(i, "costs"))),
               Long.parseLong(value.apply(key(i, "steps")))));
     }
+    Kind kind = Kind.valueOf(value.apply("kind"));
+    // A query must get the labels that release 0.1.0 gave the same file, also after a reindex.
+    boolean verbatim = kind == Kind.GRAPHS && Integer.parseInt(format) == 1;
     return new Manifest(
         Integer.parseInt(format),
-        Kind.valueOf(value.apply("kind")),
+        kind,
         encoders,
         Boolean.parseBoolean(data.get("hnsw")),
         Boolean.parseBoolean(data.get("tanimoto")),
         Boolean.parseBoolean(data.get("inchi-keys")),
-        Boolean.parseBoolean(data.get("earlier-sketches")));
+        Boolean.parseBoolean(data.get("earlier-sketches")),
+        ReadOptions.of(option -> data.get(READING + option))
+            .orElse(ReadOptions.DEFAULT.with(ReadOption.VERBATIM, verbatim)));
   }
 
   private static String key(int encoder, String property) {

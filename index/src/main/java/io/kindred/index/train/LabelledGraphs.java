@@ -6,6 +6,7 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.table.Table;
+import io.kindred.storage.text.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Joins graphs with the labels to learn. */
 record LabelledGraphs(TrainingGraphs graphs, Consumer<String> warnings) {
@@ -75,8 +77,11 @@ record LabelledGraphs(TrainingGraphs graphs, Consumer<String> warnings) {
       IntStream.Builder nodes = IntStream.builder();
       List<Metadata> rows = new ArrayList<>();
       for (int node = 0; node < record.graph().nodeCount(); node++) {
-        String id = Training.nodeId(record.id(), node);
-        id = records.size() == 1 && !table.byId().containsKey(id) ? String.valueOf(node) : id;
+        String id =
+            ids(record, node, records.size() == 1)
+                .filter(table.byId()::containsKey)
+                .findFirst()
+                .orElse("");
         Metadata row = table.byId().get(id);
         if (row != null) {
           unused.remove(id);
@@ -95,6 +100,19 @@ record LabelledGraphs(TrainingGraphs graphs, Consumer<String> warnings) {
     }
     warnOfUnused(unused, file);
     return examples;
+  }
+
+  /** What a table may call a node. A name of digits would be mistaken for another node's number. */
+  private static Stream<String> ids(GraphRecord record, int node, boolean soleGraph) {
+    List<String> names = record.graph().nodeNames();
+    String name = names.isEmpty() || Words.isDigits(names.get(node)) ? "" : names.get(node);
+    return Stream.of(String.valueOf(node), name)
+        .filter(own -> !own.isEmpty())
+        .flatMap(
+            own ->
+                soleGraph
+                    ? Stream.of(record.id() + "@" + own, own)
+                    : Stream.of(record.id() + "@" + own));
   }
 
   private void warnOfUnused(Set<String> ids, Path file) {

@@ -8,6 +8,7 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.GraphEncoderType;
 import io.kindred.embedders.GraphNetworkType;
 import io.kindred.embedders.ModelEncoderType;
+import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.property.Example;
 import io.kindred.embedders.tokens.TokenEncoderType;
@@ -20,6 +21,7 @@ import io.kindred.index.store.Snapshot;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Sha256;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.NodeFeatures;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
 import io.kindred.storage.table.Table;
@@ -32,6 +34,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 
@@ -74,7 +77,7 @@ public final class Training {
     StringJoiner text = new StringJoiner("\n");
     List.of(
             objective.type().name() + " " + objective.task() + " " + job.editCosts(),
-            job.reading(),
+            job.reading().signature(),
             settings.steps(),
             settings.seed(),
             settings.backend(),
@@ -102,6 +105,10 @@ public final class Training {
     GraphEncoderType type = (GraphEncoderType) objective.type();
     TrainingGraphs graphs = items.graphs();
     TrainingSettings naming = graphs.naming(type.name(), settings);
+    String features = Objects.requireNonNullElse(job.reading().featureColumn(), ReadOptions.NONE);
+    if (objective.task() != Task.Kind.PREDICT && !features.equals(ReadOptions.NONE)) {
+      job.warnings().accept("only the task predict learns from the features of nodes");
+    }
     return switch (objective.task()) {
       case SIMILAR -> ((TokenEncoderType) type).train(sample(graphs), naming);
       case CONTAINS -> type.train(sample(graphs), ExactRelevance.containment(), naming);
@@ -137,9 +144,18 @@ public final class Training {
     TrainingSettings aimed =
         names.isEmpty() ? settings : settings.withOption("targets", String.join(",", names));
     List<Example> examples = requireSome(examples(graphs, aimed.options().containsKey("targets")));
-    return type instanceof TokenEncoderType tokens
-        ? tokens.trainPredictor(examples, aimed)
-        : ((GraphNetworkType) type).train(examples, aimed);
+    if (type instanceof TokenEncoderType tokens) {
+      if (examples.stream().anyMatch(each -> NodeFeatures.width(each.graph()) > 0)) {
+        job.warnings().accept("tokens reads no features of nodes; a network such as gin does");
+      }
+      return tokens.trainPredictor(examples, aimed);
+    }
+    return ((GraphNetworkType) type)
+        .train(
+            examples.stream()
+                .map(each -> each.withAttributes(NodeFeatures.of(each.graph())))
+                .toList(),
+            aimed);
   }
 
   private List<Example> examples(TrainingGraphs graphs, boolean targetsChosen) {

@@ -28,9 +28,13 @@ import io.kindred.storage.checkpoint.Checkpoint;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.graph.LabelLists;
 import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.Multigraphs;
+import io.kindred.storage.graph.NodeFeatures;
 import io.kindred.storage.graph.PackedGraph;
 import io.kindred.storage.graph.chem.InchiKeys;
+import io.kindred.storage.text.ReadOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -55,6 +59,8 @@ final class DocumentBuilder {
   private static final String LOSES_STEREO =
       "collection format 1 does not keep the stereo and deuterium of molfiles; run kindred reindex"
           + " DIR, then index them again";
+  private static final String LOSES_NAMES =
+      "collection format 1 does not keep the names and features of nodes; run kindred reindex DIR, then index them again";
 
   /**
    * What is known of an item apart from its content.
@@ -90,6 +96,11 @@ final class DocumentBuilder {
             encoders.put(name, device == Device.SIMD ? encoder : encoder.on(device)));
   }
 
+  /** The options for files that join this collection. */
+  ReadOptions reading(ReadOptions given) {
+    return manifest.readingOfItems(given);
+  }
+
   /** The way to draft many graphs. Plain arrays gain nothing from batches. */
   BulkEmbedding bulk() {
     return new BulkEmbedding(this, device == Device.SIMD ? Map.of() : encoders);
@@ -97,7 +108,15 @@ final class DocumentBuilder {
 
   Draft graph(Label label, Graph graph) {
     boolean detailed = manifest.format() >= 2;
-    byte[] payload = GraphCodec.encode(detailed ? graph : Molecules.withoutDetails(graph));
+    if (!detailed && (Multigraphs.isMultigraph(graph) || LabelLists.areIn(graph))) {
+      throw new InputException(
+          label.place(),
+          "collection format 1 keeps neither multigraphs nor lists as labels; run kindred reindex DIR");
+    }
+    byte[] payload =
+        detailed
+            ? GraphCodec.encodeWhole(graph)
+            : GraphCodec.encode(Molecules.withoutDetails(graph));
     PackedGraph packed = new PackedGraph().load(payload, 0);
     Profile profile = Profile.of(packed);
     int[] screen = ScreenTerms.local().of(packed, profile);
@@ -126,6 +145,9 @@ final class DocumentBuilder {
     Draft draft = finish(label, payload, fields, encoder -> Optional.of(graph));
     if (!detailed && label.origin().isEmpty() && Molecules.hasDetails(graph)) {
       draft.warnings().add(LOSES_STEREO);
+    }
+    if (!detailed && (!graph.nodeNames().isEmpty() || NodeFeatures.width(graph) > 0)) {
+      draft.warnings().add(LOSES_NAMES);
     }
     return draft;
   }

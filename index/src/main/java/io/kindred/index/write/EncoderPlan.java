@@ -64,6 +64,7 @@ public final class EncoderPlan {
     RunInputs.requireKind(before.kind(), kind);
     manifest =
         (job.rebuild() ? before.upgraded() : before)
+            .withReading(job.reading())
             .withHnsw(Objects.requireNonNullElse(job.hnsw(), before.hnsw()))
             .withTanimoto(Objects.requireNonNullElse(job.tanimoto(), before.tanimoto()))
             .withInchiKeys(Objects.requireNonNullElse(job.inchiKeys(), before.inchiKeys()));
@@ -133,6 +134,7 @@ public final class EncoderPlan {
         && !job.rebuild()
         && job.encoders().isEmpty()
         && manifest.kind() == incoming.kind()
+        && manifest.equals(manifest.withReading(job.reading()))
         && Objects.requireNonNullElse(job.hnsw(), manifest.hnsw()) == manifest.hnsw()
         && Objects.requireNonNullElse(job.tanimoto(), manifest.tanimoto()) == manifest.tanimoto()
         && Objects.requireNonNullElse(job.inchiKeys(), manifest.inchiKeys()) == manifest.inchiKeys()

@@ -74,7 +74,7 @@ record FileStamp(String path, long state, long records) {
         kind == Kind.MODELS ? CheckpointFiles.dependencies(file) : Inputs.companions(file));
     Optional.ofNullable(job.metadata()).flatMap(Source::path).ifPresent(parts::add);
     List<Object> facts =
-        new ArrayList<>(List.of(input.relativeName(), job.idPrefix(), job.reading()));
+        new ArrayList<>(List.of(input.relativeName(), job.idPrefix(), job.reading().signature()));
     parts.forEach(part -> facts.add(describe(part)));
     if (job.metadata() != null && job.metadata().path().isEmpty()) {
       facts.add(UUID.randomUUID()); // A table from a pipe may differ each time.

@@ -18,6 +18,7 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.Progress;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.Inputs;
+import io.kindred.storage.text.ReadOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -80,6 +81,9 @@ public final class IndexRun {
     try (Closeable lease = store.lease()) {
       IndexRun run;
       try (Snapshot snapshot = store.acquireIfAny()) {
+        if (snapshot != null && snapshot.size() > 0 && !inputs.isEmpty()) {
+          warnOfOtherReading(snapshot.manifest(), job, log);
+        }
         run = new IndexRun(store, job, RunInputs.of(inputs, snapshot, job, log));
       }
       IndexSummary summary = run.index(trained, log);
@@ -92,6 +96,16 @@ public final class IndexRun {
     } catch (AlreadyClosedException e) {
       // Where one thread has met a failure of the disk, the others find Lucene's writer closed.
       throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getMessage(), e);
+    }
+  }
+
+  private static void warnOfOtherReading(Manifest manifest, IndexJob job, RunLog log) {
+    ReadOptions before = manifest.reading();
+    ReadOptions now = manifest.readingOfItems(job.reading()).lasting();
+    if (manifest.kind() == Kind.GRAPHS && !now.equals(before)) {
+      log.note(
+          "earlier files were read with %s, and these with %s; queries are read with %s"
+              .formatted(before, now, now.orElse(before)));
     }
   }
 

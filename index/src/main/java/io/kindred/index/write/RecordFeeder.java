@@ -109,7 +109,8 @@ final class RecordFeeder implements Pipeline.Receiver {
       return true;
     }
     try {
-      GraphFiles.read(source, job.reading(), record -> records.accept(graph(record)))
+      GraphFiles.read(
+              source, drafter.reading(job.reading()), record -> records.accept(graph(record)))
           .notes()
           .forEach(note -> log.note(source.name() + ": " + note));
       return true;

@@ -3,8 +3,11 @@ package io.kindred.index.match;
 import io.kindred.index.EditCosts;
 import io.kindred.index.EditCosts.Operation;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.LabelLists;
+import io.kindred.storage.graph.Multigraphs;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -45,16 +48,16 @@ final class BruteForce {
       boolean directed = host.isDirected() && pattern.isDirected();
       int small = pattern.nodeCount();
       int large = host.nodeCount();
-      List<Set<String>> hostLabels =
+      List<List<String>> hostLabels =
           IntStream.range(0, large * large)
               .mapToObj(i -> labels(host, i / large, i % large, directed))
               .toList();
       agrees = new boolean[small][small][large][large];
       for (int i = 0; i < small * small; i++) {
-        Set<String> wanted = labels(pattern, i / small, i % small, directed);
+        List<String> wanted = labels(pattern, i / small, i % small, directed);
         for (int j = 0; j < large * large; j++) {
-          Set<String> present = hostLabels.get(j);
-          boolean found = wanted.contains("") ? !present.isEmpty() : present.containsAll(wanted);
+          List<String> present = hostLabels.get(j);
+          boolean found = eachHasItsOwn(wanted, present);
           agrees[i / small][i % small][j / large][j % large] =
               found && (!induced || wanted.size() == present.size());
         }
@@ -95,8 +98,27 @@ final class BruteForce {
         }
       }
       String label = pattern.nodeLabel(node);
-      return label.isEmpty() || label.equals(host.nodeLabel(image));
+      return fits(label, host.nodeLabel(image));
     }
+  }
+
+  private static boolean fits(String wanted, String present) {
+    return wanted.isEmpty()
+        || !Collections.disjoint(LabelLists.members(wanted), LabelLists.members(present));
+  }
+
+  private static boolean eachHasItsOwn(List<String> wanted, List<String> present) {
+    for (int i = 0;
+        i < present.size() && !wanted.isEmpty() && wanted.size() <= present.size();
+        i++) {
+      List<String> others = new ArrayList<>(present);
+      if (present.indexOf(present.get(i)) == i
+          && fits(wanted.get(0), others.remove(i))
+          && eachHasItsOwn(wanted.subList(1, wanted.size()), others)) {
+        return true;
+      }
+    }
+    return wanted.isEmpty();
   }
 
   static double editDistance(Graph query, Graph hit, EditCosts costs) {
@@ -125,26 +147,30 @@ final class BruteForce {
         cost += (same ? 0 : costs.of(Operation.NODE_RELABEL)) - costs.of(Operation.NODE_INSERT);
       }
       for (int b = directed ? 0 : a; b < mapping.length; b++) {
-        Set<String> before = labels(query, a, b, directed);
-        Set<String> after = labels(hit, mapping[a], mapping[b], directed);
+        List<String> before = labels(query, a, b, directed);
+        List<String> after = labels(hit, mapping[a], mapping[b], directed);
         int paired = Math.min(before.size(), after.size());
-        long equal = before.stream().filter(after::contains).count();
+        long equal = before.stream().filter(new ArrayList<>(after)::remove).count();
         cost += (before.size() - paired) * delete + (paired - equal) * change - paired * insert;
       }
     }
     return cost;
   }
 
-  private static Set<String> labels(Graph graph, int from, int to, boolean directed) {
-    Set<String> labels = new HashSet<>();
+  /** Without direction, an edge there and an equal one back are one. */
+  private static List<String> labels(Graph graph, int from, int to, boolean directed) {
+    List<String> labels = new ArrayList<>();
+    List<String> back = new ArrayList<>();
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
-      boolean forward = graph.source(edge) == from && graph.target(edge) == to;
-      boolean backward = graph.source(edge) == to && graph.target(edge) == from;
-      if (forward || (backward && !directed)) {
+      if (graph.source(edge) == from && graph.target(edge) == to) {
         labels.add(graph.edgeLabel(edge));
+      } else if (!directed && graph.source(edge) == to && graph.target(edge) == from) {
+        back.add(graph.edgeLabel(edge));
       }
     }
-    if (labels.size() > 1) {
+    labels.forEach(back::remove);
+    labels.addAll(back);
+    if (labels.size() > 1 && !Multigraphs.isMultigraph(graph)) {
       labels.remove("");
     }
     return labels;

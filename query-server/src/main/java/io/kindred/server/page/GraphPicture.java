@@ -26,7 +26,12 @@ final class GraphPicture {
     List<Object> nodes = new ArrayList<>();
     for (int node : shown) {
       String label = shortened(graph.nodeLabel(node));
-      nodes.add(JsonText.object("id", node, "label", label, "mark", marked.nodes.get(node)));
+      Map<String, @Nullable Object> json =
+          JsonText.object("id", node, "label", label, "mark", marked.nodes.get(node));
+      if (!graph.nodeNames().isEmpty()) {
+        json.put("name", shortened(graph.nodeNames().get(node)));
+      }
+      nodes.add(json);
     }
     List<Object> edges = new ArrayList<>();
     for (int edge = 0; edge < graph.edgeCount(); edge++) {

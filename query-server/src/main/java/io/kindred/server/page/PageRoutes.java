@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.javalin.http.Context;
 import io.kindred.embedders.tokens.TokenOverlap;
 import io.kindred.index.Contents;
+import io.kindred.index.Internals;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Item;
 import io.kindred.index.KindredCollection;
@@ -85,7 +86,10 @@ public final class PageRoutes implements RouteGroup {
       }
       context
           .contentType("application/json")
-          .result(JsonGraphs.toJson(read.graph()).toString().getBytes(UTF_8));
+          .result(
+              JsonGraphs.toJson(read.graph(), Internals.reading(catalog.of(context)))
+                  .toString()
+                  .getBytes(UTF_8));
     }
   }
 

@@ -2,7 +2,7 @@
 
 import { showDetail } from './detail.js';
 import { counted, html, number, pause } from './dom.js';
-import { facts, isTheQuery, matchesOf } from './hit.js';
+import { facts, isTheQuery, matchedNames, matchesOf } from './hit.js';
 import { fetchPictures, showPicture, sizeOf } from './pictures.js';
 
 /** @typedef {import('./hit.js').Hit} Hit */
@@ -51,6 +51,7 @@ function card(hit, search, frames, pictures) {
       frames,
       html('span', { class: 'name' }, hit.id),
       html('small', {}, hit.mappings ? `${words}; ${matchesOf(hit)}` : words),
+      matchedNames(hit) && html('small', { class: 'node-names', title: matchedNames(hit) }, matchedNames(hit)),
       facts(hit, search, MOST_FACTS),
     ),
     pictures &&

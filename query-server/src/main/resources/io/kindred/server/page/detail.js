@@ -1,7 +1,7 @@
 /** One hit at full size beside the query, with its edits in words and all of its metadata. */
 
 import { button, byId, fill, html } from './dom.js';
-import { facts, matchesOf } from './hit.js';
+import { facts, matchedNames, matchesOf } from './hit.js';
 import { fetchPictures, showPicture, sizeOf } from './pictures.js';
 import { sketch } from './query-bar.js';
 
@@ -12,7 +12,7 @@ const BONDS = { 1: 'single', 2: 'double', 3: 'triple', 4: 'aromatic', 9: 'dative
 const CHANGES = { insert: ['Add', 'added'], delete: ['Remove', 'removed'], relabel: ['Change', 'changed'] };
 
 /** @type {(edit: import('./hit.js').Edit, ofMolecules: boolean) => HTMLElement} */
-function describe({ operation, from, to }, ofMolecules) {
+function describe({ operation, from, to, queryNames, hitNames }, ofMolecules) {
   const [part, change] = operation.split('-');
   const [verb, mark] = CHANGES[change];
   const nameOf = (/** @type {string} */ label) => {
@@ -22,7 +22,9 @@ function describe({ operation, from, to }, ofMolecules) {
     return label ? `${part} “${label}”` : `unlabelled ${part}`;
   };
   const things = [from, to].filter((label) => label !== undefined).map(nameOf);
-  return html('li', { class: `mark ${mark}` }, `${verb} ${things.join(' to ')}`);
+  const places = [queryNames, hitNames].filter(Boolean).map((names) => names.map((name) => name ?? '?').join('–'));
+  const where = places.length > 0 ? ` (${[...new Set(places)].join(' → ')})` : '';
+  return html('li', { class: `mark ${mark}` }, `${verb} ${things.join(' to ')}${where}`);
 }
 
 /**
@@ -34,7 +36,8 @@ function stepper(hit, show) {
   const all = [mapping, ...mappings.filter((other) => String(other) !== String(mapping))];
   const words = html('span', { role: 'status' });
   let place = 0;
-  const say = () => fill(words, `${place + 1} of ${matchesOf(hit)}`);
+  const names = () => matchedNames({ names: hit.mappingNames?.[mappings.indexOf(all[place])] ?? hit.names });
+  const say = () => fill(words, `${place + 1} of ${matchesOf(hit)}`, names() && `: ${names()}`);
   const step = (/** @type {number} */ by) => () => {
     place = (place + by + all.length) % all.length;
     say();
@@ -83,7 +86,7 @@ export async function showDetail({ hit, search, pictures, standing }) {
       figure(queryFrame, 'Query'),
       figure(hitFrame, standing === size ? `Hit: ${size}` : `Hit: ${size}. ${standing}`),
     ),
-    hit.mappings && stepper(hit, showMatch),
+    hit.mappings ? stepper(hit, showMatch) : matchedNames(hit) && html('p', {}, `Matched nodes: ${matchedNames(hit)}`),
     hit.edits &&
       html(
         'ul',

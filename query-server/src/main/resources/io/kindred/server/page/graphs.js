@@ -3,13 +3,14 @@
 import { byId, html } from './dom.js';
 import { layInRows } from './layers.js';
 
-/** @typedef {{id: number, label: string, mark?: string}} GraphNode */
+/** @typedef {{id: number, label: string, name?: string, mark?: string}} GraphNode */
 /** @typedef {{source: number, target: number, label: string, mark?: string}} GraphEdge */
 /** @typedef {{directed: boolean, nodes: GraphNode[], edges: GraphEdge[]}} Graph */
 
 const MARKS = ['matched', 'added', 'changed', 'removed', 'alike-most', 'alike-much', 'alike-some'];
 const LONGEST_CAPTION = 18;
 const NODE_SIZE = 28;
+const NAMED_HEIGHT = 38;
 const LETTER_WIDTH = 7.6;
 const MOST_CAPTIONED_EDGES = 40;
 const MOST_LETTERS = 130;
@@ -31,9 +32,12 @@ function captionOf(label) {
 }
 
 /** @type {(node: GraphNode) => object} */
-export function nodeData({ id, label }) {
-  const caption = captionOf(label);
-  return { id: `${id}`, label, caption, width: Math.max(NODE_SIZE, caption.length * LETTER_WIDTH + 12) };
+export function nodeData({ id, label, name = '' }) {
+  const lines = [name, label].filter(Boolean);
+  const captions = lines.map(captionOf);
+  const letters = Math.max(0, ...captions.map((caption) => caption.length));
+  const width = Math.max(NODE_SIZE, letters * LETTER_WIDTH + 12);
+  return { id: `${id}`, label: lines.join('\n'), caption: captions.join('\n'), width };
 }
 
 /**
@@ -62,6 +66,7 @@ export function graphStyle(directed) {
       'border-width': 1.5,
       'border-color': value('strong-line'),
     }),
+    rule('node.named', { 'text-wrap': 'wrap', height: NAMED_HEIGHT, 'corner-radius': 8 }),
     rule('edge', {
       ...text,
       'font-size': 11,
@@ -114,9 +119,9 @@ function layOut(view, { directed, nodes, edges }, labelled) {
   view.elements().remove();
   view.style(graphStyle(directed));
   view.add(
-    nodes.map(({ id, label, mark }) => ({
-      data: nodeData({ id, label: labelled ? label : '' }),
-      classes: classesOf(mark),
+    nodes.map(({ id, label, name, mark }) => ({
+      data: nodeData(labelled ? { id, label, name } : { id, label: '' }),
+      classes: `${classesOf(mark)} ${labelled && name && label ? 'named' : ''}`,
     })),
   );
   view.add(
@@ -143,7 +148,10 @@ export async function stillGraph(graph) {
   const cytoscape = await loadCytoscape();
   workbench ??= cytoscape({ container: byId('workbench') });
   // At the size of a card, the labels of a large graph would only blur its shape.
-  const letters = graph.nodes.reduce((sum, { label }) => sum + captionOf(label).length + 3, 0);
+  const letters = graph.nodes.reduce(
+    (sum, { label, name = '' }) => sum + Math.max(captionOf(label).length, captionOf(name).length) + 3,
+    0,
+  );
   layOut(workbench, graph, letters <= MOST_LETTERS);
   const { w, h } = workbench.elements().boundingBox();
   const scale = Math.min(2, 640 / Math.max(w, h));

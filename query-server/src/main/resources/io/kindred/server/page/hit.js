@@ -2,7 +2,7 @@
 
 import { html, number } from './dom.js';
 
-/** @typedef {{operation: string, from?: string, to?: string, query?: number[], hit?: number[], cost: number}} Edit */
+/** @typedef {{operation: string, from?: string, to?: string, query?: number[], hit?: number[], queryNames?: string[], hitNames?: string[], cost: number}} Edit */
 
 /**
  * @typedef {object} Layer
@@ -25,6 +25,8 @@ import { html, number } from './dom.js';
  * @property {number} [matchCount]
  * @property {boolean} [matchCountExact]
  * @property {number[][]} [mappings]
+ * @property {(string | null)[]} [names]
+ * @property {(string | null)[][]} [mappingNames]
  * @property {Edit[]} [edits]
  * @property {string} [smiles]
  * @property {string} [verdict]
@@ -41,6 +43,9 @@ export const isTheQuery = (hit, search) => hit.id === search.query?.id;
 /** @type {(hit: Hit) => string} */
 export const matchesOf = ({ matchCount = 0, matchCountExact }) =>
   `${matchCountExact ? '' : 'at least '}${number(matchCount)} ${matchCount === 1 ? 'match' : 'matches'}`;
+
+/** @type {(hit: Pick<Hit, "names">) => string} */
+export const matchedNames = (hit) => (hit.names ?? []).filter(Boolean).join(', ');
 
 /** @type {(value: unknown) => string} */
 function textOf(value) {

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Self-loops are kept. Edges with the same ends and label are one edge, and so is an undirected
  * edge listed both ways. Parallel edges with different labels stay apart, but an unlabelled edge
  * beside a labelled one adds nothing and is dropped. Edges are numbered in the order of their
- * source, target and label; an undirected edge has {@code source <= target}.
+ * source, target and label; an undirected edge has {@code source <= target}. A graph from a file
+ * that calls itself a multigraph keeps all its edges.
+ *
+ * <p>Nodes may also have names, which play no part in matching or in {@link #equals}.
  */
 @PublicApi
 public final class Graph {
@@ -29,6 +32,10 @@ public final class Graph {
 
   /** What a query's text says beyond this graph. */
   final @Nullable QueryPattern pattern;
+
+  final @Nullable NodeNames names;
+  final float[] features;
+  final boolean multigraph;
 
   private record Edge(int source, int target, String label) implements Comparable<Edge> {
     @Override
@@ -46,8 +53,14 @@ public final class Graph {
       boolean directed,
       String[] nodeLabels,
       Edge[] edges,
+      boolean multigraph,
       Atom @Nullable [] atoms,
-      @Nullable QueryPattern pattern) {
+      @Nullable QueryPattern pattern,
+      @Nullable NodeNames names,
+      float[] features) {
+    this.multigraph = multigraph;
+    this.names = names;
+    this.features = features;
     this.directed = directed;
     this.nodeLabels = nodeLabels;
     this.edges = edges;
@@ -56,7 +69,11 @@ public final class Graph {
   }
 
   Graph with(Atom @Nullable [] atoms, @Nullable QueryPattern pattern) {
-    return new Graph(directed, nodeLabels, edges, atoms, pattern);
+    return new Graph(directed, nodeLabels, edges, multigraph, atoms, pattern, names, features);
+  }
+
+  Graph with(@Nullable NodeNames names, float[] features) {
+    return new Graph(directed, nodeLabels, edges, multigraph, atoms, pattern, names, features);
   }
 
   /** Starts an undirected graph. */
@@ -83,6 +100,14 @@ public final class Graph {
 
   public String nodeLabel(int node) {
     return nodeLabels[node];
+  }
+
+  /**
+   * Each node's name, or the empty string for a node without one. The list is empty if the nodes
+   * have no names but their numbers.
+   */
+  public List<String> nodeNames() {
+    return names == null ? List.of() : names;
   }
 
   public int source(int edge) {
@@ -129,6 +154,8 @@ public final class Graph {
     private final boolean directed;
     private final List<String> nodeLabels = new ArrayList<>();
     private final List<Edge> edges = new ArrayList<>();
+    private final List<String> names = new ArrayList<>(0);
+    boolean keepsParallelEdges;
 
     private Builder(boolean directed) {
       this.directed = directed;
@@ -138,6 +165,21 @@ public final class Graph {
     public int addNode(String label) {
       nodeLabels.add(requireNonNull(label, "label"));
       return nodeLabels.size() - 1;
+    }
+
+    /** Adds a node with a name, by which results will call it, and returns its number. */
+    public int addNode(String label, String name) {
+      requireNonNull(name, "name");
+      int node = addNode(label);
+      padNames(node);
+      names.add(name);
+      return node;
+    }
+
+    private void padNames(int count) {
+      while (names.size() < count) {
+        names.add("");
+      }
     }
 
     /** Adds an edge between two nodes added before. */
@@ -164,14 +206,24 @@ public final class Graph {
       Edge[] sorted = edges.toArray(new Edge[0]);
       Arrays.sort(sorted);
       int kept = 0;
+      boolean multigraph = false;
       for (Edge edge : sorted) {
         if (kept > 0 && absorbs(edge, sorted[kept - 1])) {
-          kept--;
+          multigraph = keepsParallelEdges;
+          kept -= keepsParallelEdges ? 0 : 1;
         }
         sorted[kept++] = edge;
       }
+      padNames(names.isEmpty() ? 0 : nodeLabels.size());
       return new Graph(
-          directed, nodeLabels.toArray(new String[0]), Arrays.copyOf(sorted, kept), atoms, null);
+          directed,
+          nodeLabels.toArray(new String[0]),
+          Arrays.copyOf(sorted, kept),
+          multigraph,
+          atoms,
+          null,
+          names.isEmpty() ? null : NodeNames.of(names),
+          NodeFeatures.NONE);
     }
 
     private static boolean absorbs(Edge edge, Edge earlier) {

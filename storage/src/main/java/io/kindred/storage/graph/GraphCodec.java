@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.ByteSink;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,13 +13,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored form of a graph: adjacency arrays that a {@link PackedGraph} takes over without
  * parsing. An edge is an <em>arc</em> at each of its ends, a self-loop a single arc.
  *
  * <pre>
- * byte     1 directed | 2 molecule | bytes per word &lt;&lt; 2 | 32 detailed
+ * byte     1 directed | 2 molecule | bytes per word &lt;&lt; 2 | 32 detailed | 64 extended
+ * extended graphs only, from collection format 2 on:
+ * byte     1 names | 2 features | 4 lists on nodes | 8 lists on edges | 16 multigraph
+ * all graphs:
  * varint   nodes, arcs, own labels
  * bytes    each own label in UTF-8, in byte order; numbered from CommonLabels.COUNT on
  * words    label [nodes], first arc [nodes + 1], neighbour [arcs], code [arcs]
@@ -27,28 +32,49 @@ import java.util.Set;
  * varint   marked atoms, then the node, signed charge and isotope of each
  * detailed molecules only, from collection format 2 on:
  * varint   detailed atoms, then the node and the code of the AtomDetail of each
+ * bytes    if it has names: each node's, as bytes in UTF-8
+ * bytes    if it has features: big-endian floats [nodes, width]
  * </pre>
  *
  * <p>An arc's code is {@code label << 2 | direction}, and a node's arcs are in the order of their
  * neighbours. Which hydrogens were written as atoms matters only in a query, and is not stored.
+ * Names and features come last, so that matching never reads them.
  */
 public final class GraphCodec {
   static final int DIRECTED = 1;
   static final int MOLECULE = 2;
   static final int WIDTH_SHIFT = 2;
   static final int DETAILED = 32;
+  static final int EXTENDED = 64;
+
+  static final int NAMES = 1;
+  static final int FEATURES = 2;
+  static final int NODE_LISTS = 4;
+  static final int EDGE_LISTS = 8;
+  static final int MULTIGRAPH = 16;
 
   private GraphCodec() {}
 
+  /** All that matching needs, which leaves out the nodes' names and features. */
   public static byte[] encode(Graph graph) {
-    Map<String, Integer> own = ownLabels(graph);
+    return encode(graph, null, NodeFeatures.NONE);
+  }
+
+  /** The graph with its nodes' names and features. */
+  public static byte[] encodeWhole(Graph graph) {
+    return encode(graph, graph.names, graph.features);
+  }
+
+  private static byte[] encode(Graph graph, @Nullable NodeNames names, float[] features) {
+    String[] edgeLabels = Multigraphs.storedLabels(graph);
+    Map<String, Integer> own = ownLabels(graph, edgeLabels);
     int nodes = graph.nodeCount();
     int[] labels = new int[nodes];
     for (int node = 0; node < nodes; node++) {
       labels[node] = number(graph.nodeLabel(node), own);
     }
     int[] firstArc = new int[nodes + 1];
-    long[] arcs = sortedArcs(graph, own, firstArc);
+    long[] arcs = sortedArcs(graph, edgeLabels, own, firstArc);
     int[] neighbours = new int[arcs.length];
     int[] codes = new int[arcs.length];
     int widest = Math.max(Math.max(nodes, arcs.length), CommonLabels.COUNT + own.size());
@@ -62,11 +88,20 @@ public final class GraphCodec {
     ByteSink out = new ByteSink(16 + width * (3 * nodes + 2 * arcs.length));
     boolean molecule = Molecules.isMolecule(graph);
     boolean detailed = Molecules.hasDetails(graph);
+    int extensions =
+        (names == null ? 0 : NAMES)
+            | (features.length == 0 ? 0 : FEATURES)
+            | (graph.multigraph ? MULTIGRAPH : 0)
+            | lists(graph, own.keySet());
     out.writeByte(
         (graph.isDirected() ? DIRECTED : 0)
             | (molecule ? MOLECULE : 0)
             | width << WIDTH_SHIFT
-            | (detailed ? DETAILED : 0));
+            | (detailed ? DETAILED : 0)
+            | (extensions == 0 ? 0 : EXTENDED));
+    if (extensions != 0) {
+      out.writeByte(extensions);
+    }
     out.writeVarLong(nodes);
     out.writeVarLong(arcs.length);
     out.writeVarLong(own.size());
@@ -81,14 +116,29 @@ public final class GraphCodec {
     if (detailed) {
       writeDetails(graph, out);
     }
+    if (names != null) {
+      out.writeBytes(names.bytes);
+    }
+    if (features.length > 0) {
+      ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * features.length);
+      bytes.asFloatBuffer().put(features);
+      out.writeBytes(bytes.array());
+    }
     return out.toArray();
   }
 
-  private static Map<String, Integer> ownLabels(Graph graph) {
+  private static int lists(Graph graph, Set<String> ownLabels) {
+    if (ownLabels.isEmpty() || ownLabels.stream().noneMatch(LabelLists::isList)) {
+      return 0;
+    }
+    return (LabelLists.areOnNodes(graph) ? NODE_LISTS : 0)
+        | (LabelLists.areOnEdges(graph) ? EDGE_LISTS : 0);
+  }
+
+  private static Map<String, Integer> ownLabels(Graph graph, String[] edgeLabels) {
     Set<String> labels = new HashSet<>();
     for (int i = 0; i < graph.nodeCount() + graph.edgeCount(); i++) {
-      String label =
-          i < graph.nodeCount() ? graph.nodeLabel(i) : graph.edgeLabel(i - graph.nodeCount());
+      String label = i < graph.nodeCount() ? graph.nodeLabel(i) : edgeLabels[i - graph.nodeCount()];
       if (CommonLabels.numberOf(label) < 0) {
         labels.add(label);
       }
@@ -109,7 +159,8 @@ public final class GraphCodec {
   }
 
   /** Each arc as {@code neighbour << 32 | code}, node by node; fills in {@code firstArc}. */
-  private static long[] sortedArcs(Graph graph, Map<String, Integer> own, int[] firstArc) {
+  private static long[] sortedArcs(
+      Graph graph, String[] edgeLabels, Map<String, Integer> own, int[] firstArc) {
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
       firstArc[graph.source(edge) + 1]++;
       if (graph.source(edge) != graph.target(edge)) {
@@ -126,7 +177,7 @@ public final class GraphCodec {
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
       int source = graph.source(edge);
       int target = graph.target(edge);
-      int code = number(graph.edgeLabel(edge), own) << PackedGraph.DIRECTION_BITS;
+      int code = number(edgeLabels[edge], own) << PackedGraph.DIRECTION_BITS;
       arcs[next[source]++] = ((long) target << 32) | code | out;
       if (source != target) {
         arcs[next[target]++] = ((long) source << 32) | code | in;
@@ -173,7 +224,13 @@ public final class GraphCodec {
 
   public static Graph decode(byte[] bytes, int offset) {
     PackedGraph packed = new PackedGraph().load(bytes, offset);
+    Graph graph = structure(packed);
+    return packed.hasNodeData() ? graph.with(packed.storedNames(), packed.features()) : graph;
+  }
+
+  private static Graph structure(PackedGraph packed) {
     Graph.Builder graph = packed.isDirected() ? Graph.directed() : Graph.undirected();
+    graph.keepsParallelEdges = packed.isMultigraph();
     for (int node = 0; node < packed.nodeCount(); node++) {
       graph.addNode(packed.labelText(packed.label(node)));
     }

@@ -1,7 +1,10 @@
 package io.kindred.storage.graph;
 
 import io.kindred.storage.ByteCursor;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A reusable view of one stored graph (see {@link GraphCodec}), in which labels are numbers.
@@ -22,6 +25,8 @@ public final class PackedGraph {
   private boolean molecule;
   private boolean detailed;
   private boolean atomsLoaded;
+  private int extensions;
+  private byte[] bytes = {};
   private int nodes;
   private int[] labels = {};
   private int[] firstArc = {0};
@@ -44,6 +49,8 @@ public final class PackedGraph {
     directed = (flags & GraphCodec.DIRECTED) != 0;
     molecule = (flags & GraphCodec.MOLECULE) != 0;
     detailed = (flags & GraphCodec.DETAILED) != 0;
+    extensions = (flags & GraphCodec.EXTENDED) == 0 ? 0 : in.readByte();
+    this.bytes = bytes;
     atomsLoaded = false;
     nodes = in.readVarInt();
     int arcs = in.readVarInt();
@@ -56,7 +63,7 @@ public final class PackedGraph {
       neighbours = new int[roomFor(arcs)];
       codes = new int[neighbours.length];
     }
-    int width = (flags & ~GraphCodec.DETAILED) >>> GraphCodec.WIDTH_SHIFT;
+    int width = (flags & (GraphCodec.DETAILED - 1)) >>> GraphCodec.WIDTH_SHIFT;
     in.readWords(labels, nodes, width);
     in.readWords(firstArc, nodes + 1, width);
     in.readWords(neighbours, arcs, width);
@@ -101,6 +108,65 @@ public final class PackedGraph {
       int node = in.readVarInt();
       details[node] = in.readVarInt();
     }
+  }
+
+  boolean hasNodeData() {
+    return has(GraphCodec.NAMES | GraphCodec.FEATURES);
+  }
+
+  /** As {@link Graph#nodeNames}. The list outlasts this view. */
+  public List<String> nodeNames() {
+    NodeNames names = storedNames();
+    return names == null ? List.of() : names;
+  }
+
+  @Nullable NodeNames storedNames() {
+    return has(GraphCodec.NAMES) ? new NodeNames(afterAtoms().readBytes(), nodes) : null;
+  }
+
+  float[] features() {
+    if (!has(GraphCodec.FEATURES)) {
+      return NodeFeatures.NONE;
+    }
+    ByteCursor tail = afterAtoms();
+    tail.skip(has(GraphCodec.NAMES) ? tail.readVarInt() : 0);
+    float[] features = new float[tail.readVarInt() / Float.BYTES];
+    ByteBuffer.wrap(bytes).position(tail.position()).asFloatBuffer().get(features);
+    return features;
+  }
+
+  private ByteCursor afterAtoms() {
+    loadAtoms();
+    return new ByteCursor().reset(bytes, in.position());
+  }
+
+  private boolean has(int extension) {
+    return (extensions & extension) != 0;
+  }
+
+  boolean isMultigraph() {
+    return has(GraphCodec.MULTIGRAPH);
+  }
+
+  /**
+   * Whether nodes may match though their labels' numbers differ, as some are {@link LabelLists}.
+   */
+  public boolean hasLooseNodeLabels() {
+    return has(GraphCodec.NODE_LISTS);
+  }
+
+  /** The same for edges, also where the labels of {@link Multigraphs} number their copies. */
+  public boolean hasLooseEdgeLabels() {
+    return has(GraphCodec.EDGE_LISTS | GraphCodec.MULTIGRAPH);
+  }
+
+  /** Takes the labels off all nodes, all edges or both. Call it after {@link #dropDirection}. */
+  public PackedGraph dropLabels(boolean ofNodes, boolean ofEdges) {
+    Arrays.fill(labels, 0, ofNodes ? nodes : 0, CommonLabels.NONE);
+    for (int arc = 0; ofEdges && arc < arcCount(); arc++) {
+      codes[arc] &= DIRECTION_MASK;
+    }
+    return this;
   }
 
   /**
@@ -148,7 +214,9 @@ public final class PackedGraph {
         int neighbour = neighbours[arc];
         int code = codes[arc] & ~DIRECTION_MASK;
         boolean parallel = kept > firstArc[node] && neighbours[kept - 1] == neighbour;
-        if (parallel && (codes[kept - 1] == code || arcLabel(kept - 1) == CommonLabels.NONE)) {
+        if (parallel
+            && (codes[kept - 1] == code
+                || (arcLabel(kept - 1) == CommonLabels.NONE && !isMultigraph()))) {
           kept--;
         }
         neighbours[kept] = neighbour;
@@ -272,9 +340,11 @@ public final class PackedGraph {
   }
 
   public String labelText(int label) {
-    return label < CommonLabels.COUNT
-        ? CommonLabels.label(label)
-        : ownLabels.text(label - CommonLabels.COUNT);
+    if (label < CommonLabels.COUNT) {
+      return CommonLabels.label(label);
+    }
+    String text = ownLabels.text(label - CommonLabels.COUNT);
+    return isMultigraph() ? Multigraphs.withoutNumber(text) : text;
   }
 
   /** A hash of the label's text, the same in every graph. */

@@ -27,7 +27,7 @@ public final class Sample {
     this.options = options;
     this.head = head;
     this.text = decode(head, options);
-    this.lines = contentLines(text);
+    this.lines = contentLines(text, MOST_LINES);
   }
 
   /** Reads at most 64 KiB. */
@@ -58,9 +58,9 @@ public final class Sample {
     return oneEnding.replace("\uFEFF", "").replace("\u001A", "");
   }
 
-  private static List<String> contentLines(String text) {
+  private static List<String> contentLines(String text, int most) {
     List<String> lines = new ArrayList<>();
-    for (int start = 0; start < text.length() && lines.size() < MOST_LINES; ) {
+    for (int start = 0; start < text.length() && lines.size() < most; ) {
       int end = text.indexOf('\n', start);
       end = end < 0 ? text.length() : end;
       String line = Words.clean(text.substring(start, end));
@@ -93,6 +93,16 @@ public final class Sample {
   /** The first lines that are neither blank nor comments, cleaned. The last may be cut short. */
   public List<String> lines() {
     return lines;
+  }
+
+  /** As {@link #lines}, but all that the sample holds in full. */
+  public List<String> wholeLines() {
+    return contentLines(isWhole() ? text : text.substring(0, text.lastIndexOf('\n') + 1), BYTES);
+  }
+
+  /** Whether the sample is all of the file. */
+  public boolean isWhole() {
+    return head.length < BYTES;
   }
 
   /** The first of {@link #lines}, or the empty string. */

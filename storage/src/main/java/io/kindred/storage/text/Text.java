@@ -144,6 +144,16 @@ public final class Text extends Reader {
     return new InputException(place(), reason);
   }
 
+  /** A word of the current line as a whole number in a range; anything else is a fault. */
+  public int number(String word, int least, int most) {
+    long number = Words.isDigits(word) && word.length() < 19 ? Long.parseLong(word) : -1;
+    if (number < least || number > most) {
+      String range = most == Integer.MAX_VALUE ? least + " up" : least + " to " + most;
+      throw error(Words.quote(word) + " is not a number from " + range);
+    }
+    return (int) number;
+  }
+
   private boolean fill() {
     position = 0;
     limit = 0;

@@ -35,7 +35,7 @@ public record GraphFeatures(
   void requireAttributes(Graph graph, float[] attributes) {
     if (attributes.length != graph.nodeCount() * attributeWidth) {
       throw new KindredException(
-          "it has %d node attributes, and the encoder needs %d for each node"
+          "it has %d node attributes, and the encoder needs %d for each node; see --feature-column"
               .formatted(attributes.length, attributeWidth));
     }
   }

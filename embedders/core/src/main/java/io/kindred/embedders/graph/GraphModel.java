@@ -8,6 +8,7 @@ import io.kindred.embedders.tensor.Tensor;
 import io.kindred.embedders.train.StoredWeights;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.NodeFeatures;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -31,6 +32,7 @@ public final class GraphModel {
   private final GraphArchitecture architecture;
   private final Options options;
   private final GraphFeatures features;
+  private final FeatureScale scale;
   private final Parameters parameters;
   private final GraphNetwork<?> network;
   private final Accepts accepts;
@@ -42,6 +44,16 @@ public final class GraphModel {
       Options options,
       GraphFeatures features,
       Parameters parameters) {
+    this(architecture, options, features, FeatureScale.NONE, parameters);
+  }
+
+  public GraphModel(
+      GraphArchitecture architecture,
+      Options options,
+      GraphFeatures features,
+      FeatureScale scale,
+      Parameters parameters) {
+    this.scale = scale;
     this.architecture = architecture;
     this.options = options;
     this.features = features;
@@ -56,10 +68,12 @@ public final class GraphModel {
 
   /** Reads what {@link #write} stored. */
   public static GraphModel read(GraphArchitecture architecture, EncoderFile file, Device device) {
+    GraphFeatures features = GraphFeatures.read(file);
     return new GraphModel(
         architecture,
         Options.read(architecture, file),
-        GraphFeatures.read(file),
+        features,
+        FeatureScale.read(file, features.attributeWidth()),
         Parameters.load(device, StoredWeights.arrays(file, "")));
   }
 
@@ -67,13 +81,14 @@ public final class GraphModel {
   public void write(EncoderFile.Builder file) {
     options.write(architecture, file);
     features.write(file);
+    scale.write(file);
     StoredWeights.write(parameters.export(), "", file);
   }
 
   /** A copy on a device, from which the weights declared beside this one can be declared again. */
   public GraphModel on(Device device) {
     return new GraphModel(
-        architecture, options, features, Parameters.load(device, parameters.export()));
+        architecture, options, features, scale, Parameters.load(device, parameters.export()));
   }
 
   public Options options() {
@@ -96,7 +111,7 @@ public final class GraphModel {
     return accepts;
   }
 
-  /** Prepares a graph whose nodes have no attributes. */
+  /** Prepares a graph, with its own features as attributes if the network reads any. */
   public Prepared prepare(Graph graph) {
     return prepare(graph, new float[0]);
   }
@@ -104,7 +119,7 @@ public final class GraphModel {
   /**
    * Checks, orders and prepares a graph.
    *
-   * @param attributes {@code [nodes, attributeWidth]}
+   * @param attributes {@code [nodes, attributeWidth]}; if empty, the graph's own features
    * @throws KindredException with the cause, if the network cannot take the graph
    */
   public Prepared prepare(Graph given, float[] attributes) {
@@ -113,13 +128,16 @@ public final class GraphModel {
     if (refusal.isPresent()) {
       throw new KindredException(refusal.get());
     }
-    features.requireAttributes(given, attributes);
+    boolean own = attributes.length == 0 || attributes == NodeFeatures.of(given);
+    float[] rows =
+        !own ? attributes : features.attributeWidth() > 0 ? NodeFeatures.of(given) : new float[0];
+    features.requireAttributes(given, rows);
     Graph graph =
         options.purpose().isRetrieval()
             ? given
             : Ions.labelled(given, features.nodeLabels().known()::contains);
     GraphInput input =
-        order(accepts.readsDirection() ? graph : Renumbering.undirected(graph), attributes);
+        order(accepts.readsDirection() ? graph : Renumbering.undirected(graph), scale.apply(rows));
     return new Prepared(input, network.prepare(input));
   }
 

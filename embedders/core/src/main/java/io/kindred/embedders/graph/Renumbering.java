@@ -1,6 +1,7 @@
 package io.kindred.embedders.graph;
 
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Multigraphs;
 import java.util.stream.IntStream;
 
 /** The same graph, written another way. */
@@ -16,7 +17,7 @@ final class Renumbering {
 
   /** The graph whose node i is node {@code origins[i]} of this one. */
   static Graph inOrder(Graph graph, int[] origins) {
-    return copy(graph, origins, graph.isDirected() ? Graph.directed() : Graph.undirected());
+    return copy(graph, origins, Multigraphs.builderLike(graph));
   }
 
   /** The same for a row of values a node. */

@@ -5,6 +5,7 @@ import io.kindred.embedders.Provenance;
 import io.kindred.embedders.Task;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.graph.EncoderOption;
+import io.kindred.embedders.graph.FeatureScale;
 import io.kindred.embedders.graph.GraphArchitecture;
 import io.kindred.embedders.graph.GraphFeatures;
 import io.kindred.embedders.graph.GraphModel;
@@ -140,7 +141,12 @@ public final class PropertyTraining {
     Parameters parameters = Parameters.seeded(device, settings.seed());
 
     return new Predictor(
-        new GraphModel(architecture, architecture.fit(options, graphs), features, parameters),
+        new GraphModel(
+            architecture,
+            architecture.fit(options, graphs),
+            features,
+            FeatureScale.fit(graphs, features.attributeWidth()),
+            parameters),
         Targets.infer(labels(examples), settings),
         first.isOfNodes());
   }

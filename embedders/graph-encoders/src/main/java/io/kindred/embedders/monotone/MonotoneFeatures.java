@@ -2,6 +2,7 @@ package io.kindred.embedders.monotone;
 
 import io.kindred.embedders.graph.Vocabulary;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.LabelLists;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -60,16 +61,20 @@ record MonotoneFeatures(List<String> nodeLabels, List<String> edgeLabels) {
     int firstEdgeLabel = 1 + nodeLabels.size();
     int firstCount = firstEdgeLabel + edgeLabels.size();
     for (int edge = 0; edge < graph.edgeCount(); edge++) {
-      int label = edgeLabels.indexOf(graph.edgeLabel(edge));
-      if (label >= 0) {
-        rows[graph.source(edge)][firstEdgeLabel + label] = ONE;
-        rows[graph.target(edge)][firstEdgeLabel + label] = ONE;
+      for (String member : LabelLists.members(graph.edgeLabel(edge))) {
+        int label = edgeLabels.indexOf(member);
+        if (label >= 0) {
+          rows[graph.source(edge)][firstEdgeLabel + label] = ONE;
+          rows[graph.target(edge)][firstEdgeLabel + label] = ONE;
+        }
       }
     }
     PathCounts counter = new PathCounts(skeleton);
     for (int node = 0; node < rows.length; node++) {
       rows[node][0] = ONE;
-      rows[node][1 + nodeLabels.indexOf(graph.nodeLabel(node))] = ONE;
+      for (String member : LabelLists.members(graph.nodeLabel(node))) {
+        rows[node][1 + nodeLabels.indexOf(member)] = ONE;
+      }
       boolean counted = counter.countFrom(node);
       for (int i = 0; i < counter.counts.length; i++) {
         rows[node][firstCount + i] =

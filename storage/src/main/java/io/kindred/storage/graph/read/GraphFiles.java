@@ -2,6 +2,7 @@ package io.kindred.storage.graph.read;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.graph.read.attributed.AdjacencyListFormat;
 import io.kindred.storage.graph.read.attributed.DotFormat;
 import io.kindred.storage.graph.read.attributed.EdgeListFormat;
 import io.kindred.storage.graph.read.attributed.GexfFormat;
@@ -10,13 +11,19 @@ import io.kindred.storage.graph.read.attributed.GraphmlFormat;
 import io.kindred.storage.graph.read.attributed.GxlFormat;
 import io.kindred.storage.graph.read.attributed.JsonFormat;
 import io.kindred.storage.graph.read.attributed.JsonLinesFormat;
+import io.kindred.storage.graph.read.attributed.MatrixMarketFormat;
+import io.kindred.storage.graph.read.attributed.PajekFormat;
+import io.kindred.storage.graph.read.attributed.TriplesFormat;
 import io.kindred.storage.graph.read.molecule.SdfFormat;
 import io.kindred.storage.graph.read.molecule.SmilesFormat;
 import io.kindred.storage.graph.read.molecule.TableFormat;
 import io.kindred.storage.graph.read.network.NasBench101Format;
 import io.kindred.storage.graph.read.network.OnnxGraphFormat;
+import io.kindred.storage.graph.read.plain.GfuFormat;
 import io.kindred.storage.graph.read.plain.Graph6Format;
 import io.kindred.storage.graph.read.plain.GspanFormat;
+import io.kindred.storage.graph.read.plain.LadFormat;
+import io.kindred.storage.graph.read.plain.OgbFormat;
 import io.kindred.storage.graph.read.plain.TuFormat;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
@@ -36,6 +43,7 @@ public final class GraphFiles {
   private static final List<GraphFormat> FORMATS =
       List.of(
           new TuFormat(),
+          new OgbFormat(),
           new TableFormat("xlsx"),
           new ZipFormat(),
           new GraphmlFormat(),
@@ -48,10 +56,16 @@ public final class GraphFiles {
           new JsonLinesFormat(),
           new JsonFormat(),
           new GspanFormat(),
+          new PajekFormat(),
+          new MatrixMarketFormat(),
+          new GfuFormat(),
+          new LadFormat(),
           new Graph6Format(),
           new TableFormat("csv"),
           new TableFormat("tsv"),
           new SmilesFormat(),
+          new TriplesFormat(),
+          new AdjacencyListFormat(),
           new EdgeListFormat(),
           new OnnxGraphFormat(OnnxGraphFormat.Labels.TYPES),
           new OnnxGraphFormat(OnnxGraphFormat.Labels.SHAPES));
@@ -106,7 +120,7 @@ public final class GraphFiles {
     throw new KindredException("unknown format " + Words.quote(name) + "; choose from " + names());
   }
 
-  private static String names() {
+  static String names() {
     return formats().stream().map(GraphFormat::name).sorted().collect(Collectors.joining(", "));
   }
 
@@ -117,7 +131,10 @@ public final class GraphFiles {
    */
   public static ReadReport read(Source source, ReadOptions options, RecordSink sink) {
     GraphFormat format = detect(source, options).orElseThrow(() -> unrecognized(source, options));
-    Reading reading = new Reading(source, options, sink, new Notes());
+    Notes notes = new Notes();
+    Relabelling labels = new Relabelling(options, notes);
+    Reading reading =
+        new Reading(source, options, record -> sink.accept(labels.applyTo(record)), notes);
     format.read(reading);
     if (reading.isEmpty()) {
       reading.notes().add("the file holds no graphs");
@@ -127,26 +144,7 @@ public final class GraphFiles {
 
   /** Says why a file that {@link #detect} passes over cannot be read, and what to do. */
   public static InputException unrecognized(Source source, ReadOptions options) {
-    Sample sample = Sample.of(source, options);
-    String reason;
-    if (source.size() == 0 || (!sample.text().isEmpty() && sample.lines().isEmpty())) {
-      reason = "the file is empty";
-    } else if (sample.hasMagic("BZh") || sample.hasMagic("\3757zXZ") || sample.hasMagic("(\265/")) {
-      reason = "only gzip and zip are unpacked; unpack this file first, or pipe it in as -";
-    } else if (sample.hasMagic("\320\317\021\340")) {
-      reason = "an old or encrypted Excel file; save it as .xlsx or CSV";
-    } else if (sample.hasExtension("onnx")) {
-      reason = "an ONNX model is read as a graph only with --format onnx or --format onnx-shapes";
-    } else if (sample.text().isEmpty() && !sample.isZip()) {
-      reason = "it is in no binary format of graphs, and is not text: it holds NUL bytes";
-    } else {
-      reason =
-          "no graphs were recognised; name a table's SMILES column with --structure-column,"
-              + " or the format with --format ("
-              + names()
-              + ")";
-    }
-    return new InputException(source.name(), reason);
+    return new InputException(source.name(), Lookalikes.explain(Sample.of(source, options)));
   }
 
   /** Every record of a file or folder. The first bad record fails the call. */

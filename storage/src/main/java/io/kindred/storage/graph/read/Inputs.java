@@ -1,7 +1,7 @@
 package io.kindred.storage.graph.read;
 
 import io.kindred.storage.InputException;
-import io.kindred.storage.graph.read.plain.TuFiles;
+import io.kindred.storage.graph.read.plain.DataSetFiles;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Turns the paths that a user gives into files, without opening any. */
@@ -19,8 +20,8 @@ public final class Inputs {
   private Inputs() {}
 
   /**
-   * The files in order, each folder walked in sorted order without its hidden entries. A TU
-   * collection is one input, whichever of its files is named, and {@code -} is standard input.
+   * The files in order, each folder walked in sorted order without its hidden entries. A TU or OGB
+   * data set is one input, whichever of its files is named, and {@code -} is standard input.
    *
    * @throws InputException if a path does not exist or a folder cannot be listed
    */
@@ -34,7 +35,7 @@ public final class Inputs {
         walk(path, "", new HashSet<>(), inputs);
       } else if (Files.exists(path)) {
         Source source = Source.of(path);
-        Optional<Source> edges = TuFiles.edgeFileOf(source);
+        Optional<Source> edges = DataSetFiles.edgeFileOf(source);
         if (edges.isEmpty() || collections.add(edges.get().name())) {
           inputs.add(new Input(edges.orElse(source), edges.orElse(source).shortName(), true));
         }
@@ -57,11 +58,12 @@ public final class Inputs {
       throw Source.of(folder).failure(e);
     }
     List<String> names = entries.stream().map(path -> path.getFileName().toString()).toList();
-    TuFiles collections = TuFiles.among(names);
+    DataSetFiles collections = DataSetFiles.among(names);
+    Predicate<String> beside = name -> Files.exists(folder.resolve(name));
     for (int i = 0; i < entries.size(); i++) {
       String name = names.get(i);
       Path entry = entries.get(i);
-      if (isHidden(name)) {
+      if (isHidden(name, beside) || DataSetFiles.isCompanionFolder(name, beside)) {
         continue;
       }
       if (Files.isDirectory(entry)) {
@@ -75,13 +77,21 @@ public final class Inputs {
 
   /** The files that may be read with this one, some of which may not exist. */
   public static List<Path> companions(Path file) {
-    return TuFiles.possibleParts(String.valueOf(file.getFileName())).stream()
+    return DataSetFiles.possibleParts(String.valueOf(file.getFileName())).stream()
         .map(file::resolveSibling)
         .toList();
   }
 
-  /** Dot files, the resource forks in archives from macOS, and Excel's lock files. */
-  public static boolean isHidden(String name) {
+  /**
+   * Dot files, the resource forks in archives from macOS, and Excel's lock files; but not the
+   * {@code .NAME.dot} that LLVM writes for each function.
+   *
+   * @param beside tells whether the same folder has a file of some name
+   */
+  public static boolean isHidden(String name, Predicate<String> beside) {
+    if (name.matches("\\.[^.#].*\\.dot")) {
+      return name.startsWith("._") && (beside.test(name.substring(2)) || name.startsWith("._."));
+    }
     return name.startsWith(".") || name.equals("__MACOSX") || name.startsWith("~$");
   }
 }

@@ -9,6 +9,10 @@ import io.kindred.storage.text.Text;
 
 /** One pass over one file: what a {@link GraphFormat} reads from and reports to. */
 public final class Reading {
+  /** The note on a graph that has fewer edges than its file lists. */
+  public static final String MERGED_EDGES =
+      "edges with the same ends and label were merged; they count only in a file that calls itself a multigraph";
+
   private final Source source;
   private final ReadOptions options;
   private final RecordSink sink;

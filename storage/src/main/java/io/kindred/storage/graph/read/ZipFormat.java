@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.read.molecule.TableFormat;
-import io.kindred.storage.graph.read.plain.TuFiles;
+import io.kindred.storage.graph.read.plain.DataSetFiles;
 import io.kindred.storage.table.Grid;
 import io.kindred.storage.text.Archive;
 import io.kindred.storage.text.ReadOptions;
@@ -16,9 +16,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** A zip file, read like a folder. Checkpoints and workbooks are zip files too, but not this. */
 final class ZipFormat implements GraphFormat {
@@ -59,19 +59,30 @@ final class ZipFormat implements GraphFormat {
   /** The entries that a walk of the unpacked folder would give. */
   private static List<Source> files(Archive archive) {
     List<String> names = archive.names();
-    Map<String, TuFiles> collections = new HashMap<>();
+    Map<String, DataSetFiles> collections = new HashMap<>();
     names.stream()
         .collect(
             Collectors.groupingBy(
                 ZipFormat::folderOf, Collectors.mapping(ZipFormat::fileOf, Collectors.toList())))
-        .forEach((folder, files) -> collections.put(folder, TuFiles.among(files)));
+        .forEach((folder, files) -> collections.put(folder, DataSetFiles.among(files)));
     return names.stream()
-        .filter(
-            name ->
-                Stream.of(name.replaceFirst("^\\./", "").split("/")).noneMatch(Inputs::isHidden))
+        .filter(name -> isWalked(name, archive))
         .filter(name -> !requireNonNull(collections.get(folderOf(name))).isCompanion(fileOf(name)))
         .flatMap(name -> archive.entry(name).stream())
         .toList();
+  }
+
+  private static boolean isWalked(String path, Archive archive) {
+    String folder = path.startsWith("./") ? "./" : "";
+    for (String name : path.substring(folder.length()).split("/", -1)) {
+      String holder = folder;
+      Predicate<String> beside = other -> archive.entry(holder + other).isPresent();
+      if (Inputs.isHidden(name, beside) || DataSetFiles.isCompanionFolder(name, beside)) {
+        return false;
+      }
+      folder += name + "/";
+    }
+    return true;
   }
 
   private static String folderOf(String name) {

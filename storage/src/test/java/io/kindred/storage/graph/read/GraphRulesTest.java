@@ -7,6 +7,7 @@ import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
 import io.kindred.storage.text.Limits;
+import io.kindred.storage.text.ReadOption;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import java.io.ByteArrayOutputStream;
@@ -28,7 +29,7 @@ class GraphRulesTest {
       delimiter = '|',
       textBlock =
           """
-          dot         | é      | [f, f, f, <b>d</b>] {0>1:x"y 0>2:x"y}
+          dot         | é      | [f, f, f, d] {0>1:x"y 0>2:x"y}
           edgelist    | file:1 | [, , ] {0-1:knows 1-2:likes}
           gexf        | file:1 | [é, O] {1>0:r}
           gml         | é      | [a "b", ] {0>1:r}
@@ -107,10 +108,12 @@ class GraphRulesTest {
   }
 
   @Test
-  void dotLabelsKeepTheirBackslashes() {
+  void dotLabelsKeepTheirBackslashesOnlyVerbatim() {
     String dot =
         "graph { a [label=\"x\\ly\\\\\"]; b [label=\"\\N\"]; c [label=\"p\\\nq\" + \"r\"] }";
-    assertEquals("[x\\ly\\\\, , pqr] {}", Outcome.of("f", dot).graph());
+    assertEquals("[x\ny\\, , pqr] {}", Outcome.of("f", dot).graph());
+    ReadOptions verbatim = ReadOptions.DEFAULT.with(ReadOption.VERBATIM, true);
+    assertEquals("[x\\ly\\\\, , pqr] {}", Outcome.of("f", dot, verbatim).graph());
   }
 
   @Test

@@ -10,6 +10,7 @@ final class DotTokens {
   private enum Kind {
     WORD,
     STRING,
+    HTML,
     SYMBOL,
     END
   }
@@ -30,11 +31,15 @@ final class DotTokens {
 
   /** Whether this symbol or keyword is next. A quoted word is never a keyword. */
   boolean at(String token) {
-    return kind != Kind.STRING && value.equalsIgnoreCase(token);
+    return (kind == Kind.WORD || kind == Kind.SYMBOL) && value.equalsIgnoreCase(token);
   }
 
   boolean atId() {
-    return kind == Kind.WORD || kind == Kind.STRING;
+    return kind == Kind.WORD || kind == Kind.STRING || atHtml();
+  }
+
+  boolean atHtml() {
+    return kind == Kind.HTML;
   }
 
   /** Takes this symbol or keyword if it is next. */
@@ -60,7 +65,7 @@ final class DotTokens {
     StringBuilder id = new StringBuilder(value);
     advance();
     while (accept("+")) {
-      if (kind != Kind.STRING) {
+      if (kind != Kind.STRING && !atHtml()) {
         throw unexpected("a string");
       }
       id.append(value);
@@ -85,7 +90,7 @@ final class DotTokens {
     if (c == Text.END) {
       kind = Kind.END;
     } else if (c == '"' || c == '<') {
-      kind = Kind.STRING;
+      kind = c == '"' ? Kind.STRING : Kind.HTML;
       if (c == '"') {
         readQuoted(token);
       } else {

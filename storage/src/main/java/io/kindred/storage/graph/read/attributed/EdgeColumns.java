@@ -4,6 +4,7 @@ import io.kindred.storage.table.CellSplitter;
 import io.kindred.storage.table.Row;
 import io.kindred.storage.text.Values;
 import io.kindred.storage.text.Words;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ final class EdgeColumns {
   private static final Pattern SPACED_NUMBERS = Pattern.compile("\\d++\\h++\\d++(?:\\h|$)");
   private static final Pattern DICTIONARY_ENTRY =
       Pattern.compile("['\"]([^'\"]++)['\"]:\\s*+(?:'([^']*+)'|\"([^\"]*+)\"|([^,}]++))");
+  private static final Pattern GRAPH = Pattern.compile("graph(?:id|idx|index|name|no)?|gid");
   private static final int TITLE_LINES = 3;
 
   private final char delimiter;
@@ -31,11 +33,15 @@ final class EdgeColumns {
   private final int target;
 
   private EdgeColumns(char delimiter, int linesBefore, List<String> names) {
+    this(delimiter, linesBefore, names, 1);
+  }
+
+  private EdgeColumns(char delimiter, int linesBefore, List<String> names, int unnamedTarget) {
     this.delimiter = delimiter;
     this.linesBefore = linesBefore;
     this.names = names;
-    this.source = names.isEmpty() ? 0 : find(names, SOURCE, -1);
-    this.target = names.isEmpty() ? 1 : find(names, TARGET, source);
+    this.source = names.isEmpty() ? 0 : findEnd(names, SOURCE, "subject", -1);
+    this.target = names.isEmpty() ? unnamedTarget : findEnd(names, TARGET, "object", source);
   }
 
   /** Looks in the first lines for a header that names a source and a target. */
@@ -45,13 +51,65 @@ final class EdgeColumns {
       List<String> names = CellSplitter.split(lines.get(i), delimiter);
       EdgeColumns columns = new EdgeColumns(delimiter, i + 1, names);
       boolean edgeFromUToV = lines.get(i).equals("u v") && !numbersFollow(lines, i);
-      if (!names.isEmpty() && columns.source >= 0 && columns.target >= 0 && !edgeFromUToV) {
+      if (!names.isEmpty()
+          && columns.source >= 0
+          && columns.target >= 0
+          && !edgeFromUToV
+          && !columns.isSubjectOfAnotherKind()) {
         return columns;
       }
     }
     // The last line of the sample may be cut short, and the first may be a title.
     char delimiter = lines.isEmpty() ? ',' : delimiterOf(lines.get((lines.size() - 1) / 2));
     return new EdgeColumns(delimiter, 0, List.of());
+  }
+
+  /** A table of mail or of experiments has a subject too, but no predicate. */
+  private boolean isSubjectOfAnotherKind() {
+    return namesSubjects() && find(names, Pattern.compile("predicate|relation|property"), -1) < 0;
+  }
+
+  /** Whether the header is that of triples. */
+  boolean namesSubjects() {
+    return hasHeader()
+        && (Words.key(names.get(source)).startsWith("subject")
+            || Words.key(names.get(target)).startsWith("object"));
+  }
+
+  /**
+   * Without a header, the layout in which the second cell labels an edge from the first to the
+   * third.
+   */
+  EdgeColumns asTriples() {
+    return hasHeader() ? this : new EdgeColumns(delimiter, 0, names, 2);
+  }
+
+  /** The column with this name, or with this number from 1; or -1. */
+  int column(String name) {
+    int named = find(names, Pattern.compile(Words.key(name), Pattern.LITERAL), -1);
+    return named < 0 && name.matches("[1-9]\\d{0,4}") ? Integer.parseInt(name) - 1 : named;
+  }
+
+  /** The column whose name says that it tells graphs apart, or -1. */
+  int graphColumn() {
+    return find(names, GRAPH, -1);
+  }
+
+  /** The same for lines that have lost a cell. */
+  EdgeColumns without(int column) {
+    List<String> others = new ArrayList<>(names);
+    if (column >= 0 && column < others.size()) {
+      others.remove(column);
+    }
+    return new EdgeColumns(delimiter, linesBefore, others, target);
+  }
+
+  boolean isEnd(int column) {
+    return hasHeader() && (column == source || column == target);
+  }
+
+  String name(int column) {
+    return column < names.size() ? names.get(column) : String.valueOf(column + 1);
   }
 
   private static boolean numbersFollow(List<String> lines, int i) {
@@ -67,6 +125,11 @@ final class EdgeColumns {
       }
     }
     return CellSplitter.SPACES;
+  }
+
+  private static int findEnd(List<String> names, Pattern usual, String ofTriples, int taken) {
+    int column = find(names, usual, taken);
+    return column >= 0 ? column : find(names, Pattern.compile(ofTriples), taken);
   }
 
   private static int find(List<String> names, Pattern wanted, int taken) {
@@ -113,11 +176,12 @@ final class EdgeColumns {
     Map<String, String> attributes = new LinkedHashMap<>();
     for (int column = 0; column < cells.size(); column++) {
       if (column != source && column != target) {
-        String name = column < names.size() ? names.get(column) : String.valueOf(column + 1);
-        attributes.put(name, cells.get(column));
+        attributes.put(name(column), cells.get(column));
       }
     }
-    if (names.isEmpty()
+    if (names.isEmpty() && target == 2 && cells.size() > 2) {
+      attributes.put(LabelChoice.LABEL, cells.get(1));
+    } else if (names.isEmpty()
         && cells.size() > 2
         && Values.number(cells.get(2).replace(',', '.')) == null) {
       attributes.put(LabelChoice.LABEL, cells.get(2));

@@ -1,8 +1,12 @@
 package io.kindred.storage.graph.read.attributed;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.storage.InputException;
+import io.kindred.storage.graph.LabelLists;
 import io.kindred.storage.graph.read.GraphFormat;
 import io.kindred.storage.graph.read.Reading;
+import io.kindred.storage.text.Entities;
 import io.kindred.storage.text.Limits;
 import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Text;
@@ -14,16 +18,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** GML: keys with numbers, strings and bracketed lists. Nodes need an id, but no label. */
 public final class GmlFormat implements GraphFormat {
   private static final Pattern START = Pattern.compile("(?im)(?:^|\")\\h*+graph\\s*+\\[");
-  private static final Pattern ENTITY =
-      Pattern.compile("&(#\\d{1,6}|#x\\p{XDigit}{1,5}|[a-z]{2,4});");
-  private static final Map<String, String> NAMED_ENTITIES =
-      Map.of("quot", "\"", "amp", "&", "lt", "<", "gt", ">", "apos", "'");
+
+  /** What NetworkX writes before the only member of a list. */
+  private static final String LIST_START = "_networkx_list_start";
 
   @Override
   public String name() {
@@ -80,11 +82,12 @@ public final class GmlFormat implements GraphFormat {
                   fields,
                   place);
           case "directed" -> graph.setDirection(fields.get(key), place);
-          case "multigraph" -> {}
+          case "multigraph" -> graph.setMultigraph("1".equals(fields.get(key)));
           default -> values.forEach(graph::putMetadata);
         }
       }
       graph.ignoreLabelsThatRepeatIds();
+      graph.takeDistinctLabelsAsNames();
       return graph;
     }
 
@@ -103,14 +106,27 @@ public final class GmlFormat implements GraphFormat {
           readValue(key.isEmpty() ? inner : key + "." + inner, values, depth + 1);
         }
       } else if (first == '"') {
-        values.put(key, readString());
+        put(key, readString(), values);
       } else {
         String word = readWord();
         if (word.isEmpty()) {
           throw text.error(first == Text.END ? "the file ends early" : "a key has no value");
         }
-        values.put(key, Values.typed(word));
+        put(key, Values.typed(word), values);
       }
+    }
+
+    /** A key that repeats within a node or an edge makes a list. */
+    private void put(String key, Object value, Map<String, Object> values) {
+      Object earlier = values.get(key);
+      boolean lists =
+          earlier != null
+              && !earlier.equals(LIST_START)
+              && !key.contains(".")
+              && !reading.options().verbatim();
+      values.put(
+          key,
+          lists ? asLabel(requireNonNull(earlier)) + LabelLists.SEPARATOR + asLabel(value) : value);
     }
 
     private boolean closesList() {
@@ -147,18 +163,9 @@ public final class GmlFormat implements GraphFormat {
           throw new InputException(start, "a quote opens here and is not closed");
         }
       }
+      String written = string.toString();
       return Words.clean(
-          ENTITY
-              .matcher(string)
-              .replaceAll(entity -> Matcher.quoteReplacement(decode(entity.group(1)))));
-    }
-
-    private static String decode(String entity) {
-      if (!entity.startsWith("#")) {
-        return NAMED_ENTITIES.getOrDefault(entity, "&" + entity + ";");
-      }
-      boolean hex = entity.startsWith("#x");
-      return Character.toString(Integer.parseInt(entity.substring(hex ? 2 : 1), hex ? 16 : 10));
+          reading.options().verbatim() ? Entities.decodeXml(written) : Entities.decode(written));
     }
 
     /** Passes spaces and comments, and returns the next character unread. */

@@ -1,5 +1,6 @@
 package io.kindred.storage.graph.read.attributed;
 
+import io.kindred.storage.graph.LabelLists;
 import io.kindred.storage.graph.read.GraphFormat;
 import io.kindred.storage.graph.read.Reading;
 import io.kindred.storage.text.Sample;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** GraphML, with key defaults and yEd's labels. Nested graphs join the graph that holds them. */
 public final class GraphmlFormat implements GraphFormat {
+  /** Where Neo4j lists a node's labels, as {@code :Person:Actor}. */
+  private static final String CLASSES = "labels";
+
   @Override
   public String name() {
     return "graphml";
@@ -113,6 +117,10 @@ public final class GraphmlFormat implements GraphFormat {
       if (xml.attribute(LabelChoice.LABEL) != null) {
         attributes.put(LabelChoice.LABEL, xml.attribute(LabelChoice.LABEL, ""));
       }
+      boolean verbatim = reading.options().verbatim();
+      if (!verbatim && xml.attribute(CLASSES) != null) {
+        attributes.put(CLASSES, xml.attribute(CLASSES, ""));
+      }
       for (int depth = xml.depth(); xml.nextChild(depth); ) {
         if (xml.name().equals("data")) {
           readData(keys, attributes);
@@ -121,6 +129,10 @@ public final class GraphmlFormat implements GraphFormat {
           Boolean inner = graph.direction(xml.attribute("edgedefault"), xml.place());
           readMembers(graph, inner == null ? directed : inner);
         }
+      }
+      String classes = attributes.getOrDefault(CLASSES, "");
+      if (!verbatim && classes.startsWith(":")) {
+        attributes.put(CLASSES, LabelLists.of(List.of(classes.split(":", -1))));
       }
       return attributes;
     }

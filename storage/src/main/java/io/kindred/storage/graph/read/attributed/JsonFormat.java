@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 public final class JsonFormat implements GraphFormat {
   private static final Pattern GRAPH_FIELD =
       Pattern.compile(
-          "(?i)\"(?:(?:nodes|vertices)\"\\s*+:\\s*+[\\[{]|smiles\"\\s*+:\\s*+\""
+          "(?i)\"(?:(?:nodes|vertices|edge_index)\"\\s*+:\\s*+[\\[{]|smiles\"\\s*+:\\s*+\""
               + "|(?:edges|links)\"\\s*+:\\s*+\\[\\s*+(?:\\[|\\{[^}]{0,300}\"(?:source|from|src)\"))");
 
   @Override

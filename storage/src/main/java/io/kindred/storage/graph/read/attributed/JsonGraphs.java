@@ -8,12 +8,17 @@ import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Atom;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.LabelLists;
 import io.kindred.storage.graph.Molecules;
+import io.kindred.storage.graph.Multigraphs;
+import io.kindred.storage.graph.NodeFeatures;
 import io.kindred.storage.graph.Stereo;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.PendingRecord;
+import io.kindred.storage.graph.read.Relabelling;
 import io.kindred.storage.graph.read.molecule.SmilesRecord;
 import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOption;
 import io.kindred.storage.text.ReadOptions;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,22 +33,36 @@ public final class JsonGraphs {
   /** The object in which a dump keeps what is neither the graph nor metadata. */
   public static final String RESERVED_FIELD = "kindred";
 
+  /** Marks a query whose labels were chosen and reduced already. */
+  private static final String AS_READ = "asRead";
+
   private JsonGraphs() {}
+
+  /** As {@link #read(JsonNode, String, ReadOptions, Notes)}, guessing everything. */
+  public static GraphRecord read(JsonNode json, String place) {
+    return read(json, place, ReadOptions.DEFAULT, new Notes());
+  }
 
   /**
    * Reads one graph, whose id is the place unless it has its own.
    *
    * @throws InputException if the JSON is not a graph
    */
-  public static GraphRecord read(JsonNode json, String place) {
-    return pending(json, new Origin(place, place, ReadOptions.DEFAULT, new Notes())).parse();
+  public static GraphRecord read(JsonNode json, String place, ReadOptions options, Notes notes) {
+    return new Relabelling(options, notes)
+        .applyTo(pending(json, new Origin(place, place, options, notes)))
+        .parse();
   }
 
-  /** As {@link #read}, for a query, which may be a piece of a molecule or have query features. */
-  public static Graph readQuery(JsonNode json, String place) {
-    return pending(json, new Origin(place, place, ReadOptions.DEFAULT, new Notes()))
-        .parseQuery()
-        .graph();
+  /** The same for a query, which may be a piece of a molecule or have query features. */
+  public static Graph readQuery(JsonNode json, String place, ReadOptions options) {
+    ReadOptions applied =
+        json.path(AS_READ).asBoolean()
+            ? options.withLabelColumn(null).with(ReadOption.LABEL_PATTERN, null)
+            : options;
+    Notes notes = new Notes();
+    PendingRecord query = pending(json, new Origin(place, place, applied, notes));
+    return new Relabelling(applied, notes).applyTo(query).parseQuery().graph();
   }
 
   /** Where an object comes from, and the id that it gets if it has none. */
@@ -64,6 +83,19 @@ public final class JsonGraphs {
     if (smiles.isTextual() && !JsonFields.get(json, "nodes").isContainerNode()) {
       values.keySet().removeIf(structureField::equalsIgnoreCase);
       return new SmilesRecord(id, place, smiles.asText(), Metadata.of(values));
+    }
+    if (EdgeIndexGraph.isOne(json)) {
+      values
+          .keySet()
+          .removeIf(name -> EdgeIndexGraph.FIELDS.contains(name.toLowerCase(Locale.ROOT)));
+      // A graph's one target comes as a list, which could be neither learned nor sorted by.
+      values.computeIfPresent(
+          "y", (name, y) -> y instanceof List<?> list && list.size() == 1 ? list.get(0) : y);
+      return () -> {
+        Graph graph = new EdgeIndexGraph(json, origin).toGraph();
+        return new GraphRecord(
+            id, place, graph, Metadata.of(values), graph.nodeCount(), graph.edgeCount());
+      };
     }
     return () -> {
       NodeLinkGraph lists = new NodeLinkGraph(json, place, options);
@@ -110,10 +142,18 @@ public final class JsonGraphs {
       case "nodes", "vertices", "edges", "links", "adjacency", "hyperedges" ->
           value.isContainerNode();
       case "graph", "elements" -> value.isObject();
-      case "molecule" -> value.isBoolean();
+
       case RESERVED_FIELD -> value.has("dump") || value.has("stored") || value.has("manifest");
+      case "molecule", "asread" -> value.isBoolean();
       default -> false;
     };
+  }
+
+  /** As {@link #toJson(Graph)}, in a form that is the same graph as a query under these options. */
+  public static ObjectNode toJson(Graph graph, ReadOptions options) {
+    boolean relabels =
+        options.labelColumn() != null || options.values().containsKey(ReadOption.LABEL_PATTERN);
+    return relabels ? toJson(graph).put(AS_READ, true) : toJson(graph);
   }
 
   /** The graph without id and metadata, in a form that {@link #read} turns into an equal one. */
@@ -122,10 +162,17 @@ public final class JsonGraphs {
     if (Molecules.isMolecule(graph)) {
       json.put("molecule", true);
     }
+    if (Multigraphs.isMultigraph(graph)) {
+      json.put("multigraph", true);
+    }
     ArrayNode nodes = json.putArray("nodes");
     for (int node = 0; node < graph.nodeCount(); node++) {
       ObjectNode fields = nodes.addObject().put("id", node);
+      if (!graph.nodeNames().isEmpty() && !graph.nodeNames().get(node).isEmpty()) {
+        fields.put("name", graph.nodeNames().get(node));
+      }
       putLabel(fields, graph.nodeLabel(node));
+      putFeatures(fields, graph, node);
       Atom atom = Molecules.atom(graph, node);
       putUnlessZero(fields, "charge", atom.charge());
       putUnlessZero(fields, "isotope", atom.isotope());
@@ -148,8 +195,21 @@ public final class JsonGraphs {
   }
 
   private static void putLabel(ObjectNode fields, String label) {
-    if (!label.isEmpty()) {
+    if (LabelLists.isList(label)) {
+      LabelLists.members(label).forEach(fields.putArray("label")::add);
+    } else if (!label.isEmpty()) {
       fields.put("label", label);
+    }
+  }
+
+  private static void putFeatures(ObjectNode fields, Graph graph, int node) {
+    int width = NodeFeatures.width(graph);
+    if (width > 0) {
+      ArrayNode features = fields.putArray("features");
+      for (int i = node * width; i < (node + 1) * width; i++) {
+        // By way of its text, so that 0.1 does not come back as 0.10000000149.
+        features.add(Double.parseDouble(Float.toString(NodeFeatures.of(graph)[i])));
+      }
     }
   }
 

@@ -8,6 +8,7 @@ import io.kindred.storage.graph.Atom;
 import io.kindred.storage.graph.AtomDetail;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.Hypergraphs;
+import io.kindred.storage.graph.LabelLists;
 import io.kindred.storage.graph.Molecules;
 import io.kindred.storage.graph.Stereo;
 import io.kindred.storage.text.Notes;
@@ -20,6 +21,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,7 @@ final class NodeLinkGraph {
   private final String place;
   private final AttributedGraph graph;
   private final boolean molecule;
+  private final boolean verbatim;
   private final boolean listsEdges;
   private final JsonNode hyperedges;
   private final List<JsonNode> nodes = new ArrayList<>();
@@ -44,6 +48,8 @@ final class NodeLinkGraph {
     this.place = place;
     this.graph = new AttributedGraph(place, options);
     this.molecule = JsonFields.get(json, "molecule").asBoolean();
+    this.verbatim = options.verbatim();
+    graph.setMultigraph(!molecule && JsonFields.get(json, "multigraph").asBoolean());
     JsonNode directed = JsonFields.get(json, "directed");
     if (JsonFields.isPresent(directed)) {
       graph.setDirection(JsonFields.text(directed), place);
@@ -61,6 +67,7 @@ final class NodeLinkGraph {
     listsEdges = JsonFields.isPresent(edgeList) || json.has("adjacency") || hyperedges.isArray();
     edgeList.forEach(edge -> edges.add(unwrap(edge)));
     addNodes(nodeList);
+    nameNumberedNodes();
     addAdjacency(JsonFields.get(json, "adjacency"));
     addEdges(JsonFields.isPresent(nodeList));
   }
@@ -100,15 +107,34 @@ final class NodeLinkGraph {
     ids.add(id);
   }
 
+  /** Where ids only count the nodes, as in Kindred's own form, a "name" names them. */
+  private void nameNumberedNodes() {
+    if (IntStream.range(0, ids.size()).allMatch(n -> ids.get(n).equals(Integer.toString(n)))) {
+      for (int node = 0; node < ids.size(); node++) {
+        JsonNode name = JsonFields.get(nodes.get(node), "name");
+        graph.nameNode(ids.get(node), JsonFields.isPresent(name) ? JsonFields.text(name) : "");
+      }
+    }
+  }
+
   /** NetworkX's other layout: for each node, the list of its neighbours. */
   private void addAdjacency(JsonNode adjacency) {
     for (int node = 0; node < Math.min(adjacency.size(), ids.size()); node++) {
+      Map<JsonNode, Integer> copies = new HashMap<>();
       for (JsonNode neighbour : adjacency.path(node)) {
         if (!(neighbour instanceof ObjectNode fields)) {
           throw new InputException(place, "\"adjacency\" must list objects with an \"id\"");
         }
         ObjectNode edge = fields.deepCopy().put("source", ids.get(node));
-        edges.add(edge.set("target", fields.get("id")));
+        edge.set("target", fields.get("id"));
+        String key =
+            fields.has("key")
+                ? fields.path("key").asText()
+                : "#" + copies.merge(fields.path("id"), 1, Integer::sum);
+        // An undirected edge is listed at both its ends.
+        if (graph.claimKey(ids.get(node), JsonFields.text(fields.path("id")), key)) {
+          edges.add(edge);
+        }
       }
     }
   }
@@ -162,16 +188,30 @@ final class NodeLinkGraph {
     return byPosition ? ids.get(end.intValue()) : JsonFields.text(end);
   }
 
-  private static Map<String, String> attributes(JsonNode element) {
+  private Map<String, String> attributes(JsonNode element) {
     Map<String, String> attributes = new LinkedHashMap<>();
     for (Map.Entry<String, JsonNode> field : element.properties()) {
       if (field.getValue().isObject() && field.getKey().matches("attributes|data|properties")) {
         attributes(field.getValue()).forEach(attributes::putIfAbsent);
       } else if (JsonFields.isPresent(field.getValue())) {
-        attributes.put(field.getKey(), JsonFields.text(field.getValue()));
+        attributes.put(field.getKey(), value(field.getValue()));
       }
     }
     return attributes;
+  }
+
+  /** A list of plain values keeps its members apart, and in their order. */
+  private String value(JsonNode json) {
+    if (verbatim || !json.isArray() || json.valueStream().anyMatch(JsonNode::isContainerNode)) {
+      return JsonFields.text(json);
+    }
+    String members =
+        json.valueStream()
+            .filter(JsonFields::isPresent)
+            .map(JsonFields::text)
+            .collect(Collectors.joining(LabelLists.SEPARATOR));
+    // The separator also tells a list of one number from a coordinate.
+    return json.size() == 1 && json.get(0).isNumber() ? members + LabelLists.SEPARATOR : members;
   }
 
   int writtenEdges() {
@@ -186,9 +226,11 @@ final class NodeLinkGraph {
     if (hyperedges.isContainerNode()) {
       addHyperedges(builder);
     }
-    return molecule
-        ? Molecules.build(builder, nodes.stream().map(this::atom).toArray(Atom[]::new))
-        : builder.build();
+    return graph.finish(
+        molecule
+            ? Molecules.build(builder, nodes.stream().map(this::atom).toArray(Atom[]::new))
+            : builder.build(),
+        notes);
   }
 
   /** Each is a list of nodes' ids, or an object with such "nodes" and a "label". */

@@ -5,6 +5,7 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.read.GraphFormat;
 import io.kindred.storage.graph.read.GraphRecord;
+import io.kindred.storage.graph.read.Lookalikes;
 import io.kindred.storage.graph.read.PendingRecord;
 import io.kindred.storage.graph.read.Reading;
 import io.kindred.storage.text.Limits;
@@ -14,10 +15,17 @@ import io.kindred.storage.text.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** gSpan's lines: {@code t # id}, {@code v node label}, {@code e node node label}. */
+/**
+ * gSpan's lines: {@code t # id}, {@code v node label}, {@code e node node label}. The {@code
+ * .graph} files of subgraph matchers start with {@code t nodes edges}, and end each {@code v} line
+ * with the node's degree.
+ */
 public final class GspanFormat implements GraphFormat {
+  private static final Pattern COUNTS = Pattern.compile("[tT]\\s++(\\d{1,9})\\s++(\\d{1,9})");
   private static final String END_OF_FILE = "-1";
 
   @Override
@@ -27,7 +35,7 @@ public final class GspanFormat implements GraphFormat {
 
   @Override
   public List<String> extensions() {
-    return List.of("gspan", "lg");
+    return List.of("gspan", "lg", "graph");
   }
 
   @Override
@@ -52,6 +60,7 @@ public final class GspanFormat implements GraphFormat {
 
   @Override
   public void read(Reading reading) {
+    Lookalikes.refuse(Sample.of(reading.source(), reading.options()));
     try (Text text = reading.openText()) {
       Block block = null;
       for (String line; (line = text.readContentLine()) != null; ) {
@@ -61,11 +70,11 @@ public final class GspanFormat implements GraphFormat {
             block.emit();
           }
           String name = nameIn(line);
-          block = name.equals(END_OF_FILE) ? null : new Block(reading, name, text.place());
+          block = name.equals(END_OF_FILE) ? null : new Block(reading, name, line, text.place());
         } else if (block != null) {
           block.add(line, text);
         } else if (kind == 'v' || kind == 'e') {
-          block = new Block(reading, "", text.place());
+          block = new Block(reading, "", "", text.place());
           block.add(line, text);
         } else {
           reading.notes().add("line " + text.line() + " belongs to no graph and was passed over");
@@ -90,16 +99,19 @@ public final class GspanFormat implements GraphFormat {
   /** The lines of one graph, up to its first fault. */
   private static final class Block {
     private final Reading reading;
-    private final String id;
+    private final String name;
+    private final Matcher counts;
     private final String place;
     private final Graph.Builder graph;
     private final Map<String, Integer> nodes = new HashMap<>();
     private int edges;
+    private boolean listsDegrees;
     private @Nullable InputException fault;
 
-    Block(Reading reading, String name, String place) {
+    Block(Reading reading, String name, String title, String place) {
       this.reading = reading;
-      this.id = reading.id(name);
+      this.name = name;
+      this.counts = COUNTS.matcher(title);
       this.place = place;
       this.graph = reading.newGraph();
     }
@@ -125,7 +137,21 @@ public final class GspanFormat implements GraphFormat {
       if (words.size() < 2) {
         throw text.error("a node needs a number, as in 'v 0 C'");
       }
-      int node = graph.addNode(words.size() > 2 ? words.get(2) : "");
+      String label = words.size() > 2 ? words.get(2) : "";
+      if (nodes.isEmpty() || listsDegrees) {
+        List<String> parts = Words.split(label, 2);
+        boolean withDegree = parts.size() == 2 && Words.isDigits(parts.get(1));
+        if (listsDegrees && !withDegree) {
+          throw text.error("expected a node's number, label and degree, as on the lines before");
+        }
+        listsDegrees =
+            withDegree
+                && counts.matches()
+                && !reading.options().verbatim()
+                && !counts.group(1).equals("0");
+        label = listsDegrees ? parts.get(0) : label;
+      }
+      int node = graph.addNode(label, words.get(1));
       if (nodes.put(words.get(1), node) != null) {
         throw text.error("node " + Words.quote(words.get(1)) + " is declared twice");
       }
@@ -149,11 +175,33 @@ public final class GspanFormat implements GraphFormat {
     }
 
     void emit() {
-      reading.emit(
-          fault != null
-              ? PendingRecord.failed(fault)
-              : () ->
-                  new GraphRecord(id, place, graph.build(), Metadata.EMPTY, nodes.size(), edges));
+      if (fault == null
+          && listsDegrees
+          && !(counts.group(1).equals(Integer.toString(nodes.size()))
+              && counts.group(2).equals(Integer.toString(edges)))) {
+        fault =
+            new InputException(
+                place,
+                "the t line counts %s nodes and %s edges, but %d and %d follow"
+                    .formatted(counts.group(1), counts.group(2), nodes.size(), edges));
+      }
+      if (fault != null) {
+        reading.emit(PendingRecord.failed(fault));
+        return;
+      }
+      Graph built = graph.build();
+      if (built.edgeCount() < edges) {
+        reading.notes().add(Reading.MERGED_EDGES);
+      }
+      GraphRecord record =
+          new GraphRecord(
+              reading.id(listsDegrees ? "" : name),
+              place,
+              built,
+              Metadata.EMPTY,
+              nodes.size(),
+              edges);
+      reading.emit(() -> record);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.kindred.storage.graph.read.plain;
 
+import io.kindred.storage.InputException;
+import io.kindred.storage.graph.read.NumberRows;
 import io.kindred.storage.graph.read.Reading;
 import io.kindred.storage.text.Source;
 import io.kindred.storage.text.Text;
@@ -16,9 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One file of a TU collection, whose n-th line belongs to the n-th node, edge or graph. */
 final class TuColumn {
+  static final TuColumn ABSENT = new TuColumn("", List.of());
+
+  private final String file;
   private final List<String> values;
 
-  private TuColumn(List<String> values) {
+  private TuColumn(String file, List<String> values) {
+    this.file = file;
     this.values = values;
   }
 
@@ -40,7 +46,18 @@ final class TuColumn {
         }
       }
     }
-    return new TuColumn(values);
+    return new TuColumn(source.map(Source::name).orElse(""), values);
+  }
+
+  /** The numbers of these lines; none if the collection lacks this file. */
+  NumberRows numbers(int[] positions) {
+    NumberRows rows = new NumberRows();
+    for (int position : values.isEmpty() ? new int[0] : positions) {
+      rows.add(
+          Words.split(values.get(position).replace(',', ' '), Integer.MAX_VALUE),
+          reason -> new InputException(file + ":" + (position + 1), reason));
+    }
+    return rows;
   }
 
   /** The line as written, or the empty string if the collection lacks this file. */

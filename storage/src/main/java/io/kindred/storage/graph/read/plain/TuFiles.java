@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The names of the files of TU collections: {@code NAME_A.txt} and its companions. */
-public final class TuFiles {
+final class TuFiles {
   static final String EDGES = "A";
   static final String INDICATOR = "graph_indicator";
 
@@ -35,7 +35,7 @@ public final class TuFiles {
   }
 
   /** The collections among the files of one folder. */
-  public static TuFiles among(List<String> fileNames) {
+  static TuFiles among(List<String> fileNames) {
     Set<String> withEdges = new HashSet<>();
     Set<String> withIndicator = new HashSet<>();
     for (String fileName : fileNames) {
@@ -51,13 +51,13 @@ public final class TuFiles {
   }
 
   /** Whether this file stands for one of the collections. */
-  public boolean isEdgeFile(String fileName) {
+  boolean isEdgeFile(String fileName) {
     Matcher part = PART.matcher(fileName);
     return part.matches() && collections.contains(part.group(1)) && part.group(2).equals(EDGES);
   }
 
   /** Whether this file is read with a collection, or describes one. */
-  public boolean isCompanion(String fileName) {
+  boolean isCompanion(String fileName) {
     if (collections.isEmpty() || isEdgeFile(fileName)) {
       return false;
     }
@@ -68,7 +68,7 @@ public final class TuFiles {
   }
 
   /** The names of all files that may be read with this one; none if it is named as no part. */
-  public static List<String> possibleParts(String fileName) {
+  static List<String> possibleParts(String fileName) {
     Matcher member = PART.matcher(fileName);
     if (!member.matches()) {
       return List.of();
@@ -80,7 +80,7 @@ public final class TuFiles {
   }
 
   /** The edge file of the collection that this file is part of. */
-  public static Optional<Source> edgeFileOf(Source member) {
+  static Optional<Source> edgeFileOf(Source member) {
     return part(member, INDICATOR).flatMap(indicator -> part(member, EDGES));
   }
 

@@ -3,10 +3,12 @@ package io.kindred.storage.graph.read.plain;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.NodeFeatures;
 import io.kindred.storage.graph.read.GraphFormat;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.Reading;
 import io.kindred.storage.text.Limits;
+import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Source;
 import io.kindred.storage.text.Text;
@@ -63,7 +65,12 @@ public final class TuFormat implements GraphFormat {
     TuColumn edgeLabels = TuColumn.read(reading, "edge_labels", graphOfEdge.length);
     TuColumn graphLabels = TuColumn.read(reading, "graph_labels", graphs);
     TuColumn graphAttributes = TuColumn.read(reading, "graph_attributes", graphs);
-    noteAttributes(reading);
+    boolean featured = !ReadOptions.NONE.equals(reading.options().featureColumn());
+    TuColumn nodeAttributes =
+        featured ? TuColumn.read(reading, "node_attributes", graphOfNode.length) : TuColumn.ABSENT;
+    if (TuFiles.part(reading.source(), "edge_attributes").isPresent()) {
+      reading.notes().add("numeric edge attributes are left out; labels are kept");
+    }
 
     String name = TuFiles.collectionName(edgeFile).orElseThrow();
     int[] localNode = new int[graphOfNode.length];
@@ -85,10 +92,16 @@ public final class TuFormat implements GraphFormat {
       values.put("attributes", graphAttributes.typed(number));
       String id = name + ":" + (number + 1);
       Metadata metadata = Metadata.of(values);
-      Graph graph = builder.build();
+      Graph bare = builder.build();
       // The format spells an undirected edge as two lines, so lines are not what it counts.
       reading.emit(
-          () -> new GraphRecord(id, place, graph, metadata, graph.nodeCount(), graph.edgeCount()));
+          () -> {
+            Graph graph =
+                NodeFeatures.attach(
+                    bare, nodeAttributes.numbers(ownNodes).features(reading.options(), place));
+            return new GraphRecord(
+                id, place, graph, metadata, graph.nodeCount(), graph.edgeCount());
+          });
     }
   }
 
@@ -99,14 +112,6 @@ public final class TuFormat implements GraphFormat {
                 new InputException(
                     reading.source().name(),
                     "a TU collection needs NAME_" + part + ".txt beside this file"));
-  }
-
-  private static void noteAttributes(Reading reading) {
-    for (String owner : List.of("node", "edge")) {
-      if (TuFiles.part(reading.source(), owner + "_attributes").isPresent()) {
-        reading.notes().add("numeric " + owner + " attributes are left out; labels are kept");
-      }
-    }
   }
 
   /** Reads lines of {@code perLine} numbers from 1 to {@code most}, and counts them from 0. */
@@ -120,11 +125,7 @@ public final class TuFormat implements GraphFormat {
           throw text.error("expected " + perLine + " number(s), but found " + Words.quote(line));
         }
         for (String word : words) {
-          int number = Words.isDigits(word) && word.length() < 10 ? Integer.parseInt(word) : 0;
-          if (number < 1 || number > most) {
-            throw text.error(Words.quote(word) + " is not a number from 1 to " + most);
-          }
-          numbers.add(number - 1);
+          numbers.add(text.number(word, 1, (int) most) - 1);
         }
         count += perLine;
         if (count > MOST_NUMBERS) {
