@@ -19,6 +19,8 @@ public final class Benchmarks {
         new SmartsBenchmark(),
         new StereoBenchmark(),
         new CdkBenchmark(),
+        new UserQueryBenchmark(),
+        new NetworkBenchmark(),
         new ScreenBenchmark(),
         new EditBenchmark(),
         new ActivityBenchmark(),

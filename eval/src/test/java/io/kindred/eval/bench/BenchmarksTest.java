@@ -72,6 +72,18 @@ class BenchmarksTest {
   }
 
   @Test
+  void hprdHasThePublishedMatches() throws IOException {
+    List<ResultTable> tables = run(new NetworkBenchmark(), TestData.path(""));
+    assertEquals(200, tables.get(0).number("hprd", "checked"));
+    assertEquals(14_235, tables.get(1).number("hprd", "matches"));
+  }
+
+  @Test
+  void usersQueriesAreDecided() throws IOException {
+    assertEquals(200, run(new UserQueryBenchmark(), TestData.path("")).get(0).number("decided", "value"));
+  }
+
+  @Test
   void eachScreenLetsFewerMissesThrough() throws IOException {
     ResultTable table = run(new ScreenBenchmark(), TestData.path("")).get(0);
     String data = "PTC-FR, no labels";
