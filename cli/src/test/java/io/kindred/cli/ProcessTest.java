@@ -6,11 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,6 +62,31 @@ class ProcessTest {
         2, Reply.of(folder, "index @c @one.smi --id-prefix x --json").json().get("items").asInt());
     assertEquals(1, Reply.of(folder, "index @new @one.smi --json").json().get("items").asInt());
     assertFalse(Files.exists(folder.resolve("c/staging")));
+  }
+
+  @Test
+  void graphsAtTheLimitOfASmallHeapAreIndexedAndSearched() throws Exception {
+    int nodes = 110_000;
+    Random random = new Random(1);
+    try (PrintWriter out = new PrintWriter(folder.resolve("large.gspan").toFile(), UTF_8)) {
+      for (String name : List.of("tree", "star")) {
+        out.println("t # " + name);
+        for (int node = 0; node < nodes; node++) {
+          out.println("v " + node + " L" + random.nextInt(20));
+          if (node > 0) {
+            out.println("e " + node + " " + (name.equals("star") ? 0 : random.nextInt(node)));
+          }
+        }
+      }
+    }
+    String indexed = output(kindred("-Xmx128m", "index @large @large.gspan"));
+    assertTrue(indexed.contains("2 added"), indexed);
+    String found = output(kindred("-Xmx128m", "search @large --id star --mode contains"));
+    assertTrue(found.contains("1 hit") && !found.contains("incomplete"), found);
+  }
+
+  private static String output(ProcessBuilder command) throws IOException {
+    return new String(command.start().getInputStream().readAllBytes(), UTF_8);
   }
 
   private static boolean hasStagedItems(Path collection) {

@@ -9,8 +9,8 @@ import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
 import io.kindred.storage.KindredException;
-import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.GraphFiles;
+import io.kindred.storage.graph.read.GraphRecord;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,11 +89,14 @@ final class NetworkBenchmark implements Experiment {
       throws IOException {
     SearchResult[] results = new SearchResult[queries.size()];
     IntConsumer search =
-        i -> results[i] = collection.search(request(queries.get(i)).count().timeout(TIMEOUT).build());
+        i ->
+            results[i] =
+                collection.search(request(queries.get(i)).count().timeout(TIMEOUT).build());
     Timings first = Timings.once(queries.size(), 1, search);
     int[] decided = IntStream.range(0, results.length).filter(i -> results[i].complete()).toArray();
     int checked = check(settings.dataSet(FOLDER + set + "-expected.tsv"), queries, results);
-    Timings warm = Timings.warm(decided.length, 1, settings.quick(), i -> search.accept(decided[i]));
+    Timings warm =
+        Timings.warm(decided.length, 1, settings.quick(), i -> search.accept(decided[i]));
     table.add(
         set,
         queries.size(),

@@ -80,7 +80,8 @@ class BenchmarksTest {
 
   @Test
   void usersQueriesAreDecided() throws IOException {
-    assertEquals(200, run(new UserQueryBenchmark(), TestData.path("")).get(0).number("decided", "value"));
+    assertEquals(
+        200, run(new UserQueryBenchmark(), TestData.path("")).get(0).number("decided", "value"));
   }
 
   @Test

@@ -36,7 +36,7 @@ public final class Dump {
   private static final ReadOptions UTF_8_TEXT = ReadOptions.DEFAULT.withCharset("UTF-8");
 
   /** A line's item, unread. Reading it may throw {@link InputException}. */
-  public record Line(String place, Supplier<PortableItem> item) {}
+  public record Line(String place, int characters, Supplier<PortableItem> item) {}
 
   /**
    * The settings of the dumped collection.
@@ -147,7 +147,10 @@ public final class Dump {
         }
         String place = text.place();
         lines.accept(
-            new Line(place, () -> DumpLine.read(DumpLine.parse(line, place), kind, place)));
+            new Line(
+                place,
+                line.length(),
+                () -> DumpLine.read(DumpLine.parse(line, place), kind, place)));
       }
     }
   }

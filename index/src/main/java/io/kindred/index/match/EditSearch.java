@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 public final class EditSearch {
   /** The largest matrix side searched: 32 MB of cells, and as many frames of the stack. */
-  static final int MAX_SIZE = 2048;
+  public static final int MAX_SIZE = 2048;
 
   private final GraphPair pair;
   private final CostUnits units;

@@ -45,13 +45,18 @@ public record Isomorphs<T>(T leader, List<Copy<T>> copies) {
       List<T> items, IOFunction<T, byte[]> stored, Deadline deadline) throws IOException {
     List<Isomorphs<T>> groups = new ArrayList<>();
     Map<Long, Isomorphs<T>> byHash = new HashMap<>();
+    PackedGraph graph = new PackedGraph();
     for (T item : items) {
       Isomorphs<T> own = new Isomorphs<>(item, new ArrayList<>());
       Optional<int[]> nodes = Optional.empty();
-      if (!deadline.hasPassed()) {
+      if (items.size() > 1 && !deadline.hasPassed()) {
         byte[] bytes = stored.apply(item);
-        long hash = ColourRefinement.hash(new PackedGraph().load(bytes, 0), REFINEMENTS);
-        Isomorphs<T> alike = byHash.putIfAbsent(hash, own);
+        graph.load(bytes, 0);
+        // A larger graph could not be told from its copy within the effort.
+        Isomorphs<T> alike =
+            (long) graph.nodeCount() * graph.nodeCount() > EFFORT
+                ? null
+                : byHash.putIfAbsent(ColourRefinement.hash(graph, REFINEMENTS), own);
         if (alike != null) {
           nodes = isomorphism(stored.apply(alike.leader), bytes);
           nodes.ifPresent(found -> alike.copies.add(new Copy<>(item, found)));

@@ -2,6 +2,8 @@ package io.kindred.index.match;
 
 import io.kindred.storage.graph.CommonLabels;
 import io.kindred.storage.graph.PackedGraph;
+import java.util.BitSet;
+import org.apache.lucene.util.InPlaceMergeSorter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,9 @@ final class MatchOrder {
   private static final int LABEL_SLOTS = 256;
   private static final int MOST = 0xFFFF;
 
+  /** Choosing the best node anew for each step is quadratic. */
+  private static final int MOST_CHOSEN_NODES = 4096;
+
   private final int[] labelCounts = new int[LABEL_SLOTS];
   private long[] priority = {};
   private int[] waiting = {};
@@ -22,11 +27,15 @@ final class MatchOrder {
   void arrange(PackedGraph pattern, int @Nullable [] frequencies, int[] order) {
     int nodes = pattern.nodeCount();
     if (priority.length < nodes) {
-      priority = new long[2 * nodes];
-      waiting = new int[2 * nodes];
-      slot = new int[2 * nodes];
+      priority = new long[PackedGraph.roomFor(nodes)];
+      waiting = new int[PackedGraph.roomFor(nodes)];
+      slot = new int[PackedGraph.roomFor(nodes)];
     }
     rate(pattern, frequencies);
+    if (nodes > MOST_CHOSEN_NODES) {
+      arrangeBreadthFirst(pattern, order);
+      return;
+    }
     // In waiting, [0, placed) is done and [placed, frontier) touches what is done.
     int frontier = 0;
     for (int placed = 0; placed < nodes; placed++) {
@@ -48,6 +57,46 @@ final class MatchOrder {
         }
       }
     }
+  }
+
+  /** Takes roots, and each node's neighbours, by their first priority; twins come together. */
+  private void arrangeBreadthFirst(PackedGraph pattern, int[] order) {
+    int nodes = pattern.nodeCount();
+    sort(pattern, waiting, 0, nodes);
+    BitSet placed = new BitSet(nodes);
+    for (int next = 0, end = 0, root = 0; next < nodes; next++) {
+      for (; next == end; root++) {
+        if (!placed.get(waiting[root])) {
+          placed.set(waiting[root]);
+          order[end++] = waiting[root];
+        }
+      }
+      int first = end;
+      for (int arc = pattern.firstArc(order[next]); arc < pattern.endArc(order[next]); arc++) {
+        if (!placed.get(pattern.neighbour(arc))) {
+          placed.set(pattern.neighbour(arc));
+          order[end++] = pattern.neighbour(arc);
+        }
+      }
+      sort(pattern, order, first, end);
+    }
+  }
+
+  private void sort(PackedGraph pattern, int[] nodes, int from, int to) {
+    new InPlaceMergeSorter() {
+      @Override
+      protected int compare(int i, int j) {
+        int byPriority = Long.compare(priority[nodes[j]], priority[nodes[i]]);
+        return byPriority != 0 ? byPriority : pattern.label(nodes[i]) - pattern.label(nodes[j]);
+      }
+
+      @Override
+      protected void swap(int i, int j) {
+        int node = nodes[i];
+        nodes[i] = nodes[j];
+        nodes[j] = node;
+      }
+    }.sort(from, to);
   }
 
   private void rate(PackedGraph pattern, int @Nullable [] frequencies) {

@@ -78,8 +78,7 @@ final class SubgraphSearch {
   private Decision backtrack(MatchPlan plan, PackedGraph host, Effort effort) {
     int depth = 0;
     cursors[0] = Math.max(0, root);
-    long plainSteps =
-        root >= 0 ? Long.MAX_VALUE : LEAST_PLAIN_STEPS + (long) plan.size * host.nodeCount() / 16;
+    long plainSteps = root >= 0 ? Long.MAX_VALUE : plainSteps(plan, host);
     for (int steps = 0; ; ) {
       if (steps >= STEPS_BETWEEN_CHECKS) {
         if (!effort.spend(steps)) {
@@ -88,6 +87,9 @@ final class SubgraphSearch {
         plainSteps -= steps;
         steps = 0;
         if (plainSteps < 0) {
+          if (isItself(plan, host)) {
+            return Decision.YES;
+          }
           Decision decision = filtered().find(plan, host, effort, images);
           if (decision != Decision.UNDECIDED || !effort.spend(0)) {
             return decision;
@@ -110,6 +112,35 @@ final class SubgraphSearch {
         used[images[--depth]] = false;
       }
     }
+  }
+
+  /** About what filtering costs; a pattern with very many nodes shows sooner that it is hard. */
+  private static long plainSteps(MatchPlan plan, PackedGraph host) {
+    return LEAST_PLAIN_STEPS + (long) Math.min(plan.size, Long.SIZE) * host.nodeCount() / 16;
+  }
+
+  /** A stored graph that is its own query is a hit, however hard a search for it would be. */
+  private boolean isItself(MatchPlan plan, PackedGraph host) {
+    if (plan.size != host.nodeCount() || plan.arcs != host.arcCount()) {
+      return false;
+    }
+    int[] same = new int[plan.size];
+    for (int index = 0; index < plan.size; index++) {
+      MatchPlan.Step step = plan.steps[index];
+      same[index] = step.node;
+      boolean fits =
+          step.labelFits(host, step.node)
+              && (!step.checksAtom || step.atomFits(host, step.node))
+              && (plan.demands == null || plan.demands.admits(index, same));
+      for (int arc = plan.firstArc(index); fits && arc < plan.endArc(index); arc++) {
+        fits = plan.hasArc(index, arc, host, step.node, plan.pattern.neighbour(arc));
+      }
+      if (!fits) {
+        return false;
+      }
+    }
+    System.arraycopy(same, 0, images, 0, plan.size);
+    return true;
   }
 
   /** Twins take their nodes in rising order. */

@@ -74,11 +74,11 @@ final class FeatureCounter {
 
   private void hashLabels() {
     if (nodeHash.length < graph.nodeCount()) {
-      nodeHash = new int[2 * graph.nodeCount()];
+      nodeHash = new int[PackedGraph.roomFor(graph.nodeCount())];
       onPath = new boolean[nodeHash.length];
     }
     if (forward.length < graph.arcCount()) {
-      forward = new int[2 * graph.arcCount()];
+      forward = new int[PackedGraph.roomFor(graph.arcCount())];
       backward = new int[forward.length];
       whole = new int[forward.length];
     }
@@ -131,7 +131,9 @@ final class FeatureCounter {
           if (depth == 0 || longerAhead <= longerBack) {
             counts.count(longerAhead, depth + 1, depth < fineDepth);
           }
-          if (depth + 1 < pathDepth ? graph.degree(next) > 1 : closes(next)) {
+          if (depth + 1 == pathDepth) {
+            close(next, depth + 1, edges + whole[arc]);
+          } else if (graph.degree(next) > 1) {
             int nextPower = power * Hashes.PRIME * Hashes.PRIME;
             extend(next, depth + 1, longerAhead, longerBack, nextPower, edges + whole[arc]);
           }
@@ -144,8 +146,14 @@ final class FeatureCounter {
     onPath[node] = false;
   }
 
-  private boolean closes(int node) {
-    return graph.hasArc(node, start, 0, 0);
+  /** Counts the cycles that one more edge makes of a longest path, without a scan of a hub. */
+  private void close(int node, int depth, int edges) {
+    int end = depth == 1 ? 0 : graph.endArc(node);
+    for (int arc = graph.seekArc(node, start); arc < end && graph.neighbour(arc) == start; arc++) {
+      if (forward[arc] != WILDCARD) {
+        counts.count(Hashes.mix(edges + whole[arc], CYCLE), depth, depth <= fineDepth);
+      }
+    }
   }
 
   /**

@@ -3,6 +3,7 @@ package io.kindred.index.screen;
 import io.kindred.storage.graph.CommonLabels;
 import io.kindred.storage.graph.PackedGraph;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The terms of the containment screen: a graph has every term of each graph that it contains. Not
@@ -23,13 +24,17 @@ public final class ScreenTerms {
     return LOCAL.get();
   }
 
-  /** The distinct terms of a graph under a profile. */
+  /** The distinct terms of a graph under a profile; all, if it has too many features to count. */
   public int[] of(PackedGraph graph, Profile profile) {
     counter.count(graph, profile.fullView(), profile.depth());
     for (View view : profile.plainViews()) {
       counter.count(graph, view, profile.depth());
     }
-    int[] terms = counts.drain();
+    boolean full = counts.isFull();
+    int[] terms = drain(graph);
+    if (full) {
+      return IntStream.range(0, COUNT).toArray();
+    }
     for (int i = 0; i < terms.length; i++) {
       terms[i] = term(terms[i]);
     }
@@ -52,6 +57,13 @@ public final class ScreenTerms {
       for (View view : profile.plainViews()) {
         counter.count(graph, view, depth);
       }
+    }
+    return drain(graph);
+  }
+
+  private int[] drain(PackedGraph graph) {
+    if (graph.isLarge() || counts.isFull()) {
+      LOCAL.remove();
     }
     return counts.drain();
   }

@@ -16,6 +16,9 @@ final class SortedCounts {
   /** In place of a key's depth and grid, which never reach it. */
   private static final int IN_TOTAL = 15;
 
+  /** So many features set nearly every term, and further ones are not counted. */
+  private static final int MOST_FEATURES = 1 << 18;
+
   private static final int LEVELS = 13;
   private static final int KEY = 0;
   private static final int NODE = 1;
@@ -56,6 +59,9 @@ final class SortedCounts {
   void count(int feature, int depth, boolean fine) {
     int key = (Hashes.mix(feature) << 4) | (depth << 1) | (fine ? 1 : 0);
     int entry = entryOf(key);
+    if (entry == 0) {
+      return;
+    }
     int[] table = entries;
     if (table[entry + NODE] != node) {
       table[entry + NODE] = node;
@@ -75,8 +81,8 @@ final class SortedCounts {
   void countInTotal(int feature, int depth) {
     int key = (Hashes.mix(feature) << 4) | IN_TOTAL;
     int entry = entryOf(key);
-    int count = ++entries[entry + COUNT];
-    if (onGrid(count, true)) {
+    int count = entry == 0 ? 0 : ++entries[entry + COUNT];
+    if (count > 0 && onGrid(count, true)) {
       emit(Hashes.mix(key, count) >>> (Integer.SIZE - TERM_BITS), depth);
     }
   }
@@ -96,6 +102,12 @@ final class SortedCounts {
     }
   }
 
+  /** Whether features may have been left out since the last {@link #drain}. */
+  boolean isFull() {
+    return end == MOST_FEATURES * ENTRY;
+  }
+
+  /** The feature's entry, or 0 if there is no room for it. */
   private int entryOf(int key) {
     int mask = slots.length - 1;
     int slot = (key >>> 4) & mask;
@@ -104,7 +116,9 @@ final class SortedCounts {
         return slots[slot];
       }
     }
-    if (end == entries.length) {
+    if (isFull()) {
+      return 0;
+    } else if (end == entries.length) {
       grow();
       return entryOf(key);
     }

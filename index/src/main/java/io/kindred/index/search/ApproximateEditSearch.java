@@ -61,12 +61,11 @@ final class ApproximateEditSearch {
     refine(
         all.subList(0, refined), (verifier, candidate) -> verifier.prove(candidate, PROVING_STEPS));
     EditVerifier verifier = new EditVerifier(search, units);
-    ItemReaders readers = new ItemReaders();
     for (EditCandidate candidate : all) {
       if (candidate.mapping != null) {
         verifier.report(candidate, candidate.lower >= candidate.upper);
       } else {
-        search.leaveUndecided(readers.of(candidate.address.segment()), candidate.address.doc());
+        verifier.leaveUndecided(candidate);
       }
     }
   }

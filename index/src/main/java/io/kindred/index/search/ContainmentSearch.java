@@ -211,7 +211,9 @@ final class ContainmentSearch {
         }
         tested++;
         BytesRef stored = items.payload(doc);
-        Decision decision = matcher.test(stored.bytes, stored.offset, effort.allow(FIRST_EFFORT));
+        // A large graph costs more than the first effort to load, let alone to load again.
+        effort.allow(FIRST_EFFORT + stored.length);
+        Decision decision = matcher.test(stored.bytes, stored.offset, effort);
         if (decision == Decision.UNDECIDED) {
           postponed.add(new Snapshot.Address(segment, doc));
           late = search.deadline.hasPassed();

@@ -115,11 +115,21 @@ final class EditDistanceSearch {
     verifyEasy(due, level);
     long steps = FIRST_EFFORT;
     for (due = stillDue(due, level); !due.isEmpty(); due = stillDue(due, level)) {
-      if (search.mustStop() || steps == Long.MAX_VALUE) {
+      if (search.mustStop() || steps == Long.MAX_VALUE || areAllTooLarge(due)) {
         return false;
       }
       steps = Effort.more(steps);
       verifyHard(due, level, steps);
+    }
+    return true;
+  }
+
+  private boolean areAllTooLarge(List<EditCandidate> due) throws IOException {
+    EditVerifier verifier = new EditVerifier(search, units);
+    for (EditCandidate candidate : due) {
+      if (verifier.canMeasure(candidate)) {
+        return false;
+      }
     }
     return true;
   }
@@ -197,7 +207,7 @@ final class EditDistanceSearch {
     search.markIncomplete();
     for (EditCandidate candidate : left) {
       if (!candidate.settled && candidate.lower <= limit) {
-        search.leaveUndecided(readers.of(candidate.address.segment()), candidate.address.doc());
+        verifier.leaveUndecided(candidate);
         if (candidate.mapping != null && candidate.upper <= limit) {
           verifier.report(candidate, candidate.lower >= candidate.upper);
         }

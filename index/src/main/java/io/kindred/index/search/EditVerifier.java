@@ -6,6 +6,7 @@ import io.kindred.index.match.EditSearch;
 import io.kindred.index.match.Effort;
 import io.kindred.index.match.Isomorphs;
 import io.kindred.index.match.MappingSearch;
+import io.kindred.index.store.Fields;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
 import java.io.IOException;
@@ -107,6 +108,21 @@ final class EditVerifier {
       search.verified.incrementAndGet();
     }
     return readers.of(candidate.address.segment()).payload(candidate.address.doc());
+  }
+
+  /** Whether the pair is small enough for any effort to measure its distance. */
+  boolean canMeasure(EditCandidate candidate) throws IOException {
+    int nodes = Fields.nodes(candidate.address.segment().sizes().sizeOf(candidate.address.doc()));
+    return EditSearch.canSearch(search.graph().nodeCount(), nodes, units);
+  }
+
+  void leaveUndecided(EditCandidate candidate) throws IOException {
+    search.leaveUndecided(readers.of(candidate.address.segment()), candidate.address.doc());
+    if (!canMeasure(candidate)) {
+      search.warnOnce(
+          "the mode edit cannot measure graphs of more than %,d nodes, so some items are undecided"
+              .formatted(EditSearch.MAX_SIZE));
+    }
   }
 
   void report(EditCandidate candidate, boolean exact) throws IOException {

@@ -232,7 +232,10 @@ final class RankedSearch {
         BytesRef stored = column.get(doc);
         if (stored == null) {
           continue;
-        } else if (ranked % DOCS_BETWEEN_CLOCK_READINGS == 0 && search.mustStop()) {
+        }
+        // A finer score reads the graph, which takes a second if it is very large.
+        boolean looks = judge != Reranker.NONE || ranked % DOCS_BETWEEN_CLOCK_READINGS == 0;
+        if (looks && search.mustStop()) {
           break;
         }
         ranked++;

@@ -122,9 +122,12 @@ final class SearchContext {
   /** Notes an item that is a hit unless its stereo, which was never stored, says otherwise. */
   synchronized void leaveUnrecorded(ItemReader items, int doc) throws IOException {
     leaveUndecided(items, doc);
-    String warning =
+    warnOnce(
         "some items are undecided because they were indexed from molfiles or JSON before stereo"
-            + " was stored; index their files again";
+            + " was stored; index their files again");
+  }
+
+  synchronized void warnOnce(String warning) {
     if (!warnings.contains(warning)) {
       warnings.add(warning);
     }

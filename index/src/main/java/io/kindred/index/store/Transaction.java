@@ -61,13 +61,13 @@ public final class Transaction implements Closeable {
     return store.encoders();
   }
 
-  /** Makes room for about this many items, until the transaction ends. */
-  public StagedItems stage(long items, int threads) throws IOException {
+  /** Makes room for about this many items, until the transaction ends; on disk for large ones. */
+  public StagedItems stage(long items, boolean large, int threads) throws IOException {
     StagedItems room =
         new StagedItems(
             items,
             threads,
-            items <= MOST_ON_HEAP
+            items <= MOST_ON_HEAP && !large
                 ? ByteBuffersDirectory::new
                 : () -> store.scratch(scratchFolders++));
     staged.add(room);

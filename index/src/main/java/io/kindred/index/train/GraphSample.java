@@ -9,6 +9,7 @@ import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.PendingRecord;
+import io.kindred.storage.text.Limits;
 import io.kindred.storage.text.ReadOptions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import org.apache.lucene.util.BytesRef;
 /** A seeded random sample of graphs to train on, in bounded memory. */
 public final class GraphSample {
   private static final int MOST_GRAPHS = 10_000;
-  private static final long MOST_ELEMENTS = 2_000_000;
+  private static final long MOST_ELEMENTS = Math.min(2_000_000, Limits.GRAPH_ELEMENTS);
 
   /** Graphs are offered by a sweep, which can be repeated and gives the same graphs each time. */
   public interface Sweep {
@@ -64,14 +65,27 @@ public final class GraphSample {
     try {
       Graph graph = unread.get();
       graphs.add(graph);
-      elements += graph.nodeCount() + graph.edgeCount();
+      elements += size(graph);
     } catch (InputException reportedBySweep) {
       return;
     }
     while (elements > MOST_ELEMENTS && graphs.size() > 1) {
-      Graph dropped = graphs.remove(random.nextInt(graphs.size()));
-      elements -= dropped.nodeCount() + dropped.edgeCount();
+      elements -= size(graphs.remove(toDrop()));
     }
+  }
+
+  /** One very large graph must not push out thousands of others. */
+  private int toDrop() {
+    for (int i = 0; i < graphs.size(); i++) {
+      if (size(graphs.get(i)) > MOST_ELEMENTS / 8) {
+        return i;
+      }
+    }
+    return random.nextInt(graphs.size());
+  }
+
+  private static long size(Graph graph) {
+    return (long) graph.nodeCount() + graph.edgeCount();
   }
 
   /** A sweep over graph files, which goes on past the faults that it reports. */

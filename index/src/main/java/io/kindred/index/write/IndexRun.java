@@ -209,7 +209,7 @@ public final class IndexRun {
       DocumentBuilder drafter = drafter(manifest);
       Optional<Commit.Change> rewritten =
           rewrite(transaction, manifest, drafter, log, job.rebuild());
-      StagedItems staged = transaction.stage(incoming.count(), job.threads());
+      StagedItems staged = transaction.stage(incoming.count(), incoming.isLarge(), job.threads());
       RunIds ids =
           draft(drafter, (id, item) -> staged.add(item), transaction.base().orElse(null), log);
       staged.seal();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kindred.index.concurrent.Workers;
 import io.kindred.storage.InputException;
+import io.kindred.storage.text.Limits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -49,6 +50,7 @@ final class Pipeline implements Closeable {
   private final Deque<FutureTask<List<Outcome>>> drafting = new ArrayDeque<>();
   private final Deque<FutureTask<Boolean>> writing = new ArrayDeque<>();
   private List<Supplier<Draft>> batch = new ArrayList<>();
+  private long batchCharacters;
 
   Pipeline(int threads, int batchSize, Receiver receiver) {
     this.receiver = receiver;
@@ -59,10 +61,16 @@ final class Pipeline implements Closeable {
 
   /** Queues a record, whose drafting may throw {@link InputException}. */
   void add(Supplier<Draft> record) {
+    add(record, 0);
+  }
+
+  /** The same for one of so many characters. Long ones make short batches, or go alone. */
+  void add(Supplier<Draft> record, long characters) {
     batch.add(record);
-    if (batch.size() == batchSize) {
+    batchCharacters += characters;
+    if (batch.size() == batchSize || batchCharacters > Limits.WAITING_CHARACTERS / (window + 1)) {
       try {
-        dispatch(window);
+        dispatch(characters > Limits.WAITING_CHARACTERS ? 0 : window);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -77,6 +85,7 @@ final class Pipeline implements Closeable {
   private void dispatch(int keepInFlight) throws IOException {
     List<Supplier<Draft>> records = batch;
     batch = new ArrayList<>();
+    batchCharacters = 0;
     drafting.add(start(() -> records.stream().map(Pipeline::attempt).toList()));
     while (drafting.size() > keepInFlight) {
       List<Write> writes = new ArrayList<>();

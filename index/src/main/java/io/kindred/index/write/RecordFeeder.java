@@ -15,6 +15,7 @@ import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.GraphRecord;
 import io.kindred.storage.graph.read.Input;
 import io.kindred.storage.graph.read.PendingRecord;
+import io.kindred.storage.graph.read.RecordSink;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 
 /** Queues the records of a run, and gives each its id. */
@@ -67,20 +68,21 @@ final class RecordFeeder implements Pipeline.Receiver {
     Set<FileStamp> fruitful = ConcurrentHashMap.newKeySet();
     List<FileStamp> whole = new ArrayList<>();
     for (RunFile file : incoming.files()) {
-      Consumer<Supplier<Draft>> records =
-          record ->
+      ObjLongConsumer<Supplier<Draft>> records =
+          (record, characters) ->
               pipeline.add(
                   () -> {
                     Draft draft = record.get().from(file.stamp());
                     file.stamp().ifPresent(fruitful::add);
                     return draft;
-                  });
+                  },
+                  characters);
       if (feed(file, incoming.kind(), restores, records)) {
         file.stamp().ifPresent(whole::add);
       }
     }
     for (GraphRecord record : job.graphs()) {
-      pipeline.add(graph(() -> record));
+      pipeline.add(graph(() -> record), RunInputs.characters(record.graph()));
     }
     pipeline.drain();
     if (incoming.sync() != null) {
@@ -97,20 +99,23 @@ final class RecordFeeder implements Pipeline.Receiver {
 
   /** Returns whether the file was read to its end. */
   private boolean feed(
-      RunFile file, Kind kind, boolean restores, Consumer<Supplier<Draft>> records) {
+      RunFile file, Kind kind, boolean restores, ObjLongConsumer<Supplier<Draft>> records) {
     Source source = file.input().source();
     Dump dump = file.dump();
     if (dump != null) {
       boolean uploaded = job.uploads().contains(source);
-      dump.forEach(line -> records.accept(dumped(line, kind, restores, uploaded)));
+      dump.forEach(
+          line -> records.accept(dumped(line, kind, restores, uploaded), line.characters()));
       return dump.gap().isEmpty();
     } else if (kind == Kind.MODELS) {
-      records.accept(() -> model(file.input()));
+      records.accept(() -> model(file.input()), 0);
       return true;
     }
     try {
       GraphFiles.read(
-              source, drafter.reading(job.reading()), record -> records.accept(graph(record)))
+              source,
+              drafter.reading(job.reading()),
+              RecordSink.sized((record, characters) -> records.accept(graph(record), characters)))
           .notes()
           .forEach(note -> log.note(source.name() + ": " + note));
       return true;
@@ -123,7 +128,7 @@ final class RecordFeeder implements Pipeline.Receiver {
               ? new InputException(
                   source.name(), "this is a model, and the collection holds graphs")
               : fault;
-      records.accept(graph(PendingRecord.failed(error)));
+      records.accept(graph(PendingRecord.failed(error)), 0);
       return false;
     }
   }

@@ -22,6 +22,7 @@ import io.kindred.storage.Metadata;
 import io.kindred.storage.Progress;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
+import io.kindred.storage.text.Limits;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
@@ -93,7 +94,8 @@ final class Rewrite {
   }
 
   StagedItems stageIn(Transaction transaction) throws IOException {
-    StagedItems staged = transaction.stage(count, target.threads);
+    boolean large = source.owner().bytes() > 4 * Limits.WAITING_CHARACTERS;
+    StagedItems staged = transaction.stage(count, large, target.threads);
     writeTo((id, item) -> staged.add(item));
     staged.seal();
     return staged;
@@ -143,7 +145,8 @@ final class Rewrite {
                     label, new ModelContent(sketch, lineage, operations, fingerprints));
               };
       Optional<FileStamp> file = files.of(doc);
-      pipeline.add(() -> draft.get().from(file));
+      pipeline.add(
+          () -> draft.get().from(file), manifest.kind() == Kind.GRAPHS ? payload.length : 0);
     }
   }
 

@@ -11,9 +11,13 @@ import io.kindred.index.store.Snapshot;
 import io.kindred.index.train.GraphSample;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.read.GraphFiles;
 import io.kindred.storage.graph.read.Input;
+import io.kindred.storage.graph.read.RecordSink;
 import io.kindred.storage.table.Table;
 import io.kindred.storage.table.Tables;
+import io.kindred.storage.text.Limits;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * @param table metadata by id
  * @param graphs empty for models
  * @param count its records or model files, readable or not
+ * @param characters about the length of its graphs as text, apart from dumps
  * @param sync null unless the job asks for one
  */
 record RunInputs(
@@ -42,6 +48,7 @@ record RunInputs(
     Map<String, Metadata> table,
     GraphSample.Sweep graphs,
     long count,
+    long characters,
     @Nullable SyncPlan sync) {
   private static final int RECORDS_PER_REPORT = 1024;
 
@@ -76,9 +83,11 @@ record RunInputs(
     SyncPlan sync = job.sync() ? new SyncPlan(job, stored) : null;
     List<RunFile> files = new ArrayList<>();
     long count = job.graphs().size();
+    LongAdder characters = new LongAdder();
+    job.graphs().forEach(record -> characters.add(characters(record.graph())));
     for (RunFile file : found) {
       if (sync == null || file.stamp().filter(sync::skips).isEmpty()) {
-        long records = count(file, kind, count, job);
+        long records = count(file, kind, count, characters, job);
         files.add(
             new RunFile(file.input(), file.stamp().map(s -> s.withRecords(records)), file.dump()));
         count += records;
@@ -92,23 +101,41 @@ record RunInputs(
           job.graphs().forEach(record -> graphs.accept(record::graph));
         };
     return new RunInputs(
-        kind, files, selection.passedOver(), readTable(job, log), sweep, count, sync);
+        kind,
+        files,
+        selection.passedOver(),
+        readTable(job, log),
+        sweep,
+        count,
+        characters.sum(),
+        sync);
   }
 
-  private static long count(RunFile file, Kind kind, long before, IndexJob job) throws IOException {
+  static long characters(Graph graph) {
+    return Limits.ELEMENT_CHARACTERS * ((long) graph.nodeCount() + graph.edgeCount());
+  }
+
+  private static long count(
+      RunFile file, Kind kind, long before, LongAdder characters, IndexJob job) {
     if (file.dump() != null) {
       return file.dump().items();
     } else if (kind == Kind.MODELS) {
       return 1;
     }
     long[] count = {before};
-    sweep(file, job)
-        .offer(
-            graph -> {
+    RecordSink counter =
+        RecordSink.sized(
+            (record, length) -> {
+              characters.add(length);
               if (++count[0] % RECORDS_PER_REPORT == 0) {
                 job.progress().update("reading", count[0], 0);
               }
             });
+    try {
+      GraphFiles.read(file.input().source(), job.reading(), counter);
+    } catch (InputException fault) {
+      failEarly(fault, job);
+    }
     return count[0] - before;
   }
 
@@ -168,7 +195,12 @@ record RunInputs(
 
   /** Whether it can join a group commit, which neither deletes nor changes the settings. */
   boolean isFew() {
-    return sync == null && dumps().findAny().isEmpty() && isFew(kind, count);
+    return sync == null && dumps().findAny().isEmpty() && isFew(kind, count) && !isLarge();
+  }
+
+  /** Whether its graphs are too large to wait on the heap, however few they are. */
+  boolean isLarge() {
+    return characters > 4 * Limits.WAITING_CHARACTERS;
   }
 
   static boolean isFew(Kind kind, long count) {

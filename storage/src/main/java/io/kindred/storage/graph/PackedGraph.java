@@ -235,6 +235,11 @@ public final class PackedGraph {
     return molecule;
   }
 
+  /** Whether buffers of its size are too large to keep for the next graph. */
+  public boolean isLarge() {
+    return nodes + arcCount() > 1 << 16;
+  }
+
   public int nodeCount() {
     return nodes;
   }

@@ -21,6 +21,12 @@ public final class Limits {
   /** Nodes and edges of one graph, together. */
   public static final int GRAPH_ELEMENTS = (int) Math.min(HEAP / 512, 20_000_000);
 
+  /** About what a node or an edge takes as text, to weigh graphs that come in no such form. */
+  public static final int ELEMENT_CHARACTERS = 12;
+
+  /** Characters of all the records that wait in memory together, unless one alone has more. */
+  public static final long WAITING_CHARACTERS = HEAP / 256;
+
   /** Levels of brackets or elements inside one another. */
   public static final int NESTING = 200;
 

@@ -27,6 +27,7 @@ public final class Text extends Reader {
   private boolean lineJustEnded;
   private long recordCharacters;
   private long recordParts;
+  private long uncounted;
   private int pendingReturns;
   private @Nullable Boolean returnsAreDoubled;
 
@@ -125,6 +126,13 @@ public final class Text extends Reader {
     recordParts = 0;
   }
 
+  /** The characters read since the last call, give or take a buffer. */
+  public long takeCharacterCount() {
+    long count = uncounted;
+    uncounted = 0;
+    return count;
+  }
+
   /** The line of the character read last, from 1. */
   public long line() {
     return line;
@@ -170,6 +178,7 @@ public final class Text extends Reader {
 
   private void checkRecordSize() {
     recordCharacters += limit;
+    uncounted += limit;
     for (int i = 0; i < limit; i++) {
       char c = buffer[i];
       recordParts += c == '\n' || c == ',' || c == '[' || c == '{' ? 1 : 0;

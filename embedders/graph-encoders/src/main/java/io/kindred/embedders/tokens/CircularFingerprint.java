@@ -24,7 +24,7 @@ public final class CircularFingerprint {
 
   /** The features as distinct positive numbers, in no order. */
   public static int[] of(PackedGraph graph) {
-    return LOCAL.get().compute(graph);
+    return (graph.isLarge() ? new CircularFingerprint() : LOCAL.get()).compute(graph);
   }
 
   private int[] compute(PackedGraph graph) {

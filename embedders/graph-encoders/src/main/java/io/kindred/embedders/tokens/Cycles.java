@@ -15,11 +15,11 @@ final class Cycles {
   void find(PackedGraph graph) {
     int nodes = graph.nodeCount();
     if (depth.length < nodes) {
-      depth = new int[2 * nodes];
-      lowest = new int[2 * nodes];
-      parent = new int[2 * nodes];
-      nextArc = new int[2 * nodes];
-      onCycle = new boolean[2 * nodes];
+      depth = new int[PackedGraph.roomFor(nodes)];
+      lowest = new int[PackedGraph.roomFor(nodes)];
+      parent = new int[PackedGraph.roomFor(nodes)];
+      nextArc = new int[PackedGraph.roomFor(nodes)];
+      onCycle = new boolean[PackedGraph.roomFor(nodes)];
     }
     Arrays.fill(depth, 0, nodes, 0);
     Arrays.fill(onCycle, 0, nodes, false);

@@ -30,12 +30,12 @@ final class NodeTypes {
 
   void describe(PackedGraph graph) {
     if (labels.length < graph.nodeCount()) {
-      labels = new long[2 * graph.nodeCount()];
+      labels = new long[PackedGraph.roomFor(graph.nodeCount())];
       types = new long[labels.length];
       roles = new long[labels.length];
     }
     if (arcs.length < graph.arcCount()) {
-      arcs = new long[2 * graph.arcCount()];
+      arcs = new long[PackedGraph.roomFor(graph.arcCount())];
     }
     graph.loadAtoms();
     cycles.find(graph);

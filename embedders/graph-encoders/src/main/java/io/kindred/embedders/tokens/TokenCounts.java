@@ -1,6 +1,7 @@
 package io.kindred.embedders.tokens;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** How often each token occurs, in the order of first occurrence. Reusable, and not thread-safe. */
 final class TokenCounts {
@@ -34,6 +35,20 @@ final class TokenCounts {
     return 1;
   }
 
+  /** Drops the other tokens. Those that stay keep their counts and their order. */
+  void retain(IntPredicate wanted) {
+    int before = size;
+    clear();
+    for (int i = 0; i < before; i++) {
+      if (wanted.test(tokens[i])) {
+        tokens[size] = tokens[i];
+        counts[size] = counts[i];
+        place(size, find(tokens[size]));
+        size++;
+      }
+    }
+  }
+
   private void place(int index, int slot) {
     slots[slot] = (long) tokens[index] << Integer.SIZE | index;
     slotOf[index] = slot;
@@ -41,7 +56,8 @@ final class TokenCounts {
 
   private int find(int token) {
     int mask = slots.length - 1;
-    int slot = token & mask;
+    // A sample's tokens are the lowest, and would crowd into the first slots.
+    int slot = (token * 0x9E3779B1) >>> Integer.numberOfLeadingZeros(mask);
     while (slots[slot] != 0 && (int) (slots[slot] >>> Integer.SIZE) != token) {
       slot = (slot + 1) & mask;
     }

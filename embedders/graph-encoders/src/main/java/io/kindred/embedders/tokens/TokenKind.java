@@ -42,7 +42,12 @@ enum TokenKind {
   }
 
   static TokenKind of(int token) {
-    return ALL[token >>> HASH_BITS];
+    return ALL[numberOf(token)];
+  }
+
+  /** The number of a token's kind, by which tokens are ordered before their hashes. */
+  static int numberOf(int token) {
+    return token >>> HASH_BITS;
   }
 
   /** The token of this kind for a well-mixed hash. It is never 0. */

@@ -77,7 +77,11 @@ public final class TokenOverlap {
     double[] all = new double[graph.nodeCount()];
     Tokenizer.Sink credit =
         (token, node, other) -> {
-          int count = own.count(own.indexOf(token));
+          int index = own.indexOf(token);
+          if (index < 0) {
+            return;
+          }
+          int count = own.count(index);
           float rarity = vocabulary.rarityAt(vocabulary.indexOf(token));
           float weight = TokenKind.of(token).weight(rarity, count, graph.isMolecule());
           int inQuery = tokens.indexOf(token);
@@ -90,7 +94,7 @@ public final class TokenOverlap {
             }
           }
         };
-    Workspace.local().tokenizer.tokenize(graph, credit);
+    Workspace.local().tokenize(graph, credit);
     Arrays.setAll(shared, node -> all[node] == 0 ? 0 : shared[node] / all[node]);
     return shared;
   }

@@ -2,9 +2,13 @@ package io.kindred.embedders.tokens;
 
 import io.kindred.embedders.EncoderFile;
 import io.kindred.storage.graph.PackedGraph;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The commonest tokens of a sample, with the number of its graphs that have each. A token weighs
@@ -12,6 +16,9 @@ import java.util.stream.IntStream;
  */
 final class TokenVocabulary {
   private static final int MOST_TOKENS = 1 << 15;
+
+  /** No further graph of a sample is counted once they have had so many tokens among them. */
+  private static final int MOST_COUNTED = 1 << 24;
 
   /** Graphs imagined beside the sample, so that a tiny one weighs all tokens about alike. */
   private static final double PRIOR_GRAPHS = 20;
@@ -47,22 +54,33 @@ final class TokenVocabulary {
   }
 
   static TokenVocabulary fit(List<PackedGraph> sample) {
-    TokenCounts frequencies = new TokenCounts();
-    for (PackedGraph graph : sample) {
-      TokenCounts own = Workspace.local().count(graph);
+    List<PackedGraph> shuffled = new ArrayList<>(sample);
+    Collections.shuffle(shuffled, new Random(1));
+    int[] all = {};
+    int size = 0;
+    int graphs = 0;
+    for (; graphs < shuffled.size() && size < MOST_COUNTED; graphs++) {
+      TokenCounts own = Workspace.local().count(shuffled.get(graphs));
+      if (all.length < size + own.size()) {
+        all = Arrays.copyOf(all, Math.min(2 * size, MOST_COUNTED) + TokenSample.MOST_TOKENS);
+      }
       for (int i = 0; i < own.size(); i++) {
-        frequencies.add(own.token(i));
+        all[size++] = own.token(i);
       }
     }
-    long[] commonest =
-        IntStream.range(0, frequencies.size())
-            .filter(i -> frequencies.count(i) > 1)
-            .mapToLong(i -> (long) -frequencies.count(i) << Integer.SIZE | frequencies.token(i))
-            .sorted()
-            .limit(MOST_TOKENS)
-            .toArray();
+    Arrays.sort(all, 0, size);
+    LongStream.Builder repeated = LongStream.builder();
+    for (int first = 0, end = 0; first < size; first = end) {
+      while (end < size && all[end] == all[first]) {
+        end++;
+      }
+      if (end - first > 1) {
+        repeated.add((long) (first - end) << Integer.SIZE | all[first]);
+      }
+    }
+    long[] commonest = repeated.build().sorted().limit(MOST_TOKENS).toArray();
     return new TokenVocabulary(
-        sample.size(),
+        graphs,
         Arrays.stream(commonest).mapToInt(entry -> (int) entry).toArray(),
         Arrays.stream(commonest).mapToInt(entry -> (int) -(entry >> Integer.SIZE)).toArray());
   }

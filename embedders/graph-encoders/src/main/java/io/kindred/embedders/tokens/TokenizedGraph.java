@@ -16,6 +16,9 @@ record TokenizedGraph(int nodes, int[] tokens, int[] indices, float[] factors, i
   /** A larger graph is known by a sample of its tokens, which bounds the cost of a step. */
   private static final int MOST_TOKENS = 1500;
 
+  /** So many have too few pairs to need a {@link TokenSample}. */
+  private static final int FEW_NODES = 256;
+
   static TokenizedGraph sampled(PackedGraph graph, TokenVocabulary vocabulary, Random random) {
     return of(graph, vocabulary, MOST_TOKENS, random);
   }
@@ -29,11 +32,14 @@ record TokenizedGraph(int nodes, int[] tokens, int[] indices, float[] factors, i
     TokenCounts counts = new TokenCounts();
     int[][] owners = {new int[1024]};
     long salt = random.nextLong();
+    TokenCounts sample = graph.nodeCount() > FEW_NODES ? Workspace.local().count(graph) : null;
     Workspace.local()
-        .tokenizer
         .tokenize(
             graph,
             (token, node, other) -> {
+              if (sample != null && sample.indexOf(token) < 0) {
+                return;
+              }
               int count = counts.add(token);
               long draw = SplitMix64.mix(salt + 31L * token + count) >>> 1;
               if (draw / 2 % count == 0) {

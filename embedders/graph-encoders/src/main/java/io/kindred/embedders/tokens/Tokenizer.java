@@ -24,6 +24,9 @@ final class Tokenizer {
   /** A search from a node goes no level deeper once that would mean following more arcs. */
   private static final int ARCS_PER_SEARCH = 256;
 
+  /** The same for all searches together, which shortens those of a very large graph. */
+  private static final int ARCS_PER_GRAPH = 1 << 23;
+
   /** Each count up to twice this is a token; then as many for each doubling. */
   private static final int COUNTS_PER_DOUBLING = 16;
 
@@ -40,7 +43,7 @@ final class Tokenizer {
   void tokenize(PackedGraph graph, Sink sink) {
     int size = graph.nodeCount();
     if (queue.length < size) {
-      queue = new int[2 * size];
+      queue = new int[PackedGraph.roomFor(size)];
       distances = new int[queue.length];
       Arrays.fill(distances, -1);
       colours = new long[queue.length];
@@ -107,6 +110,7 @@ final class Tokenizer {
   private void listPaths(PackedGraph graph, int source, Sink sink) {
     int reached = reach(source, 0, 0);
     int arcs = 0;
+    int mostArcs = Math.min(ARCS_PER_SEARCH, ARCS_PER_GRAPH / graph.nodeCount());
     for (int first = 0, distance = 0; first < reached; distance++) {
       int end = reached;
       for (int i = first; i < end; i++) {
@@ -119,7 +123,7 @@ final class Tokenizer {
         }
         arcs += graph.degree(node);
       }
-      if (distance == LONG_PATH || (distance > 0 && arcs > ARCS_PER_SEARCH)) {
+      if (distance == LONG_PATH || (distance > 0 && arcs > mostArcs)) {
         break;
       }
       for (; first < end; first++) {

@@ -11,9 +11,8 @@ final class Workspace {
   /** Buffers that a larger graph has grown are not kept. */
   private static final int MOST_KEPT_TOKENS = 1 << 16;
 
-  final Tokenizer tokenizer = new Tokenizer();
-  private final TokenCounts counts = new TokenCounts();
-  private final Tokenizer.Sink counting = (token, node, other) -> counts.add(token);
+  private final Tokenizer tokenizer = new Tokenizer();
+  private final TokenSample sample = new TokenSample(TokenSample.MOST_TOKENS);
 
   static Workspace local() {
     return LOCAL.get();
@@ -25,11 +24,20 @@ final class Workspace {
 
   /** The graph's tokens, which last until the next call. */
   TokenCounts count(PackedGraph graph) {
-    counts.clear();
-    tokenizer.tokenize(graph, counting);
+    sample.clear();
+    tokenize(graph, sample);
+    TokenCounts counts = sample.finish();
     if (counts.size() > MOST_KEPT_TOKENS) {
       LOCAL.remove();
     }
     return counts;
+  }
+
+  /** Every occurrence of every token, also of those that {@link #count} leaves out. */
+  void tokenize(PackedGraph graph, Tokenizer.Sink sink) {
+    tokenizer.tokenize(graph, sink);
+    if (graph.isLarge()) {
+      LOCAL.remove();
+    }
   }
 }

@@ -6,6 +6,7 @@ import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Source;
 import io.kindred.storage.text.Text;
+import org.jspecify.annotations.Nullable;
 
 /** One pass over one file: what a {@link GraphFormat} reads from and reports to. */
 public final class Reading {
@@ -20,6 +21,7 @@ public final class Reading {
   private final Notes notes;
   private long emitted;
   private boolean inSink;
+  private @Nullable Text text;
 
   Reading(Source source, ReadOptions options, RecordSink sink, Notes notes) {
     this.notes = notes;
@@ -30,7 +32,7 @@ public final class Reading {
 
   /** A pass over a file inside this one, with the same sink and notes. */
   Reading of(Source entry, ReadOptions entryOptions) {
-    return new Reading(entry, entryOptions, this::emit, notes);
+    return new Reading(entry, entryOptions, RecordSink.sized(this::emit), notes);
   }
 
   boolean isEmpty() {
@@ -56,7 +58,8 @@ public final class Reading {
 
   /** Opens the file as text. The caller closes it. */
   public Text openText() {
-    return Text.open(source, options, notes);
+    text = Text.open(source, options, notes);
+    return text;
   }
 
   /** The id of the next record: its own name, or {@code file:number} if that is empty. */
@@ -71,9 +74,14 @@ public final class Reading {
 
   /** Hands over the next record. */
   public void emit(PendingRecord record) {
+    emit(record, text == null ? 0 : text.takeCharacterCount());
+  }
+
+  /** The same for one that did not just come from {@link #openText}, with its length as text. */
+  public void emit(PendingRecord record, long characters) {
     emitted++;
     inSink = true;
-    sink.accept(record);
+    sink.accept(record, characters);
     inSink = false;
   }
 

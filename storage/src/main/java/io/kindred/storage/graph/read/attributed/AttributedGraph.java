@@ -219,7 +219,12 @@ final class AttributedGraph {
 
   private GraphRecord toRecord(String id, Notes notes) {
     Graph graph = finish(toBuilder(notes).build(), notes);
-    return new GraphRecord(id, place, graph, Metadata.of(metadata), nodes.size(), edges.size());
+    GraphRecord record =
+        new GraphRecord(id, place, graph, Metadata.of(metadata), nodes.size(), edges.size());
+    // The reader holds on to this while the record is indexed.
+    nodes.clear();
+    edges.clear();
+    return record;
   }
 
   /** Gives what was built from {@link #toBuilder} its features. */

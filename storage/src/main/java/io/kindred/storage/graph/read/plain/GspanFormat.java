@@ -201,6 +201,7 @@ public final class GspanFormat implements GraphFormat {
               Metadata.EMPTY,
               nodes.size(),
               edges);
+      nodes.clear(); // The reader holds on to this while the record is indexed.
       reading.emit(() -> record);
     }
   }

@@ -101,7 +101,8 @@ public final class TuFormat implements GraphFormat {
                     bare, nodeAttributes.numbers(ownNodes).features(reading.options(), place));
             return new GraphRecord(
                 id, place, graph, metadata, graph.nodeCount(), graph.edgeCount());
-          });
+          },
+          Limits.ELEMENT_CHARACTERS * ((long) ownNodes.length + ownEdges.length));
     }
   }
 
