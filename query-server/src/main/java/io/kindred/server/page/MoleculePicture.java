@@ -1,10 +1,17 @@
 package io.kindred.server.page;
 
+import io.kindred.storage.graph.CommonLabels;
 import io.kindred.storage.graph.Graph;
+import io.kindred.storage.graph.Molecules;
 import io.kindred.storage.graph.chem.CdkMolecules;
 import io.kindred.storage.graph.chem.CdkStereo;
+import io.kindred.storage.graph.query.Bounds;
+import io.kindred.storage.graph.query.Condition;
+import io.kindred.storage.graph.query.Fact;
+import io.kindred.storage.graph.query.QueryPattern;
 import java.awt.Color;
 import java.awt.Font;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +26,7 @@ import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
 import org.openscience.cdk.layout.StructureDiagramGenerator;
 import org.openscience.cdk.renderer.generators.standard.StandardGenerator;
+import org.openscience.cdk.silent.PseudoAtom;
 
 /**
  * A molecule laid out by CDK, to be drawn as SVG.
@@ -29,6 +37,8 @@ import org.openscience.cdk.renderer.generators.standard.StandardGenerator;
 final class MoleculePicture {
   /** Above this, layout is slow and the picture unreadable. */
   static final int MOST_ATOMS = 300;
+
+  private static final int MOST_LISTED = 5;
 
   /** CDK draws the variable at index i in the stand-in colour #0000i. */
   private static final List<String> VARIABLES =
@@ -60,6 +70,7 @@ final class MoleculePicture {
   MoleculePicture(Graph graph) throws CDKException {
     molecule = CdkMolecules.toContainer(graph);
     hasBondOrders = CdkMolecules.kekulize(molecule);
+    Molecules.pattern(graph).ifPresent(pattern -> nameChoices(graph, pattern));
     CdkStereo.addDetails(graph, molecule);
     open = new BitSet();
     IntStream.range(0, graph.edgeCount())
@@ -69,10 +80,39 @@ final class MoleculePicture {
     styleBonds();
   }
 
+  /** Labels each atom that admits only a few elements, or all but a few. */
+  private void nameChoices(Graph graph, QueryPattern pattern) {
+    for (int node = 0; node < graph.nodeCount(); node++) {
+      String label =
+          graph.nodeLabel(node).isEmpty() ? choices(pattern.atoms().get(node).condition()) : "";
+      if (!label.isEmpty()) {
+        IAtom named = new PseudoAtom(label);
+        named.setImplicitHydrogenCount(0);
+        molecule.setAtom(node, named);
+      }
+    }
+  }
+
+  static String choices(Condition condition) {
+    List<String> admitted = new ArrayList<>();
+    List<String> excluded = new ArrayList<>();
+    for (int element = IAtom.He; element <= IAtom.Og; element++) {
+      boolean may = condition.mayHold(new Bounds().set(Fact.ELEMENT, element));
+      (may ? admitted : excluded).add(CommonLabels.symbol(element));
+    }
+    if (admitted.equals(List.of("F", "Cl", "Br", "I", "At"))) {
+      return "X";
+    }
+    List<String> fewer = admitted.size() < excluded.size() ? admitted : excluded;
+    return fewer.isEmpty() || fewer.size() > MOST_LISTED
+        ? ""
+        : (admitted.size() < excluded.size() ? "[" : "![") + String.join(",", fewer) + "]";
+  }
+
   /** Also straightens wavy bonds: that no stereo is stated does not mean that it is unknown. */
   private void styleBonds() {
     for (IBond bond : molecule.bonds()) {
-      if (open.get(bond.getIndex())) {
+      if (open.get(bond.getIndex()) || (bond.isAromatic() && !bond.isInRing())) {
         bond.setDisplay(IBond.Display.Dash);
       } else if (bond.getDisplay() == IBond.Display.Wavy
           || bond.getDisplay() == IBond.Display.Crossed) {

@@ -35,7 +35,8 @@ final class Pictures {
     if (subject instanceof ResolvedQuery.OfGraph given) {
       query = drawable(given.graph(), Molecules.isMolecule(given.graph()));
     } else if (subject instanceof ResolvedQuery.OfPattern smarts) {
-      query = drawable(Molecules.withoutDetails(smarts.pattern().definitePart()), true);
+      Graph definite = Molecules.withoutDetails(smarts.pattern().definitePart());
+      query = drawable(Molecules.withPattern(definite, smarts.pattern()), true);
     } else {
       query = null;
     }
