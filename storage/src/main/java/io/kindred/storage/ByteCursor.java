@@ -87,6 +87,24 @@ public final class ByteCursor {
     position += count * width;
   }
 
+  /**
+   * Reads two arrays of one length. Short loops cost more to start than to run, so they share one.
+   */
+  public void readWords(int[] first, int[] second, int count, int width) {
+    if (width > 1) {
+      readWords(first, count, width);
+      readWords(second, count, width);
+      return;
+    }
+    byte[] from = bytes;
+    int start = position;
+    for (int i = 0; i < count; i++) {
+      first[i] = from[start + i] & 0xFF;
+      second[i] = from[start + count + i] & 0xFF;
+    }
+    position += 2 * count;
+  }
+
   public byte[] readBytes() {
     int length = readVarInt();
     position += length;

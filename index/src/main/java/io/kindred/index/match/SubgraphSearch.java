@@ -157,7 +157,11 @@ final class SubgraphSearch {
     MatchPlan.Step step = plan.steps[depth];
     if (step.parent < 0) {
       int end = depth == 0 && root >= 0 ? root + 1 : host.nodeCount();
+      int label = step.label;
       for (int node = cursors[depth]; node < end; node++) {
+        while (label != CommonLabels.NONE && node < end - 1 && host.label(node) != label) {
+          node++;
+        }
         if (fits(step, host, node) && agrees(plan, depth, host, node)) {
           cursors[depth] = node + 1;
           return node;
@@ -212,7 +216,10 @@ final class SubgraphSearch {
   }
 
   private boolean hasEnoughLabels(MatchPlan plan, PackedGraph host) {
-    Arrays.fill(spareLabels, 0);
+    // Only the pattern's labels are read, so the other counts may run on.
+    for (int step = 0; step < plan.size; step++) {
+      spareLabels[plan.steps[step].label % LABEL_SLOTS] = 0;
+    }
     for (int node = 0; node < host.nodeCount(); node++) {
       spareLabels[host.label(node) % LABEL_SLOTS]++;
     }

@@ -64,10 +64,10 @@ public final class PackedGraph {
       codes = new int[neighbours.length];
     }
     int width = (flags & (GraphCodec.DETAILED - 1)) >>> GraphCodec.WIDTH_SHIFT;
-    in.readWords(labels, nodes, width);
-    in.readWords(firstArc, nodes + 1, width);
-    in.readWords(neighbours, arcs, width);
-    in.readWords(codes, arcs, width);
+    in.readWords(labels, firstArc, nodes, width);
+    firstArc[nodes] = arcs;
+    in.skip(width);
+    in.readWords(neighbours, codes, arcs, width);
     return this;
   }
 
