@@ -1,5 +1,7 @@
 package io.kindred.cli;
 
+import io.kindred.cli.collection.EmbedCommand;
+import io.kindred.cli.search.PairsCommand;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.cli.collection.BackupCommand;
@@ -65,12 +67,14 @@ public final class Main {
           "search",
           "compare",
           "origin",
+"pairs",
           "inspect",
           "info",
           "list",
           "update",
           "delete",
-          "dump",
+"dump",
+"embed",
           "reindex",
           "merge",
           "check",
@@ -103,6 +107,8 @@ public final class Main {
       case "list" -> new ListCommand();
       case "update" -> new UpdateCommand();
       case "dump" -> new DumpCommand();
+      case "embed" -> new EmbedCommand();
+      case "pairs" -> new PairsCommand();
       case "reindex" -> new ReindexCommand();
       case "merge" -> new MergeCommand();
       case "check" -> new CheckCommand();
@@ -156,7 +162,10 @@ public final class Main {
 
   private static CommandLine with(List<String> commands) {
     CommandLine line = new CommandLine(new Main());
-    commands.forEach(name -> line.addSubcommand(name, command(name)));
+    for (String name : commands) {
+      line.addSubcommand(name, command(name));
+    }
+    HelpExamples.addTo(line);
     return line.registerConverter(Path.class, Places::path);
   }
 

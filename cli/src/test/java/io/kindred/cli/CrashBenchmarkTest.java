@@ -19,10 +19,10 @@ class CrashBenchmarkTest {
   @Test
   void aKilledServerLosesNoAcknowledgedWrite() throws IOException {
     ResultTable facts =
-        new CrashBenchmark(Main.class, 3)
+        new CrashBenchmark(Main.class, 5)
             .run(new Experiment.Settings(scratch, scratch, 1, true, Progress.NONE))
             .get(0);
-    assertEquals(3, facts.number("restarts that served", "value"));
+    assertEquals(1, facts.number("kills during upgrades", "value"));
     assertTrue(facts.number("writes acknowledged", "value") >= 9);
     assertEquals(0, facts.number("items lost, revived or half written", "value"));
     assertEquals(0, facts.number("damaged files", "value"));

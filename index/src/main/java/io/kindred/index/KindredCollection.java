@@ -1,5 +1,7 @@
 package io.kindred.index;
 
+import io.kindred.index.search.PairSearch;
+import io.kindred.index.search.VectorExport;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.dump.DumpWriter;
 import io.kindred.index.filter.Filters;
@@ -171,10 +173,34 @@ public final class KindredCollection implements AutoCloseable {
    * @throws IOException only if the stream does
    */
   public long dump(OutputStream out) throws IOException {
+    return export(view -> new DumpWriter(view, out).write());
+  }
+
+  /**
+   * Writes an encoder's vectors as a NumPy {@code .npz} file with the arrays {@code ids} and {@code
+   * vectors}, and returns the number of items that it has one for.
+   *
+   * @param encoder null for the one by which {@link Mode#SIMILAR} ranks
+   * @throws IOException only if the stream does
+   */
+  public long writeVectors(@Nullable String encoder, OutputStream out) throws IOException {
+    return export(view -> new VectorExport(view, encoder).write(out));
+  }
+
+  private long export(Reading<Long> writing) throws IOException {
     try (CollectionView view = home.view()) {
-      return new DumpWriter(view, out).write();
+      return writing.from(view);
     } catch (UncheckedIOException ofTheStream) {
       throw Objects.requireNonNull(ofTheStream.getCause());
+    } catch (IOException e) {
+      throw home.store().explain(e);
+    }
+  }
+
+  /** Hands over every pair of items of which a search from one finds the other. */
+  public PairsSummary pairs(PairsRequest request, Consumer<ItemPair> pairs) {
+    try (CollectionView view = home.view()) {
+      return new PairSearch(view, request.options, pairs).run(request.progress);
     } catch (IOException e) {
       throw home.store().explain(e);
     }

@@ -40,6 +40,7 @@ final class BrowseRoutes implements RouteGroup {
     routes.read().get(ItemIds.ITEM, this::get);
     routes.read().post(Routes.COLLECTION + "/fetch", this::fetch);
     routes.read().get(Routes.COLLECTION + "/dump", this::dump);
+    routes.read().taking(List.of("encoder")).get(Routes.COLLECTION + "/vectors", this::vectors);
   }
 
   private void list(Context context) throws IOException {
@@ -110,20 +111,13 @@ final class BrowseRoutes implements RouteGroup {
 
   private void dump(Context context) throws IOException {
     KindredCollection collection = catalog.of(context);
-    collection.kind(); // A collection that cannot be read must fail before the headers are set.
-    context.contentType("application/x-ndjson");
-    context.header("Content-Disposition", "attachment; filename=\"dump.jsonl\"");
-    try {
-      collection.dump(context.res().getOutputStream());
-    } catch (RuntimeException | Error e) {
-      if (!context.res().isCommitted()) {
-        context.res().reset();
-        throw e;
-      }
-      // The status is long sent. Without the end of the chunked body, clients report an error.
-      ServletContextRequest.getServletContextRequest(context.req())
-          .getServletChannel()
-          .abort(new IOException(problems.explain(e)));
-    }
+    Streamed.send(context, "application/x-ndjson", "dump.jsonl", problems, collection::dump);
+  }
+
+  private void vectors(Context context) throws IOException {
+    KindredCollection collection = catalog.of(context);
+    String encoder = context.queryParam("encoder");
+    Streamed.send(
+        context, "application/zip", "vectors.npz", problems, out -> collection.writeVectors(encoder, out));
   }
 }

@@ -53,6 +53,7 @@ public final class KindredServer implements AutoCloseable {
     groups.add(new ItemRoutes(catalog, training));
     groups.add(new BrowseRoutes(catalog, problems));
     groups.add(new SearchRoutes(catalog, admission, metrics, problems));
+    groups.add(new PairRoutes(catalog, admission, problems));
     groups.add(new OriginRoutes(catalog, admission));
     groups.add(new JobRoutes(catalog, jobs, training));
     groups.add(new PageRoutes(catalog));

@@ -120,10 +120,7 @@ public final class SearchBodies {
     body.number("maxDistance").ifPresent(request::maxDistance);
     body.node("costs").ifPresent(costs -> request.costs(costs(costs)));
     request.stereo(body.flag("stereo"));
-    request.ignore(
-        body.texts("ignore").stream()
-            .map(name -> Names.parse(Ignore.class, "difference to ignore", name))
-            .toArray(Ignore[]::new));
+    request.ignore(ignored(body));
     request.approximate(body.flag("approximate"));
     request.exhaustive(body.flag("exhaustive"));
     body.integer("candidates").ifPresent(request::candidates);
@@ -135,7 +132,7 @@ public final class SearchBodies {
     boolean descending = body.flag("descending");
     body.text("sort").ifPresent(name -> request.sortBy(name, descending));
     Optional<Duration> timeout =
-        body.number("timeoutMs").map(ms -> Duration.ofNanos((long) (ms * 1e6)));
+        timeout(body);
     Optional<String> cursor = body.text("cursor");
     body.refuseOthers();
     return new Parsed(request, limited, fields, cursor, timeout);
@@ -148,6 +145,16 @@ public final class SearchBodies {
       return Integer.MAX_VALUE;
     }
     throw new InvalidRequestException("'matches' must be a whole number or \"all\"");
+  }
+
+  static Ignore[] ignored(JsonObject body) {
+    return body.texts("ignore").stream()
+        .map(name -> Names.parse(Ignore.class, "difference to ignore", name))
+        .toArray(Ignore[]::new);
+  }
+
+  static Optional<Duration> timeout(JsonObject body) {
+    return body.number("timeoutMs").map(ms -> Duration.ofNanos((long) (ms * 1e6)));
   }
 
   private static boolean limit(SearchRequest.Builder request, JsonObject body) {

@@ -1,5 +1,13 @@
 package io.kindred.server;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.io.InputStream;
+import java.util.stream.IntStream;
+import java.net.URI;
+import java.util.zip.ZipFile;
+import java.nio.FloatBuffer;
 import static io.kindred.server.TestServer.C;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -139,6 +147,40 @@ class ItemRoutesTest {
     http.json("PUT", "/v1/collections/d", "").ok();
     http.send("POST", "/v1/collections/d/items", dump.getBytes(UTF_8)).ok();
     assertEquals(dump, http.get("/v1/collections/d/dump").text());
+  }
+
+  @Test
+  void pairsAndTheirClustersAreStreamed() {
+    assertEquals(
+        "{\"a\":\"a\",\"b\":\"b\",\"distance\":1}\n",
+        post("/pairs", Map.of("mode", "edit", "maxDistance", 1)).text());
+    assertEquals(
+        "{\"ids\":[\"a\",\"b\",\"c\"]}\n",
+        post("/pairs", Map.of("mode", "edit", "maxDistance", 3, "clusters", true)).text());
+    post("/pairs", Map.of("mode", "edit")).assertProblem(400, "largest distance");
+  }
+
+  @Test
+  void theRowsOfVectorsLieAsFarApartAsTheirItems() throws Exception {
+    Path file = folder.resolve("vectors.npz");
+    try (InputStream in = URI.create(http.server.url() + C + "/vectors").toURL().openStream()) {
+      Files.copy(in, file);
+    }
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      byte[] ids = zip.getInputStream(zip.getEntry("ids.npy")).readAllBytes();
+      assertEquals("abc", new String(ids, 128, ids.length - 128, "UTF-32LE"));
+      byte[] bytes = zip.getInputStream(zip.getEntry("vectors.npy")).readAllBytes();
+      FloatBuffer values =
+          ByteBuffer.wrap(bytes).position(128).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+      int columns = values.remaining() / 3;
+      double distance =
+          IntStream.range(0, columns)
+              .mapToDouble(i -> Math.abs(values.get(i) - values.get(2 * columns + i)))
+              .sum();
+      JsonNode hit = post("/search", Map.of("query", Map.of("id", "a"), "filter", "id = 'c'")).ok();
+      assertEquals(hit.at("/hits/0/distance").asDouble(), distance, 1e-4 * distance);
+    }
+    http.get(C + "/vectors?encoder=x").assertProblem(400, "no encoder 'x'");
   }
 
   @Test

@@ -62,6 +62,7 @@ class OpenApiTest {
   @Test
   void theFieldsOfRequestsAreThoseThatTheRoutesTake() {
     assertEquals(fields("Search"), taken("/search", "'query':{'id':'a'}"));
+    assertEquals(fields("PairsRequest"), taken("/pairs", "'mode':'same'"));
     Set<String> ofJobs = taken("/jobs", "'type':'train'");
     ofJobs.addAll(taken("/jobs", "'type':'reindex'"));
     assertEquals(fields("JobRequest"), ofJobs);

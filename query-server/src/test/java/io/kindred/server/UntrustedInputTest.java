@@ -196,7 +196,7 @@ class UntrustedInputTest {
     String metrics = http.get("/metrics").text();
     assertTrue(
         metrics.contains(
-            "http_server_requests_seconds_count{method=\"GET\",status=\"404\",uri=\"/v1/collections/{name}/items/<id>\"}"),
+            "http_server_requests_seconds_count{method=\"GET\",status=\"400\",uri=\"/v1/collections/{name}/items/<id>\"}"),
         metrics);
     assertFalse(metrics.contains("forged") || metrics.contains("nowhere"));
   }

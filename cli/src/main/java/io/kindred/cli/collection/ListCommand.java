@@ -1,5 +1,6 @@
 package io.kindred.cli.collection;
 
+import io.kindred.cli.common.TextTable;
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.FacetTables;
 import io.kindred.cli.common.Places;
@@ -94,12 +95,10 @@ public final class ListCommand extends Subcommand {
     }
     Map<String, Object> values = new HashMap<>();
     item.metadata().asMap().forEach((name, value) -> values.put(MetadataFields.key(name), value));
-    return Stream.concat(
-            Stream.of(item.id()),
-            Objects.requireNonNullElse(fields, List.<String>of()).stream()
-                .map(name -> values.getOrDefault(MetadataFields.key(name), "")))
-        .map(value -> value instanceof String text ? text : JsonText.of(value))
-        .map(cell -> Console.printable(cell).replace('\n', ' '))
-        .collect(Collectors.joining("\t"));
+    List<Object> cells = new ArrayList<>(List.of(item.id()));
+    for (String name : Objects.requireNonNullElse(fields, List.<String>of())) {
+      cells.add(values.getOrDefault(MetadataFields.key(name), ""));
+    }
+    return TextTable.withTabs(cells);
   }
 }

@@ -32,7 +32,7 @@ public final class Places {
   public static Path path(String place) {
     if (isUrl(place)) {
       throw new TypeConversionException(
-          "this needs a file or a folder; only search, list, dump, serve and info read a collection at a URL, and load puts one there");
+          "this needs a file or a folder; only commands that read a collection take its URL, and load puts one there");
     }
     return Path.of(place);
   }

@@ -43,6 +43,14 @@ public final class TextTable {
     return value.toString();
   }
 
+  /** Values as one line for a script: with tabs between them, and numbers in full. */
+  public static String withTabs(List<?> values) {
+    return values.stream()
+        .map(value -> value instanceof String text ? text : JsonText.of(value))
+        .map(cell -> Console.printable(cell).replace('\n', ' '))
+        .collect(Collectors.joining("\t"));
+  }
+
   /** Prints nothing if there are no rows below the header. */
   public void printTo(Console console) {
     if (rows.size() == 1) {

@@ -47,7 +47,7 @@ public final class EvalCommand extends Subcommand {
     @Option(names = "--duration", paramLabel = "TIME", description = "For soak; by default 10m.")
     @Nullable String duration;
 
-    @Option(names = "--rounds", paramLabel = "N", description = "For crash; by default 50.")
+    @Option(names = "--rounds", paramLabel = "N", description = "For crash; by default 200.")
     @Nullable Integer rounds;
 
     @Spec @Nullable CommandSpec command;

@@ -1,5 +1,6 @@
 package io.kindred.cli.search;
 
+import io.kindred.storage.InputException;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.cli.common.Arguments;
@@ -83,12 +84,25 @@ public final class SearchCommand extends Subcommand {
     ResultPrinter printer = new ResultPrinter(console, style(), flags, queries != null);
     try (KindredCollection collection = Places.open(place)) {
       if (queries == null) {
-        SearchResult result = collection.search(requests.apply(query(collection, console)).build());
+        SearchResult result = search(collection, requests, console);
         printer.print(Objects.requireNonNullElse(id, "1"), result);
       } else {
         new QueryBatch(collection, requests, printer, console)
             .run(queries, reading.get().orElse(Internals.reading(collection)), flags.threads);
       }
+    }
+  }
+
+  private SearchResult search(
+      KindredCollection collection, Function<Query, SearchRequest.Builder> requests, Console console) {
+    try {
+      return collection.search(requests.apply(query(collection, console)).build());
+    } catch (InputException unreadable) {
+      if (text == null || Arguments.file(text).isPresent() || collection.get(text).isEmpty()) {
+        throw unreadable;
+      }
+      throw new InvalidRequestException(
+          "'%s' is no query, but the id of an item; search from it with: --id '%1$s'".formatted(text));
     }
   }
 

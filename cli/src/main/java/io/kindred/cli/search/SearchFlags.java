@@ -139,10 +139,7 @@ final class SearchFlags {
     Optional<Mode> chosen = Optional.ofNullable(mode).map(m -> Names.parse(Mode.class, "mode", m));
     Optional<EditCosts> prices = Optional.ofNullable(costs).map(EditCosts::parse);
     Optional<Duration> deadline = Optional.ofNullable(timeout).map(Arguments::duration);
-    Ignore[] ignored =
-        ignore.stream()
-            .map(name -> Names.parse(Ignore.class, "difference to ignore", name))
-            .toArray(Ignore[]::new);
+    Ignore[] ignored = ignored(ignore);
     Optional<Integer> mappings = Optional.ofNullable(matches).map(SearchFlags::mappings);
     return query -> {
       SearchRequest.Builder request = SearchRequest.of(query).threads(threads);
@@ -165,6 +162,12 @@ final class SearchFlags {
       Optional.ofNullable(sort).ifPresent(name -> request.sortBy(name, descending));
       return all ? request.all() : count ? request.count() : request;
     };
+  }
+
+  static Ignore[] ignored(List<String> names) {
+    return names.stream()
+        .map(name -> Names.parse(Ignore.class, "difference to ignore", name))
+        .toArray(Ignore[]::new);
   }
 
   private static int mappings(String text) {

@@ -27,6 +27,7 @@ public final class Benchmarks {
         new NeighbourBenchmark(),
         new BucketBenchmark(),
         new TanimotoBenchmark(),
+        new PairsBenchmark(),
         new ApproximateBenchmark(),
         new ScaleBenchmark(),
         new KernelBenchmark(),

@@ -31,24 +31,23 @@ public final class DumpWriter {
   /** Returns the number of items. An empty collection gives one line, with no item. */
   public long write() throws IOException {
     int size = manifest.kind() == Kind.GRAPHS ? GRAPHS_PER_PAGE : MODELS_PER_PAGE;
-    Listing listing = new Listing(null, null, size, Shown.USUAL, manifest.kind() == Kind.MODELS);
-    Listing.Page page = view.list(listing);
-    long total = page.total();
+    long total = view.list(new Listing(null, null, 1, Shown.USUAL, /* whole= */ false)).total();
+    // Each line waits for the next item, since the last has more to say.
     ObjectNode line = DumpLine.JSON.createObjectNode();
     line.putObject(DumpLine.OWN)
         .put("dump", Dump.VERSION)
         .put("kind", manifest.kind().toString())
         .put("items", total);
-    while (!page.entries().isEmpty()) {
-      for (Listing.Entry entry : page.entries()) {
-        if (line.has("id")) {
-          print(line);
-          line = DumpLine.JSON.createObjectNode();
-        }
-        fill(line, DumpLine.of(entry.item(), manifest));
-      }
-      page = view.list(listing.next(line.get("id").asText()));
-    }
+    new Listing(null, null, size, Shown.USUAL, /* whole= */ manifest.kind() == Kind.MODELS)
+        .forEach(
+            view,
+            item -> {
+              if (line.has("id")) {
+                print(line);
+                line.removeAll();
+              }
+              fill(line, DumpLine.of(item, manifest));
+            });
     describeCollection(line.withObjectProperty(DumpLine.OWN));
     print(line);
     return total;

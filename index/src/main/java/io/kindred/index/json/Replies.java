@@ -1,5 +1,6 @@
 package io.kindred.index.json;
 
+import io.kindred.index.ItemPair;
 import static io.kindred.index.json.JsonText.object;
 
 import io.kindred.index.CollectionInfo;
@@ -68,6 +69,14 @@ public final class Replies {
     hit.smiles().ifPresent(smiles -> reply.put("smiles", smiles));
     reply.put("metadata", hit.metadata());
     return reply;
+  }
+
+  public static Object pair(ItemPair pair) {
+    return object("a", pair.a(), "b", pair.b(), "distance", pair.distance());
+  }
+
+  public static Object cluster(List<String> ids) {
+    return object("ids", ids);
   }
 
   /** An item without its graph. */

@@ -1,5 +1,6 @@
 package io.kindred.index.search;
 
+import org.jspecify.annotations.Nullable;
 import io.kindred.embedders.Task;
 import io.kindred.index.EditCosts;
 import io.kindred.index.InvalidRequestException;
@@ -15,13 +16,17 @@ final class EncoderChoice {
 
   /** An encoder for the L1 distance, which all serve. */
   static EncoderEntry any(SearchPlan question) {
-    Kind input = question.mode == Mode.ARCHITECTURE ? Kind.GRAPHS : question.manifest.kind();
+    return any(question.manifest, question.mode, question.options.encoder());
+  }
+
+  static EncoderEntry any(Manifest manifest, Mode mode, @Nullable String name) {
+    Kind input = mode == Mode.ARCHITECTURE ? Kind.GRAPHS : manifest.kind();
     List<EncoderEntry> suited =
-        choices(question).stream()
+        choices(manifest, name).stream()
             .filter(entry -> entry.input() == input && !entry.isFamily())
             .toList();
     if (suited.isEmpty()) {
-      throw new InvalidRequestException(whyNone(question));
+      throw new InvalidRequestException(whyNone(mode, name));
     }
     boolean hasDefault = suited.stream().anyMatch(entry -> entry.task().equals(Task.SIMILAR));
     return suited.stream()
@@ -50,11 +55,11 @@ final class EncoderChoice {
     return (name.equals(EncoderEntry.DEFAULT) && !taken) || choices(question).get(0).isFamily();
   }
 
-  private static String whyNone(SearchPlan question) {
-    boolean architecture = question.mode == Mode.ARCHITECTURE;
-    if (question.options.encoder() != null) {
+  private static String whyNone(Mode mode, @Nullable String name) {
+    boolean architecture = mode == Mode.ARCHITECTURE;
+    if (name != null) {
       return "the encoder '%s' serves the mode %s"
-          .formatted(question.options.encoder(), architecture ? Mode.SIMILAR : Mode.ARCHITECTURE);
+          .formatted(name, architecture ? Mode.SIMILAR : Mode.ARCHITECTURE);
     }
     return architecture
         ? "architecture compares the operation graphs of ONNX models, and the collection holds"
@@ -87,8 +92,10 @@ final class EncoderChoice {
   }
 
   private static List<EncoderEntry> choices(SearchPlan question) {
-    Manifest manifest = question.manifest;
-    String name = question.options.encoder();
+    return choices(question.manifest, question.options.encoder());
+  }
+
+  static List<EncoderEntry> choices(Manifest manifest, @Nullable String name) {
     if (name == null) {
       return manifest.encoders();
     }

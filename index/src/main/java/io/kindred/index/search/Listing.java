@@ -1,5 +1,6 @@
 package io.kindred.index.search;
 
+import java.util.function.Consumer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.index.InvalidRequestException;
@@ -92,6 +93,14 @@ public record Listing(
   /** The page after one that ended with this id. Its facets would be the same, and are left out. */
   public Listing next(String lastId) {
     return new Listing(filter, lastId, limit, shown.withFacets(List.of()), whole);
+  }
+
+  /** Hands over the items of this page and of all later ones. */
+  public void forEach(CollectionView view, Consumer<PortableItem> items) throws IOException {
+    for (List<Entry> page = view.list(this).entries; !page.isEmpty(); ) {
+      page.forEach(entry -> items.accept(entry.item));
+      page = view.list(next(page.get(page.size() - 1).item.id())).entries;
+    }
   }
 
   Page in(Snapshot snapshot) throws IOException {

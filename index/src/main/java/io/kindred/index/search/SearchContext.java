@@ -43,6 +43,18 @@ final class SearchContext {
   private boolean approximate;
 
   SearchContext(Snapshot snapshot, SearchPlan question, Deadline deadline) throws IOException {
+    this(snapshot, question, deadline, passing(question.options.filter(), snapshot));
+  }
+
+  private static @Nullable List<RoaringBitmap> passing(@Nullable String filter, Snapshot snapshot)
+      throws IOException {
+    return filter == null ? null : Filters.apply(filter, snapshot);
+  }
+
+  /** Among these live docs of each segment, in place of those that pass the filter. */
+  SearchContext(
+      Snapshot snapshot, SearchPlan question, Deadline deadline, @Nullable List<RoaringBitmap> filtered)
+      throws IOException {
     this.snapshot = snapshot;
     this.question = question;
     this.deadline = deadline;
@@ -50,7 +62,7 @@ final class SearchContext {
     options = question.options;
     mode = question.mode;
     warnings.addAll(subject.warnings(question.isExactContains()));
-    filtered = options.filter() == null ? null : Filters.apply(options.filter(), snapshot);
+    this.filtered = filtered;
     List<String> named = new ArrayList<>(options.shown().chosenFields());
     Optional.ofNullable(options.sort()).map(SearchOptions.Sort::name).ifPresent(named::add);
     if (!question.hasDefiniteHits()) {

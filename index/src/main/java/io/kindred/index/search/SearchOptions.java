@@ -60,6 +60,15 @@ public record SearchOptions(
   }
 
   SearchOptions pageOfAll(int size, @Nullable String cursor) {
+    return with(size, exhaustive, new Paging(cursor, paging.query, true), threads);
+  }
+
+  /** For a search that runs beside others, each on its own thread. */
+  SearchOptions forOneOfMany(boolean exhaustive) {
+    return with(limit, exhaustive, paging, 1);
+  }
+
+  private SearchOptions with(int size, boolean exhaustive, Paging paging, int threads) {
     return new SearchOptions(
         mode,
         size,
@@ -75,7 +84,7 @@ public record SearchOptions(
         filter,
         sort,
         shown,
-        new Paging(cursor, paging.query, true),
+        paging,
         timeout,
         cancelled,
         threads);

@@ -1,5 +1,6 @@
 package io.kindred.index.search;
 
+import java.util.Objects;
 import io.kindred.embedders.Task;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
@@ -26,12 +27,21 @@ public final class SearchPlan {
     this.subject = subject;
     this.options = options;
     mode = chooseMode();
+    check(manifest, mode, options);
+    String cursor = options.paging().cursor();
+    after = cursor == null ? Cursor.START : new CursorCodec(this).read(cursor);
+  }
+
+  /** Refuses what a search from any of the collection's items would, in the options' own mode. */
+  static void check(Manifest manifest, SearchOptions options) {
+    check(manifest, requireSuited(Objects.requireNonNull(options.mode()), manifest.kind()), options);
+  }
+
+  private static void check(Manifest manifest, Mode mode, SearchOptions options) {
     options.check(mode);
     if (mode == Mode.SAME || options.rules().stereo()) {
       manifest.requireFormat(2, mode == Mode.SAME ? "the mode same" : "a search with stereo");
     }
-    String cursor = options.paging().cursor();
-    after = cursor == null ? Cursor.START : new CursorCodec(this).read(cursor);
   }
 
   private Mode chooseMode() {
@@ -58,6 +68,10 @@ public final class SearchPlan {
     if (asked == null) {
       return kind == Kind.MODELS ? usualModeForModels() : Mode.SIMILAR;
     }
+    return requireSuited(asked, kind);
+  }
+
+  private static Mode requireSuited(Mode asked, Kind kind) {
     boolean forModels = asked == Mode.LINEAGE || asked == Mode.ARCHITECTURE;
     if (asked != Mode.SIMILAR && forModels != (kind == Kind.MODELS)) {
       throw new InvalidRequestException(

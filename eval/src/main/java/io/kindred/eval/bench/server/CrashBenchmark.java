@@ -1,5 +1,6 @@
 package io.kindred.eval.bench.server;
 
+import java.util.LinkedHashMap;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.eval.report.ResultTable;
@@ -26,21 +27,14 @@ import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Kills a server again and again while clients write to it, and audits what each restart finds. The
- * rounds take turns at killing it among plain writes, in a reindex, and in a merge.
+ * Kills processes again and again while they write, and audits what is left. The rounds take turns:
+ * a server among plain writes, in a reindex and in a merge; a sync; a server in the upgrade from
+ * format 1.
  */
 public final class CrashBenchmark implements Experiment {
-  private static final int ROUNDS = 50;
-  private static final int WRITERS = 3;
-  private static final int FIXED_ITEMS = 200;
-  private static final Duration POLL = Duration.ofMillis(5);
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
-
-  private enum Moment {
-    WRITES,
-    REINDEXING,
-    MERGES
-  }
+  private static final int ROUNDS = 200;
+  private static final List<String> MOMENTS =
+      List.of("writes", "reindexing", "merges", "syncs", "upgrades");
 
   private final Class<?> main;
   private final @Nullable Integer rounds;
@@ -63,126 +57,65 @@ public final class CrashBenchmark implements Experiment {
 
   @Override
   public String description() {
-    return "kill a server 50 times during writes, reindexing and merges, and count what is lost";
+    return "kill 200 times during writes, reindexing, merges, syncs and upgrades; count what is lost";
   }
 
   @Override
   public List<ResultTable> run(Settings settings) throws IOException {
-    int count =
-        Objects.requireNonNullElse(rounds, settings.quick() ? Moment.values().length : ROUNDS);
-    List<String> fixed = IntStream.range(0, FIXED_ITEMS).mapToObj(Ledger::molecule).toList();
-    Path folder = Served.collection(settings.scratch(), fixed, settings);
-    Random random = new Random(settings.seed());
-    List<Ledger> ledgers =
-        IntStream.range(0, WRITERS).mapToObj(i -> new Ledger(i, random.nextLong())).toList();
-    Map<Moment, Integer> kills = new EnumMap<>(Moment.class);
+    int count = Objects.requireNonNullElse(rounds, settings.quick() ? MOMENTS.size() : ROUNDS);
+    Path scratch = settings.scratch();
+    ServerKills server = new ServerKills(main, scratch.resolve("served"), settings.seed(), settings);
+    SyncKills syncs = new SyncKills(main, scratch.resolve("synced"), settings);
+    Map<String, Integer> kills = new LinkedHashMap<>();
     long wrong = 0;
     long damaged = 0;
-    int restarts = -1;
-    for (int round = 0; round <= count; round++) {
-      settings.progress().update("killing the server", round, count);
-      try (ServerProcess server =
-          new ServerProcess(main, folder, settings.scratch().resolve("log"))) {
-        wrong += audit(server, ledgers);
-        restarts++;
-        if (round < count) {
-          Moment moment = Moment.values()[round % Moment.values().length];
-          kill(server, moment, ledgers, random);
-          kills.merge(moment, 1, Integer::sum);
+    long stillOld = 0;
+    long acknowledged = 0;
+    for (int round = 0; round < count; round++) {
+      settings.progress().update("killing", round, count);
+      String moment = MOMENTS.get(round % MOMENTS.size());
+      kills.merge(moment, 1, Integer::sum);
+      switch (moment) {
+        case "syncs" -> {
+          wrong += syncs.killOnce();
+          damaged += damage(syncs.collection());
+        }
+        case "upgrades" -> {
+          Path root = scratch.resolve("upgraded-" + round);
+          Served.startInFormatOne(root);
+          ServerKills old = new ServerKills(main, root, settings.seed() + round, settings);
+          wrong += old.auditAndKill(ServerKills.Moment.REINDEXING);
+          damaged += damage(old.collection());
+          stillOld += format(old.collection()) == 1 ? 1 : 0;
+          wrong += old.audit();
+          acknowledged += old.acknowledgements();
+        }
+        default -> {
+          wrong += server.auditAndKill(ServerKills.Moment.valueOf(moment.toUpperCase(Locale.ROOT)));
+          damaged += damage(server.collection());
         }
       }
-      try (KindredCollection collection = KindredCollection.open(folder)) {
-        damaged += collection.check().size();
-      }
     }
+    wrong += server.audit();
     ResultTable facts = new ResultTable("kill -9", "fact", "value");
-    kills.forEach(
-        (moment, times) ->
-            facts.add("kills during " + moment.name().toLowerCase(Locale.ROOT), times));
+    kills.forEach((moment, times) -> facts.add("kills during " + moment, times));
     return List.of(
         facts
-            .add("restarts that served", restarts)
-            .add("writes acknowledged", acknowledgements(ledgers))
+            .add("upgrades killed before their commit", stillOld)
+            .add("writes acknowledged", acknowledged + server.acknowledgements())
             .add("items lost, revived or half written", wrong)
             .add("damaged files", damaged));
   }
 
-  private static int acknowledgements(List<Ledger> ledgers) {
-    return ledgers.stream().mapToInt(Ledger::acknowledgements).sum();
-  }
-
-  private static long audit(ServerProcess server, List<Ledger> ledgers) throws IOException {
-    try (Client client = server.connect()) {
-      Object everything = Map.of("query", Map.of("smiles", "C"), "mode", Mode.CONTAINS);
-      List<JsonNode> hits = client.post(Client.COLLECTION + "/export", everything).jsonLines();
-      long fixed = hits.stream().filter(hit -> hit.at("/metadata/owner").asInt() < 0).count();
-      return Math.abs(FIXED_ITEMS - fixed)
-          + ledgers.stream().mapToLong(ledger -> ledger.audit(hits)).sum();
+  private static int damage(Path folder) {
+    try (KindredCollection collection = KindredCollection.open(folder)) {
+      return collection.check().size();
     }
   }
 
-  private static void kill(ServerProcess server, Moment moment, List<Ledger> ledgers, Random random)
-      throws IOException {
-    int enough = acknowledgements(ledgers) + WRITERS + random.nextInt(4 * WRITERS);
-    List<Future<?>> writers = new ArrayList<>();
-    for (Ledger ledger : ledgers) {
-      Client connection = server.connect();
-      writers.add(
-          CompletableFuture.runAsync(
-              () -> ledger.writeUntilKilled(connection), task -> Workers.daemon(task).start()));
-    }
-    try (server) {
-      await(() -> acknowledgements(ledgers) >= enough || writers.stream().anyMatch(Future::isDone));
-      try (Client client = server.connect()) {
-        switch (moment) {
-          case WRITES -> Served.pause(Duration.ofMillis(random.nextInt(100)));
-          case REINDEXING -> awaitReindex(client, random);
-          case MERGES -> await(() -> isMerging(client));
-        }
-      }
-    }
-    IOUtils.applyToAll(writers, Workers::join);
-  }
-
-  /**
-   * Changes what each item is indexed with, until a job is caught embedding the items or switching
-   * over to them.
-   */
-  private static void awaitReindex(Client client, Random random) throws IOException {
-    String stage = random.nextBoolean() ? "embedding stored items" : "committing";
-
-    await(
-        () -> {
-          JsonNode latest = client.get("/v1/jobs").json().at("/jobs/0");
-          String state = latest.path("state").asText("succeeded");
-          if (state.equals("failed")) {
-            throw new KindredException("a reindex failed: " + latest.path("detail").asText());
-          } else if (state.equals("succeeded")) {
-            boolean hnsw = client.get(Client.COLLECTION).json().path("hnsw").asBoolean();
-            client
-                .post(Client.COLLECTION + "/jobs", Map.of("type", "reindex", "hnsw", !hnsw))
-                .json();
-          }
-          return state.equals("running") && latest.at("/progress/stage").asText().equals(stage);
-        });
-  }
-
-  private static boolean isMerging(Client client) throws IOException {
-    String gauge = "kindred_segments_merging";
-    return client
-        .get("/metrics")
-        .text()
-        .lines()
-        .anyMatch(line -> line.startsWith(gauge) && !line.endsWith(" 0.0"));
-  }
-
-  private static void await(IOSupplier<Boolean> condition) throws IOException {
-    Deadline end = Deadline.after(PATIENCE);
-    while (!condition.get()) {
-      if (end.hasPassed()) {
-        throw new KindredException("the moment to kill the server never came");
-      }
-      Served.pause(POLL);
+  private static int format(Path folder) {
+    try (KindredCollection collection = KindredCollection.open(folder)) {
+      return collection.info().format();
     }
   }
 }

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 final class Ledger {
   private static final int IDS = 300;
   private static final int LARGEST_BATCH = 20;
+  private static final int MOVES = 5;
 
   private final int owner;
   private final Random random;
@@ -42,16 +43,24 @@ final class Ledger {
     return acknowledgements.get();
   }
 
-  /** Writes batches and deletes items until the connection breaks. */
+  /** Adds, updates and deletes items until the connection breaks. */
   void writeUntilKilled(Client client) {
     try (client) {
       while (true) {
         attempted = new HashMap<>(acknowledged);
         String id = anyId();
-        if (random.nextInt(4) == 0 && attempted.remove(id) != null) {
-          client.delete(Client.COLLECTION + "/items/" + id).json();
-        } else {
-          client.post(Client.COLLECTION + "/items", batch()).json();
+        int move = acknowledged.containsKey(id) ? random.nextInt(MOVES) : MOVES;
+        switch (move) {
+          case 0 -> {
+            attempted.remove(id);
+            client.delete(Client.COLLECTION + "/items/" + id).json();
+          }
+          case 1 -> {
+            attempted.keySet().removeIf(own -> own.startsWith(id));
+            client.post(Client.COLLECTION + "/delete", Map.of("filter", "id starts with '" + id + "'")).json();
+          }
+          case 2, 3 -> client.post(Client.COLLECTION + "/update", Map.of("items", updates())).json();
+          default -> client.post(Client.COLLECTION + "/items", batch()).json();
         }
         acknowledged = attempted;
         acknowledgements.incrementAndGet();
@@ -63,6 +72,16 @@ final class Ledger {
 
   private String anyId() {
     return "w" + owner + "-" + random.nextInt(IDS);
+  }
+
+  private List<Object> updates() {
+    List<Object> updates = new ArrayList<>();
+    for (String id : Stream.generate(this::anyId).limit(IDS / 10).distinct().toList()) {
+      if (attempted.replace(id, ++version) != null) {
+        updates.add(Map.of("id", id, "metadata", Map.of("molecule", version)));
+      }
+    }
+    return updates;
   }
 
   private List<Object> batch() {
@@ -96,7 +115,7 @@ final class Ledger {
     return wrong;
   }
 
-  private static long differences(Map<String, Integer> found, Map<String, Integer> owed) {
+  static long differences(Map<String, ?> found, Map<String, ?> owed) {
     return Stream.concat(found.keySet().stream(), owed.keySet().stream())
         .distinct()
         .filter(id -> !Objects.equals(found.get(id), owed.get(id)))

@@ -1,5 +1,15 @@
 package io.kindred.eval.bench.server;
 
+import io.kindred.index.concurrent.Deadline;
+import java.util.HashMap;
+import java.io.IOException;
+import org.apache.lucene.util.IOSupplier;
+import io.kindred.index.Kind;
+import io.kindred.storage.KindredException;
+import io.kindred.index.store.Manifest;
+import io.kindred.storage.Progress;
+import io.kindred.index.store.Store;
+import io.kindred.index.store.Transaction;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.embedders.Encoder;
@@ -56,6 +66,27 @@ final class Served {
       collection.index(request.build());
     }
     return folder;
+  }
+
+  /** Makes the collection that {@link #collection} will fill one of format 1, which writes keep. */
+  static void startInFormatOne(Path root) throws IOException {
+    Map<String, String> manifest = new HashMap<>(Manifest.empty(Kind.GRAPHS).toCommitData());
+    manifest.put("kindred.format", "1");
+    try (Store store = new Store(root.resolve("c"));
+        Transaction transaction = store.begin(Progress.NONE)) {
+      transaction.commit(commit -> commit.finish(Manifest.of(manifest, root.toString())));
+    }
+  }
+
+  /** The limit only keeps a benchmark from hanging. */
+  static void await(IOSupplier<Boolean> condition) throws IOException {
+    Deadline end = Deadline.after(Duration.ofMinutes(5));
+    while (!condition.get()) {
+      if (end.hasPassed()) {
+        throw new KindredException("the moment to kill the process never came");
+      }
+      pause(Duration.ofMillis(2));
+    }
   }
 
   static Object item(String id, String smiles, Map<String, ?> metadata) {

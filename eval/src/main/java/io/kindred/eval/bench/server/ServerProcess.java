@@ -18,26 +18,14 @@ import java.util.Set;
 final class ServerProcess implements Closeable {
   private static final String READY = "Listening on ";
 
-  private final Process process;
-  private final Thread reaper;
+  private final CommandProcess command;
   private final String url;
 
   /** Starts the command line's main class, and waits until it listens. */
   ServerProcess(Class<?> main, Path folder, Path log) throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    // It lives for seconds, so it is set up to start quickly.
-    Collections.addAll(
-        command, "-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData");
-    Collections.addAll(command, "-cp", System.getProperty("java.class.path"), main.getName());
-    Collections.addAll(command, "serve", folder.toString(), "--port", "0", "--quiet");
-    ProcessBuilder builder = new ProcessBuilder(command).redirectError(log.toFile());
-    builder.environment().keySet().removeAll(Set.of(ApiKeys.FULL_VARIABLE, ApiKeys.READ_VARIABLE));
-    process = builder.start();
-    reaper = new Thread(process::destroyForcibly);
-    Runtime.getRuntime().addShutdownHook(reaper);
+    command = new CommandProcess(main, log, "serve", folder.toString(), "--port", "0", "--quiet");
     Optional<String> ready =
-        process.inputReader(UTF_8).lines().filter(line -> line.startsWith(READY)).findFirst();
+        command.lines().filter(line -> line.startsWith(READY)).findFirst();
     if (ready.isEmpty()) {
       close();
       throw new KindredException("the server did not start: " + Files.readString(log).strip());
@@ -52,7 +40,6 @@ final class ServerProcess implements Closeable {
   /** Kills it as {@code kill -9} does. */
   @Override
   public void close() {
-    process.destroyForcibly().onExit().join();
-    Runtime.getRuntime().removeShutdownHook(reaper);
+    command.close();
   }
 }
