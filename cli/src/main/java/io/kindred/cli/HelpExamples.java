@@ -1,16 +1,18 @@
 package io.kindred.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.HashMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
+
 /** Ends each command's help with examples, which are the lines of {@code examples.txt}. */
 final class HelpExamples {
   private static final String SECTION = "examples";
@@ -21,7 +23,8 @@ final class HelpExamples {
   static void addTo(CommandLine main) {
     List<String> sections = new ArrayList<>(main.getHelpSectionKeys());
     sections.add(SECTION);
-    Map<String, CommandLine.IHelpSectionRenderer> renderers = new HashMap<>(main.getHelpSectionMap());
+    Map<String, CommandLine.IHelpSectionRenderer> renderers =
+        new HashMap<>(main.getHelpSectionMap());
     renderers.put(SECTION, help -> section(help.commandSpec()));
     main.setHelpSectionKeys(sections).setHelpSectionMap(renderers);
   }

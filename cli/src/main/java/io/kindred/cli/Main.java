@@ -1,13 +1,12 @@
 package io.kindred.cli;
 
-import io.kindred.cli.collection.EmbedCommand;
-import io.kindred.cli.search.PairsCommand;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.cli.collection.BackupCommand;
 import io.kindred.cli.collection.CheckCommand;
 import io.kindred.cli.collection.DeleteCommand;
 import io.kindred.cli.collection.DumpCommand;
+import io.kindred.cli.collection.EmbedCommand;
 import io.kindred.cli.collection.IndexCommand;
 import io.kindred.cli.collection.InfoCommand;
 import io.kindred.cli.collection.InspectCommand;
@@ -22,6 +21,7 @@ import io.kindred.cli.eval.EvalCommand;
 import io.kindred.cli.prune.PruneCommand;
 import io.kindred.cli.search.CompareCommand;
 import io.kindred.cli.search.OriginCommand;
+import io.kindred.cli.search.PairsCommand;
 import io.kindred.cli.search.SearchCommand;
 import io.kindred.cli.serve.LoadCommand;
 import io.kindred.cli.serve.PublishCommand;
@@ -67,14 +67,14 @@ public final class Main {
           "search",
           "compare",
           "origin",
-"pairs",
+          "pairs",
           "inspect",
           "info",
           "list",
           "update",
           "delete",
-"dump",
-"embed",
+          "dump",
+          "embed",
           "reindex",
           "merge",
           "check",

@@ -1,10 +1,12 @@
 package io.kindred.cli;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
 class HelpExamplesTest {
   private static final Pattern WORD = Pattern.compile("'([^']*)'|\\S+");
 

@@ -1,6 +1,7 @@
 package io.kindred.index;
 
 import io.kindred.storage.PublicApi;
+
 /**
  * Two items of which a search from one finds the other.
  *

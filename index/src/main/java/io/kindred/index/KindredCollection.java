@@ -1,7 +1,5 @@
 package io.kindred.index;
 
-import io.kindred.index.search.PairSearch;
-import io.kindred.index.search.VectorExport;
 import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.dump.DumpWriter;
 import io.kindred.index.filter.Filters;
@@ -9,8 +7,10 @@ import io.kindred.index.search.CollectionView;
 import io.kindred.index.search.Listing;
 import io.kindred.index.search.OriginSearch;
 import io.kindred.index.search.Pages;
+import io.kindred.index.search.PairSearch;
 import io.kindred.index.search.ResolvedQuery;
 import io.kindred.index.search.SearchPlan;
+import io.kindred.index.search.VectorExport;
 import io.kindred.index.store.GroupCommits;
 import io.kindred.index.store.Maintenance;
 import io.kindred.index.store.Store;

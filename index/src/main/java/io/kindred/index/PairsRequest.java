@@ -1,10 +1,12 @@
 package io.kindred.index;
 
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
+import io.kindred.index.search.SearchOptions;
 import io.kindred.storage.Progress;
 import io.kindred.storage.PublicApi;
-import io.kindred.index.search.SearchOptions;
-import static java.util.Objects.requireNonNull;
+import java.time.Duration;
+
 /** Which pairs of a collection's items to find. Immutable. */
 @PublicApi
 public final class PairsRequest {

@@ -1,8 +1,9 @@
 package io.kindred.index;
 
+import io.kindred.storage.PublicApi;
 import java.time.Duration;
 import java.util.List;
-import io.kindred.storage.PublicApi;
+
 /**
  * What a search for pairs found, besides the pairs.
  *

@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Shows items without a search: by id, page by page, or all as a dump. */
@@ -118,6 +117,10 @@ final class BrowseRoutes implements RouteGroup {
     KindredCollection collection = catalog.of(context);
     String encoder = context.queryParam("encoder");
     Streamed.send(
-        context, "application/zip", "vectors.npz", problems, out -> collection.writeVectors(encoder, out));
+        context,
+        "application/zip",
+        "vectors.npz",
+        problems,
+        out -> collection.writeVectors(encoder, out));
   }
 }

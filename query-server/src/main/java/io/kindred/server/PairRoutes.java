@@ -1,20 +1,22 @@
 package io.kindred.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.javalin.http.Context;
-import io.kindred.index.concurrent.Deadline;
-import java.time.Duration;
-import java.io.IOException;
-import io.kindred.index.json.JsonText;
 import io.kindred.index.Kind;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.Mode;
 import io.kindred.index.Names;
-import java.io.OutputStream;
 import io.kindred.index.PairsRequest;
 import io.kindred.index.PairsSummary;
+import io.kindred.index.concurrent.Deadline;
+import io.kindred.index.json.JsonText;
 import io.kindred.index.json.Replies;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.time.Duration;
+
 /** Streams the pairs of a collection, or their clusters, as JSON Lines. */
 final class PairRoutes implements RouteGroup {
   private static final Duration WAIT_FOR_A_WORKER = Duration.ofSeconds(10);

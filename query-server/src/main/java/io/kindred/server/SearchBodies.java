@@ -131,8 +131,7 @@ public final class SearchBodies {
     request.facets(body.texts("facets"));
     boolean descending = body.flag("descending");
     body.text("sort").ifPresent(name -> request.sortBy(name, descending));
-    Optional<Duration> timeout =
-        timeout(body);
+    Optional<Duration> timeout = timeout(body);
     Optional<String> cursor = body.text("cursor");
     body.refuseOthers();
     return new Parsed(request, limited, fields, cursor, timeout);

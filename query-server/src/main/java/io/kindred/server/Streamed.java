@@ -1,18 +1,24 @@
 package io.kindred.server;
 
+import static java.util.Objects.requireNonNull;
+
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.OutputStream;
-import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
 import org.apache.lucene.util.IOConsumer;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+
 /** Sends a file as it is made. */
 final class Streamed {
   private Streamed() {}
 
   static void send(
-      Context context, String type, String name, Problems problems, IOConsumer<OutputStream> content)
+      Context context,
+      String type,
+      String name,
+      Problems problems,
+      IOConsumer<OutputStream> content)
       throws IOException {
     context.contentType(type);
     context.header("Content-Disposition", "attachment; filename=\"" + name + "\"");

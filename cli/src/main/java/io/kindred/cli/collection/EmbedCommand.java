@@ -1,20 +1,21 @@
 package io.kindred.cli.collection;
 
-import java.io.BufferedOutputStream;
-import picocli.CommandLine.Command;
 import io.kindred.cli.common.Console;
-import java.nio.file.Files;
-import java.io.IOException;
+import io.kindred.cli.common.Places;
+import io.kindred.cli.common.Subcommand;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.KindredCollection;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
-import picocli.CommandLine.Parameters;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import io.kindred.cli.common.Places;
 import java.nio.file.StandardCopyOption;
-import io.kindred.cli.common.Subcommand;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(description = "Write an encoder's vectors of a collection's items, for NumPy.")
 public final class EmbedCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "DIR", description = "The collection's folder, or its URL.")

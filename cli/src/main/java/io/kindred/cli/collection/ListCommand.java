@@ -1,10 +1,10 @@
 package io.kindred.cli.collection;
 
-import io.kindred.cli.common.TextTable;
 import io.kindred.cli.common.Console;
 import io.kindred.cli.common.FacetTables;
 import io.kindred.cli.common.Places;
 import io.kindred.cli.common.Subcommand;
+import io.kindred.cli.common.TextTable;
 import io.kindred.index.Item;
 import io.kindred.index.ItemPage;
 import io.kindred.index.KindredCollection;
@@ -18,8 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

@@ -1,26 +1,27 @@
 package io.kindred.cli.search;
 
 import io.kindred.cli.common.Arguments;
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
 import io.kindred.cli.common.Console;
-import io.kindred.index.ItemPair;
-import io.kindred.index.json.JsonText;
-import io.kindred.index.Kind;
-import io.kindred.index.KindredCollection;
-import java.util.List;
-import io.kindred.index.Mode;
-import io.kindred.index.Names;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import io.kindred.index.PairsRequest;
-import io.kindred.index.PairsSummary;
-import picocli.CommandLine.Parameters;
 import io.kindred.cli.common.Places;
-import io.kindred.index.json.Replies;
 import io.kindred.cli.common.Subcommand;
 import io.kindred.cli.common.TextTable;
+import io.kindred.index.ItemPair;
+import io.kindred.index.Kind;
+import io.kindred.index.KindredCollection;
+import io.kindred.index.Mode;
+import io.kindred.index.Names;
+import io.kindred.index.PairsRequest;
+import io.kindred.index.PairsSummary;
+import io.kindred.index.json.JsonText;
+import io.kindred.index.json.Replies;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(description = "Find all duplicates, near duplicates or kin within a collection.")
 public final class PairsCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "DIR", description = "The collection's folder, or its URL.")
@@ -34,7 +35,10 @@ public final class PairsCommand extends Subcommand {
               + " edit, similar or architecture.")
   @Nullable String mode;
 
-  @Option(names = "--max-distance", paramLabel = "T", description = "The largest distance of a pair.")
+  @Option(
+      names = "--max-distance",
+      paramLabel = "T",
+      description = "The largest distance of a pair.")
   @Nullable Double maxDistance;
 
   @Option(
@@ -47,7 +51,10 @@ public final class PairsCommand extends Subcommand {
   @Option(names = "--filter", paramLabel = "EXPR", description = "Only among items that pass this.")
   String filter = "";
 
-  @Option(names = "--encoder", paramLabel = "NAME", description = "The collection's encoder to use.")
+  @Option(
+      names = "--encoder",
+      paramLabel = "NAME",
+      description = "The collection's encoder to use.")
   @Nullable String encoder;
 
   @Option(names = "--clusters", description = "Print the groups that pairs connect, one a line.")
@@ -68,7 +75,8 @@ public final class PairsCommand extends Subcommand {
     try (KindredCollection collection = Places.open(place)) {
       summary =
           collection.pairs(
-              request(collection.kind(), console), clusters ? pair -> {} : pair -> print(pair, console));
+              request(collection.kind(), console),
+              clusters ? pair -> {} : pair -> print(pair, console));
     }
     for (List<String> ids : clusters ? summary.clusters() : List.<List<String>>of()) {
       console.print(json ? JsonText.of(Replies.cluster(ids)) : TextTable.withTabs(ids));
@@ -81,7 +89,8 @@ public final class PairsCommand extends Subcommand {
     }
     console.tell(
         "%,d pairs, in %,d clusters (%.1f s)."
-            .formatted(summary.pairs(), summary.clusters().size(), summary.took().toMillis() / 1e3));
+            .formatted(
+                summary.pairs(), summary.clusters().size(), summary.took().toMillis() / 1e3));
   }
 
   private PairsRequest request(Kind kind, Console console) {

@@ -1,6 +1,5 @@
 package io.kindred.cli.search;
 
-import io.kindred.storage.InputException;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.cli.common.Arguments;
@@ -16,6 +15,7 @@ import io.kindred.index.KindredCollection;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
+import io.kindred.storage.InputException;
 import io.kindred.storage.graph.chem.InchiKeys;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -94,7 +94,9 @@ public final class SearchCommand extends Subcommand {
   }
 
   private SearchResult search(
-      KindredCollection collection, Function<Query, SearchRequest.Builder> requests, Console console) {
+      KindredCollection collection,
+      Function<Query, SearchRequest.Builder> requests,
+      Console console) {
     try {
       return collection.search(requests.apply(query(collection, console)).build());
     } catch (InputException unreadable) {
@@ -102,7 +104,8 @@ public final class SearchCommand extends Subcommand {
         throw unreadable;
       }
       throw new InvalidRequestException(
-          "'%s' is no query, but the id of an item; search from it with: --id '%1$s'".formatted(text));
+          "'%s' is no query, but the id of an item; search from it with: --id '%1$s'"
+              .formatted(text));
     }
   }
 

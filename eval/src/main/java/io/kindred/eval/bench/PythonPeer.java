@@ -50,6 +50,10 @@ public final class PythonPeer {
             .formatted(module, String.join(" and ", interpreters), VARIABLE));
   }
 
+  public String interpreter() {
+    return interpreter;
+  }
+
   private static boolean canImport(String interpreter, String module) {
     ProcessBuilder probe =
         new ProcessBuilder(interpreter, "-c", "import " + module)

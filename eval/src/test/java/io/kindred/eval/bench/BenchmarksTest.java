@@ -93,6 +93,13 @@ class BenchmarksTest {
   }
 
   @Test
+  void pairsAreThoseOfASearchForEach() throws IOException {
+    ResultTable table = run(new PairsBenchmark(), TestData.path("")).get(0);
+    assertTrue(table.number("edit", "pairs") > 0);
+    assertEquals(0, table.number("edit", "items that differ"));
+  }
+
+  @Test
   void aWiderEditDistanceFindsMore() throws IOException {
     ResultTable table = run(new EditBenchmark(), TestData.path("")).get(0);
     assertTrue(table.number("2", "hits") < table.number("6", "hits"));

@@ -1,6 +1,5 @@
 package io.kindred.index.json;
 
-import io.kindred.index.ItemPair;
 import static io.kindred.index.json.JsonText.object;
 
 import io.kindred.index.CollectionInfo;
@@ -10,6 +9,7 @@ import io.kindred.index.Hit;
 import io.kindred.index.IndexSummary;
 import io.kindred.index.Item;
 import io.kindred.index.ItemPage;
+import io.kindred.index.ItemPair;
 import io.kindred.index.Mode;
 import io.kindred.index.Relation;
 import io.kindred.index.SearchResult;

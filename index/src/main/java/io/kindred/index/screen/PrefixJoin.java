@@ -1,5 +1,7 @@
 package io.kindred.index.screen;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -7,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.roaringbitmap.RoaringBitmap;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Finds the pairs among many sets whose Jaccard similarity reaches a threshold. With the members in
  * one order, rarest first, two such sets share one of their first few, so only those are indexed;
@@ -86,7 +88,9 @@ public final class PrefixJoin {
     return partners;
   }
 
-  /** Counts from {@code own[first]} on, which is all if that is the first member that they share. */
+  /**
+   * Counts from {@code own[first]} on, which is all if that is the first member that they share.
+   */
   private boolean areSimilar(int[] own, int first, int[] other) {
     int needed = (int) Math.ceil(threshold / (1 + threshold) * (own.length + other.length) - SLACK);
     int i = first;

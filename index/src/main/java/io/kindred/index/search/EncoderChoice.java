@@ -1,6 +1,5 @@
 package io.kindred.index.search;
 
-import org.jspecify.annotations.Nullable;
 import io.kindred.embedders.Task;
 import io.kindred.index.EditCosts;
 import io.kindred.index.InvalidRequestException;
@@ -9,6 +8,7 @@ import io.kindred.index.Mode;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Picks the encoder for a search: the one named, or else the newest that suits the mode. */
 final class EncoderChoice {

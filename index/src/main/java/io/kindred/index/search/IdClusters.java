@@ -1,12 +1,14 @@
 package io.kindred.index.search;
 
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+
 /** Groups ids that chains of pairs connect, by union-find. */
 final class IdClusters {
   private final Map<String, String> parents = new HashMap<>();
@@ -33,7 +35,8 @@ final class IdClusters {
   List<List<String>> toList() {
     return List.copyOf(parents.keySet()).stream()
         .sorted()
-        .collect(Collectors.groupingBy(this::root, LinkedHashMap::new, Collectors.toUnmodifiableList()))
+        .collect(
+            Collectors.groupingBy(this::root, LinkedHashMap::new, Collectors.toUnmodifiableList()))
         .values()
         .stream()
         .sorted(Comparator.comparingInt(cluster -> -cluster.size()))

@@ -1,21 +1,22 @@
 package io.kindred.index.search;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.kindred.embedders.tokens.CircularFingerprint;
-import io.kindred.index.filter.Filters;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
 import io.kindred.index.Mode;
-import org.jspecify.annotations.Nullable;
-import io.kindred.storage.graph.PackedGraph;
+import io.kindred.index.concurrent.Workers;
+import io.kindred.index.filter.Filters;
 import io.kindred.index.match.Parents;
 import io.kindred.index.screen.PrefixJoin;
-import org.roaringbitmap.RoaringBitmap;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
-import io.kindred.index.concurrent.Workers;
+import io.kindred.storage.graph.PackedGraph;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
 /**
  * Numbers a snapshot's items, and says for each among which others its pairs lie. An exact distance
  * is the same both ways, so an item needs only the later ones; and where sets of terms decide, one

@@ -1,28 +1,30 @@
 package io.kindred.index.search;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.index.Hit;
-import java.io.IOException;
-import org.apache.lucene.util.IOFunction;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.ItemPair;
 import io.kindred.index.Kind;
+import io.kindred.index.Mode;
+import io.kindred.index.PairsSummary;
+import io.kindred.index.concurrent.Workers;
+import io.kindred.index.store.Snapshot;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.Progress;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.kindred.index.Mode;
-import org.jspecify.annotations.Nullable;
-import io.kindred.index.PairsSummary;
-import io.kindred.storage.Progress;
-import org.roaringbitmap.RoaringBitmap;
 import java.util.Set;
-import io.kindred.index.store.Snapshot;
-import io.kindred.index.concurrent.Workers;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import org.apache.lucene.util.IOFunction;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
 /**
  * Finds what a search from each item of a collection would, as pairs. In a folder each search looks
  * only at the item's {@link PairPartners}. The pairs come in the same order at any thread count.
@@ -42,7 +44,8 @@ public final class PairSearch {
       implements PairsSummary {}
 
   /** An item's search, or why there was none. */
-  private record Outcome(String id, @Nullable Findings findings, @Nullable KindredException refusal) {}
+  private record Outcome(
+      String id, @Nullable Findings findings, @Nullable KindredException refusal) {}
 
   /** Searches from an item by its number; null if it needs no search. */
   private interface Searches {
@@ -104,7 +107,8 @@ public final class PairSearch {
               : search(
                   partners.id(item),
                   each,
-                  plan -> Searcher.search(new SearchContext(snapshot, plan, each.deadline(), allowed)));
+                  plan ->
+                      Searcher.search(new SearchContext(snapshot, plan, each.deadline(), allowed)));
         };
     runAll(partners.size(), searches, PairPartners.isSymmetric(mode), progress);
   }
@@ -140,7 +144,8 @@ public final class PairSearch {
       progress.update("finding pairs", done, items);
       int first = done;
       @Nullable Outcome[] outcomes = new Outcome[Math.min(round, items - done)];
-      Workers.run(outcomes.length, options.threads(), () -> i -> outcomes[i] = searches.from(first + i));
+      Workers.run(
+          outcomes.length, options.threads(), () -> i -> outcomes[i] = searches.from(first + i));
       for (Outcome outcome : outcomes) {
         if (outcome != null) {
           take(outcome, eachOnce);
@@ -158,7 +163,8 @@ public final class PairSearch {
 
   private void take(Outcome outcome, boolean eachOnce) {
     Findings findings = outcome.findings;
-    if ((findings == null || !findings.reach.complete()) && undecided.size() < Findings.MOST_UNDECIDED) {
+    if ((findings == null || !findings.reach.complete())
+        && undecided.size() < Findings.MOST_UNDECIDED) {
       undecided.add(outcome.id);
     }
     if (findings == null) {

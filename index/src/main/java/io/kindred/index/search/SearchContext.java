@@ -53,7 +53,10 @@ final class SearchContext {
 
   /** Among these live docs of each segment, in place of those that pass the filter. */
   SearchContext(
-      Snapshot snapshot, SearchPlan question, Deadline deadline, @Nullable List<RoaringBitmap> filtered)
+      Snapshot snapshot,
+      SearchPlan question,
+      Deadline deadline,
+      @Nullable List<RoaringBitmap> filtered)
       throws IOException {
     this.snapshot = snapshot;
     this.question = question;

@@ -1,6 +1,5 @@
 package io.kindred.index.search;
 
-import java.util.Objects;
 import io.kindred.embedders.Task;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
@@ -8,6 +7,7 @@ import io.kindred.index.Mode;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
 import io.kindred.storage.graph.Graph;
+import java.util.Objects;
 
 /** What a search asks of a collection, checked as far as the manifest allows. Immutable. */
 public final class SearchPlan {
@@ -34,7 +34,8 @@ public final class SearchPlan {
 
   /** Refuses what a search from any of the collection's items would, in the options' own mode. */
   static void check(Manifest manifest, SearchOptions options) {
-    check(manifest, requireSuited(Objects.requireNonNull(options.mode()), manifest.kind()), options);
+    check(
+        manifest, requireSuited(Objects.requireNonNull(options.mode()), manifest.kind()), options);
   }
 
   private static void check(Manifest manifest, Mode mode, SearchOptions options) {

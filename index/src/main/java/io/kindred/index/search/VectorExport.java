@@ -1,23 +1,24 @@
 package io.kindred.index.search;
 
-import java.util.function.BiConsumer;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import io.kindred.index.store.EncoderEntry;
-import java.io.IOException;
+import io.kindred.hashing.SortedCoordinates;
 import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Kind;
-import io.kindred.index.store.Manifest;
 import io.kindred.index.Mode;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.kindred.index.store.EncoderEntry;
+import io.kindred.index.store.Manifest;
+import java.io.IOException;
 import java.io.OutputStream;
-import io.kindred.hashing.SortedCoordinates;
-import java.nio.charset.StandardCharsets;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import java.util.zip.Deflater;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes an encoder's stored vectors as a NumPy {@code .npz} file with two arrays: {@code ids}, and
  * {@code vectors} with a row for each. A row is the item's sorted coordinates, rank by rank, and
@@ -39,7 +40,9 @@ public final class VectorExport {
   public VectorExport(CollectionView view, @Nullable String name) {
     this.view = view;
     Manifest manifest = view.manifest();
-    if (name == null && manifest.encoders().stream().noneMatch(entry -> entry.input() == manifest.kind() && !entry.isFamily())) {
+    if (name == null
+        && manifest.encoders().stream()
+            .noneMatch(entry -> entry.input() == manifest.kind() && !entry.isFamily())) {
       throw new InvalidRequestException(
           "vectors need an encoder, and these models have none; make one with kindred train, and add"
               + " it with kindred index DIR --encoder FILE, or name one that kindred info lists");
@@ -66,14 +69,16 @@ public final class VectorExport {
     file.start("ids", "<U" + longestId, rows + ",");
     forEach(
         (id, coordinates) -> {
-          ByteBuffer row = row(longestId);
+          ByteBuffer row = ByteBuffer.allocate(Integer.BYTES * longestId);
+          row.order(ByteOrder.LITTLE_ENDIAN);
           id.codePoints().forEach(row::putInt);
           file.write(row.array());
         });
     file.start("vectors", "<f4", rows + ", " + columns);
     forEach(
         (id, coordinates) -> {
-          ByteBuffer row = row(columns);
+          ByteBuffer row = ByteBuffer.allocate(Float.BYTES * columns);
+          row.order(ByteOrder.LITTLE_ENDIAN);
           for (byte level : coordinates.levels()) {
             row.putFloat(level * levelSize);
           }
@@ -81,10 +86,6 @@ public final class VectorExport {
         });
     file.finish();
     return rows;
-  }
-
-  private static ByteBuffer row(int values) {
-    return ByteBuffer.allocate(Integer.BYTES * values).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private void forEach(BiConsumer<String, SortedCoordinates> items) throws IOException {
@@ -107,7 +108,8 @@ public final class VectorExport {
     }
 
     void start(String name, String type, String shape) {
-      String fields = "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }".formatted(type, shape);
+      String fields =
+          "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }".formatted(type, shape);
       int unpadded = MAGIC.length() + Short.BYTES + fields.length() + 1;
       String header = fields + " ".repeat(Math.floorMod(-unpadded, HEADER_ALIGNMENT)) + "\n";
       String length = "" + (char) (header.length() & 0xFF) + (char) (header.length() >> 8);

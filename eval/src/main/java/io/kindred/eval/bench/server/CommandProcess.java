@@ -1,15 +1,17 @@
 package io.kindred.eval.bench.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.kindred.server.ApiKeys;
-import java.util.ArrayList;
 import java.io.Closeable;
-import java.util.Collections;
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** A command of {@code kindred} in a process of its own. */
 final class CommandProcess implements Closeable {
   private final Process process;

@@ -1,29 +1,15 @@
 package io.kindred.eval.bench.server;
 
-import java.util.LinkedHashMap;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.eval.report.ResultTable;
 import io.kindred.index.KindredCollection;
-import io.kindred.index.Mode;
-import io.kindred.index.concurrent.Deadline;
-import io.kindred.index.concurrent.Workers;
-import io.kindred.storage.KindredException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Random;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.stream.IntStream;
-import org.apache.lucene.util.IOSupplier;
-import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,7 +50,8 @@ public final class CrashBenchmark implements Experiment {
   public List<ResultTable> run(Settings settings) throws IOException {
     int count = Objects.requireNonNullElse(rounds, settings.quick() ? MOMENTS.size() : ROUNDS);
     Path scratch = settings.scratch();
-    ServerKills server = new ServerKills(main, scratch.resolve("served"), settings.seed(), settings);
+    ServerKills server =
+        new ServerKills(main, scratch.resolve("served"), settings.seed(), settings);
     SyncKills syncs = new SyncKills(main, scratch.resolve("synced"), settings);
     Map<String, Integer> kills = new LinkedHashMap<>();
     long wrong = 0;

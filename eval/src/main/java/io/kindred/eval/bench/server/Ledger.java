@@ -57,9 +57,13 @@ final class Ledger {
           }
           case 1 -> {
             attempted.keySet().removeIf(own -> own.startsWith(id));
-            client.post(Client.COLLECTION + "/delete", Map.of("filter", "id starts with '" + id + "'")).json();
+            client
+                .post(
+                    Client.COLLECTION + "/delete", Map.of("filter", "id starts with '" + id + "'"))
+                .json();
           }
-          case 2, 3 -> client.post(Client.COLLECTION + "/update", Map.of("items", updates())).json();
+          case 2, 3 ->
+              client.post(Client.COLLECTION + "/update", Map.of("items", updates())).json();
           default -> client.post(Client.COLLECTION + "/items", batch()).json();
         }
         acknowledged = attempted;

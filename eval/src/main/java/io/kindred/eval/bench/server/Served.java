@@ -1,15 +1,5 @@
 package io.kindred.eval.bench.server;
 
-import io.kindred.index.concurrent.Deadline;
-import java.util.HashMap;
-import java.io.IOException;
-import org.apache.lucene.util.IOSupplier;
-import io.kindred.index.Kind;
-import io.kindred.storage.KindredException;
-import io.kindred.index.store.Manifest;
-import io.kindred.storage.Progress;
-import io.kindred.index.store.Store;
-import io.kindred.index.store.Transaction;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.embedders.Encoder;
@@ -19,22 +9,32 @@ import io.kindred.embedders.TrainingSettings;
 import io.kindred.eval.experiment.Experiment;
 import io.kindred.index.IndexRequest;
 import io.kindred.index.Internals;
+import io.kindred.index.Kind;
 import io.kindred.index.KindredCollection;
+import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.json.JsonText;
 import io.kindred.index.match.ExactRelevance;
+import io.kindred.index.store.Manifest;
+import io.kindred.index.store.Store;
+import io.kindred.index.store.Transaction;
 import io.kindred.server.ApiKeys;
 import io.kindred.server.KindredServer;
 import io.kindred.server.ServerOptions;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Progress;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.text.Source;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.lucene.util.IOSupplier;
 
 /** What the benchmarks share in setting up a collection and its server. */
 final class Served {

@@ -1,21 +1,22 @@
 package io.kindred.eval.bench.server;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.kindred.eval.experiment.Experiment;
-import java.util.concurrent.Future;
-import java.io.IOException;
-import org.apache.lucene.util.IOUtils;
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kindred.eval.experiment.Experiment;
+import io.kindred.index.Mode;
+import io.kindred.index.concurrent.Workers;
 import io.kindred.storage.KindredException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.kindred.index.Mode;
-import java.nio.file.Path;
 import java.util.Random;
-import io.kindred.index.concurrent.Workers;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.apache.lucene.util.IOUtils;
+
 /** Kills the server of one collection while clients write to it, and audits each restart. */
 final class ServerKills {
   /** When the server is killed. */
@@ -77,8 +78,7 @@ final class ServerKills {
     }
   }
 
-  private void kill(ServerProcess server, Moment moment)
-      throws IOException {
+  private void kill(ServerProcess server, Moment moment) throws IOException {
     int enough = acknowledgements() + WRITERS + random.nextInt(4 * WRITERS);
     List<Future<?>> writers = new ArrayList<>();
     for (Ledger ledger : ledgers) {
@@ -131,5 +131,4 @@ final class ServerKills {
         .lines()
         .anyMatch(line -> line.startsWith(gauge) && !line.endsWith(" 0.0"));
   }
-
 }

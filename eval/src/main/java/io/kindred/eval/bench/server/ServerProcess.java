@@ -1,18 +1,11 @@
 package io.kindred.eval.bench.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.kindred.server.ApiKeys;
 import io.kindred.storage.KindredException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** {@code kindred serve} in a process of its own, on a free port. */
 final class ServerProcess implements Closeable {
@@ -24,8 +17,7 @@ final class ServerProcess implements Closeable {
   /** Starts the command line's main class, and waits until it listens. */
   ServerProcess(Class<?> main, Path folder, Path log) throws IOException {
     command = new CommandProcess(main, log, "serve", folder.toString(), "--port", "0", "--quiet");
-    Optional<String> ready =
-        command.lines().filter(line -> line.startsWith(READY)).findFirst();
+    Optional<String> ready = command.lines().filter(line -> line.startsWith(READY)).findFirst();
     if (ready.isEmpty()) {
       close();
       throw new KindredException("the server did not start: " + Files.readString(log).strip());

@@ -1,20 +1,22 @@
 package io.kindred.eval.bench.server;
 
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
 import io.kindred.eval.experiment.Experiment;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
 import io.kindred.index.KindredCollection;
-import io.kindred.storage.KindredException;
-import java.util.List;
 import io.kindred.index.ListRequest;
-import java.util.Map;
+import io.kindred.storage.KindredException;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
-import java.io.File;
+
 /** Changes a folder, kills {@code index --sync} on it, and audits the collection. */
 final class SyncKills {
   private static final int FILES = 12;
@@ -70,11 +72,15 @@ final class SyncKills {
     Files.deleteIfExists(data.resolve(gone + ".smi"));
     for (int file : random.ints(FILES / 3, 0, FILES).toArray()) {
       Map<String, String> molecules = new HashMap<>();
-      random.ints(30, 0, 50).forEach(i -> molecules.put(file + "-" + i, Ledger.molecule(random.nextInt(1000))));
+      random
+          .ints(30, 0, 50)
+          .forEach(i -> molecules.put(file + "-" + i, Ledger.molecule(random.nextInt(1000))));
       files.put(file, molecules);
       Files.write(
           data.resolve(file + ".smi"),
-          molecules.entrySet().stream().map(item -> item.getValue() + " " + item.getKey()).toList());
+          molecules.entrySet().stream()
+              .map(item -> item.getValue() + " " + item.getKey())
+              .toList());
     }
   }
 
@@ -85,7 +91,8 @@ final class SyncKills {
     Set<String> before = Set.of(requireNonNull(index.list()));
     try (CommandProcess sync =
         new CommandProcess(main, log, "index", collection.toString(), data.toString(), "--sync")) {
-      Served.await(() -> !sync.isAlive() || !before.containsAll(List.of(requireNonNull(index.list()))));
+      Served.await(
+          () -> !sync.isAlive() || !before.containsAll(List.of(requireNonNull(index.list()))));
       Served.pause(delay);
       if (!sync.isAlive() && !sync.hasSucceeded()) {
         throw new KindredException("a sync failed: " + Files.readString(log).strip());
@@ -99,7 +106,10 @@ final class SyncKills {
     try (KindredCollection opened = KindredCollection.open(collection)) {
       opened.listAll(
           ListRequest.of().filter("owner not exists").build(),
-          page -> page.items().forEach(item -> found.merge(item.id(), item.smiles().orElse(""), String::concat)));
+          page ->
+              page.items()
+                  .forEach(
+                      item -> found.merge(item.id(), item.smiles().orElse(""), String::concat)));
     }
     return found;
   }
