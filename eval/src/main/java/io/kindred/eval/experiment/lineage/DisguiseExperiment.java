@@ -27,14 +27,15 @@ public final class DisguiseExperiment implements Experiment {
   private static final MlpTrainer TRAINER = new MlpTrainer(32, 64, 64, 10);
   private static final int STEPS = 200;
 
-  private record Condition(String name, double cosine, boolean disguised, int queries) {}
+  /** Its queries descend from so many models, from the first on. */
+  private record Condition(String name, double cosine, boolean disguised, int first, int queries) {}
 
-  /** The last shows what the baselines do when nothing is hidden. */
+  /** Every model is disguised once. The last shows what the baselines do when nothing is hidden. */
   private static final List<Condition> CONDITIONS =
       List.of(
-          new Condition("disguised, 0.98", 0.98, true, 200),
-          new Condition("disguised, 0.85", 0.85, true, 200),
-          new Condition("plain, 0.85", 0.85, false, 40));
+          new Condition("disguised, 0.98", 0.98, true, 0, 1000),
+          new Condition("disguised, 0.85", 0.85, true, 1000, 1000),
+          new Condition("plain, 0.85", 0.85, false, 0, 40));
 
   private record Corpus(List<Network> models, ModelIndex index, Baselines baselines) {}
 
@@ -103,7 +104,7 @@ public final class DisguiseExperiment implements Experiment {
     long strangers = 0;
     for (int i = 0; i < queries; i++) {
       settings.progress().update(condition.name(), i, queries);
-      int parent = random.nextInt(corpus.models().size());
+      int parent = (condition.first() + i) % corpus.models().size();
       Network original = corpus.models().get(parent);
       Network tuned =
           TRAINER.fineTune(original, TRAINER.newTask(random), condition.cosine(), random);
