@@ -33,6 +33,9 @@ final class NetworkBenchmark implements Experiment {
   /** What the peers were given when the expected answers were made. */
   private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
+  /** A warm time is each query's best of so many. */
+  private static final int PASSES = 5;
+
   private static final String NO_ANSWER = "timeout";
 
   @Override
@@ -95,16 +98,20 @@ final class NetworkBenchmark implements Experiment {
     Timings first = Timings.once(queries.size(), 1, search);
     int[] decided = IntStream.range(0, results.length).filter(i -> results[i].complete()).toArray();
     int checked = check(settings.dataSet(FOLDER + set + "-expected.tsv"), queries, results);
-    Timings warm =
-        Timings.warm(decided.length, 1, settings.quick(), i -> search.accept(decided[i]));
+    double[] best = Arrays.stream(decided).mapToDouble(i -> first.seconds()[i]).toArray();
+    double firstPass = Arrays.stream(best).sum();
+    for (int pass = 1; pass < (settings.quick() ? 1 : PASSES); pass++) {
+      Timings again = Timings.once(decided.length, 1, i -> search.accept(decided[i]));
+      Arrays.setAll(best, i -> Math.min(best[i], again.seconds()[i]));
+    }
     table.add(
         set,
         queries.size(),
         queries.size() - decided.length,
         checked,
-        1000 * Arrays.stream(decided).mapToDouble(i -> first.seconds()[i]).sum(),
-        1000 * warm.wallSeconds(),
-        1000 * Arrays.stream(warm.seconds()).max().orElse(0));
+        1000 * firstPass,
+        1000 * Arrays.stream(best).sum(),
+        1000 * Arrays.stream(best).max().orElse(0));
   }
 
   /** Returns how many answers are both known and decided, and fails if one of those differs. */
