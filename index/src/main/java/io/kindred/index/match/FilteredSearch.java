@@ -74,7 +74,7 @@ final class FilteredSearch {
     return filter.run(plan, host, effort);
   }
 
-  private record Tally(MatchPlan plan, Matches matches) implements FailingSetSearch.Listener {
+  record Tally(MatchPlan plan, Matches matches) implements FailingSetSearch.Listener {
     @Override
     public boolean wantsImages() {
       return matches.wantsMappings();

@@ -9,9 +9,6 @@ import java.util.BitSet;
  * A placing that fails names the steps to blame. Not thread-safe.
  */
 final class PartialMatch {
-  /** In an induced match, larger domains are not narrowed ahead, but checked node by node. */
-  private static final int SMALL_DOMAIN = 64;
-
   final MatchPlan plan;
   final PackedGraph host;
   final Domains domains;
@@ -25,6 +22,9 @@ final class PartialMatch {
 
   /** The nodes looked at, for the caller to pay and clear. */
   long work;
+
+  /** In an induced match, larger domains are not narrowed ahead, but checked node by node. */
+  int smallDomain = 64;
 
   private final DistinctImages distinct;
   private final int[] openArcs;
@@ -165,7 +165,7 @@ final class PartialMatch {
     }
     for (int other = from; induced && other < to; other++) {
       if (isOpen(other)
-          && domains.size(other) <= SMALL_DOMAIN
+          && domains.size(other) <= smallDomain
           && plan.pattern.arcsBetween(plan.steps[step].node, plan.steps[other].node) == 0) {
         work += domains.size(other);
         domains.keepApart(other, step, host, node);

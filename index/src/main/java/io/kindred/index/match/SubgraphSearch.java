@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SubgraphSearch {
   private static final int STEPS_BETWEEN_CHECKS = 256;
-  private static final int LEAST_PLAIN_STEPS = 512;
+  private static final int LEAST_PLAIN_STEPS = 3000;
   private static final int LABEL_SLOTS = 256;
 
   private final boolean induced;

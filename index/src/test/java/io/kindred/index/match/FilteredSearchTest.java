@@ -93,7 +93,8 @@ class FilteredSearchTest {
         int low = Math.min(groups[node], groups[other]);
         int edge = edges[4 * low + groups[node] + groups[other] - low];
         if (edge > 1) {
-          graph.addEdge(other, node, random.nextInt(12) == 0 ? "2" : "");
+          graph.addEdge(other, node, "1");
+          graph.addEdge(other, node, random.nextInt(8) == 0 ? "2" : "1");
         }
       }
     }
@@ -125,6 +126,27 @@ class FilteredSearchTest {
     assertTrue(hits > ROUNDS / 10 && hits < ROUNDS * 9 / 10, "both answers must occur: " + hits);
   }
 
+  /** States repeat only in hosts too large for brute force, so the other search is the judge. */
+  @Test
+  void packingAgreesWithBacktrackingOnLargerPairs() {
+    for (int round = 0; round < ROUNDS; round++) {
+      Random random = TestSeed.random();
+      Graph host = forest(random, 16, 16, 2);
+      Graph pattern = forest(random, 11 + random.nextInt(3), 3, 0);
+      GraphPair pair = new GraphPair(pattern).load(GraphCodec.encode(host), 0);
+      MatchPlan plan = new MatchPlan();
+      plan.compile(pair.query(), null);
+      Domains domains = new Domains();
+      domains.reset(plan.size, host.nodeCount());
+      if (new CandidateFilter(false, domains).run(plan, pair.stored(), effort) == Decision.YES) {
+        PartialMatch match = new PartialMatch(plan, pair.stored(), domains, false);
+        FailingSetSearch search = new FailingSetSearch(match);
+        assertEquals(
+            search.find(effort), new PartPacking(match, search).find(effort), pattern + " " + host);
+      }
+    }
+  }
+
   private void checkStages(
       MatchPlan plan, PackedGraph host, boolean induced, Set<List<Integer>> all, String story) {
     for (int wanted : new int[] {0, 3, Integer.MAX_VALUE}) {
@@ -144,6 +166,11 @@ class FilteredSearchTest {
     PartialMatch match = new PartialMatch(plan, host, domains, induced);
     FailingSetSearch search = new FailingSetSearch(match);
     checkAnswer(search.find(effort), match, all, story);
+    match.smallDomain = 0;
+    checkAnswer(search.find(effort), match, all, story + ", not narrowing ahead");
+    Matches counted = new Matches(0);
+    search.enumerate(effort, new FilteredSearch.Tally(plan, counted));
+    assertEquals(all.size(), counted.count(), story + ", not narrowing ahead");
     // A restart, which has the failures of an unfinished run to go by.
     search.find(effort.part(5));
     search.skipHostTwins();
