@@ -1,5 +1,6 @@
 package io.kindred.index.store;
 
+import io.kindred.storage.text.Limits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -11,6 +12,7 @@ import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.LogDocMergePolicy;
 import org.apache.lucene.index.SlowCodecReaderWrapper;
 import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOUtils;
 
 /**
@@ -47,6 +49,15 @@ final class Staging implements Closeable {
 
   void add(List<IndexableField> item) throws IOException {
     writer.addDocument(item);
+    // The next item may be as large, and need the buffer's room to be read and drafted.
+    if (item.stream().anyMatch(Staging::isLarge)) {
+      writer.flush();
+    }
+  }
+
+  private static boolean isLarge(IndexableField field) {
+    BytesRef value = field.binaryValue();
+    return value != null && value.length > Limits.WAITING_CHARACTERS;
   }
 
   /** Turns the items into one finished segment, which an index need only copy. */

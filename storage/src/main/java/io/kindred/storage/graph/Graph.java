@@ -6,7 +6,9 @@ import io.kindred.storage.PublicApi;
 import io.kindred.storage.graph.query.QueryPattern;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -151,6 +153,9 @@ public final class Graph {
   /** Collects nodes and edges. Not thread-safe. */
   @PublicApi
   public static final class Builder {
+    private static final int SHARED_LABELS = 4096;
+
+    private final Map<String, String> texts = new HashMap<>();
     private final boolean directed;
     private final List<String> nodeLabels = new ArrayList<>();
     private final List<Edge> edges = new ArrayList<>();
@@ -163,7 +168,7 @@ public final class Graph {
 
     /** Adds a node and returns its number. */
     public int addNode(String label) {
-      nodeLabels.add(requireNonNull(label, "label"));
+      nodeLabels.add(shared(label));
       return nodeLabels.size() - 1;
     }
 
@@ -188,10 +193,21 @@ public final class Graph {
         throw new IllegalArgumentException(
             "edge " + source + "-" + target + " leaves a graph of " + nodeLabels.size() + " nodes");
       }
-      requireNonNull(label, "label");
+      String own = shared(label);
       boolean swap = !directed && source > target;
-      edges.add(swap ? new Edge(target, source, label) : new Edge(source, target, label));
+      edges.add(swap ? new Edge(target, source, own) : new Edge(source, target, own));
       return this;
+    }
+
+    /** In a large graph, a text for each use of a label would take more room than all the rest. */
+    private String shared(String label) {
+      requireNonNull(label, "label");
+      if (nodeLabels.size() + edges.size() < SHARED_LABELS) {
+        return label;
+      }
+      return texts.size() < SHARED_LABELS
+          ? texts.computeIfAbsent(label, text -> text)
+          : texts.getOrDefault(label, label);
     }
 
     public Graph build() {

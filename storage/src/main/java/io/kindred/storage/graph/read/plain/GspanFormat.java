@@ -67,7 +67,9 @@ public final class GspanFormat implements GraphFormat {
         char kind = kind(line);
         if (kind == 't') {
           if (block != null) {
-            block.emit();
+            PendingRecord record = block.finish();
+            block = null; // It takes more room than its graph, which is indexed meanwhile.
+            reading.emit(record);
           }
           String name = nameIn(line);
           block = name.equals(END_OF_FILE) ? null : new Block(reading, name, line, text.place());
@@ -81,7 +83,9 @@ public final class GspanFormat implements GraphFormat {
         }
       }
       if (block != null) {
-        block.emit();
+        PendingRecord last = block.finish();
+        block = null;
+        reading.emit(last);
       }
     }
   }
@@ -174,7 +178,7 @@ public final class GspanFormat implements GraphFormat {
       return node;
     }
 
-    void emit() {
+    PendingRecord finish() {
       if (fault == null
           && listsDegrees
           && !(counts.group(1).equals(Integer.toString(nodes.size()))
@@ -186,8 +190,7 @@ public final class GspanFormat implements GraphFormat {
                     .formatted(counts.group(1), counts.group(2), nodes.size(), edges));
       }
       if (fault != null) {
-        reading.emit(PendingRecord.failed(fault));
-        return;
+        return PendingRecord.failed(fault);
       }
       Graph built = graph.build();
       if (built.edgeCount() < edges) {
@@ -201,8 +204,7 @@ public final class GspanFormat implements GraphFormat {
               Metadata.EMPTY,
               nodes.size(),
               edges);
-      nodes.clear(); // The reader holds on to this while the record is indexed.
-      reading.emit(() -> record);
+      return () -> record;
     }
   }
 }
