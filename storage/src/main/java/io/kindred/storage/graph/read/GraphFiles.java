@@ -134,7 +134,11 @@ public final class GraphFiles {
     Notes notes = new Notes();
     Relabelling labels = new Relabelling(options, notes);
     Reading reading =
-        new Reading(source, options, record -> sink.accept(labels.applyTo(record)), notes);
+        new Reading(
+            source,
+            options,
+            RecordSink.sized((record, size) -> sink.accept(labels.applyTo(record), size)),
+            notes);
     format.read(reading);
     if (reading.isEmpty()) {
       reading.notes().add("the file holds no graphs");

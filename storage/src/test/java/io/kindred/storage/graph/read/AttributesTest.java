@@ -1,5 +1,6 @@
 package io.kindred.storage.graph.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -12,6 +13,9 @@ import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
 import io.kindred.storage.text.ReadOption;
 import io.kindred.storage.text.ReadOptions;
+import io.kindred.storage.text.Source;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -41,6 +45,28 @@ class AttributesTest {
     }
   }
 
+  /** Flags, extensions, counts, two own labels, the arrays, the names and the features. */
+  @Test
+  void theStoredFormStaysReadable() {
+    byte[] stored =
+        HexFormat.of()
+            .parseHex(
+                "4817020402"
+                    + "0661e281a37c62"
+                    + "05e281a32332"
+                    + "97000000"
+                    + "000002000400"
+                    + "0100010000000000"
+                    + "0000600200006002"
+                    + "0401750176"
+                    + "083f80000040000000");
+    Graph graph = GraphCodec.decode(stored, 0);
+    assertEquals("[a\u2063|b, ] {0-1 0-1}", graph.toString());
+    assertEquals(List.of("u", "v"), graph.nodeNames());
+    assertArrayEquals(new float[] {1, 2}, NodeFeatures.of(graph));
+    assertArrayEquals(stored, GraphCodec.encodeWhole(graph));
+  }
+
   @Test
   void aMoleculePaysNothingUnlessItsAtomsHaveNames() {
     Graph plain = Smiles.parse("[13CH3][C@H](N)[O-]");
@@ -63,6 +89,17 @@ class AttributesTest {
         new float[] {7, 8, 2.5f, 9, 0, 1}, NodeFeatures.of(chosen.apply("v,W").only().graph()));
     chosen.apply("x,z").assertFault("f:1: node '0' lacks the feature 'z'");
     chosen.apply("z").assertNoted("no attribute 'z'");
+  }
+
+  @Test
+  void theSinkHearsOfARelabelledRecordsSize() {
+    byte[] file = "t # g\nv 0 a\n".getBytes(UTF_8);
+    List<Long> sizes = new ArrayList<>();
+    GraphFiles.read(
+        Source.of("f", file),
+        ReadOptions.DEFAULT.with(ReadOption.DROP_LABELS, "all"),
+        RecordSink.sized((record, size) -> sizes.add(size)));
+    assertEquals(List.of((long) file.length), sizes);
   }
 
   @Test

@@ -107,7 +107,9 @@ public final class OgbFormat implements GraphFormat {
           continue;
         }
         Graph graph = readGraph(nodes, edges, place);
-        reading.emit(() -> new GraphRecord(id, place, graph, metadata, nodes, edges));
+        reading.emit(
+            () -> new GraphRecord(id, place, graph, metadata, nodes, edges),
+            Limits.ELEMENT_CHARACTERS * ((long) nodes + edges + NodeFeatures.of(graph).length));
       }
       for (Text text : files.values()) {
         if (text.readContentLine() != null) {
