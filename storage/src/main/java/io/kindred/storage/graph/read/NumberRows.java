@@ -30,6 +30,8 @@ public final class NumberRows {
   private float[] values = {};
   private int count;
   private int width;
+
+  /** Whether all were written without a decimal point. */
   private boolean whole = true;
 
   /**
@@ -126,7 +128,8 @@ public final class NumberRows {
         && IntStream.range(0, count).allMatch(row -> hot(row) >= 0)) {
       notes.add(owner + " labels are the place of the 1 in their one-hot features");
       return row -> Integer.toString(hot(row));
-    } else if (whole && width <= MOST_CODES) {
+    } else if (width <= MOST_CODES
+        && IntStream.range(0, count * width).allMatch(i -> values[i] == Math.rint(values[i]))) {
       notes.add(owner + " labels are the first column of their features");
       return row -> text(row, 0);
     }

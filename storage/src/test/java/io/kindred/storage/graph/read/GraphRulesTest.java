@@ -169,7 +169,8 @@ class GraphRulesTest {
     Outcome lines = Outcome.of("f.jsonl", "{\"nodes\": [\n{\"nodes\": []}\n");
     lines.assertFault("f.jsonl:1: the JSON ends early");
     assertEquals(List.of("f.jsonl:2"), lines.ids());
-    Outcome.of("f", "from,to,label\na,b,\"x\ny\"\n").assertFault("f:2: a quote is not closed");
+    Outcome.of("f", "from,to,label\na,b,5\" disk\n").assertFault("f:2: a quote is not closed");
+    Outcome.assertRefused("f", "from,to,label\na,b,\"x\nb,c,\"y\"\n", "f:2: a quote opens here");
     Outcome gml = Outcome.of("f", "graph [ node [ id 1 ]\nnode [ id 1 ] ] graph [ ]");
     gml.assertFault("f:2: node '1' is declared twice");
     assertEquals(List.of("f:2"), gml.ids());

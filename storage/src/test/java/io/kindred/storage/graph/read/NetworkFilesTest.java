@@ -42,6 +42,8 @@ class NetworkFilesTest {
           triples | ann knows bob~bob likes eve                   | [, , ] {0>1:knows 1>2:likes} | [ann, bob, eve]
           triples | subject,predicate,object~x,in,y               | [, ] {0>1:in}           | [x, y]
           triples | <u:a> <u:p> _:b .~<u:a> <u:q> "x y"@en .      | [, ] {0>1:u:p}          | [u:a, _:b]
+          edgelist| src,dst,note~1.0,2e+00,"two~lines"~2,3,x          | [, , ] {0-1 1-2}        | [1, 2, 3]
+          json    | {"edge_index":[[0],[1]],"x":[[6.0,0.0],[8.0,1.0]]} | [6, 8] {0>1}       | []
           edgelist| ann bob knows~bob eve likes                   | [, , ] {0-1:knows 1-2:likes} | [ann, bob, eve]
           pajek   | *Vertices 3~1 "a b"~2 c~*Arcs~1 2 1.0 l "x"~*Edges~2 3 | [, , ] {0>1:x 1>2 2>1} | [a b, c, 3]
           pajek   | *vertices 2~1 u 0.0 0.0 ellipse type gate~2 v 0.0 0.0 ellipse type wire~*edges~1 2 1.0 | [gate, wire] {0-1} | [u, v]
@@ -92,6 +94,15 @@ class NetworkFilesTest {
   @Test
   void onlyATableOfMoleculesGetsAdviceAboutSmiles() {
     Outcome.assertRefused("f.csv", "compound,dose\naspirin,high\nwater,low", "--structure-column");
+  }
+
+  @Test
+  void noLinesAreNoGraph() {
+    for (Outcome empty :
+        List.of(read("f.adjlist", ""), read("f.nt", ""), read("f", "source,target"))) {
+      assertEquals(List.of(), empty.records());
+    }
+    assertEquals(List.of("0"), read("f", "graph,src,dst~0.0,1,2~Total,1,2").ids());
   }
 
   @Test

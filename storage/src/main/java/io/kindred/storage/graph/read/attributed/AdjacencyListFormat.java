@@ -88,7 +88,7 @@ public final class AdjacencyListFormat implements GraphFormat {
             .add(
                 "an adjacency list states no direction and was read as undirected; see --directed");
       }
-      graph.emit(reading);
+      graph.emitUnlessEmpty(reading);
     }
   }
 }

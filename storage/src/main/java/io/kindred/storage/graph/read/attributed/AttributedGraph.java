@@ -147,6 +147,13 @@ final class AttributedGraph {
     names.put(id, nodeName);
   }
 
+  /** For formats in which a file without any line of data is a failed export, not a graph. */
+  void emitUnlessEmpty(Reading reading) {
+    if (!nodes.isEmpty() || fault != null || options.verbatim()) {
+      emit(reading);
+    }
+  }
+
   /** Adds a node unless it is there. */
   void declareNode(String id) {
     if (!hasNode(id)) {

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 final class DotLabels {
   private static final Pattern BREAK = Pattern.compile("(?i)<(?:br|hr|vr|/td|/tr)\\b[^<>]*+>");
   private static final Pattern TAG = Pattern.compile("<[^<>]*+>");
-  private static final Pattern SPACES = Pattern.compile("\\s++");
+  private static final Pattern SPACES = Pattern.compile("[\\s\\h]++");
 
   private DotLabels() {}
 

@@ -3,16 +3,25 @@ package io.kindred.storage.graph.read.attributed;
 import io.kindred.storage.graph.read.Reading;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOption;
+import io.kindred.storage.text.Values;
 import io.kindred.storage.text.Words;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The edges of one graph in an edge list or a table of edges, as far as they are read. */
 final class EdgeListing {
   static final int MOST_UNNAMED_COLUMNS = 4;
 
+  private static final Pattern WHOLE_AS_REAL =
+      Pattern.compile("\\d++\\.0++|\\d(?:\\.\\d++)?[eE]\\+\\d\\d");
+  private static final Set<String> MISSING =
+      Set.of("NaN", "nan", "NA", "n/a", "N/A", "#N/A", "#DIV/0!", "#REF!", "null", "NULL", "inf");
+
   private final AttributedGraph graph;
+  private final boolean verbatim;
   private final EdgeColumns columns;
   private final Notes notes;
   private final boolean ofTriples;
@@ -24,6 +33,7 @@ final class EdgeListing {
   EdgeListing(String place, EdgeColumns columns, boolean ofTriples, Reading reading) {
     this.graph = new AttributedGraph(place, reading.options());
     this.columns = columns;
+    this.verbatim = reading.options().verbatim();
     this.ofTriples = ofTriples;
     this.notes = reading.notes();
     statesDirection = ofTriples || reading.options().values().containsKey(ReadOption.DIRECTED);
@@ -34,9 +44,9 @@ final class EdgeListing {
 
   void add(String line, List<String> cells, String place) {
     lines++;
-    String source = columns.source(cells);
-    String target = columns.target(cells);
-    if (line.chars().filter(c -> c == '"').count() % 2 == 1) {
+    String source = node(columns.source(cells), place);
+    String target = node(columns.target(cells), place);
+    if (hasOpenQuote(line)) {
       graph.fail(place, "a quote is not closed on its line");
       return;
     }
@@ -66,6 +76,24 @@ final class EdgeListing {
       notes.add(
           "the lines differ in length, and each gave one edge; for lists of neighbours use --format adjlist");
     }
+  }
+
+  static boolean hasOpenQuote(String line) {
+    return line.chars().filter(c -> c == '"').count() % 2 == 1;
+  }
+
+  /** Pandas and NumPy write the node 3 as 3.0 or 3.0e+00. */
+  static String name(String cell) {
+    return cell.indexOf('.') < 0 && cell.indexOf('+') < 0
+        ? cell
+        : WHOLE_AS_REAL.matcher(cell).matches() ? Values.canonicalNumber(cell) : cell;
+  }
+
+  private String node(String cell, String place) {
+    if (MISSING.contains(cell) && !graph.hasNode(cell)) {
+      notes.add(Words.quote(cell) + " was read as a node's name, first at " + place);
+    }
+    return verbatim ? cell : name(cell);
   }
 
   /** Gephi's tables state each edge's direction in a column called Type. */

@@ -11,9 +11,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** Reads lines of edges as one graph, or as one for each value of a column. */
 final class EdgeTable {
+  private static final Pattern OPENS_CELL = Pattern.compile("(?:^|[,;\t])\\h*+\"");
+  private static final Pattern CLOSES_CELL = Pattern.compile("[^\"]*+\"\\h*?(?:[,;\t]|$)");
+
   private final Reading reading;
   private final EdgeColumns columns;
   private final boolean ofTriples;
@@ -37,7 +41,7 @@ final class EdgeTable {
     EdgeListing listing =
         new EdgeListing(reading.source().name() + ":1", columns, ofTriples, reading);
     forEach((line, cells, text) -> listing.add(line, cells, text.place()));
-    listing.finish().emit(reading);
+    listing.finish().emitUnlessEmpty(reading);
   }
 
   private int splitColumn() {
@@ -96,7 +100,11 @@ final class EdgeTable {
           if (Objects.equals(lastLines.get(key), text.line())) {
             open.remove(key);
             heldLines[0] -= listing.lines();
-            listing.finish().emit(reading, key);
+            if (listing.lines() == 1 && key.matches("(?i)(?:grand )?totals?|sum")) {
+              reading.notes().add("the row " + Words.quote(key) + " was passed over as a sum");
+            } else {
+              listing.finish().emit(reading, key);
+            }
           } else if (open.size() > 1 && heldLines[0] + 8L * open.size() > Limits.GRAPH_ELEMENTS) {
             throw text.error(
                 "too many graphs are unfinished here; sort the table by "
@@ -110,7 +118,26 @@ final class EdgeTable {
     if (split >= cells.size() || cells.get(split).isEmpty()) {
       throw text.error("the row names no graph in the column " + Words.quote(columns.name(split)));
     }
-    return cells.get(split);
+    return EdgeListing.name(cells.get(split));
+  }
+
+  /** A cell in quotes may hold line breaks. */
+  private static String withRestOfCell(String first, Text text) {
+    if (!EdgeListing.hasOpenQuote(first) || !OPENS_CELL.matcher(first).find()) {
+      return first;
+    }
+    String start = text.place();
+    StringBuilder row = new StringBuilder(first);
+    for (boolean open = true; open; ) {
+      String next = text.readLine();
+      String plain = next == null ? "" : next.replace("\"\"", "");
+      if (next == null || (plain.contains("\"") && !CLOSES_CELL.matcher(plain).lookingAt())) {
+        throw new InputException(start, "a quote opens here and is not closed");
+      }
+      row.append('\n').append(next);
+      open = !EdgeListing.hasOpenQuote(next);
+    }
+    return row.toString();
   }
 
   private void forEach(Line action) {
@@ -119,7 +146,8 @@ final class EdgeTable {
       for (int i = 0; i < columns.linesBefore(); i++) {
         header = text.readContentLine();
       }
-      for (String line; (line = text.readContentLine()) != null; ) {
+      for (String first; (first = text.readContentLine()) != null; ) {
+        String line = columns.hasHeader() ? withRestOfCell(first, text) : first;
         List<String> cells = columns.cells(line);
         // Tables that were put end to end repeat their header.
         if (!cells.isEmpty() && !line.equals(header)) {

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Pajek's networks, also those of a project file. A vertex's label there is its name. */
 public final class PajekFormat implements GraphFormat {
   private static final Pattern START = Pattern.compile("(?i)\\*(?:vertices\\s++\\d|network\\b)");
+  private static final Pattern SHAPE =
+      Pattern.compile("(?i)ellipse|box|diamond|triangle|cross|empty|house|man|woman");
 
   @Override
   public String name() {
@@ -194,7 +196,9 @@ public final class PajekFormat implements GraphFormat {
           at++) {
         attributes.put(numbers.get(at - from), Values.canonicalNumber(words.get(at)));
       }
-      if (shaped && at < words.size() && (words.size() - at) % 2 == 1) {
+      if (shaped
+          && at < words.size()
+          && (SHAPE.matcher(words.get(at)).matches() || (words.size() - at) % 2 == 1)) {
         attributes.put("shape", words.get(at++));
       }
       for (; at + 1 < words.size(); at += 2) {

@@ -106,7 +106,7 @@ public final class TriplesFormat implements GraphFormat {
           graph.connect(subject, object, Map.of(LabelChoice.LABEL, parts.group(3)));
         }
       }
-      graph.emit(reading);
+      graph.emitUnlessEmpty(reading);
     }
   }
 }
