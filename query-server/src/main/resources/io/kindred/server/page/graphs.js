@@ -34,7 +34,9 @@ function captionOf(label) {
 /** @type {(node: GraphNode) => object} */
 export function nodeData({ id, label, name = '' }) {
   const lines = [name, label].filter(Boolean);
-  const captions = lines.map(captionOf);
+  // Long names mostly differ at their ends.
+  const tail = [...name].length > LONGEST_CAPTION ? `…${[...name].slice(1 - LONGEST_CAPTION).join('')}` : name;
+  const captions = [tail, label].filter(Boolean).map(captionOf);
   const letters = Math.max(0, ...captions.map((caption) => caption.length));
   const width = Math.max(NODE_SIZE, letters * LETTER_WIDTH + 12);
   return { id: `${id}`, label: lines.join('\n'), caption: captions.join('\n'), width };

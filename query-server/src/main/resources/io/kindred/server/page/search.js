@@ -120,7 +120,7 @@ export class Search {
       }
       return this.collection.molecules
         ? { smiles: toSmiles(drawing) }
-        : { graph: toGraph(drawing, this.collection.directed) };
+        : { graph: { ...toGraph(drawing, this.collection.directed), asRead: true } };
     }
     if (this.by === 'file') {
       const held = graph && JSON.parse(graph);

@@ -38,6 +38,7 @@ export function offerUpload() {
     fill(byId('upload-formats'), FORMATS[kind]);
     fill(byId('upload-report'));
     byId('upload-direction').hidden = kind === 'models' || shown.collection.molecules;
+    byId('upload-splitting').hidden = byId('upload-direction').hidden;
   }
   if (shown && !byId('upload').open) {
     byId('upload').showModal();
@@ -75,14 +76,15 @@ export async function upload(files) {
  */
 async function runJob(name, files) {
   const sending = new AbortController();
-  const directed = byId('upload-directed').checked ? '?directed=true' : '';
+  const options = [byId('upload-directed').checked && 'directed=true', byId('upload-split').checked && 'split=clusters'];
+  const query = options.filter(Boolean).join('&');
   let cancelled = false;
   byId('upload-cancel').onclick = () => {
     cancelled = true;
   };
   showProgress('Sending', 0, 0);
   /** @type {Job} */
-  let job = await call('POST', pathOf(name, `/jobs${directed}`), {
+  let job = await call('POST', pathOf(name, `/jobs${query && `?${query}`}`), {
     body: formOf(files),
     signal: sending.signal,
     onProgress(sent, total) {
