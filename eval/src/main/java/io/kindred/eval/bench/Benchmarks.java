@@ -3,6 +3,7 @@ package io.kindred.eval.bench;
 import io.kindred.eval.bench.similar.ActivityBenchmark;
 import io.kindred.eval.bench.similar.ApproximateBenchmark;
 import io.kindred.eval.bench.similar.BucketBenchmark;
+import io.kindred.eval.bench.similar.CodeBenchmark;
 import io.kindred.eval.bench.similar.NeighbourBenchmark;
 import io.kindred.eval.bench.similar.TanimotoBenchmark;
 import io.kindred.eval.experiment.Experiment;
@@ -25,6 +26,7 @@ public final class Benchmarks {
         new EditBenchmark(),
         new ActivityBenchmark(),
         new NeighbourBenchmark(),
+        new CodeBenchmark(),
         new BucketBenchmark(),
         new TanimotoBenchmark(),
         new PairsBenchmark(),

@@ -14,11 +14,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Runs other programs to their end. */
-final class Programs {
+public final class Programs {
   private Programs() {}
 
   /** The lines that the command printed. */
-  static List<String> run(List<String> command) throws IOException {
+  public static List<String> run(List<String> command) throws IOException {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     try (InputStream output = process.getInputStream()) {
       String printed = new String(output.readAllBytes(), UTF_8);

@@ -4,7 +4,9 @@ import io.kindred.storage.SplitMix64;
 import io.kindred.storage.graph.CommonLabels;
 import io.kindred.storage.graph.PackedGraph;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Three descriptions of each node and one of each arc, as hashes. The <i>label</i> is the node's
@@ -28,7 +30,10 @@ final class NodeTypes {
   /** By the graph's number for a label, less the common ones. */
   private final List<long[]> words = new ArrayList<>();
 
-  void describe(PackedGraph graph) {
+  /** Whether the graph has free text, and its labels are split by {@link LabelWords#ofText}. */
+  boolean isText;
+
+  void describe(PackedGraph graph, boolean readsText) {
     if (labels.length < graph.nodeCount()) {
       labels = new long[PackedGraph.roomFor(graph.nodeCount())];
       types = new long[labels.length];
@@ -40,6 +45,11 @@ final class NodeTypes {
     graph.loadAtoms();
     cycles.find(graph);
     words.clear();
+    isText = false;
+    if (readsText && !graph.isMolecule() && hasFreeText(graph)) {
+      words.clear();
+      isText = true;
+    }
     for (int node = 0; node < graph.nodeCount(); node++) {
       int incoming = 0;
       for (int arc = graph.firstArc(node); arc < graph.endArc(node); arc++) {
@@ -56,6 +66,11 @@ final class NodeTypes {
     }
   }
 
+  private boolean hasFreeText(PackedGraph graph) {
+    return IntStream.range(0, graph.nodeCount())
+        .anyMatch(node -> words(graph, graph.label(node)).length > LabelWords.MOST_IN_A_NAME);
+  }
+
   boolean isOnCycle(int node) {
     return cycles.passThrough(node);
   }
@@ -65,8 +80,12 @@ final class NodeTypes {
   }
 
   private long name(PackedGraph graph, int label) {
-    return words(graph, label).length > LabelWords.MOST_IN_A_NAME
-        ? CommonLabels.NONE
+    long[] own = words(graph, label);
+    if (own.length > LabelWords.MOST_IN_A_NAME) {
+      return CommonLabels.NONE;
+    }
+    return isText && own.length > 1
+        ? Arrays.stream(own).reduce(0, NodeTypes::combine)
         : graph.labelHash(label);
   }
 
@@ -74,7 +93,8 @@ final class NodeTypes {
   long[] words(PackedGraph graph, int label) {
     int own = label - CommonLabels.COUNT;
     while (words.size() <= own) {
-      words.add(LabelWords.of(graph.labelText(CommonLabels.COUNT + words.size())));
+      String text = graph.labelText(CommonLabels.COUNT + words.size());
+      words.add(isText ? LabelWords.ofText(text) : LabelWords.of(text));
     }
     return own < 0 ? NO_WORDS : words.get(own);
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * learned-share}.
  */
 public final class TokenEncoder implements VectorEncoder<Graph> {
-  private static final int LAYOUT = 1;
+  private static final int LAYOUT = 2;
 
   /** Scores are rounded, so that isomorphic graphs tie whatever the order of their sums. */
   private static final double SCORE_STEPS = 1e6;
@@ -33,7 +33,7 @@ public final class TokenEncoder implements VectorEncoder<Graph> {
   private final double learnedShare;
 
   TokenEncoder(EncoderFile file) {
-    if (file.intSetting("layout") != LAYOUT) {
+    if (file.intSetting("layout") > LAYOUT) {
       throw new IllegalArgumentException("its layout is too new; upgrade Kindred");
     }
     this.file = file;

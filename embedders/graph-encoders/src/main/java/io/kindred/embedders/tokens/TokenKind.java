@@ -21,7 +21,11 @@ enum TokenKind {
   /** A word of a label that has several. */
   WORD(8, 0, 16),
   /** Two such words in a row. */
-  WORD_PAIR(9, 0, 16);
+  WORD_PAIR(9, 0, 16),
+  /** A word in a graph of free text, such as code, which says more than its structure does. */
+  TEXT_WORD(10, 0, 32),
+  /** Two such words in a row. */
+  TEXT_PAIR(11, 0, 16);
 
   private static final TokenKind[] ALL = values();
 
@@ -66,7 +70,7 @@ enum TokenKind {
   float weight(float rarity, int count, boolean molecule) {
     if (molecule) {
       return inMolecules * rarity;
-    } else if (this == WORD || this == WORD_PAIR) {
+    } else if (number >= WORD.number) {
       return inOtherGraphs * rarity * (float) Math.sqrt(count);
     }
     return inOtherGraphs * (USUAL_RARITY + RARITY_SHARE * (rarity - USUAL_RARITY)) * count;

@@ -20,7 +20,7 @@ public final class TokenOverlap {
 
   TokenOverlap(TokenVocabulary vocabulary, PackedGraph query) {
     this.vocabulary = vocabulary;
-    TokenCounts own = Workspace.local().count(query);
+    TokenCounts own = Workspace.local().count(query, vocabulary.readsText);
     rarities = new float[own.size()];
     weights = new float[own.size()];
     long sum = 0;
@@ -40,7 +40,7 @@ public final class TokenOverlap {
 
   /** From 0 for no token in common to 1 for the same tokens. */
   public double with(PackedGraph graph) {
-    TokenCounts own = Workspace.local().count(graph);
+    TokenCounts own = Workspace.local().count(graph, vocabulary.readsText);
     long sum = 0;
     long shared = 0;
     for (int i = 0; i < own.size(); i++) {
@@ -72,7 +72,7 @@ public final class TokenOverlap {
   /** For each node of the graph, the share of its tokens' weight that the query has too. */
   public double[] byNode(Graph given) {
     PackedGraph graph = Workspace.pack(given);
-    TokenCounts own = Workspace.local().count(graph);
+    TokenCounts own = Workspace.local().count(graph, vocabulary.readsText);
     double[] shared = new double[graph.nodeCount()];
     double[] all = new double[graph.nodeCount()];
     Tokenizer.Sink credit =
@@ -94,7 +94,7 @@ public final class TokenOverlap {
             }
           }
         };
-    Workspace.local().tokenize(graph, credit);
+    Workspace.local().tokenize(graph, vocabulary.readsText, credit);
     Arrays.setAll(shared, node -> all[node] == 0 ? 0 : shared[node] / all[node]);
     return shared;
   }

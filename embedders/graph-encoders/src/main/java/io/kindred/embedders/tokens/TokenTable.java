@@ -78,7 +78,7 @@ final class TokenTable {
 
   /** The embedding before it is scaled. */
   float[] sum(PackedGraph graph) {
-    TokenCounts tokens = Workspace.local().count(graph);
+    TokenCounts tokens = Workspace.local().count(graph, vocabulary.readsText);
     float[] sum = new float[width];
     int[] rows = new int[tokens.size()];
     float[] factors = new float[tokens.size()];

@@ -28,6 +28,9 @@ final class TokenVocabulary {
   /** What a token of every graph still weighs. */
   private static final double FLOOR = 0.1;
 
+  /** Whether graphs of free text have tokens of their own, as they do from layout 2 on. */
+  final boolean readsText;
+
   /** Commonest first. */
   private final TokenCounts tokens = new TokenCounts();
 
@@ -36,7 +39,8 @@ final class TokenVocabulary {
   private final float[] rarities;
   private final float unlisted;
 
-  private TokenVocabulary(int graphs, int[] listed, int[] frequencies) {
+  private TokenVocabulary(boolean readsText, int graphs, int[] listed, int[] frequencies) {
+    this.readsText = readsText;
     this.graphs = graphs;
     this.frequencies = frequencies;
     rarities = new float[listed.length];
@@ -60,7 +64,7 @@ final class TokenVocabulary {
     int size = 0;
     int graphs = 0;
     for (; graphs < shuffled.size() && size < MOST_COUNTED; graphs++) {
-      TokenCounts own = Workspace.local().count(shuffled.get(graphs));
+      TokenCounts own = Workspace.local().count(shuffled.get(graphs), /* readsText= */ true);
       if (all.length < size + own.size()) {
         all = Arrays.copyOf(all, Math.min(2 * size, MOST_COUNTED) + TokenSample.MOST_TOKENS);
       }
@@ -80,6 +84,7 @@ final class TokenVocabulary {
     }
     long[] commonest = repeated.build().sorted().limit(MOST_TOKENS).toArray();
     return new TokenVocabulary(
+        /* readsText= */ true,
         graphs,
         Arrays.stream(commonest).mapToInt(entry -> (int) entry).toArray(),
         Arrays.stream(commonest).mapToInt(entry -> (int) -(entry >> Integer.SIZE)).toArray());
@@ -100,6 +105,7 @@ final class TokenVocabulary {
     float[] bits = file.array("tokens").values();
     float[] counts = file.values("frequencies", bits.length);
     return new TokenVocabulary(
+        file.intSetting("layout") > 1,
         file.intSetting("graphs"),
         IntStream.range(0, bits.length).map(i -> Float.floatToRawIntBits(bits[i])).toArray(),
         IntStream.range(0, bits.length).map(i -> (int) counts[i]).toArray());

@@ -32,10 +32,12 @@ record TokenizedGraph(int nodes, int[] tokens, int[] indices, float[] factors, i
     TokenCounts counts = new TokenCounts();
     int[][] owners = {new int[1024]};
     long salt = random.nextLong();
-    TokenCounts sample = graph.nodeCount() > FEW_NODES ? Workspace.local().count(graph) : null;
+    TokenCounts sample =
+        graph.nodeCount() > FEW_NODES ? Workspace.local().count(graph, vocabulary.readsText) : null;
     Workspace.local()
         .tokenize(
             graph,
+            vocabulary.readsText,
             (token, node, other) -> {
               if (sample != null && sample.indexOf(token) < 0) {
                 return;

@@ -40,7 +40,8 @@ final class Tokenizer {
   private int[] distances = {};
   private int[] queue = {};
 
-  void tokenize(PackedGraph graph, Sink sink) {
+  /** With {@code readsText} as {@link TokenVocabulary#readsText} has it. */
+  void tokenize(PackedGraph graph, boolean readsText, Sink sink) {
     int size = graph.nodeCount();
     if (queue.length < size) {
       queue = new int[PackedGraph.roomFor(size)];
@@ -52,7 +53,7 @@ final class Tokenizer {
       rolePaths = new long[queue.length];
       typePaths = new long[queue.length];
     }
-    nodes.describe(graph);
+    nodes.describe(graph, readsText);
     labelCounts.clear();
     for (int node = 0; node < size; node++) {
       sink.accept(TokenKind.ROLE.token(nodes.roles[node]), node, node);
@@ -79,11 +80,13 @@ final class Tokenizer {
 
   private void listWords(PackedGraph graph, int label, int node, int other, Sink sink) {
     long[] words = nodes.words(graph, label);
+    TokenKind word = nodes.isText ? TokenKind.TEXT_WORD : TokenKind.WORD;
+    TokenKind pair = nodes.isText ? TokenKind.TEXT_PAIR : TokenKind.WORD_PAIR;
     // A label of one word has said all in the other tokens.
     for (int i = 0; words.length > 1 && i < words.length; i++) {
-      sink.accept(TokenKind.WORD.token(words[i]), node, other);
+      sink.accept(word.token(words[i]), node, other);
       if (i > 0) {
-        sink.accept(TokenKind.WORD_PAIR.token(combine(words[i - 1], words[i])), node, other);
+        sink.accept(pair.token(combine(words[i - 1], words[i])), node, other);
       }
     }
   }

@@ -23,9 +23,9 @@ final class Workspace {
   }
 
   /** The graph's tokens, which last until the next call. */
-  TokenCounts count(PackedGraph graph) {
+  TokenCounts count(PackedGraph graph, boolean readsText) {
     sample.clear();
-    tokenize(graph, sample);
+    tokenize(graph, readsText, sample);
     TokenCounts counts = sample.finish();
     if (counts.size() > MOST_KEPT_TOKENS) {
       LOCAL.remove();
@@ -34,8 +34,8 @@ final class Workspace {
   }
 
   /** Every occurrence of every token, also of those that {@link #count} leaves out. */
-  void tokenize(PackedGraph graph, Tokenizer.Sink sink) {
-    tokenizer.tokenize(graph, sink);
+  void tokenize(PackedGraph graph, boolean readsText, Tokenizer.Sink sink) {
+    tokenizer.tokenize(graph, readsText, sink);
     if (graph.isLarge()) {
       LOCAL.remove();
     }

@@ -2,6 +2,7 @@ package io.kindred.embedders.tokens;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.embedders.Encoder;
@@ -19,6 +20,8 @@ import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.PackedGraph;
 import io.kindred.storage.graph.RandomGraphs;
 import io.kindred.storage.graph.chem.Smiles;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -54,6 +57,40 @@ class TokenEncoderTest {
             .distanceTo(encoder.encode(other).coordinates(), CoordinateCost.EQUAL);
     return encoder.score(
         encoder.overlapWith(query).with(Workspace.pack(other)), levels * encoder.levelSize());
+  }
+
+  /** One function as two builds number its variables, or with another call. */
+  private static Graph code(int version, String callee) {
+    Graph.Builder graph = Graph.directed();
+    graph.addNode("ENTRY");
+    graph.addNode(
+        "_%d = n_%d(D) + -1;\n_%d = %s (_%1$d);"
+            .formatted(version, 8 - version, version + 1, callee));
+    graph.addNode("return _%d;".formatted(version + 1));
+    return graph.addEdge(0, 1, "").addEdge(1, 2, "").build();
+  }
+
+  @Test
+  void codeIsTheSameWhateverItsVariablesAreNumbered() {
+    assertEquals(1, overlap(code(1, "puts"), code(5, "puts")));
+    assertTrue(overlap(code(1, "crc16"), code(1, "crc32")) < 0.95);
+    assertArrayEquals(
+        LabelWords.ofText("%1 = add %x2, t.8_3"), LabelWords.ofText("%70 = add %x, t"));
+    assertFalse(Arrays.equals(LabelWords.ofText("x * 0.5"), LabelWords.ofText("x * 0.25")));
+  }
+
+  @Test
+  void aFileOfLayout1KeepsItsTokensAndVectors() throws IOException {
+    try (InputStream in = getClass().getResourceAsStream("fixtures/tokens-1.kenc")) {
+      TokenEncoder stored = (TokenEncoder) Encoders.read(in.readAllBytes(), "tokens-1.kenc");
+      assertEquals(
+          0.4350666,
+          stored.overlapWith(code(1, "puts")).with(Workspace.pack(code(5, "puts"))),
+          1e-6);
+      assertArrayEquals(
+          new byte[] {58, 54, 74, 90, 107, 62, 59, 81, 90, 66, 48, 50, 85, 103, 88, 18},
+          stored.encode(code(1, "puts")).coordinates().levels());
+    }
   }
 
   /** A random chain with this group at its start. */
@@ -149,7 +186,8 @@ class TokenEncoderTest {
     int hub = star.addNode("");
     IntStream.range(0, 20_000).forEach(leaf -> star.addEdge(hub, star.addNode(""), ""));
     long[] tokens = {0};
-    new Tokenizer().tokenize(Workspace.pack(star.build()), (token, node, other) -> tokens[0]++);
+    new Tokenizer()
+        .tokenize(Workspace.pack(star.build()), true, (token, node, other) -> tokens[0]++);
     assertTrue(tokens[0] < 12 * 20_000, tokens[0] + " tokens");
   }
 

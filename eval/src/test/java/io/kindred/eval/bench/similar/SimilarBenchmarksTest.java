@@ -10,6 +10,7 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
 import io.kindred.storage.TestData;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
@@ -45,6 +46,15 @@ class SimilarBenchmarksTest {
     ResultTable table = run(new NeighbourBenchmark());
     assertTrue(table.number("MUTAG", "similar") > 0.8, table.toMarkdown());
     assertTrue(table.number("MUTAG", "Weisfeiler-Lehman") > 0.8, table.toMarkdown());
+  }
+
+  @Test
+  void functionsFindThemselvesAtAnotherLevel() throws IOException {
+    Assumptions.assumeTrue(
+        Files.exists(CodeBenchmark.HEADERS), "Skipped: needs gcc and libstb-dev");
+    ResultTable table = run(new CodeBenchmark());
+    assertTrue(table.number("stb_perlin", "queries") >= 5, table.toMarkdown());
+    assertTrue(table.number("stb_perlin", "similar") > 0.7, table.toMarkdown());
   }
 
   @Test
