@@ -101,6 +101,19 @@ class SyncTest {
   }
 
   @Test
+  void repeatsAndRejectionsCostNoSecondReading() throws IOException {
+    write("a.smi", "CO a", "CO a", "CN a", "C( bad", "CN a");
+    write("b.smi", "CO a", "CS b");
+    sync();
+    assertEquals(2, sync().unchanged());
+    collection.delete(List.of("b"));
+    assertEquals(1, sync().unchanged());
+    Files.delete(data.resolve("a.smi"));
+    assertEquals(0, sync().unchanged());
+    assertEquals(List.of("a CO", "b CS"), items());
+  }
+
+  @Test
   void aFileThatCannotBeReadKeepsItsItemsAndAnEmptyFolderIsRefused() throws IOException {
     write("a.smi", "CO a");
     write("b.smi", "CN b");

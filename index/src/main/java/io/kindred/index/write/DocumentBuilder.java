@@ -288,7 +288,7 @@ final class DocumentBuilder {
     fields.add(new BinaryDocValuesField(Fields.DETAILS, detailBytes));
     MetadataFields.addTo(fields, details.merged());
     long fingerprint = hash(new BytesRef(payload), detailBytes);
-    return new Draft(label.id(), label.place(), fingerprint, fields, warnings);
+    return new Draft(label.id(), label.place(), fingerprint, fields, warnings, Optional.empty());
   }
 
   static long hash(BytesRef payload, BytesRef details) {
@@ -317,6 +317,7 @@ final class DocumentBuilder {
   /** The draft's fields with its id. */
   static List<IndexableField> named(Draft draft, String id) {
     List<IndexableField> fields = new ArrayList<>(draft.fields());
+    draft.file().map(FileStamp::toField).ifPresent(fields::add);
     fields.add(new StringField(Fields.ID, id, Field.Store.NO));
     fields.add(new SortedDocValuesField(Fields.ID, new BytesRef(id)));
     return fields;

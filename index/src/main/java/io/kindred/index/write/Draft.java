@@ -13,37 +13,32 @@ import org.apache.lucene.util.BytesRef;
  *
  * @param fingerprint a hash of all that the record says, to tell a repeat from a namesake
  * @param warnings what was not read of it, and why an encoder did not take it
+ * @param file empty unless it was read from a path
  */
 record Draft(
-    String id, String place, long fingerprint, List<IndexableField> fields, List<String> warnings) {
-  /**
-   * The same, told apart from records that are {@link PendingRecord#spelling spelled} otherwise.
-   */
+    String id,
+    String place,
+    long fingerprint,
+    List<IndexableField> fields,
+    List<String> warnings,
+    Optional<FileStamp> file) {
+  /** The same, told apart from records that are {@link PendingRecord#spelling spelled} otherwise. */
   Draft spelled(int spelling) {
-    return new Draft(id, place, fingerprint + spelling, fields, warnings);
+    return new Draft(id, place, fingerprint + spelling, fields, warnings, file);
   }
 
-  /** The same, remembering the file that it was read from. */
-  Draft from(Optional<FileStamp> file) {
-    List<IndexableField> stamped = new ArrayList<>(fields);
-    file.map(FileStamp::toField).ifPresent(stamped::add);
-    return new Draft(id, place, fingerprint, stamped, warnings);
+  Draft from(Optional<FileStamp> source) {
+    return new Draft(id, place, fingerprint, fields, warnings, source);
   }
 
   /** The same with further warnings. */
   Draft warning(List<String> more) {
-    return new Draft(
-        id, place, fingerprint, fields, Stream.concat(more.stream(), warnings.stream()).toList());
+    List<String> all = Stream.concat(more.stream(), warnings.stream()).toList();
+    return new Draft(id, place, fingerprint, fields, all, file);
   }
 
-  /** The same with one more warning. */
   Draft warning(String warning) {
-    return new Draft(
-        id,
-        place,
-        fingerprint,
-        fields,
-        Stream.concat(Stream.of(warning), warnings.stream()).toList());
+    return warning(List.of(warning));
   }
 
   /** The bytes of a field that every item has. */

@@ -1,5 +1,6 @@
 package io.kindred.index.write;
 
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.index.Kind;
@@ -28,14 +29,16 @@ import org.apache.lucene.index.SortedDocValues;
 import org.apache.lucene.util.BytesRef;
 
 /**
- * The file that an item was read from, as it was then. It is stored as {@code state records path},
- * once for all the items of a segment that share it.
+ * The file that an item was read from, as it was then. It is stored as {@code state items run
+ * path}, once for all the items of a segment that share it.
  *
  * @param path absolute, with its links unresolved
  * @param state a hash of the sizes and times of the file and its companions, and of the options
- * @param records how many it had, readable or not
+ * @param items on the file's last item, how many it gave; else 0
+ * @param run there too, if any of its records was stored from another file: a hash of the states of
+ *     all the run's files; else 0
  */
-record FileStamp(String path, long state, long records) {
+record FileStamp(String path, long state, long items, long run) {
   /** Reads a segment's stamps, in rising doc order. Not thread-safe. */
   static final class Reader {
     private final SortedDocValues values;
@@ -51,8 +54,8 @@ record FileStamp(String path, long state, long records) {
       }
       FileStamp stamp = parsed.get(values.ordValue());
       if (stamp == null) {
-        String[] parts = values.lookupOrd(values.ordValue()).utf8ToString().split(" ", 3);
-        stamp = new FileStamp(parts[2], Long.parseLong(parts[0]), Long.parseLong(parts[1]));
+        String[] parts = values.lookupOrd(values.ordValue()).utf8ToString().split(" ", 4);
+        stamp = new FileStamp(parts[3], Long.parseLong(parts[0]), Long.parseLong(parts[1]), Long.parseLong(parts[2]));
         parsed.put(values.ordValue(), stamp);
       }
       return Optional.of(stamp);
@@ -63,7 +66,7 @@ record FileStamp(String path, long state, long records) {
     return file.toAbsolutePath().normalize().toString();
   }
 
-  /** The stamp of a file whose records are yet to be counted; empty for an upload or a pipe. */
+  /** The stamp of a file as it is now; empty for an upload or a pipe. */
   static Optional<FileStamp> of(Input input, Kind kind, IndexJob job) {
     Path file = input.source().path().orElse(null);
     if (file == null) {
@@ -80,7 +83,7 @@ record FileStamp(String path, long state, long records) {
       facts.add(UUID.randomUUID()); // A table from a pipe may differ each time.
     }
     byte[] digest = Sha256.start().digest(facts.toString().getBytes(UTF_8));
-    return Optional.of(new FileStamp(nameOf(file), ByteBuffer.wrap(digest).getLong(), 0));
+    return Optional.of(new FileStamp(nameOf(file), ByteBuffer.wrap(digest).getLong(), 0, 0));
   }
 
   private static String describe(Path file) {
@@ -92,11 +95,16 @@ record FileStamp(String path, long state, long records) {
     }
   }
 
-  FileStamp withRecords(long count) {
-    return new FileStamp(path, state, count);
+  /** Tells these files, in these states, from any others. */
+  static long hashOfRun(Stream<FileStamp> files) {
+    return files.mapToLong(FileStamp::state).sum() | 1;
+  }
+
+  FileStamp ofLastItem(long count, long hashOfRun) {
+    return new FileStamp(path, state, count, hashOfRun);
   }
 
   IndexableField toField() {
-    return new SortedDocValuesField(Fields.FILE, new BytesRef(state + " " + records + " " + path));
+    return new SortedDocValuesField(Fields.FILE, new BytesRef(state + " " + items + " " + run + " " + path));
   }
 }

@@ -30,7 +30,7 @@ import java.util.function.Supplier;
 
 /** Queues the records of a run, and gives each its id. */
 final class RecordFeeder implements Pipeline.Receiver {
-  private final ItemSink sink;
+  private final FileTally tally;
   private final IndexJob job;
   private final DocumentBuilder drafter;
   private final BulkEmbedding bulk;
@@ -42,7 +42,7 @@ final class RecordFeeder implements Pipeline.Receiver {
   private long done;
 
   RecordFeeder(
-      ItemSink sink,
+      FileTally tally,
       IndexJob job,
       DocumentBuilder drafter,
       Map<String, Metadata> table,
@@ -50,7 +50,7 @@ final class RecordFeeder implements Pipeline.Receiver {
       RunLog log,
       long expected) {
     this.ids = ids;
-    this.sink = sink;
+    this.tally = tally;
     this.job = job;
     this.drafter = drafter;
     this.bulk = drafter.bulk();
@@ -85,6 +85,7 @@ final class RecordFeeder implements Pipeline.Receiver {
       pipeline.add(graph(() -> record), RunInputs.characters(record.graph()));
     }
     pipeline.drain();
+    tally.finish();
     if (incoming.sync() != null) {
       whole.stream().filter(fruitful::contains).forEach(incoming.sync()::wasRead);
     }
@@ -216,10 +217,12 @@ final class RecordFeeder implements Pipeline.Receiver {
   @Override
   public Optional<Pipeline.Write> accept(Draft draft) throws IOException {
     job.progress().update("indexing", ++done, expected);
-    String id = ids.claim(draft).orElse(null);
+    RunIds.Claim claim = ids.claim(draft);
+    String id = claim.id();
     if (id == null) {
       log.repeats++;
-      return Optional.empty();
+      boolean ofSameFile = claim.item() >= ids.size() - tally.itemsFrom(draft);
+      return ofSameFile ? Optional.empty() : tally.borrow(draft);
     }
     if (!id.equals(draft.id())) {
       log.renamed++;
@@ -229,7 +232,7 @@ final class RecordFeeder implements Pipeline.Receiver {
     }
     draft.warnings().forEach(log::warn);
     log.stored++;
-    return Optional.of(() -> sink.add(id, DocumentBuilder.named(draft, id)));
+    return tally.add(draft, id);
   }
 
   /** How many rows of the metadata table have named an item so far. */

@@ -1,5 +1,6 @@
 package io.kindred.index.write;
 
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,7 +25,7 @@ public final class RunIds {
   private final Map<String, Namesakes> namesakes = new HashMap<>();
 
   private static final class Namesakes {
-    final Set<Long> fingerprints = new HashSet<>();
+    final Map<Long, Integer> itemsByFingerprint = new HashMap<>();
     int number = 1;
   }
 
@@ -45,29 +46,37 @@ public final class RunIds {
     return mark < 0 ? id : id.substring(0, mark);
   }
 
-  /** The id under which to store the record; empty if the run had this very record before. */
-  Optional<String> claim(Draft draft) throws IOException {
+  /**
+   * What becomes of a record.
+   *
+   * @param id under which to store it; null if it is a repeat
+   * @param item the number of its item among the run's; -1 for one that a sync keeps
+   */
+  record Claim(@Nullable String id, int item) {}
+
+  Claim claim(Draft draft) throws IOException {
     String id = draft.id();
     long fingerprint = draft.fingerprint();
     if (kept.repeats(draft)) {
-      return Optional.empty();
+      return new Claim(null, -1);
     } else if (!kept.has(id)) {
       int slot = take(id, fingerprint);
       if (slot >= 0) {
-        return Optional.of(id);
+        return new Claim(id, slot);
       } else if (fingerprints[-slot - 1] == fingerprint) {
-        return Optional.empty();
+        return new Claim(null, -slot - 1);
       }
     }
     Namesakes others = namesakes.computeIfAbsent(id, key -> new Namesakes());
-    if (!others.fingerprints.add(fingerprint)) {
-      return Optional.empty();
+    Integer earlier = others.itemsByFingerprint.putIfAbsent(fingerprint, size());
+    if (earlier != null) {
+      return new Claim(null, earlier);
     }
     String numbered;
     do {
       numbered = id + "#" + ++others.number;
     } while (kept.has(numbered) || take(numbered, fingerprint) < 0);
-    return Optional.of(numbered);
+    return new Claim(numbered, size() - 1);
   }
 
   boolean contains(String id) {

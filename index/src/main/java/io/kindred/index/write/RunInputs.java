@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  * @param graphs empty for models
  * @param count its records or model files, readable or not
  * @param characters about the length of its graphs as text, apart from dumps
+ * @param hash see {@link FileStamp#hashOfRun}
  * @param sync null unless the job asks for one
  */
 record RunInputs(
@@ -49,6 +50,7 @@ record RunInputs(
     GraphSample.Sweep graphs,
     long count,
     long characters,
+    long hash,
     @Nullable SyncPlan sync) {
   private static final int RECORDS_PER_REPORT = 1024;
 
@@ -80,18 +82,15 @@ record RunInputs(
     Kind kind = selection.kind();
     selection.inputs().forEach(in -> found.add(new RunFile(in, FileStamp.of(in, kind, job), null)));
 
-    SyncPlan sync = job.sync() ? new SyncPlan(job, stored) : null;
-    List<RunFile> files = new ArrayList<>();
+    List<FileStamp> stamps = found.stream().flatMap(file -> file.stamp().stream()).toList();
+    SyncPlan sync = job.sync() ? new SyncPlan(job, stored, stamps) : null;
+    List<RunFile> files =
+        found.stream().filter(file -> sync == null || file.stamp().filter(sync::skips).isEmpty()).toList();
     long count = job.graphs().size();
     LongAdder characters = new LongAdder();
     job.graphs().forEach(record -> characters.add(characters(record.graph())));
-    for (RunFile file : found) {
-      if (sync == null || file.stamp().filter(sync::skips).isEmpty()) {
-        long records = count(file, kind, count, characters, job);
-        files.add(
-            new RunFile(file.input(), file.stamp().map(s -> s.withRecords(records)), file.dump()));
-        count += records;
-      }
+    for (RunFile file : files) {
+      count += count(file, kind, count, characters, job);
     }
     GraphSample.Sweep sweep =
         graphs -> {
@@ -108,6 +107,7 @@ record RunInputs(
         sweep,
         count,
         characters.sum(),
+        FileStamp.hashOfRun(stamps.stream()),
         sync);
   }
 

@@ -37,6 +37,7 @@ public final class ShardWriter implements Closeable {
   private final Manifest manifest;
   private final RunLog log;
   private final StagedItems staged;
+  private final FileTally tally;
   private final RecordFeeder intake;
 
   private ShardWriter(Transaction transaction, IndexJob job, long heap) throws IOException {
@@ -48,10 +49,10 @@ public final class ShardWriter implements Closeable {
         new DocumentBuilder(manifest, transaction.encoders().loadAll(manifest), Device.SIMD);
     // The template's maker reports the table's notes, once for all shards.
     Map<String, Metadata> table = RunInputs.readTable(job, new RunLog(job));
+    tally = new FileTally((id, item) -> staged.add(item), 0);
     intake =
         new RecordFeeder(
-            (id, item) -> staged.add(item),
-            job,
+            tally, job,
             drafter,
             table,
             new RunIds(KeptItems.NONE),
@@ -121,6 +122,7 @@ public final class ShardWriter implements Closeable {
 
   /** Commits the items as one segment. */
   public Written finish() throws IOException {
+    tally.finish();
     staged.seal();
     transaction.commit(
         commit -> {

@@ -34,7 +34,7 @@ final class SyncPlan {
   private final Set<String> read = new HashSet<>();
   private long untraced;
 
-  SyncPlan(IndexJob job, @Nullable Snapshot snapshot) throws IOException {
+  SyncPlan(IndexJob job, @Nullable Snapshot snapshot, List<FileStamp> files) throws IOException {
     roots = job.paths().stream().map(path -> Path.of(FileStamp.nameOf(path))).toList();
     for (Segment segment : snapshot == null ? List.<Segment>of() : snapshot.segments()) {
       Stamps stamps = new Stamps(segment, requireNonNull(snapshot));
@@ -46,6 +46,12 @@ final class SyncPlan {
       }
       counts.forEach(this::note);
     }
+    // A file whose record another stood for would lose it with that other, so then all must hold.
+    long run = FileStamp.hashOfRun(files.stream());
+    boolean allHold = files.stream().allMatch(file -> isStoredWhole(file, run));
+    files.stream()
+        .filter(file -> allHold || isStoredWhole(file, 0))
+        .forEach(file -> unchanged.add(file.path()));
   }
 
   private void note(FileStamp stamp, long items) {
@@ -78,27 +84,21 @@ final class SyncPlan {
           ? stamp
           : Optional.of(models.details(doc).origin())
               .filter(path -> !path.isEmpty())
-              .map(path -> new FileStamp(path, 0, 0));
+              .map(path -> new FileStamp(path, 0, 0, 0));
     }
   }
 
-  /**
-   * Whether the file may be left unread: it is as it was, and each of its records is still an item.
-   * One that was a repeat of another file's, say, would be lost with that file.
-   */
-  boolean skips(FileStamp now) {
-    Map<FileStamp, Long> states = stored.getOrDefault(now.path(), Map.of());
-    boolean whole =
-        states.size() == 1
-            && states.entrySet().stream()
-                .allMatch(
-                    then ->
-                        then.getKey().state() == now.state()
-                            && then.getKey().records() == then.getValue());
-    if (whole) {
-      unchanged.add(now.path());
-    }
-    return whole;
+  /** Whether the file is as it was, and every item that it gave is still there. */
+  private boolean isStoredWhole(FileStamp now, long run) {
+    Map<FileStamp, Long> stamps = stored.getOrDefault(now.path(), Map.of());
+    long items = stamps.values().stream().mapToLong(Long::longValue).sum();
+    return stamps.keySet().stream().allMatch(then -> then.state() == now.state())
+        && stamps.keySet().stream()
+            .anyMatch(last -> last.items() == items && (last.run() == 0 || last.run() == run));
+  }
+
+  boolean skips(FileStamp file) {
+    return unchanged.contains(file.path());
   }
 
   long unchangedFiles() {
