@@ -126,6 +126,18 @@
                   <shadedPattern>io.kindred.shaded.protobuf</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.apache.parquet</pattern>
+                  <shadedPattern>io.kindred.shaded.parquet</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet</pattern>
+                  <shadedPattern>io.kindred.shaded.parquetparts</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.airlift</pattern>
+                  <shadedPattern>io.kindred.shaded.airlift</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.roaringbitmap</pattern>
                   <shadedPattern>io.kindred.shaded.roaringbitmap</shadedPattern>
                 </relocation>

@@ -1,7 +1,6 @@
 package io.kindred.index.write;
 
 import io.kindred.storage.graph.read.PendingRecord;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,7 +21,9 @@ record Draft(
     List<IndexableField> fields,
     List<String> warnings,
     Optional<FileStamp> file) {
-  /** The same, told apart from records that are {@link PendingRecord#spelling spelled} otherwise. */
+  /**
+   * The same, told apart from records that are {@link PendingRecord#spelling spelled} otherwise.
+   */
   Draft spelled(int spelling) {
     return new Draft(id, place, fingerprint + spelling, fields, warnings, file);
   }

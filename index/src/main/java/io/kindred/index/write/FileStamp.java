@@ -1,6 +1,5 @@
 package io.kindred.index.write;
 
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.index.Kind;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.lucene.document.SortedDocValuesField;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.IndexableField;
@@ -55,7 +55,12 @@ record FileStamp(String path, long state, long items, long run) {
       FileStamp stamp = parsed.get(values.ordValue());
       if (stamp == null) {
         String[] parts = values.lookupOrd(values.ordValue()).utf8ToString().split(" ", 4);
-        stamp = new FileStamp(parts[3], Long.parseLong(parts[0]), Long.parseLong(parts[1]), Long.parseLong(parts[2]));
+        stamp =
+            new FileStamp(
+                parts[3],
+                Long.parseLong(parts[0]),
+                Long.parseLong(parts[1]),
+                Long.parseLong(parts[2]));
         parsed.put(values.ordValue(), stamp);
       }
       return Optional.of(stamp);
@@ -105,6 +110,7 @@ record FileStamp(String path, long state, long items, long run) {
   }
 
   IndexableField toField() {
-    return new SortedDocValuesField(Fields.FILE, new BytesRef(state + " " + items + " " + run + " " + path));
+    return new SortedDocValuesField(
+        Fields.FILE, new BytesRef(state + " " + items + " " + run + " " + path));
   }
 }

@@ -1,8 +1,9 @@
 package io.kindred.index.write;
 
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Counts the items of each file as they come, in order. It holds the latest item back, since a
  * file's last one carries the count: see {@link FileStamp}.

@@ -143,7 +143,14 @@ public final class IndexRun {
     SyncPlan sync = incoming.sync();
     RunIds ids = new RunIds(sync == null ? KeptItems.NONE : sync.keptIn(base));
     RecordFeeder intake =
-        new RecordFeeder(new FileTally(sink, incoming.hash()), job, drafter, incoming.table(), ids, log, incoming.count());
+        new RecordFeeder(
+            new FileTally(sink, incoming.hash()),
+            job,
+            drafter,
+            incoming.table(),
+            ids,
+            log,
+            incoming.count());
     int threads = incoming.count() <= batch ? 1 : job.threads();
     log.unchanged = sync == null ? 0 : sync.unchangedFiles();
     try (Pipeline pipeline = new Pipeline(threads, batch, intake)) {

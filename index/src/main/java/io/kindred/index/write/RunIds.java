@@ -1,15 +1,12 @@
 package io.kindred.index.write;
 
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.BytesRefHash;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the records of one run their ids: an identical repeat is stored once, and a different

@@ -85,7 +85,9 @@ record RunInputs(
     List<FileStamp> stamps = found.stream().flatMap(file -> file.stamp().stream()).toList();
     SyncPlan sync = job.sync() ? new SyncPlan(job, stored, stamps) : null;
     List<RunFile> files =
-        found.stream().filter(file -> sync == null || file.stamp().filter(sync::skips).isEmpty()).toList();
+        found.stream()
+            .filter(file -> sync == null || file.stamp().filter(sync::skips).isEmpty())
+            .toList();
     long count = job.graphs().size();
     LongAdder characters = new LongAdder();
     job.graphs().forEach(record -> characters.add(characters(record.graph())));

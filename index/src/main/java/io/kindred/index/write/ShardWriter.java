@@ -50,14 +50,7 @@ public final class ShardWriter implements Closeable {
     // The template's maker reports the table's notes, once for all shards.
     Map<String, Metadata> table = RunInputs.readTable(job, new RunLog(job));
     tally = new FileTally((id, item) -> staged.add(item), 0);
-    intake =
-        new RecordFeeder(
-            tally, job,
-            drafter,
-            table,
-            new RunIds(KeptItems.NONE),
-            log,
-            0);
+    intake = new RecordFeeder(tally, job, drafter, table, new RunIds(KeptItems.NONE), log, 0);
   }
 
   /**

@@ -2,6 +2,7 @@ package io.kindred.storage.table;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.table.parquet.ParquetFile;
 import io.kindred.storage.text.Archive;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.Sample;
@@ -43,7 +44,10 @@ public final class Grid implements AutoCloseable {
     this.archive = archive;
     this.rows = rows;
     List<Row> first = rows.first(HEAD_ROWS);
-    this.header = Header.find(first, sample.options(), isData);
+    this.header =
+        rows.statedNames()
+            .map(Header::stated)
+            .orElseGet(() -> Header.find(first, sample.options(), isData));
     this.head = first.stream().filter(header::admits).toList();
     first.stream()
         .filter(row -> row.line() < header.firstLine() && !row.equals(header.row()))
@@ -53,12 +57,15 @@ public final class Grid implements AutoCloseable {
   }
 
   /**
-   * Opens a text table, or the likeliest sheet of a workbook.
+   * Opens a text table, a Parquet file, or the likeliest sheet of a workbook.
    *
    * @param isData tells cells that no header holds, so that a table may lack one
    */
   public static Grid open(Sample sample, Notes notes, Predicate<String> isData) {
-    if (!sample.isZip()) {
+    if (ParquetFile.isMarked(sample)) {
+      return new Grid(
+          sample, notes, null, new ParquetRows(ParquetFile.open(sample.source()), notes), isData);
+    } else if (!sample.isZip()) {
       return new Grid(sample, notes, null, new DelimitedRows(sample, notes), isData);
     }
     Archive archive = Archive.open(sample.source());
@@ -216,6 +223,15 @@ public final class Grid implements AutoCloseable {
    * Reads the whole table to type these columns, and returns what turns a row into their values.
    */
   public Function<Row, Metadata> typed(IntPredicate wanted) {
+    if (rows.statedNames().isPresent()) {
+      return row -> {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        IntStream.range(0, names().size())
+            .filter(wanted)
+            .forEach(column -> values.put(names().get(column), row.values().get(column)));
+        return Metadata.of(values);
+      };
+    }
     Map<Integer, ColumnType> types = new LinkedHashMap<>();
     IntStream.range(0, names().size())
         .filter(wanted)

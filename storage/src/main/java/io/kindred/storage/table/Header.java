@@ -46,6 +46,10 @@ record Header(List<String> names, Row row, long firstLine) {
     return named(chosen == null ? new Row(0, List.of()) : chosen, head);
   }
 
+  static Header stated(List<String> names) {
+    return new Header(ColumnNames.distinct(names, names.size()), new Row(0, names), 1);
+  }
+
   private static boolean hasNumber(Row row) {
     return row.cells().stream().anyMatch(cell -> Values.number(cell.replace(',', '.')) != null);
   }
@@ -73,6 +77,9 @@ record Header(List<String> names, Row row, long firstLine) {
 
   /** Whether the row is data: not above the header, not a repeat of it, and not a comment. */
   boolean admits(Row candidate) {
+    if (!candidate.values().isEmpty()) {
+      return true;
+    }
     String first = candidate.cell(0);
     boolean comment =
         first.startsWith("#")

@@ -1,9 +1,18 @@
 package io.kindred.storage.table;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A row's cleaned cells, without empty ones at its end, and the line where it starts. */
-public record Row(long line, List<String> cells) {
+/**
+ * A row's cleaned cells, without empty ones at its end, and the line where it starts.
+ *
+ * @param values the cells with their types, if the file states those; else empty
+ */
+public record Row(long line, List<String> cells, List<@Nullable Object> values) {
+  public Row(long line, List<String> cells) {
+    this(line, cells, List.of());
+  }
+
   public Row {
     int end = cells.size();
     while (end > 0 && cells.get(end - 1).isEmpty()) {

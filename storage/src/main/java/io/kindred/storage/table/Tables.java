@@ -2,6 +2,7 @@ package io.kindred.storage.table;
 
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.table.parquet.ParquetFile;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Sample;
@@ -22,16 +23,18 @@ public final class Tables {
   private Tables() {}
 
   /**
-   * Reads a CSV, TSV or xlsx file whole. The ids are in the column that the options name, else in
-   * one named like an id, else in the first. A label column in the options keeps only that column.
+   * Reads a CSV, TSV, xlsx or Parquet file whole. The ids are in the column that the options name,
+   * else in one named like an id, else in the first. A label column in the options keeps only that
+   * column.
    *
    * @throws InputException if a row does not fit the header, or two different rows have one id
    */
   public static Table read(Source source, ReadOptions options) {
     Notes notes = new Notes();
     Sample sample = Sample.of(source, options);
-    if (!sample.isZip() && sample.lines().isEmpty()) {
-      throw new InputException(source.name(), "expected a CSV, TSV or xlsx table with a header");
+    if (!sample.isZip() && !ParquetFile.isMarked(sample) && sample.lines().isEmpty()) {
+      throw new InputException(
+          source.name(), "expected a CSV, TSV, xlsx or Parquet table with a header");
     }
     try (Grid grid = Grid.open(sample, notes, cell -> false)) {
       if (grid.names().size() < 2) {

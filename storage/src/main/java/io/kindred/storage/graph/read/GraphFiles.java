@@ -45,6 +45,7 @@ public final class GraphFiles {
           new TuFormat(),
           new OgbFormat(),
           new TableFormat("xlsx"),
+          new ParquetFormat(),
           new ZipFormat(),
           new GraphmlFormat(),
           new GexfFormat(),

@@ -3,6 +3,7 @@ package io.kindred.storage.graph.read;
 import io.kindred.storage.InputException;
 import io.kindred.storage.graph.chem.SmilesText;
 import io.kindred.storage.table.Grid;
+import io.kindred.storage.table.parquet.ParquetFile;
 import io.kindred.storage.text.Notes;
 import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Words;
@@ -102,8 +103,10 @@ public final class Lookalikes {
       reason = "only gzip and zip are unpacked; unpack this file first, or pipe it in as -";
     } else if (sample.hasMagic("\320\317\021\340")) {
       reason = "an old or encrypted Excel file; save it as .xlsx or CSV";
-    } else if (sample.hasMagic("PAR1")) {
-      reason = "Parquet is not read; save the table as CSV or JSON Lines";
+    } else if (ParquetFile.isMarked(sample)) {
+      reason = ofTable(sample).orElse("no graphs were recognised in this Parquet table");
+    } else if (sample.hasMagic("PARE")) {
+      reason = "an encrypted Parquet file; save it without encryption";
     } else if (sample.hasExtension("onnx")) {
       reason = "an ONNX model is read as a graph only with --format onnx or --format onnx-shapes";
     } else if (sample.isZip()) {

@@ -12,6 +12,7 @@ import io.kindred.storage.table.Grid;
 import io.kindred.storage.table.Row;
 import io.kindred.storage.text.Archive;
 import io.kindred.storage.text.Notes;
+import io.kindred.storage.text.ReadOptions;
 import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Values;
 import io.kindred.storage.text.Words;
@@ -58,6 +59,11 @@ public final class TableFormat implements GraphFormat {
       // Reading a workbook will say what is wrong with it; text with an open quote is no table.
       return sample.isZip();
     }
+  }
+
+  /** Whether the options name a column of structures, or one looks like it. */
+  public static boolean hasStructures(Grid grid, ReadOptions options) {
+    return options.structureColumn() != null || guessStructureColumn(grid) >= 0;
   }
 
   private static boolean isWorkbook(Sample sample) {
