@@ -14,7 +14,8 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -112,7 +113,7 @@ public final class Internals {
   }
 
   /** A query that is read with the options of the collection that it is put to. */
-  public static Query query(Function<ReadOptions, Graph> reader) {
+  public static Query query(BiFunction<ReadOptions, Consumer<String>, Graph> reader) {
     return Query.readBy(reader);
   }
 

@@ -13,7 +13,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -83,12 +84,14 @@ public final class Query {
     return ofGraph(() -> graph);
   }
 
-  /** A graph that is read with the collection's options. */
-  static Query readBy(Function<ReadOptions, Graph> reader) {
+  /**
+   * A graph that is read with the collection's options, and whose reader's notes become warnings.
+   */
+  static Query readBy(BiFunction<ReadOptions, Consumer<String>, Graph> reader) {
     return new Query(
-        view -> new ResolvedQuery.OfGraph(reader.apply(view.manifest().reading())),
+        view -> ResolvedQuery.OfGraph.read(notes -> reader.apply(view.manifest().reading(), notes)),
         () -> "",
-        () -> reader.apply(ReadOptions.DEFAULT),
+        () -> reader.apply(ReadOptions.DEFAULT, note -> {}),
         null);
   }
 

@@ -100,7 +100,7 @@ public final class SearchBodies {
             + json.path("edge_index").path(0).size(),
         "nodes and edges");
     requireSmall(json.path("smiles").asText().length(), "characters");
-    return Internals.query(options -> JsonGraphs.readQuery(json, "graph", options));
+    return Internals.query((options, notes) -> JsonGraphs.readQuery(json, "graph", options, notes));
   }
 
   private static void requireSmall(int size, String unit) {

@@ -55,6 +55,15 @@ class ReadingOptionsTest {
               + " "
               + edit.at("/hitNames/0").asText());
 
+      String twice = "{'query':{'graph':{'edges':[[0,1],[0,1]]}}}";
+      assertTrue(
+          server
+              .json("POST", C + "/search", twice)
+              .ok()
+              .get("warnings")
+              .toString()
+              .contains("merged"));
+
       Part clusters =
           Part.file("f.dot", "graph { subgraph cluster_a { a } subgraph cluster_b { b } }");
       server.finished(server.form(C + "/jobs", clusters, Part.field("split", "clusters")));

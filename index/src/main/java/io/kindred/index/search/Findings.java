@@ -143,6 +143,8 @@ public final class Findings {
     boolean sawAll = definite ? reach.sawAll : page.size() < question.options.limit();
     List<Hit> hits = hits(question);
     List<String> ofMatches = MatchCounts.warnings(hits, question.options.matches());
+    List<String> ofReading =
+        question.subject instanceof ResolvedQuery.OfGraph given ? given.notes() : List.of();
     Shown shown = question.options.shown();
     FacetTally counted = definite ? facets : new FacetTally(shown.facets());
     if (!definite) {
@@ -163,7 +165,9 @@ public final class Findings {
         counted.commonest(),
         counts.candidates,
         counts.verified,
-        Stream.of(warnings, ofMatches, counted.warnings()).flatMap(List::stream).toList(),
+        Stream.of(ofReading, warnings, ofMatches, counted.warnings())
+            .flatMap(List::stream)
+            .toList(),
         Duration.ofNanos(System.nanoTime() - start));
   }
 

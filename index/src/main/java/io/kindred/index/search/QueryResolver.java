@@ -87,7 +87,8 @@ public final class QueryResolver {
   /** Reads the file as what the collection holds. */
   public static ResolvedQuery read(Source source, CollectionView view) {
     if (view.manifest().kind() == Kind.GRAPHS) {
-      return new ResolvedQuery.OfGraph(onlyGraph(source, view.manifest().reading()));
+      return ResolvedQuery.OfGraph.read(
+          notes -> onlyGraph(source, view.manifest().reading(), notes));
     }
     return new ResolvedQuery.OfModel(
         () -> Uploads.withCheckpoint(source, ModelSketch::of),

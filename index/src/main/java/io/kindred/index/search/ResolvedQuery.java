@@ -11,13 +11,25 @@ import io.kindred.storage.graph.query.QueryPattern;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** A query once it is read. */
 public sealed interface ResolvedQuery {
-  /** A graph. */
-  record OfGraph(Graph graph) implements ResolvedQuery {}
+  /** A graph, with what its reader guessed or left out. */
+  record OfGraph(Graph graph, List<String> notes) implements ResolvedQuery {
+    public OfGraph(Graph graph) {
+      this(graph, List.of());
+    }
+
+    /** The graph of a reader that reports to a listener. A molecule's notes concern its table. */
+    public static OfGraph read(Function<Consumer<String>, Graph> reader) {
+      List<String> notes = new ArrayList<>();
+      Graph graph = reader.apply(notes::add);
+      return new OfGraph(graph, Molecules.isMolecule(graph) ? List.of() : List.copyOf(notes));
+    }
+  }
 
   /** A SMARTS pattern. */
   record OfPattern(String text, QueryPattern pattern) implements ResolvedQuery {

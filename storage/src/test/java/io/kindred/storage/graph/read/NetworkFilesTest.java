@@ -97,6 +97,11 @@ class NetworkFilesTest {
   }
 
   @Test
+  void aNameThatAllQueriesShareIsNoId() {
+    assertEquals(List.of("f.gfu:1"), read("f.gfu", "#qgen~1~A~0").ids());
+  }
+
+  @Test
   void noLinesAreNoGraph() {
     for (Outcome empty :
         List.of(read("f.adjlist", ""), read("f.nt", ""), read("f", "source,target"))) {

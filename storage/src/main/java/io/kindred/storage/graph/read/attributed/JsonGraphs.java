@@ -26,6 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Graphs as JSON objects: nodes and edges, or a {@code smiles} field. Thread-safe. */
@@ -55,14 +56,18 @@ public final class JsonGraphs {
   }
 
   /** The same for a query, which may be a piece of a molecule or have query features. */
-  public static Graph readQuery(JsonNode json, String place, ReadOptions options) {
+  public static Graph readQuery(
+      JsonNode json, String place, ReadOptions options, Consumer<String> remarks) {
+    boolean asRead = json.path(AS_READ).asBoolean();
     ReadOptions applied =
-        json.path(AS_READ).asBoolean()
-            ? options.withLabelColumn(null).with(ReadOption.LABEL_PATTERN, null)
-            : options;
+        asRead ? options.withLabelColumn(null).with(ReadOption.LABEL_PATTERN, null) : options;
     Notes notes = new Notes();
     PendingRecord query = pending(json, new Origin(place, place, applied, notes));
-    return new Relabelling(applied, notes).applyTo(query).parseQuery().graph();
+    Graph graph = new Relabelling(applied, notes).applyTo(query).parseQuery().graph();
+    if (!asRead) {
+      notes.toList().forEach(remarks);
+    }
+    return graph;
   }
 
   /** Where an object comes from, and the id that it gets if it has none. */

@@ -12,6 +12,7 @@ import io.kindred.storage.text.Sample;
 import io.kindred.storage.text.Text;
 import io.kindred.storage.text.Words;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * number of edges, and each edge's two nodes from 0, perhaps with a label.
  */
 public final class GfuFormat implements GraphFormat {
+  /** Such as GRAPES gives to every one of its queries. */
+  private static final Pattern PLACEHOLDER_NAME = Pattern.compile("(?i)qgen|query|data|graph");
+
   @Override
   public String name() {
     return "gfu";
@@ -102,7 +106,13 @@ public final class GfuFormat implements GraphFormat {
             words.size() > 2 ? words.get(2) : "");
       }
       record =
-          new GraphRecord(reading.id(name), place, graph.build(), Metadata.EMPTY, nodes, edges);
+          new GraphRecord(
+              reading.id(PLACEHOLDER_NAME.matcher(name).matches() ? "" : name),
+              place,
+              graph.build(),
+              Metadata.EMPTY,
+              nodes,
+              edges);
     } catch (InputException fault) {
       reading.emit(PendingRecord.failed(fault));
       return false;
