@@ -80,7 +80,7 @@ record ParquetField(SchemaElement element, List<ParquetField> children) {
         && values.get(0) instanceof List<?> entries) {
       for (Object entry : entries) {
         Iterator<?> pair = ((Map<?, ?>) entry).values().iterator();
-        named.put(String.valueOf(pair.next()), pair.hasNext() ? pair.next() : Boolean.TRUE);
+        named.put(String.valueOf(pair.next()), pair.hasNext() ? pair.next() : true);
       }
     } else {
       for (int field = 0; field < children.size(); field++) {
