@@ -1,5 +1,6 @@
 package io.kindred.opensearch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -7,12 +8,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.kindred.index.CollectionInfo;
 import io.kindred.index.Contents;
 import io.kindred.index.EditCosts;
+import io.kindred.index.KindredCollection;
+import io.kindred.index.ListRequest;
 import io.kindred.index.Mode;
+import io.kindred.index.PairsRequest;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.SearchResult;
+import io.kindred.index.json.JsonText;
+import io.kindred.index.json.Replies;
 import io.kindred.server.KindredServer;
 import io.kindred.server.ServerOptions;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -177,5 +185,33 @@ class GraphSearchTest {
         assertTrue(refused.body().contains("can only be read"), refused.body());
       }
     }
+  }
+
+  @Test
+  void listsFacetsPairsAndDumpsAreTheFoldersToo() throws IOException {
+    List<String> names = List.of("source", "rings");
+    for (SearchRequest.Builder request :
+        List.of(search(Mode.CONTAINS, "CO"), search(Mode.TANIMOTO, "CCO"))) {
+      request
+          .facets(names)
+          .fields(List.of("formula"))
+          .filter("id starts with 'm1' and weight exists");
+      assertEquals(
+          twins.embedded().search(request.build()).facets(), twins.sameRanking(request).facets());
+    }
+    ListRequest listing =
+        ListRequest.of().filter("weight > 3").fields(names).facets(names).limit(70).build();
+    PairsRequest duplicates = PairsRequest.of(Mode.SAME).filter("weight < 2").build();
+    List<List<Object>> replies = new ArrayList<>();
+    for (KindredCollection collection : List.of(twins.embedded(), twins.remote())) {
+      List<Object> own = new ArrayList<>();
+      collection.listAll(listing, page -> own.add(JsonText.of(Replies.page(page))));
+      own.add(collection.pairs(duplicates, pair -> {}).clusters());
+      ByteArrayOutputStream dump = new ByteArrayOutputStream();
+      assertEquals(SIZE, collection.dump(dump));
+      own.add(dump.toString(UTF_8));
+      replies.add(own);
+    }
+    assertEquals(replies.get(0), replies.get(1));
   }
 }

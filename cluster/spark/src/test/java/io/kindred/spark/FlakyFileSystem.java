@@ -117,6 +117,7 @@ public final class FlakyFileSystem extends FileSystem {
 
   @Override
   public boolean delete(Path path, boolean recursive) throws IOException {
+    failIfDue("delete", path);
     return disk.delete(onDisk(path), recursive);
   }
 

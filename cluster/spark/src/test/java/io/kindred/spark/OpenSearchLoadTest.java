@@ -2,9 +2,9 @@ package io.kindred.spark;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.kindred.index.IndexRequest;
@@ -13,25 +13,29 @@ import io.kindred.index.KindredCollection;
 import io.kindred.index.Mode;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
+import io.kindred.index.remote.ClusterLoad;
 import io.kindred.opensearch.TestCluster;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.reflect.InvocationTargetException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The job's {@code --opensearch}, on two real nodes, and on a stand-in that refuses to publish. */
+/** The job's {@code --opensearch}, on two real nodes. */
 class OpenSearchLoadTest {
   @TempDir Path root;
-  private final List<String> requests = Collections.synchronizedList(new ArrayList<>());
-  private final List<String> ids = Collections.synchronizedList(new ArrayList<>());
+  private final AtomicInteger merges = new AtomicInteger();
 
   @Test
   void aRetriedLoadGivesTheEmbeddedHitsAndAFailedOneLeavesThemAlone() throws Exception {
@@ -63,41 +67,50 @@ class OpenSearchLoadTest {
     }
   }
 
+  /** The proxy before the real nodes fails the last step, until the job has ended. */
   @Test
-  void aLoadThatCannotBePublishedIsAbandoned() throws IOException {
+  void aLoadThatCannotBePublishedIsKeptForLater() throws Exception {
     LocalSpark spark = new LocalSpark(root);
     spark.write("a.smi", "CCO a", "CCN a", "CCS b", "CCF c");
-    HttpServer server =
+    HttpServer proxy =
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext("/", this::answer);
-    server.start();
+    proxy.createContext("/", this::pass);
+    proxy.start();
+    String failure;
     try {
-      String url = "http://127.0.0.1:" + server.getAddress().getPort() + "/drugs";
-      spark.assertFails("@out @a.smi --opensearch " + url, "the disk is full");
+      String line =
+          "@out @a.smi --opensearch http://127.0.0.1:%d/kept"
+              .formatted(proxy.getAddress().getPort());
+      failure =
+          assertThrows(InvocationTargetException.class, () -> spark.submit(line))
+              .getCause()
+              .getMessage();
     } finally {
-      server.stop(0);
+      proxy.stop(0);
     }
-    assertEquals(List.of("a", "a#2", "b", "c"), ids.stream().sorted().toList());
-    assertTrue(requests.get(requests.size() - 1).startsWith("DELETE /drugs-"), requests.toString());
+    Matcher advice = Pattern.compile("kindred publish \\S+ (\\S+) --items 4 ").matcher(failure);
+    assertTrue(advice.find(), failure);
+    assertTrue(Files.exists(root.resolve("out/summary.json")));
+    URI url = TestCluster.get().url("kept");
+    ClusterLoad.publishKept(url, advice.group(1), 4, 0);
+    assertEquals(4, Internals.open(url).info().items());
   }
 
-  private void answer(HttpExchange exchange) throws IOException {
-    String path = exchange.getRequestURI().getPath();
-    requests.add(exchange.getRequestMethod() + " " + path);
+  private void pass(HttpExchange exchange) throws IOException {
     String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
-    if (path.equals("/drugs/_settings")) {
-      reply(exchange, 404, "{\"error\": {\"type\": \"index_not_found_exception\"}}");
-    } else if (path.endsWith("/_settings")) {
-      reply(exchange, 403, "{\"error\": {\"reason\": \"the disk is full\"}}");
-    } else if (path.endsWith("/_bulk")) {
-      StringJoiner items = new StringJoiner(",", "{\"items\": [", "]}");
-      for (String line : body.lines().filter(text -> text.contains("\"_id\"")).toList()) {
-        ids.add(new ObjectMapper().readTree(line).at("/create/_id").asText());
-        items.add("{\"create\": {\"status\": 201}}");
-      }
-      reply(exchange, 200, items.toString());
-    } else {
-      reply(exchange, 200, "{}");
+    String target = exchange.getRequestURI().toString().substring(1);
+    if (body.contains("is_write_index")) {
+      reply(exchange, 500, "{}");
+      return;
+    }
+    try {
+      HttpResponse<String> answer =
+          TestCluster.get().send(exchange.getRequestMethod(), target, body);
+      // The first merge is the rehearsal's; the second outlasts the proxy's patience.
+      boolean late = target.contains("_forcemerge") && merges.incrementAndGet() == 2;
+      reply(exchange, late ? 504 : answer.statusCode(), answer.body());
+    } catch (InterruptedException e) {
+      throw new IOException(e);
     }
   }
 

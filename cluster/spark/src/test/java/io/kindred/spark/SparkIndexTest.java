@@ -1,6 +1,7 @@
 package io.kindred.spark;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.embedders.lineage.disguise.LineageDemo;
@@ -11,11 +12,15 @@ import io.kindred.index.Mode;
 import io.kindred.index.Query;
 import io.kindred.index.SearchRequest;
 import io.kindred.index.store.EncoderEntry;
+import io.kindred.index.store.ShardMerge;
 import io.kindred.index.store.Snapshot;
 import io.kindred.index.store.Store;
+import io.kindred.storage.KindredException;
+import io.kindred.storage.Progress;
 import io.kindred.storage.checkpoint.ArrayTensor;
 import io.kindred.storage.checkpoint.safetensors.SafetensorsWriter;
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,6 +80,23 @@ class SparkIndexTest {
       spark.write(folder + "T_graph_labels.txt", "1", "-1");
     }
     spark.write("prices.csv", "id,price", "m1,3", "mirror,4", "absent,5");
+  }
+
+  @Test
+  void aFolderThatCannotAppearAtOnceIsNeverTakenForWhole() throws Exception {
+    LocalSpark spark = new LocalSpark(root);
+    spark.write("a.smi", "CCO a", "CCN b", "CCS c", "CCF d");
+    // The store goes down halfway, so the job cannot take back what it has moved either.
+    spark.fail("rename", "summary.json", 1);
+    spark.fail("delete", "shard-00000", 1);
+    assertThrows(InvocationTargetException.class, () -> spark.submit("@out @a.smi"));
+    List<Path> shards = List.of(root.resolve("out/shard-00000"));
+    String refusal =
+        assertThrows(
+                KindredException.class,
+                () -> ShardMerge.merge(root.resolve("merged"), shards, Progress.NONE))
+            .getMessage();
+    assertTrue(refusal.contains("has not put all shards in place"), refusal);
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.Progress;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -30,6 +31,9 @@ import org.apache.lucene.util.IOUtils;
 
 /** Joins collections into a new one by copying their segments, so nothing is embedded again. */
 public final class ShardMerge {
+  /** A file beside a job's shards for as long as some may be missing. */
+  public static final String UNFINISHED = "_UNFINISHED";
+
   private record Shard(Store store, Snapshot snapshot) {
     InputException refusal(String reason) {
       return new InputException(store.folder().toString(), reason);
@@ -61,6 +65,12 @@ public final class ShardMerge {
       List<Shard> shards = new ArrayList<>();
       for (Path folder : folders) {
         progress.update("checking", shards.size(), folders.size());
+        if (Files.exists(folder.toAbsolutePath().resolveSibling(UNFINISHED))) {
+          throw new InputException(
+              folder.toString(),
+              UNFINISHED
+                  + " lies beside it, so its job has not put all shards in place; wait, or run it again");
+        }
         try (PinnedCommit files = PinnedCommit.latest(folder)) {
           files.requireSound();
         }
