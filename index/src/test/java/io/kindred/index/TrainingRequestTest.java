@@ -99,4 +99,19 @@ class TrainingRequestTest {
     String message = assertThrows(InvalidRequestException.class, call).getMessage();
     assertTrue(message.contains(words), message);
   }
+
+  @Test
+  void aReindexPassesOnTheWarningsOfItsTraining(@TempDir Path root) throws IOException {
+    Path queries = Files.writeString(root.resolve("q.smi"), "CCO q");
+    Map<String, Map<String, Integer>> grades =
+        Map.of("q", Map.of("a", 1), "absent", Map.of("a", 1));
+    TrainingRequest training =
+        TrainingRequest.of().name("judged").judgements(grades, queries).steps(0).build();
+    try (KindredCollection collection =
+        TestCollections.ofSmiles(root.resolve("c"), "CO a", "CN b")) {
+      List<String> warnings =
+          collection.reindex(IndexRequest.of().retrain(training).build()).warnings();
+      assertTrue(warnings.toString().contains("'absent'"), warnings.toString());
+    }
+  }
 }

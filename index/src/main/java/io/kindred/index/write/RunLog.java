@@ -53,7 +53,7 @@ final class RunLog {
     this.onRejected = onRejected;
   }
 
-  /** A log with the notes so far, for an attempt at the records. */
+  /** A log with the remarks so far, for an attempt at the records. */
   RunLog copy() {
     return copy(onRejected);
   }
@@ -66,6 +66,7 @@ final class RunLog {
   private RunLog copy(Consumer<InputException> listener) {
     RunLog copy = new RunLog(job, start, listener);
     copy.notes.addAll(notes);
+    copy.warnings.addAll(warnings);
     return copy;
   }
 
