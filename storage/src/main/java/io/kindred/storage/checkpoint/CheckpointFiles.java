@@ -21,6 +21,7 @@ import io.kindred.storage.checkpoint.tensorflow.TfjsFormat;
 import io.kindred.storage.checkpoint.tflite.TfliteFormat;
 import io.kindred.storage.checkpoint.torch.TorchLegacyFormat;
 import io.kindred.storage.checkpoint.torch.TorchZipFormat;
+import io.kindred.storage.text.Notes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,9 +75,10 @@ public final class CheckpointFiles {
   /** Opens one file, if its format is among those allowed. */
   static Checkpoint open(Path file, Predicate<CheckpointFormat> allowed) {
     Checkpoint read = read(file, allowed);
-    JsonNode config = Sidecars.config(file);
+    Notes notes = new Notes();
+    JsonNode config = Sidecars.config(file, notes);
     Unpacking unpacking =
-        PackedWeights.unpack(ModelTensors.of(read), Sidecars.quantisation(file, config));
+        PackedWeights.unpack(ModelTensors.of(read), Sidecars.quantisation(file, config, notes));
     List<StoredTensor> tensors = unpacking.tensors();
     Map<String, Checkpoint.Unread> unread = new LinkedHashMap<>();
     Stream.concat(read.unread().stream(), unpacking.unread().stream())
@@ -85,6 +87,8 @@ public final class CheckpointFiles {
     Metadata attributes =
         read.attributes().with(Sidecars.settings(file, tensors)).with(Sidecars.network(file));
     attributes = attributes.with(StatedBase.of(file, attributes, config));
+    Sidecars.noteLegacyText(file, notes);
+    attributes = attributes.with(UnreadWarning.attribute(notes));
     return new Checkpoint(
         read.source(),
         read.format(),

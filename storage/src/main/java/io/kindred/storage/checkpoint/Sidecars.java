@@ -8,6 +8,7 @@ import io.kindred.storage.checkpoint.binary.BoundedJson;
 import io.kindred.storage.checkpoint.binary.Bytes;
 import io.kindred.storage.checkpoint.binary.LfsPointer;
 import io.kindred.storage.checkpoint.binary.Siblings;
+import io.kindred.storage.text.Notes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,25 +44,51 @@ final class Sidecars {
     return Siblings.present(model, names);
   }
 
-  /** The folder's {@code config.json}. Other programs use that name too, so a fault is no error. */
-  static JsonNode config(Path model) {
-    return lenient(model, StandardNames.CONFIG);
+  /**
+   * The folder's {@code config.json}. Other programs use that name too, so a fault is only noted.
+   */
+  static JsonNode config(Path model, Notes notes) {
+    return lenient(model, StandardNames.CONFIG, notes);
   }
 
   /** The settings of the quantiser: MLX's, those that Transformers reads, or AutoGPTQ's own. */
-  static JsonNode quantisation(Path model, JsonNode config) {
+  static JsonNode quantisation(Path model, JsonNode config, Notes notes) {
     return Stream.of("quantization", "quantization_config", "compression_config")
         .map(config::path)
         .filter(JsonNode::isObject)
         .findFirst()
-        .orElseGet(() -> lenient(model, StandardNames.GPTQ_CONFIG));
+        .orElseGet(() -> lenient(model, StandardNames.GPTQ_CONFIG, notes));
   }
 
-  private static JsonNode lenient(Path model, String name) {
+  private static JsonNode lenient(Path model, String name, Notes notes) {
     try {
       return BoundedJson.object(Bytes.of(Siblings.existing(model, name)), "the configuration");
-    } catch (InputException absentOrDamaged) {
+    } catch (InputException fault) {
+      if (Files.exists(model.resolveSibling(name))) {
+        notes.add(name + " was ignored: " + fault.reason());
+      }
       return MissingNode.getInstance();
+    }
+  }
+
+  /** Notes each of the model's JSON files whose code page had to be guessed. */
+  static void noteLegacyText(Path model, Notes notes) {
+    List<String> names =
+        List.of(
+            String.valueOf(model.getFileName()),
+            StandardNames.CONFIG,
+            StandardNames.GPTQ_CONFIG,
+            ADAPTER_CONFIG,
+            NETWORK,
+            ownNetwork(model));
+    for (Path file : Siblings.present(model, names)) {
+      if (file.toString().endsWith(".json")
+          && Files.isReadable(file)
+          && BoundedJson.isLegacyText(Bytes.of(file))) {
+        notes.add(
+            file.getFileName()
+                + " is not UTF-8 and was read as windows-1252; if names look wrong, save it as UTF-8");
+      }
     }
   }
 

@@ -1,20 +1,36 @@
 package io.kindred.storage.checkpoint;
 
+import io.kindred.storage.Metadata;
+import io.kindred.storage.text.Notes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Tells a user that a model was read in part. */
+/** Tells a user that a model was read in part, or that a file beside it could not be trusted. */
 public final class UnreadWarning {
   private static final int MOST_REASONS = 3;
+  private static final String NOTES = "reading_notes";
 
   private UnreadWarning() {}
 
-  /** One sentence without the file's name, or nothing for a model that is whole. */
+  /** Carries the notes in a checkpoint's attributes. */
+  static Metadata attribute(Notes notes) {
+    return notes.toList().isEmpty() ? Metadata.EMPTY : Metadata.of(Map.of(NOTES, notes.toList()));
+  }
+
+  /** One sentence without the file's name, or nothing for a model that is whole and sound. */
   public static Optional<String> of(Checkpoint checkpoint) {
+    List<?> notes =
+        checkpoint.attributes().asMap().get(NOTES) instanceof List<?> all ? all : List.of();
+    return Stream.concat(unread(checkpoint).stream(), notes.stream().map(Object::toString))
+        .reduce((first, second) -> first + "; " + second);
+  }
+
+  private static Optional<String> unread(Checkpoint checkpoint) {
     if (checkpoint.unread().isEmpty()) {
       return Optional.empty();
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.kindred.storage.checkpoint.binary.Bytes;
+import io.kindred.storage.text.Notes;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -49,7 +50,36 @@ class SavedTextTest {
   @Test
   void aConfigurationEditedByHandStillCounts() throws IOException {
     save("config.json", "// mine\n{'_name_or_path': 'org/a',}", UTF_8);
-    assertEquals("org/a", Sidecars.config(folder.resolve("m")).path("_name_or_path").asText());
+    assertEquals(
+        "org/a", Sidecars.config(folder.resolve("m"), new Notes()).path("_name_or_path").asText());
+  }
+
+  @Test
+  void jsonInALegacyCodePageIsReadWithAWarning() throws IOException {
+    Path model = Fixtures.model(folder.resolve("m"), Fixtures.counting("w", 2));
+    for (String encoding : List.of("UTF-8", "UTF-16LE", "windows-1252")) {
+      String config = "{\"_name_or_path\": \"Zoé/€\"}";
+      Files.writeString(folder.resolve("config.json"), config, Charset.forName(encoding));
+      try (Checkpoint checkpoint = CheckpointFiles.open(model)) {
+        assertEquals(List.of("Zoé/€"), checkpoint.attributes().asMap().get("stated_base"));
+        assertEquals(
+            !encoding.startsWith("UTF"),
+            UnreadWarning.of(checkpoint).orElse("").startsWith("config.json is not UTF-8"));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"config.json", "quantize_config.json"})
+  void aConfigurationThatCannotBeParsedIsWarnedOf(String name) throws IOException {
+    Path model = Fixtures.model(folder.resolve("m"), Fixtures.counting("w", 2));
+    save(name, "{'bits': 4, 'group", UTF_8);
+    try (Checkpoint checkpoint = CheckpointFiles.open(model)) {
+      assertEquals(
+          name + " was ignored: truncated: the configuration ends early",
+          UnreadWarning.of(checkpoint).orElseThrow());
+      assertEquals(List.of(), checkpoint.unread());
+    }
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.kindred.storage.checkpoint.binary;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -14,14 +15,20 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kindred.storage.InputException;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.charset.Charset;
 import java.util.Map;
 
 /** Reads the JSON in and beside checkpoints, within limits that keep it from filling the heap. */
 public final class BoundedJson {
   private static final int HEAD_BYTES = 4096;
+  private static final int MAX_BYTES = 48 << 20;
+  private static final Charset LEGACY = Charset.forName("windows-1252");
   private static final StreamReadConstraints LIMITS =
       StreamReadConstraints.builder()
-          .maxDocumentLength(48 << 20)
+          .maxDocumentLength(MAX_BYTES)
           .maxTokenCount(3_000_000)
           .maxNestingDepth(32)
           .maxNameLength(TensorHeader.MAX_NAME)
@@ -60,7 +67,9 @@ public final class BoundedJson {
   /** The same for a value of any kind. */
   public static JsonNode value(Bytes text, String what) {
     try {
-      return MAPPER.readTree(text.cursor());
+      return isLegacyText(text)
+          ? MAPPER.readTree(new InputStreamReader(text.cursor(), LEGACY))
+          : MAPPER.readTree(text.cursor());
     } catch (StreamConstraintsException e) {
       throw new InputException(text.place(), what + " is too large or too deeply nested", e);
     } catch (JsonEOFException e) {
@@ -70,6 +79,20 @@ public final class BoundedJson {
           e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
       throw new InputException(
           text.place(), "damaged: " + what + " is not valid JSON (" + detail + ")", e);
+    }
+  }
+
+  /** Whether the text is in no encoding of Unicode, and so is read as Windows-1252. */
+  public static boolean isLegacyText(Bytes text) {
+    // JSON starts with ASCII, which has a zero byte in UTF-16 and UTF-32.
+    if (text.length() > MAX_BYTES || text.head(4).contains("\0")) {
+      return false;
+    }
+    try (Reader strict = new InputStreamReader(text.cursor(), UTF_8.newDecoder())) {
+      strict.transferTo(Writer.nullWriter());
+      return false;
+    } catch (IOException malformed) {
+      return true;
     }
   }
 
