@@ -139,7 +139,7 @@ class MatchCountTest {
       MessageWriter answer = new MessageWriter();
       FindingsCodec.write(view.search(received, Deadline.NONE), answer);
       List<Hit> hits =
-          FindingsCodec.read(new MessageReader(answer.toBytes()), plan.cut())
+          MessageReader.read(answer.toBytes(), in -> FindingsCodec.read(in, plan.cut()))
               .toResult(plan, 0)
               .hits();
       assertEquals(4, hits.get(0).matchCount().orElseThrow());

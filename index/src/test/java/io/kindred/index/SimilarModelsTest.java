@@ -243,8 +243,8 @@ class SimilarModelsTest {
     call.write(question);
     List<T> answers = new ArrayList<>();
     for (CollectionView shard : shards) {
-      byte[] answer = answer(Call.read(new MessageReader(question.toBytes())), shard);
-      answers.add(call.readAnswer(new MessageReader(answer)));
+      byte[] answer = answer(MessageReader.read(question.toBytes(), Call::read), shard);
+      answers.add(MessageReader.read(answer, call::readAnswer));
     }
     return call.merge(answers);
   }

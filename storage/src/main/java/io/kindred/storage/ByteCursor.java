@@ -3,6 +3,7 @@ package io.kindred.storage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /** Reads what a {@link ByteSink} wrote. Reusable, and not thread-safe. */
 public final class ByteCursor {
@@ -107,7 +108,7 @@ public final class ByteCursor {
 
   public byte[] readBytes() {
     int length = readVarInt();
-    position += length;
+    position = Objects.checkFromIndexSize(position, length, bytes.length) + length;
     return Arrays.copyOfRange(bytes, position - length, position);
   }
 

@@ -53,20 +53,24 @@ public final class MetadataCodec {
   public static Metadata read(ByteCursor in) {
     Map<String, Object> values = new LinkedHashMap<>();
     for (int entries = in.readVarInt(); entries > 0; entries--) {
-      values.put(in.readString(), readValue(in));
+      String name = in.readString();
+      int type = in.readByte();
+      values.put(name, type == LIST ? readList(in) : readScalar(in, type));
     }
     return Metadata.of(values);
   }
 
-  private static Object readValue(ByteCursor in) {
-    int type = in.readByte();
+  private static List<Object> readList(ByteCursor in) {
+    return Stream.generate(() -> readScalar(in, in.readByte())).limit(in.readVarInt()).toList();
+  }
+
+  private static Object readScalar(ByteCursor in, int type) {
     return switch (type) {
       case TEXT -> in.readString();
       case WHOLE -> in.readSigned();
       case REAL -> Double.longBitsToDouble(Long.reverseBytes(in.readVarLong()));
       case FALSE -> false;
       case TRUE -> true;
-      case LIST -> Stream.generate(() -> readValue(in)).limit(in.readVarInt()).toList();
       default -> throw new KindredException("stored metadata is damaged: value type " + type);
     };
   }

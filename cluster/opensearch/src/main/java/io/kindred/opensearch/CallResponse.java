@@ -45,7 +45,7 @@ final class CallResponse extends BroadcastResponse {
       if (shard.refusal != null) {
         return shard.refusal.toRest(json);
       }
-      answers.add(call.readAnswer(new MessageReader(shard.answer)));
+      answers.add(MessageReader.read(shard.answer, call::readAnswer));
     }
     MessageWriter merged = new MessageWriter();
     call.writeAnswer(call.merge(answers), merged);

@@ -53,7 +53,7 @@ final class ItemMapper extends ParametrizedFieldMapper {
             () ->
                 collection(context.indexSettings(), context.docMapper())
                     .fields()
-                    .of(PortableItem.read(new MessageReader(message))));
+                    .of(MessageReader.read(message, PortableItem::read)));
     fields.forEach(field -> context.doc().add(sortable(field)));
   }
 

@@ -22,6 +22,6 @@ record TimedCall(byte[] message, Deadline deadline) implements Writeable {
   }
 
   Call<?> decode() {
-    return Call.read(new MessageReader(message));
+    return MessageReader.read(message, Call::read);
   }
 }

@@ -5,6 +5,7 @@ import io.kindred.storage.KindredException;
 import io.kindred.storage.PublicApi;
 import io.kindred.storage.PublicApi.Tier;
 import io.kindred.storage.Services;
+import io.kindred.storage.StoredForms;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -72,10 +73,9 @@ public final class Encoders {
    */
   public static Encoder<?> read(byte[] file, String source) {
     EncoderFile content = EncoderFile.read(file, source);
-    try {
-      return named(content.architecture()).read(content);
-    } catch (KindredException | IllegalArgumentException | ArithmeticException e) {
-      throw new InputException(source, "the encoder file cannot be used: " + e.getMessage(), e);
-    }
+    return StoredForms.decode(
+        source,
+        "the encoder file cannot be used",
+        () -> named(content.architecture()).read(content));
   }
 }

@@ -20,6 +20,7 @@ import io.kindred.index.store.PortableItem;
 import io.kindred.index.store.StoredCoordinates;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.StoredForms;
 import io.kindred.storage.graph.Graph;
 import io.kindred.storage.graph.GraphCodec;
 import io.kindred.storage.graph.read.attributed.JsonGraphs;
@@ -144,13 +145,10 @@ final class DumpLine {
     if (!stored.isMissingNode() && checksum(stored) != line.path(OWN).path(CHECKSUM).asLong()) {
       throw new InputException(place, "the field \"kindred\" is damaged: its checksum fails");
     }
-    try {
-      return kind == Kind.MODELS ? model(line, stored, place) : graph(line, stored, place);
-    } catch (InputException named) {
-      throw named;
-    } catch (RuntimeException e) {
-      throw new InputException(place, "this item is damaged: " + e.getMessage(), e);
-    }
+    return StoredForms.decode(
+        place,
+        PortableItem.DAMAGED,
+        () -> kind == Kind.MODELS ? model(line, stored, place) : graph(line, stored, place));
   }
 
   private static PortableItem graph(JsonNode line, JsonNode stored, String place) {

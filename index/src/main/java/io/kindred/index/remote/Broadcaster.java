@@ -60,7 +60,7 @@ record Broadcaster(Endpoint endpoint, String index) {
     List<String> missing = new ArrayList<>();
     json.path("missing").forEach(sentence -> missing.add(sentence.asText()));
     byte[] answer = Base64.getDecoder().decode(json.path("answer").asText());
-    return new Outcome<>(call.readAnswer(new MessageReader(answer)), missing);
+    return new Outcome<>(MessageReader.read(answer, call::readAnswer), missing);
   }
 
   private JsonNode accepted(Endpoint.Reply reply) {

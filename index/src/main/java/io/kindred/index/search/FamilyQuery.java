@@ -121,7 +121,10 @@ public record FamilyQuery(
   }
 
   static FamilyQuery fromBytes(byte[] message) {
-    MessageReader in = new MessageReader(message);
+    return MessageReader.read(message, FamilyQuery::read);
+  }
+
+  private static FamilyQuery read(MessageReader in) {
     List<Fingerprint> both = Fingerprints.read(in.readBytes(), 0).all();
     return new FamilyQuery(
         both.get(0),

@@ -63,7 +63,10 @@ public final class SearchPlanCodec {
 
   /** The question for a shard, which answers on one thread and has a deadline of its own. */
   public static SearchPlan read(byte[] message, Manifest manifest) {
-    MessageReader in = new MessageReader(message);
+    return MessageReader.read(message, in -> read(in, manifest));
+  }
+
+  private static SearchPlan read(MessageReader in, Manifest manifest) {
     ResolvedQuery subject = readSubject(in);
     SearchOptions options =
         new SearchOptions(

@@ -4,9 +4,11 @@ import io.kindred.storage.ByteCursor;
 import io.kindred.storage.KindredException;
 import io.kindred.storage.Metadata;
 import io.kindred.storage.MetadataCodec;
+import io.kindred.storage.StoredForms;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +16,13 @@ import org.jspecify.annotations.Nullable;
 public final class MessageReader {
   private final ByteCursor in = new ByteCursor();
 
-  /** Refuses bytes that are no whole message of this release. */
-  public MessageReader(byte[] message) {
+  /** Reads a message. Refuses bytes that are no whole message of this release. */
+  public static <T> T read(byte[] message, Function<MessageReader, T> reader) {
+    MessageReader in = new MessageReader(message);
+    return StoredForms.decode("the message", "it is damaged", () -> reader.apply(in));
+  }
+
+  private MessageReader(byte[] message) {
     int end = message.length - Integer.BYTES;
     if (end < 1 || ByteBuffer.wrap(message).getInt(end) != MessageWriter.checksum(message, end)) {
       throw new KindredException("the message is damaged, or Kindred did not write it");

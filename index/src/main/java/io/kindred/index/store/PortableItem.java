@@ -36,6 +36,9 @@ public record PortableItem(
     byte @Nullable [] operations,
     Optional<Fingerprints> fingerprints) {
 
+  /** What is said of an item from outside whose stored forms cannot be used. */
+  public static final String DAMAGED = "this item is damaged";
+
   /** Reads a segment's items, fastest in rising doc order. Not thread-safe. */
   public static final class Reader {
     private final boolean graphs;

@@ -8,6 +8,7 @@ import io.kindred.index.store.Details;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.StoredForms;
 import java.util.List;
 import java.util.Map;
 import org.apache.lucene.index.IndexableField;
@@ -30,7 +31,11 @@ public final class ItemFields {
     DocumentBuilder.Label label =
         new DocumentBuilder.Label(
             item.id(), item.id(), details.origin(), details.metadata(), item.encodings());
-    Draft draft = kind == Kind.GRAPHS ? drafter.graph(label, item.graph()) : model(label, item);
+    Draft draft =
+        StoredForms.decode(
+            item.id(),
+            PortableItem.DAMAGED,
+            () -> kind == Kind.GRAPHS ? drafter.graph(label, item.graph()) : model(label, item));
     return DocumentBuilder.named(draft, item.id()).stream().map(NumericTerms::unpacked).toList();
   }
 

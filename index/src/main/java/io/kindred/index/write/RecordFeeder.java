@@ -9,6 +9,7 @@ import io.kindred.index.store.Details;
 import io.kindred.index.store.PortableItem;
 import io.kindred.storage.InputException;
 import io.kindred.storage.Metadata;
+import io.kindred.storage.StoredForms;
 import io.kindred.storage.checkpoint.CheckpointFiles;
 import io.kindred.storage.checkpoint.UnreadWarning;
 import io.kindred.storage.graph.read.GraphFiles;
@@ -151,14 +152,12 @@ final class RecordFeeder implements Pipeline.Receiver {
       // An upload must never name a file of the machine that takes it.
       String path = uploaded ? "" : item.details().origin();
       DocumentBuilder.Label label = label(item.id(), line.place(), path, item.details().metadata());
-      try {
-        return drafter.storedModel(
-            restores ? label.knowing(item.encodings()) : label, ModelContent.of(item));
-      } catch (RuntimeException e) {
-        throw e instanceof InputException named
-            ? named
-            : new InputException(line.place(), "this item is damaged: " + e.getMessage(), e);
-      }
+      return StoredForms.decode(
+          line.place(),
+          PortableItem.DAMAGED,
+          () ->
+              drafter.storedModel(
+                  restores ? label.knowing(item.encodings()) : label, ModelContent.of(item)));
     };
   }
 

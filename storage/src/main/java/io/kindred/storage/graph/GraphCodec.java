@@ -3,7 +3,9 @@ package io.kindred.storage.graph;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.kindred.storage.ByteCursor;
 import io.kindred.storage.ByteSink;
+import io.kindred.storage.KindredException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -222,16 +224,41 @@ public final class GraphCodec {
     }
   }
 
+  /**
+   * Unlike {@link PackedGraph#load}, it spends no more than the bytes warrant, whatever they are.
+   */
   public static Graph decode(byte[] bytes, int offset) {
+    checkCounts(bytes, offset);
     PackedGraph packed = new PackedGraph().load(bytes, offset);
     Graph graph = structure(packed);
-    return packed.hasNodeData() ? graph.with(packed.storedNames(), packed.features()) : graph;
+    if (!packed.hasNodeData()) {
+      return graph;
+    }
+    NodeNames names = packed.storedNames();
+    if (names != null) {
+      names.starts();
+    }
+    return NodeFeatures.attach(graph.with(names, NodeFeatures.NONE), packed.features());
+  }
+
+  private static void checkCounts(byte[] bytes, int offset) {
+    ByteCursor in = new ByteCursor().reset(bytes, offset);
+    in.skip((in.readByte() & EXTENDED) == 0 ? 0 : 1);
+    for (String parts : List.of("nodes", "arcs", "labels")) {
+      long count = in.readVarLong();
+      if (count < 0 || count > bytes.length - offset) {
+        throw new KindredException("a stored graph claims more " + parts + " than it has bytes");
+      }
+    }
   }
 
   private static Graph structure(PackedGraph packed) {
     Graph.Builder graph = packed.isDirected() ? Graph.directed() : Graph.undirected();
     graph.keepsParallelEdges = packed.isMultigraph();
     for (int node = 0; node < packed.nodeCount(); node++) {
+      if (packed.degree(node) < 0) {
+        throw new KindredException("the arcs of a stored graph are out of order");
+      }
       graph.addNode(packed.labelText(packed.label(node)));
     }
     for (int node = 0; node < packed.nodeCount(); node++) {

@@ -4,6 +4,7 @@ import io.kindred.storage.ByteCursor;
 import io.kindred.storage.ByteSink;
 import java.util.AbstractList;
 import java.util.List;
+import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,17 +36,24 @@ final class NodeNames extends AbstractList<String> implements RandomAccess {
 
   @Override
   public String get(int node) {
+    return new ByteCursor().reset(bytes, starts()[node]).readString();
+  }
+
+  /** Where each name starts. Fails unless all lie within the bytes. */
+  int[] starts() {
     int[] known = starts;
     if (known == null) {
       known = new int[size];
       ByteCursor in = new ByteCursor().reset(bytes, 0);
       for (int i = 0; i < size; i++) {
         known[i] = in.position();
-        in.skip(in.readVarInt());
+        int length = in.readVarInt();
+        Objects.checkFromIndexSize(in.position(), length, bytes.length);
+        in.skip(length);
       }
       starts = known;
     }
-    return new ByteCursor().reset(bytes, known[node]).readString();
+    return known;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.kindred.storage.graph;
 
 import io.kindred.storage.ByteCursor;
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -130,8 +131,10 @@ public final class PackedGraph {
     }
     ByteCursor tail = afterAtoms();
     tail.skip(has(GraphCodec.NAMES) ? tail.readVarInt() : 0);
-    float[] features = new float[tail.readVarInt() / Float.BYTES];
-    ByteBuffer.wrap(bytes).position(tail.position()).asFloatBuffer().get(features);
+    int length = tail.readVarInt();
+    FloatBuffer stored = ByteBuffer.wrap(bytes, tail.position(), length).asFloatBuffer();
+    float[] features = new float[stored.remaining()];
+    stored.get(features);
     return features;
   }
 

@@ -91,6 +91,13 @@ public record Fingerprints(List<Fingerprint> all, String remark) {
       byte[] packed = in.readBytes();
       float[] values = new float[packed.length / Float.BYTES];
       ByteBuffer.wrap(packed).asFloatBuffer().get(values);
+      boolean fits =
+          signature.basis() == Basis.OUTPUTS
+              ? values.length > 0 && values.length <= CountSketch.WIDTH
+              : values.length == CountSketch.WIDTH;
+      if (!fits) {
+        throw new KindredException("a stored fingerprint has " + values.length + " values");
+      }
       all.add(new Fingerprint(signature, values));
     }
     return new Fingerprints(all, in.readString());

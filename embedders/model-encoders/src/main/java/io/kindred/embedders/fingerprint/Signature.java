@@ -2,6 +2,7 @@ package io.kindred.embedders.fingerprint;
 
 import io.kindred.storage.ByteCursor;
 import io.kindred.storage.ByteSink;
+import io.kindred.storage.KindredException;
 import java.nio.ByteBuffer;
 
 /**
@@ -73,6 +74,9 @@ public record Signature(Basis basis, long layout, String base, long[] words) {
     byte[] packed = in.readBytes();
     long[] words = new long[packed.length / Long.BYTES];
     ByteBuffer.wrap(packed).asLongBuffer().get(words);
+    if (basis == Basis.WEIGHTS && words.length != WeightSketch.WORDS) {
+      throw new KindredException("a stored fingerprint has " + words.length + " words of signs");
+    }
     return new Signature(basis, layout, base, words);
   }
 }

@@ -21,6 +21,7 @@ final class WeightSketch {
   private static final int MOST_RUNS_OF_TENSOR = 64;
   private static final int MOST_RUNS = 1 << 15;
   private static final int SIGNS = 512;
+  static final int WORDS = 1 + SIGNS / Long.SIZE;
 
   /** What is not learned, and would make strangers look alike or drown a fine-tune's change. */
   private static final Pattern BUFFER =
@@ -75,7 +76,7 @@ final class WeightSketch {
         addSigns(sample, seed);
       }
     }
-    long[] words = new long[1 + SIGNS / Long.SIZE];
+    long[] words = new long[WORDS];
     words[0] = Math.min(SIGNS, signed);
     for (int i = 0; i < SIGNS; i++) {
       words[1 + i / Long.SIZE] |= signs[i] > 0 ? 1L << i : 0;

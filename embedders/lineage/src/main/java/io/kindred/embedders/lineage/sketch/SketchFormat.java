@@ -2,6 +2,7 @@ package io.kindred.embedders.lineage.sketch;
 
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -97,7 +98,11 @@ public final class SketchFormat {
             in.readBoolean());
     KeptNeurons rows = readSide(in);
     KeptNeurons columns = readSide(in);
-    byte[] cells = new byte[rows.count() * columns.count() * in.readUnsignedShort()];
+    long count = (long) rows.count() * columns.count() * in.readUnsignedShort();
+    if (count == 0 || count > in.available()) {
+      throw new EOFException();
+    }
+    byte[] cells = new byte[(int) count];
     in.readFully(cells);
     return new SampledLayer(origin, rows, columns, cells);
   }
