@@ -72,6 +72,8 @@ public record Envelope(String what, int magic, int newest) {
           found, new DataInputStream(new ByteArrayInputStream(bytes, start, end - start)));
     } catch (IOException e) {
       throw new InputException(what, "is damaged: it ends too soon", e);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(what, "is damaged: " + e.getMessage(), e);
     }
   }
 

@@ -100,9 +100,32 @@ public final class InventoryFormat {
     }
     List<Trace> traces = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
-      traces.add(readTrace(in));
+      traces.add(checked(readTrace(in)));
     }
     return new Inventory(digest, traces, unread, statedBases);
+  }
+
+  /** Comparisons rely on the fold and the patch being those of a tensor of the stated shape. */
+  private static Trace checked(Trace trace) {
+    Fold fold = trace.fold();
+    Patch patch = trace.patch();
+    boolean foldFits =
+        trace.hasFold()
+            ? Integer.bitCount(fold.period()) == 1
+                && covers(trace, fold.period(), fold.rows(), fold.columns())
+            : !trace.isLearned() && fold.period() == Fold.NONE.period();
+    boolean patchFits =
+        patch.rows() + patch.columns() == 0
+            || covers(trace, Patch.SIDE, patch.rows(), patch.columns());
+    if (trace.rows() < 1 || trace.columns() < 1 || !foldFits || !patchFits) {
+      throw new IllegalArgumentException(
+          "what it keeps of a tensor does not fit that tensor's shape");
+    }
+    return trace;
+  }
+
+  private static boolean covers(Trace trace, int side, int rows, int columns) {
+    return rows == Math.min(side, trace.rows()) && columns == Math.min(side, trace.columns());
   }
 
   private static Trace readTrace(DataInputStream in) throws IOException {
