@@ -13,7 +13,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** A small file of each text format, and ways to pack files. */
-final class Samples {
+public final class Samples {
   static final String MOLFILE =
       """
       méthanol
@@ -48,7 +48,7 @@ final class Samples {
       """;
 
   /** Content by format. */
-  static final Map<String, String> TEXTS = new TreeMap<>();
+  public static final Map<String, String> TEXTS = new TreeMap<>();
 
   static {
     TEXTS.put("smiles", "CCO éthanol absolu\nc1ccccc1\tbenzene\n[Na+].[Cl-]\n");
@@ -149,7 +149,7 @@ final class Samples {
   }
 
   /** The files of a TU collection of two graphs. */
-  static Map<String, String> tu(String folder) {
+  public static Map<String, String> tu(String folder) {
     return Map.of(
         folder + "T_A.txt", "1, 2\n2, 1\n3, 4\n4, 3\n",
         folder + "T_graph_indicator.txt", "1\n1\n2\n2\n2\n",
@@ -160,7 +160,7 @@ final class Samples {
   }
 
   /** A workbook with a cover sheet, then a title, a header and two molecules. */
-  static Map<String, String> workbook() {
+  public static Map<String, String> workbook() {
     return Map.of(
         "xl/workbook.xml",
         "<workbook><sheets><sheet name='Cover' r:id='a'/><sheet name='Data' r:id='b'/></sheets></workbook>",
