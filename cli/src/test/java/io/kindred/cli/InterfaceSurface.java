@@ -117,7 +117,11 @@ final class InterfaceSurface {
     resolve(api, message)
         .path("content")
         .forEachEntry(
-            (type, body) -> fields(api, body.get("schema"), owner + " " + type + " ", lines));
+            (type, body) -> {
+              fields(api, body.get("schema"), owner + " " + type + " ", lines);
+              // The form of each line of JSON Lines.
+              fields(api, body.path("x-itemSchema"), owner + " " + type + " ", lines);
+            });
   }
 
   private static void fields(JsonNode api, JsonNode given, String place, Set<String> lines) {

@@ -41,9 +41,19 @@ final class JobRoutes implements RouteGroup {
   @Override
   public void addTo(Routes routes) {
     routes.write().taking(OPTIONS).post(Routes.COLLECTION + "/jobs", this::start);
+    // Generated clients offer one type of body for a route, which for jobs is JSON.
+    routes.write().taking(WriteOptions.NAMES).post(Routes.COLLECTION + "/uploads", this::upload);
     routes.read().unqueued().get("/v1/jobs", this::list);
     routes.read().unqueued().get(JOB, context -> Bodies.reply(context, find(context).toJson()));
     routes.write().unqueued().delete(JOB, this::cancel);
+  }
+
+  private void upload(Context context) throws IOException {
+    if (!context.isMultipartFormData()) {
+      throw new InvalidRequestException(
+          "send the files as multipart/form-data; with curl, use -F file=@PATH");
+    }
+    start(context);
   }
 
   private void start(Context context) throws IOException {

@@ -70,6 +70,38 @@ class OpenApiTest {
         name -> assertTrue(api.at("/components/parameters").has(name), name));
   }
 
+  /** OpenAPI Generator reads only a body's first type, and only {@code binary} as a file. */
+  @Test
+  void aGeneratedClientCanAddInBatchesUploadAndDownload() {
+    assertEquals("application/json", firstType(operation("items").at("/requestBody/content")));
+    assertEquals(
+        "application/json", firstType(operation("jobs").at("/requestBody/content")), "training");
+    JsonNode upload = operation("uploads").at("/requestBody/content");
+    assertEquals(1, upload.size());
+    assertEquals("multipart/form-data", firstType(upload));
+    assertEquals(
+        "binary", api.at("/components/schemas/Files/properties/file/items/format").asText());
+    for (String route : List.of("export", "pairs", "dump", "vectors")) {
+      for (JsonNode body : operation(route).at("/responses/200/content")) {
+        assertEquals("binary", body.at("/schema/format").asText(), route);
+      }
+    }
+    http.json("POST", C + "/uploads", "{'type':'reindex'}").assertProblem(400, "multipart");
+    JsonNode job =
+        http.finished(http.form(C + "/uploads?idPrefix=u-", TestServer.Part.file("m.smi", "CF f")));
+    assertEquals(1, job.at("/summary/added").asInt());
+    http.get(C + "/items/u-f").ok();
+  }
+
+  private static JsonNode operation(String route) {
+    JsonNode methods = api.get("paths").get("/v1/collections/{name}/" + route);
+    return methods.has("post") ? methods.get("post") : methods.get("get");
+  }
+
+  private static String firstType(JsonNode content) {
+    return content.fieldNames().next();
+  }
+
   private static Set<String> fields(String schema) {
     return api.at("/components/schemas/" + schema + "/properties")
         .propertyStream()
@@ -109,7 +141,7 @@ class OpenApiTest {
   private static void assertFits(JsonNode given, JsonNode value, String place) {
     JsonNode schema = given.has("$ref") ? api.at(given.get("$ref").asText().substring(1)) : given;
     String type = value.getNodeType().name().toLowerCase(Locale.ROOT);
-    String allowed = schema.path("type").toString();
+    String allowed = (schema.has("oneOf") ? schema.get("oneOf") : schema.path("type")).toString();
     assertTrue(
         allowed.contains(type) || (value.isIntegralNumber() && allowed.contains("integer")), place);
     schema.path("required").forEach(name -> assertTrue(value.has(name.asText()), place + name));

@@ -177,6 +177,8 @@ class GraphSearchTest {
       for (String path : List.of("", "/overview", "/ids?prefix=m1", "/items/m3")) {
         assertEquals(200, TestCluster.send("GET", URI.create(base + path), "").statusCode(), path);
       }
+      String overview = TestCluster.send("GET", URI.create(base + "/overview"), "").body();
+      assertTrue(overview.contains("can only be read"), overview);
       for (String write : List.of("POST /items", "DELETE /items/m3", "POST /jobs")) {
         String[] parts = write.split(" ", -1);
         HttpResponse<String> refused =

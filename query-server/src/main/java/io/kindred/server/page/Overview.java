@@ -1,6 +1,8 @@
 package io.kindred.server.page;
 
 import io.kindred.index.Contents;
+import io.kindred.index.Internals;
+import io.kindred.index.InvalidRequestException;
 import io.kindred.index.Item;
 import io.kindred.index.KindredCollection;
 import io.kindred.index.json.JsonText;
@@ -40,6 +42,11 @@ final class Overview {
         "edgeLabels",
         commonest(
             graphs, graph -> IntStream.range(0, graph.edgeCount()).mapToObj(graph::edgeLabel)));
+    try {
+      Internals.requireWritable(collection);
+    } catch (InvalidRequestException refusal) {
+      reply.put("readOnly", refusal.getMessage());
+    }
     return reply;
   }
 
