@@ -87,6 +87,18 @@ class ModelPageTest {
     tab.choose("run-1");
     tab.sees(".tree li > *", "run-1.safetensors", "query", HOSTILE, "identical");
     tab.sees("b");
+    tab.click("#hit-layout label:last-child");
+    tab.sees("#hits .item-table .verdict", "identical", "identical");
+
+    tab.choose("Browse");
+    tab.find("#browse-filter").sendKeys("id < 's'");
+    tab.reads("#browse-headline", "models pass the filter");
+    tab.reads("#browse td", "safetensors");
+    tab.choose("Families");
+    tab.choose("Find groups");
+    tab.reads("#groups-list .chips", HOSTILE + "run-1.safetensors");
+    tab.sees("b");
+
     tab.open(http, "q", "run-2.safetensors");
     tab.sees("#headline", "No other model shares its origin");
     tab.sees(".tree");

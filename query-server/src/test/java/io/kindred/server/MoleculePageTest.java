@@ -175,13 +175,10 @@ class MoleculePageTest {
     tab.await(() -> tab.requestsTo("/pictures"), count -> count >= 2, "the pictures");
     assertEquals(2, tab.requestsTo("/pictures"), "one for the query, and one for all hits");
 
-    tab.command(
-        "Browser.setDownloadBehavior",
-        Map.of("behavior", "allow", "downloadPath", downloads.toString()));
+    tab.downloadTo(downloads);
     tab.choose("Download");
     tab.click("#download-formats button:nth-last-child(2)");
-    Path file = downloads.resolve("c-contains.smi");
-    tab.await(() -> file.toFile().length(), length -> length > 0, "the download");
+    Path file = tab.downloaded(downloads.resolve("c-contains.smi"));
     assertEquals(
         List.of(thiols),
         Files.readAllLines(file).stream().map(line -> line.split("\t", 2)[1]).toList());

@@ -1,5 +1,7 @@
 package io.kindred.server;
 
+import static java.util.stream.Collectors.toSet;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.io.IOException;
@@ -9,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,7 +60,39 @@ class PageWritesTest {
       tab.sees("#collection-size", "2 molecules");
       tab.find("#query").sendKeys("CO");
       tab.seesHits("ethanol");
+
+      anErrorLeadsToItsReadingOption();
+      jobsAreListedAndCancelled(http);
     }
+  }
+
+  private void anErrorLeadsToItsReadingOption() throws IOException {
+    tab.click("#add-data");
+    // Each option of the server has a control.
+    Object offered =
+        tab.script("return [...document.querySelectorAll('#reading [name]')].map(e => e.name)");
+    assertEquals(
+        Stream.concat(WriteOptions.NAMES.stream(), Stream.of("metadata")).collect(toSet()),
+        Set.copyOf((List<?>) offered));
+    tab.drop(Files.writeString(files.resolve("t.csv"), "name,x\nthiol,CCS\nb,?\nc,?\nd,?\n"));
+    tab.reads("#upload-report .failure", "--structure-column");
+    tab.find(".advised [name=structureColumn]").sendKeys("x");
+    tab.find("[name=idPrefix]").sendKeys("new/");
+    tab.choose("Read the files again");
+    tab.reads("#upload-report", "Added 1, replaced 0, rejected 3.");
+    tab.press(Keys.ESCAPE);
+    tab.choose("Browse");
+    tab.sees("#browse .name", "amine", "ethanol", "new/thiol");
+  }
+
+  private void jobsAreListedAndCancelled(TestServer http) {
+    TestServer.Part file = TestServer.Part.file("long.smi", "CCCO\n".repeat(1_000_000));
+    http.form("/v1/collections/mine/jobs", file).ok();
+    tab.choose("Jobs");
+    tab.find(".job progress");
+    tab.click(".job button");
+    tab.sees(".job-state", "cancelled", "succeeded", "failed", "succeeded", "cancelled", "failed");
+    tab.reads(".job:nth-child(2)", "3 rejected records");
   }
 
   @Test
@@ -76,6 +112,15 @@ class PageWritesTest {
       tab.reload();
       tab.seesHits("ethanol");
       assertFalse(tab.address().contains(reading));
+
+      tab.choose("Details");
+      tab.choose("Change metadata");
+      tab.click("#editor-add");
+      tab.press("n", Keys.TAB, "1", Keys.ENTER);
+      tab.reads("#key-reason", "Your key may not do this");
+      tab.press(Keys.ESCAPE);
+      tab.sees("#editor-error", "This API key may only read; writing needs a full one.");
+      tab.click("#editor .dialog-head button");
 
       tab.choose("New collection");
       tab.press("more", Keys.ENTER);

@@ -207,6 +207,10 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
     click(() -> (WebElement) await(() -> script(code, words), Objects::nonNull, words));
   }
 
+  void select(String selector, String value) {
+    click(() -> find(selector).findElement(By.cssSelector("[value='" + value + "']")));
+  }
+
   /** Clicks at an offset from an element's centre. */
   void clickAt(String selector, int x, int y) {
     new Actions(driver, Duration.ZERO).moveToElement(find(selector), x, y).click().perform();
@@ -228,6 +232,17 @@ final class Tab implements BeforeEachCallback, AfterEachCallback {
     for (String type : List.of("dragEnter", "dragOver", "drop")) {
       command("Input.dispatchDragEvent", Map.of("type", type, "x", 300, "y", 300, "data", data));
     }
+  }
+
+  void downloadTo(Path folder) {
+    command(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", folder.toString()));
+  }
+
+  Path downloaded(Path file) {
+    await(() -> file.toFile().length(), length -> length > 0, "the download " + file);
+    return file;
   }
 
   /** Waits until the visible elements of the selector have exactly these texts. */

@@ -1,6 +1,7 @@
 /** Talks to the server: asks for a key when it wants one, and waits when it is busy. */
 
 import { pause, sentence } from './dom.js';
+import { parseExactly, writeExactly } from './exact-json.js';
 import { askForKey, storedKey } from './key.js';
 
 const MOST_WAITS = 3;
@@ -32,7 +33,7 @@ export const pathOf = (name, route = '') => `v1/collections/${encodeURIComponent
 export async function call(method, path, options = {}) {
   const text = await (await fetchBlob(method, path, options)).text();
   options.signal?.throwIfAborted();
-  return text ? JSON.parse(text) : null;
+  return text ? parseExactly(text) : null;
 }
 
 /** @type {(method: string, path: string, options: Options) => Promise<Blob>} */
@@ -91,7 +92,7 @@ function send(method, path, { body, signal, onProgress }) {
       request.send(body);
     } else {
       request.setRequestHeader('Content-Type', 'application/json');
-      request.send(JSON.stringify(body));
+      request.send(writeExactly(body));
     }
   });
 }

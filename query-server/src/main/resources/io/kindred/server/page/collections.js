@@ -2,7 +2,7 @@
 
 import { call, pathOf, Refusal } from './api.js';
 import { byId, fill, html, notice, sentence } from './dom.js';
-import { BLANK, go } from './state.js';
+import { BLANK, current, go } from './state.js';
 
 /**
  * A collection's description together with its overview.
@@ -18,6 +18,8 @@ import { BLANK, go } from './state.js';
  * @property {boolean} directed
  * @property {string[]} nodeLabels
  * @property {string[]} edgeLabels
+ * @property {Record<string, unknown>} [reading] the options that its files were read with
+ * @property {string} [readOnly] why it cannot be written
  * @property {string} [error] why it cannot be opened
  */
 
@@ -64,7 +66,9 @@ export function offerNewCollection() {
   byId('create').showModal();
 }
 
-byId('collection').addEventListener('change', () => go({ ...BLANK, collection: byId('collection').value }));
+byId('collection').addEventListener('change', () =>
+  go({ ...BLANK, collection: byId('collection').value, view: current().view }),
+);
 byId('new-collection').addEventListener('click', offerNewCollection);
 byId('create-form').addEventListener('submit', async (/** @type {any} */ event) => {
   event.preventDefault();

@@ -1,6 +1,7 @@
 /** One hit at full size beside the query, with its edits in words and all of its metadata. */
 
 import { button, byId, fill, html } from './dom.js';
+import { editButton } from './editor.js';
 import { facts, matchedNames, matchesOf } from './hit.js';
 import { fetchPictures, showPicture, sizeOf } from './pictures.js';
 import { sketch } from './query-bar.js';
@@ -108,6 +109,7 @@ export async function showDetail({ hit, search, pictures, standing }) {
           dialog.close();
           sketch({ id: hit.id });
         }),
+      editButton(search, hit.id, 'Change metadata, or delete'),
     ),
   );
   dialog.onclose = () => open.abort();

@@ -8,7 +8,9 @@ import { showQueryBar, suggestIds } from './query-bar.js';
 import { Results } from './results.js';
 import { Search } from './search.js';
 import { BLANK, current, linkTo, settle, watch } from './state.js';
+import { showTableTools } from './table.js';
 import { showAddData } from './upload.js';
+import { showTabs } from './views.js';
 import { showNoCollections, showTrouble, showWelcome } from './welcome.js';
 
 let showing = new AbortController();
@@ -42,25 +44,34 @@ function hideSearch() {
   byId('query-form').hidden = byId('pad').hidden = byId('search').hidden = true;
   fill(byId('collection-size'));
   showAddData(undefined);
+  showTabs(undefined);
 }
 
 /** @type {(search: Search, typing: boolean, signal: AbortSignal) => Promise<void>} */
 async function showSearch(search, typing, signal) {
   const { name, items } = search.collection;
-  const hasQuery = items > 0 && Boolean(search.query ?? search.file);
+  const showView = showTabs(search);
+  const hasQuery = !showView && items > 0 && Boolean(search.query ?? search.file);
   document.title = [hasQuery && search.by !== 'drawing' && search.state.q, name, 'Kindred'].filter(Boolean).join(' · ');
   byId('home').href = linkTo({ ...BLANK, collection: name });
   fill(byId('collection-size'), counted(items, search.noun));
-  byId('query-form').hidden = items === 0;
+  byId('query-form').hidden = items === 0 || Boolean(showView);
   byId('search').hidden = !hasQuery;
   showAddData(search);
   showQueryBar(search);
   showOptions(search);
+  showTableTools('hit', search);
   if (name !== lastCollection || !hasQuery) {
     Results.clear();
     fill(byId('hint'));
   }
   lastCollection = name;
+  if (showView) {
+    byId('pad').hidden = true;
+    fill(byId('welcome'));
+    await showView(search, signal, typing);
+    return;
+  }
   // Suggestions are a convenience: if the server is in trouble, the search says so.
   suggestIds(search, signal).catch(() => {});
   if (hasQuery) {

@@ -1,6 +1,7 @@
 /** Models as rows: the verdict, and the evidence layer by layer. */
 
 import { counted, html, number, sentence, table } from './dom.js';
+import { editButton } from './editor.js';
 import { facts, isTheQuery } from './hit.js';
 
 /** @typedef {import('./hit.js').Hit} Hit */
@@ -107,6 +108,7 @@ export function rowsOf(hits, search, first) {
         hit.verdict && badge(hit.verdict),
         html('a', { class: 'name', href: search.linkFrom(hit.id), title: `Search from ${hit.id}` }, hit.id),
         html('span', { class: 'score' }, other ? standing : 'the query itself'),
+        editButton(search, hit.id),
       ),
       facts(hit, search, MOST_FACTS),
       other && hit.verdict && evidence(hit, hit === best),

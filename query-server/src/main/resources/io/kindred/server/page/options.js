@@ -1,7 +1,8 @@
 /** The controls for the mode, the filter, the order and each mode's own options. */
 
 import { button, byId, fill, html, showChoices } from './dom.js';
-import { MODES, PROPERTIES } from './search.js';
+import { equality, namesOf, spelled } from './metadata.js';
+import { MODES } from './search.js';
 import { go } from './state.js';
 
 const MOST_NAMES = 10;
@@ -43,25 +44,20 @@ export function showOptions(search) {
   byId('refine').hidden = !byId('refine').querySelector('[data-option]:not([hidden])');
 }
 
-/**
- * A metadata name as a filter spells it.
- * @type {(name: string) => string}
- */
-const spelled = (name) => (/^(?!(and|or|not|in|true|false)$)[a-z_]\w*$/i.test(name) ? name : `\`${name}\``);
-
 /** @type {(metadata: Record<string, unknown>) => string} */
-function exampleFilter(metadata) {
+export function exampleFilter(metadata) {
   const examples = Object.entries(metadata).map(([name, value]) =>
     typeof value === 'number'
       ? `${spelled(name)} <= ${Math.ceil(value)}`
-      : `${spelled(name)} = ${JSON.stringify([value].flat()[0])}`,
+      : equality(name, [value].flat()[0]),
   );
   return examples.sort((a, b) => a.length - b.length)[0] ?? '';
 }
 
 /** @type {(collection: import('./collections.js').Collection) => void} */
-function offerNames({ kind, metadataNames: own, metadata, encoders, molecules }) {
-  const metadataNames = [...new Set([...own, ...(molecules ? PROPERTIES : [])])];
+function offerNames(collection) {
+  const { kind, metadata, encoders, molecules } = collection;
+  const metadataNames = namesOf(collection);
   const option = (/** @type {string} */ value, label = value) => html('option', { value }, label);
   fill(
     control('sort'),

@@ -2,12 +2,15 @@
 
 import { call, fetchBlob, pathOf, Refusal } from './api.js';
 import { cardsOf } from './cards.js';
-import { button, byId, fill, html, notice, number, pause } from './dom.js';
+import { button, byId, fill, notice, number, pause } from './dom.js';
+import { saveFile } from './downloads.js';
+import { chosenFacets, showFacets } from './facets.js';
 import { familyOf } from './family.js';
 import { rowsOf } from './models.js';
 import { fetchPictures, showPicture, sizeOf } from './pictures.js';
 import { go } from './state.js';
 import { headline, notices, subline } from './summary.js';
+import { fieldsOf, isTable, tableOf } from './table.js';
 
 /** @typedef {import('./search.js').Search} Search */
 /** @typedef {import('./summary.js').Reply} Reply */
@@ -41,7 +44,8 @@ export class Results {
 
   /** Empties the results, so that none of another collection linger. */
   static clear() {
-    ['headline', 'subline', 'notices', 'family', 'hits'].forEach((id) => fill(byId(id)));
+    ['headline', 'subline', 'notices', 'family', 'hits', 'hit-facets'].forEach((id) => fill(byId(id)));
+    byId('hit-count-by').hidden = true;
     byId('more').hidden = byId('download').hidden = byId('query-figure').hidden = true;
   }
 
@@ -123,10 +127,16 @@ export class Results {
   async #addPage() {
     const { search, signal } = this;
     const before = this.#found;
-    const page = await this.#ask({ k: search.mode === 'edit' ? PAGE_OF_EDITS : PAGE, cursor: before?.cursor });
-    const { items, draw } = search.ofModels
-      ? { items: rowsOf(page.hits, search, !before), draw: undefined }
-      : await cardsOf(page.hits, search, signal);
+    const page = await this.#ask({
+      k: search.mode === 'edit' ? PAGE_OF_EDITS : PAGE,
+      cursor: before?.cursor,
+      fields: fieldsOf(search),
+      facets: before ? undefined : chosenFacets(search),
+    });
+    const { items, draw } =
+      search.ofModels && !isTable(search)
+        ? { items: rowsOf(page.hits, search, !before), draw: undefined }
+        : await (isTable(search) ? tableOf : cardsOf)(page.hits, search, signal);
     this.#found = !before
       ? page
       : {
@@ -139,8 +149,9 @@ export class Results {
     if (!before) {
       fill(byId('hits'));
       fill(byId('family'));
+      showFacets('hit', search, page.facets);
     }
-    byId('hits').className = search.ofModels ? 'rows' : 'cards';
+    byId('hits').className = search.ofModels || isTable(search) ? 'rows' : 'cards';
     byId('hits').append(...items);
     this.#describe(this.#found);
     if (before) {
@@ -217,9 +228,7 @@ export class Results {
       const scope = ranks ? { k: this.#found?.hits.length } : { all: true };
       const body = this.search.body(format === 'jsonl' ? scope : { ...scope, matches: undefined });
       const file = await fetchBlob('POST', pathOf(collection.name, `/export?format=${format}`), { body });
-      const href = URL.createObjectURL(file);
-      html('a', { href, download: `${collection.name}-${mode}.${extension}` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      saveFile(file, `${collection.name}-${mode}.${extension}`);
     } catch (error) {
       byId('notices').append(notice('failure', `The download failed. ${error.message}`));
     }
@@ -227,12 +236,6 @@ export class Results {
   }
 }
 
-document.addEventListener('click', ({ target }) => {
-  byId('download').open &&= byId('download').contains(target);
-});
-byId('download').addEventListener('keydown', (/** @type {KeyboardEvent} */ { key }) => {
-  byId('download').open &&= key !== 'Escape';
-});
 byId('copy-link').addEventListener('click', async () => {
   // Browsers offer the clipboard only to HTTPS and to this machine's own addresses.
   const copied = await navigator.clipboard?.writeText(location.href).then(

@@ -20,6 +20,10 @@
  * @property {string} costs
  * @property {string} encoder
  * @property {string} timeoutMs
+ * @property {string} view browse, groups or jobs; otherwise the search
+ * @property {string} layout cards or table
+ * @property {string} columns names, as JSON
+ * @property {string} facets names, as JSON
  */
 
 const NAMES = [
@@ -40,6 +44,10 @@ const NAMES = [
   'costs',
   'encoder',
   'timeoutMs',
+  'view',
+  'layout',
+  'columns',
+  'facets',
 ];
 
 /** @type {(typing: boolean) => void} */
@@ -65,7 +73,9 @@ export const BLANK = parse('');
  * @type {(changes: Partial<State>) => string}
  */
 export function linkTo(changes) {
-  const entries = Object.entries({ ...current(), ...changes }).filter(([, value]) => value);
+  // A new query leads to the search, from whichever view.
+  const view = 'by' in changes ? { view: '' } : {};
+  const entries = Object.entries({ ...current(), ...view, ...changes }).filter(([, value]) => value);
   return `#${new URLSearchParams(entries)}`;
 }
 

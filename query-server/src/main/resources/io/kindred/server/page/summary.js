@@ -13,6 +13,7 @@ import { go } from './state.js';
  * @property {boolean} complete
  * @property {string[]} undecided
  * @property {string | null} cursor
+ * @property {Record<string, import('./facets.js').Count[]>} [facets]
  * @property {string[]} [warnings]
  * @property {number} tookMs
  */

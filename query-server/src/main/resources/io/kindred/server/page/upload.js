@@ -3,7 +3,9 @@
 import { call, formOf, pathOf } from './api.js';
 import { forgetCollection } from './collections.js';
 import { byId, counted, fill, notice, number, pause, sentence, table } from './dom.js';
+import { adviseReading, resetReading, withReading } from './reading.js';
 import { go } from './state.js';
+import { whyReadOnly } from './writes.js';
 
 /**
  * @typedef {object} Job
@@ -36,9 +38,11 @@ export function offerUpload() {
     const { name, kind } = shown.collection;
     fill(byId('upload-title'), `Add to ${name}`);
     fill(byId('upload-formats'), FORMATS[kind]);
-    fill(byId('upload-report'));
-    byId('upload-direction').hidden = kind === 'models' || shown.collection.molecules;
-    byId('upload-splitting').hidden = byId('upload-direction').hidden;
+    fill(byId('upload-report'), whyReadOnly(shown.collection));
+    byId('upload-choice').hidden = Boolean(shown.collection.readOnly);
+    if (!byId('upload').open) {
+      resetReading(shown.collection);
+    }
   }
   if (shown && !byId('upload').open) {
     byId('upload').showModal();
@@ -48,12 +52,15 @@ export function offerUpload() {
 /** @type {(files: File[]) => Promise<void>} */
 export async function upload(files) {
   offerUpload();
-  if (!shown || working || files.length === 0) {
+  if (!shown || working || files.length === 0 || shown.collection.readOnly) {
     return;
   }
   setWorking(true);
+  let added = false;
   try {
-    report(await runJob(shown.collection.name, files));
+    const job = await runJob(shown.collection.name, files);
+    added = job.state === 'succeeded';
+    report(job);
   } catch (error) {
     const stopped = error.name === 'AbortError';
     fill(
@@ -66,6 +73,7 @@ export async function upload(files) {
   if (!byId('upload').open) {
     byId('upload').showModal();
   }
+  adviseReading(byId('upload-report'), added, () => upload(files));
   forgetCollection();
   go({});
 }
@@ -76,16 +84,14 @@ export async function upload(files) {
  */
 async function runJob(name, files) {
   const sending = new AbortController();
-  const options = [byId('upload-directed').checked && 'directed=true', byId('upload-split').checked && 'split=clusters'];
-  const query = options.filter(Boolean).join('&');
   let cancelled = false;
   byId('upload-cancel').onclick = () => {
     cancelled = true;
   };
   showProgress('Sending', 0, 0);
   /** @type {Job} */
-  let job = await call('POST', pathOf(name, `/jobs${query && `?${query}`}`), {
-    body: formOf(files),
+  let job = await call('POST', pathOf(name, '/jobs'), {
+    body: withReading(formOf(files)),
     signal: sending.signal,
     onProgress(sent, total) {
       showProgress(`Sending ${counted(files.length, 'file')}`, sent, total);
@@ -140,7 +146,7 @@ function report({ state, summary, errors = [], detail }) {
     byId('upload-report'),
     outcome(),
     warnings.map((/** @type {string} */ warning) => notice('plain', sentence(warning))),
-    errors.length > 0 &&
+    errors.some(({ cause }) => errors.length > 1 || !detail?.includes(cause)) &&
       table(
         ['Where', 'Why it was rejected'],
         errors.map(({ place, cause }) => [place, cause]),
