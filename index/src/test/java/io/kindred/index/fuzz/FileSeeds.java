@@ -28,6 +28,9 @@ import java.util.zip.ZipOutputStream;
 
 /** Seeds that are files of graphs or of models, or parts of such files. */
 final class FileSeeds {
+  /** Records are parsed apart from one another, so more would only cost time. */
+  private static final int MOST_RECORDS = 20;
+
   private FileSeeds() {}
 
   /** The files of a folder below the project's root whose names match, without built copies. */
@@ -48,7 +51,14 @@ final class FileSeeds {
   }
 
   static Seed.Reader graphs(String name, ReadOptions options) {
-    return content -> GraphFiles.read(Source.of(name, content), options, FileSeeds::parse);
+    return content -> {
+      List<PendingRecord> records = new ArrayList<>();
+      try {
+        GraphFiles.read(Source.of(name, content), options, records::add);
+      } finally {
+        records.stream().limit(MOST_RECORDS).forEach(FileSeeds::parse);
+      }
+    };
   }
 
   private static void parse(PendingRecord record) {

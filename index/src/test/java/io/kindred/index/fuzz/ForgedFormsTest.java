@@ -1,12 +1,15 @@
 package io.kindred.index.fuzz;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.Encoders;
 import io.kindred.embedders.fingerprint.Basis;
 import io.kindred.embedders.fingerprint.Fingerprint;
 import io.kindred.embedders.fingerprint.Fingerprints;
@@ -20,12 +23,15 @@ import io.kindred.index.store.MessageReader;
 import io.kindred.index.store.MessageWriter;
 import io.kindred.storage.InputException;
 import io.kindred.storage.KindredException;
+import io.kindred.storage.Metadata;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +88,14 @@ class ForgedFormsTest {
   }
 
   @Test
+  void aShortFingerprintOfOutputsCountsAsPadded() {
+    Signature family = new Signature(Basis.OUTPUTS, 1, "", new long[0]);
+    Fingerprint cut = new Fingerprint(family, new float[] {3});
+    assertEquals(0.6, new Fingerprint(family, new float[] {3, 4}).cosine(cut, new float[2]), 1e-9);
+    assertArrayEquals(new float[] {1, 0}, cut.direction(new float[2]));
+  }
+
+  @Test
   void aSketchMustFitItsTensors() throws IOException {
     byte[] sketch = ModelSketch.of(StoredSeeds.model(0)).toBytes();
     // The last mention of a name is its trace's, where a role and the number of rows follow.
@@ -91,6 +105,27 @@ class ForgedFormsTest {
             sketch, bytes -> assertRefused(Kind.MODELS, stored("sketch", bytes), "tensor's shape"));
     ByteBuffer.wrap(seed.content()).putLong(rows, 0);
     seed.reader().read(seed.content());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ws-kan-1.encoder, kan.grid, 1000000000, grid",
+    "ws-kan-1.encoder, kan.degree, 1000000000, degree",
+    "inr2array-1.encoder, siren, 1000000000, siren",
+    "tokens-1.*, width, 1000000000, width",
+    "tokens-1.*, width, 0, width"
+  })
+  void anEncodersSizesMustBeThoseOfATraining(String fixture, String setting, long size, String name)
+      throws IOException {
+    EncoderFile sound =
+        EncoderFile.read(Files.readAllBytes(FileSeeds.fixtures("embedders", fixture).get(0)), "a");
+    Metadata settings = sound.settings().with(Metadata.of(Map.of(setting, size)));
+    byte[] forged =
+        new EncoderFile(
+                sound.architecture(), sound.task(), settings, sound.provenance(), sound.arrays())
+            .toBytes();
+    InputException e = assertThrows(InputException.class, () -> Encoders.read(forged, "a.kenc"));
+    assertTrue(e.reason().contains(name + " must be a whole number from"), e.getMessage());
   }
 
   @Test

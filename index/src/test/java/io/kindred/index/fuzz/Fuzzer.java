@@ -46,19 +46,23 @@ public final class Fuzzer {
   /** Takes a folder to work in, and the names of targets; none means all. Writes the seeds. */
   public static void fuzzerInitialize(String[] arguments) throws IOException {
     Path folder = Path.of(arguments[0]);
-    Targets targets = new Targets(Files.createDirectories(folder.resolve("files")));
+    Path files = Files.createDirectories(folder.resolve("files"));
+    Targets targets = new Targets(files);
+    List<String> written = new ArrayList<>();
     List<String> names = Arrays.asList(arguments).subList(1, arguments.length);
     for (String name : names.isEmpty() ? targets.names() : names) {
       for (Seed seed : targets.seeds(name)) {
-        // Loading classes is slow, and must not count against an input.
-        accepts(seed.reader(), seed.content());
+        // A seed that is refused would test little. This also keeps class loading off the clock.
+        seed.reader().read(seed.content());
         ByteBuffer input = ByteBuffer.allocate(Character.BYTES + seed.content().length);
         input.putChar((char) SEEDS.size()).put(seed.content());
-        Files.write(folder.resolve("corpus/seed-" + SEEDS.size()), input.array());
+        written.add(Files.write(files.resolve("seed-" + SEEDS.size()), input.array()).toString());
         SEEDS.add(seed);
         TALLY_OF_SEED.add(TALLIES.computeIfAbsent(name, absent -> new Tally()));
       }
     }
+    // A list, as the order of a folder differs between machines and would change the whole run.
+    Files.writeString(folder.resolve("seeds"), String.join(",", written));
   }
 
   public static void fuzzerTestOneInput(byte[] input) throws IOException {

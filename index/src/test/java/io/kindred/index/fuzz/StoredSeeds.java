@@ -75,9 +75,9 @@ final class StoredSeeds {
     }
   }
 
-  /** The text of a dump of graphs, with an empty encoder in place of its large one. */
+  /** The text of a dump of graphs, less its large encoder, which one digit brings back as empty. */
   static List<Seed> dump(Path file) throws IOException {
-    String text = text(file).replaceAll("[A-Za-z0-9+/=]{1000,}", "");
+    String text = text(file).replaceAll("[A-Za-z0-9+/=]{1000,}", "").replace("0.name", "1.name");
     return List.of(new Seed(text.getBytes(UTF_8), StoredSeeds::readDump));
   }
 

@@ -3,6 +3,7 @@ package io.kindred.index.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kindred.storage.graph.chem.SmartsPatterns;
+import io.kindred.storage.graph.chem.Smiles;
 import io.kindred.storage.graph.read.Samples;
 import io.kindred.storage.text.ReadOptions;
 import java.io.IOException;
@@ -28,7 +29,8 @@ final class Targets {
     "t > '2020-01-02T00:00:00Z' and t <= '2021-01-01'"
   };
   private static final String[] SMILES = {
-    "C[C@H](N)C(=O)O.[13CH3-] a",
+    "C[C@H](N)C(=O)O.[13CH3-].[2H]O",
+    "Cc1ccc2c(c1)C(=O)N=C2N(=O)=O",
     "F/C=C\\c1cc[nH]c1%12.[Fe+2]%12",
     "C[C@H](O)[C@@H](C)Cl |&1:1,3,^1:0,$;;R;;;$|",
     "N->[Pt@SP1](Cl)(Cl)<-N.OC=[C@]=CF"
@@ -36,7 +38,7 @@ final class Targets {
   private static final String[] SMARTS = {
     "[C,N;!R;H1,H2]-,=;!@[#8X2v2+0]",
     "[$([CX3]=[OX1]),$(c1ccccc1)]~[r5,x2,D{2-3}:1]",
-    "F/C=C\\[C@?H](*)[13a;h1].([Na+].[z2^2])"
+    "F/C=C\\[C@?H](*)[13a;h1].([Na+].[^2])"
   };
   private static final String PAJEK =
       """
@@ -72,7 +74,12 @@ final class Targets {
   /** The targets write their files below the folder. */
   Targets(Path folder) {
     this.folder = folder;
-    add("smiles", graphs(MOLECULES, ".*\\.smi"), texts("a.smi", SMILES));
+    Seed.Reader shapes = FileSeeds.graphs("a", ReadOptions.DEFAULT.withFormat("onnx-shapes"));
+    add(
+        "smiles",
+        strings(Smiles::parse, SMILES),
+        strings(Smiles::parseQuery, SMILES),
+        samples("smiles"));
     add("smarts", strings(SmartsPatterns::parse, SMARTS));
     add("molfile", graphs(MOLECULES, ".*\\.(mol|sdf)"), samples("sdf"));
     add("dot", graphs(GRAPHS, ".*\\.dot"), samples("dot"));
@@ -99,7 +106,7 @@ final class Targets {
     add(
         "protobuf",
         models(".*\\.(onnx|pb)"),
-        graphs(MODELS, ".*\\.onnx"),
+        each(MODELS, "constants.onnx", file -> List.of(new Seed(Files.readAllBytes(file), shapes))),
         models("bundle.index", "bundle.data.*"));
     add("gguf", models(".*\\.gguf"));
     add("tflite", models(".*\\.tflite"));
@@ -120,7 +127,12 @@ final class Targets {
         each(GRAPHS, "(double-edge|label-lists|named-nodes|pyg)\\.jsonl?", StoredSeeds::graphs),
         StoredSeeds::molecule);
     add("sketches", StoredSeeds::sketches, StoredSeeds::fingerprints);
-    add("encoders", each("embedders", ".*\\.(encoder|kenc)", StoredSeeds::encoder));
+    add(
+        "encoders",
+        each(
+            "embedders",
+            "((prediction|coordinates|trees|gin)-v1|.*-\\d)\\.(encoder|kenc)",
+            StoredSeeds::encoder));
   }
 
   private RequestSeeds requests() {

@@ -1,6 +1,7 @@
 package io.kindred.embedders.tokens;
 
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.StoredSizes;
 import io.kindred.hashing.Vectors;
 import io.kindred.storage.SplitMix64;
 import io.kindred.storage.graph.PackedGraph;
@@ -137,11 +138,12 @@ final class TokenTable {
   }
 
   static TokenTable read(EncoderFile file) {
-    int width = file.intSetting("width");
+    int width = StoredSizes.read(file, "width", TokenOptions.WIDTH);
     float[] scales = file.array("scales").values();
-    long[] levels = new long[scales.length * width / LEVELS_PER_WORD];
+    float[] stored = file.values("levels", Math.multiplyExact(scales.length, width) / Float.BYTES);
+    long[] levels = new long[stored.length / 2];
     ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * levels.length);
-    bytes.asFloatBuffer().put(file.values("levels", 2 * levels.length));
+    bytes.asFloatBuffer().put(stored);
     bytes.asLongBuffer().get(levels);
     return new TokenTable(TokenVocabulary.read(file), width, scales, levels);
   }

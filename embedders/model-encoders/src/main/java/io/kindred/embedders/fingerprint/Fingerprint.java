@@ -1,6 +1,7 @@
 package io.kindred.embedders.fingerprint;
 
 import io.kindred.hashing.Vectors;
+import java.util.Arrays;
 
 /**
  * A model as a vector, on one {@link Basis}. It depends on that model alone.
@@ -14,9 +15,9 @@ public record Fingerprint(Signature signature, float[] values) {
 
   /** The unit vector from the centre towards this one; zero at the centre itself. */
   public float[] direction(float[] centre) {
-    float[] direction = new float[values.length];
-    for (int i = 0; i < values.length; i++) {
-      direction[i] = values[i] - centre[i];
+    float[] direction = Arrays.copyOf(values, centre.length);
+    for (int i = 0; i < centre.length; i++) {
+      direction[i] -= centre[i];
     }
     Vectors.normalise(direction);
     return direction;
@@ -27,12 +28,14 @@ public record Fingerprint(Signature signature, float[] values) {
    * like its equals alone.
    */
   public double cosine(Fingerprint other, float[] centre) {
+    float[] first = asLongAs(centre);
+    float[] second = other.asLongAs(centre);
     double product = 0;
     double ownSquares = 0;
     double otherSquares = 0;
-    for (int i = 0; i < values.length; i++) {
-      double own = (double) values[i] - centre[i];
-      double theirs = (double) other.values[i] - centre[i];
+    for (int i = 0; i < centre.length; i++) {
+      double own = (double) first[i] - centre[i];
+      double theirs = (double) second[i] - centre[i];
       product += own * theirs;
       ownSquares += own * own;
       otherSquares += theirs * theirs;
@@ -41,5 +44,10 @@ public record Fingerprint(Signature signature, float[] values) {
       return ownSquares == otherSquares ? 1 : 0;
     }
     return Math.max(-1, Math.min(1, product / Math.sqrt(ownSquares * otherSquares)));
+  }
+
+  /** A signature does not tell the length, so a dump can bring a family one of another. */
+  private float[] asLongAs(float[] centre) {
+    return values.length == centre.length ? values : Arrays.copyOf(values, centre.length);
   }
 }

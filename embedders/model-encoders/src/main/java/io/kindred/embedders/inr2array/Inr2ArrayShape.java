@@ -4,6 +4,7 @@ import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.TrainingSettings;
 import io.kindred.embedders.TrainingSettings.Range;
 import io.kindred.embedders.graph.EncoderOption;
+import io.kindred.embedders.graph.StoredSizes;
 import io.kindred.embedders.weightspace.SignFlips;
 import java.util.List;
 
@@ -73,7 +74,7 @@ record Inr2ArrayShape(
         Body.valueOf(file.textSetting("body")),
         file.intSetting("latent"),
         file.intSetting("decoder"),
-        file.intSetting("siren"),
+        StoredSizes.read(file, "siren", SIREN),
         file.booleanSetting("flips"),
         file.intSetting("head.blocks"),
         file.intSetting("head.width"),

@@ -1,6 +1,7 @@
 package io.kindred.embedders.wskan;
 
 import io.kindred.embedders.EncoderFile;
+import io.kindred.embedders.graph.StoredSizes;
 import io.kindred.embedders.kan.Affine;
 import io.kindred.embedders.kan.Edge;
 import io.kindred.embedders.kan.Kan;
@@ -67,12 +68,13 @@ public final class GraphLayout {
 
   static GraphLayout read(EncoderFile file) {
     int depth = file.intSetting("kan.depth");
+    int intervals = StoredSizes.read(file, "kan.grid", KanTrainingSet.GRID);
+    int degree = StoredSizes.read(file, "kan.degree", KanTrainingSet.DEGREE);
     float[] ends = file.values("kan.ranges", depth, 2);
     List<SplineBasis> bases = new ArrayList<>();
     for (int l = 0; l < depth; l++) {
       Range range = new Range(ends[2 * l], ends[2 * l + 1]);
-      bases.add(
-          SplineBasis.uniform(file.intSetting("kan.grid"), file.intSetting("kan.degree"), range));
+      bases.add(SplineBasis.uniform(intervals, degree, range));
     }
     return new GraphLayout(file.intSetting("kan.inputs"), file.intSetting("kan.outputs"), bases);
   }
