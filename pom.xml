@@ -236,8 +236,19 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.5</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC</argLine>
+            <!-- A fork lives for a minute, and would spend over a third of it in the C2 compiler. So
+                 C2 takes only very hot code, and inlines little. It takes the kernels early, as
+                 the Vector API crawls without it. -->
+            <argLine>
+              --add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC
+              -XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=12000
+              -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000
+              -XX:FreqInlineSize=50 -XX:InlineSmallCode=500 -XX:MaxInlineLevel=6
+              -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Kernel*::*,0.02
+            </argLine>
             <forkCount>2</forkCount>
+            <!-- This starts the longest classes early, so that neither fork ends alone. -->
+            <runOrder>alphabetical</runOrder>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <environmentVariables>
               <!-- BLAS threads fight ours for the cores; Kindred parallelises above BLAS. -->

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.kindred.eval.bench.Programs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -26,6 +27,7 @@ class ProcessTest {
   private ProcessBuilder kindred(String jvmOption, String line) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(Programs.compilerOptions());
     Collections.addAll(
         command, jvmOption, "-cp", System.getProperty("java.class.path"), Main.class.getName());
     Collections.addAll(command, Reply.words(folder, line));

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.kindred.storage.KindredException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,12 +35,20 @@ public final class Programs {
     }
   }
 
+  /** The options that tune this JVM's compilers, for a JVM that does part of its work. */
+  public static List<String> compilerOptions() {
+    return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> option.matches("-XX:.?(Tier|CompileCommand=|\\w*Inline).*"))
+        .toList();
+  }
+
   /** Runs a class of ours in a JVM with this heap, and returns the figures that it reported. */
   static Map<String, Double> java(String heap, Class<?> main, Object... arguments)
       throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     Collections.addAll(command, "-Xmx" + heap, "-XX:+UseParallelGC");
+    command.addAll(compilerOptions());
     Collections.addAll(command, "--add-modules", "jdk.incubator.vector");
     Collections.addAll(command, "-cp", System.getProperty("java.class.path"), main.getName());
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
