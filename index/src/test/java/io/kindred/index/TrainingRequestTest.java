@@ -102,9 +102,9 @@ class TrainingRequestTest {
 
   @Test
   void aReindexPassesOnTheWarningsOfItsTraining(@TempDir Path root) throws IOException {
-    Path queries = Files.writeString(root.resolve("q.smi"), "CCO q");
+    Path queries = Files.writeString(root.resolve("q.smi"), "CCO q\nCCN r");
     Map<String, Map<String, Integer>> grades =
-        Map.of("q", Map.of("a", 1), "absent", Map.of("a", 1));
+        Map.of("q", Map.of("a", 1), "r", Map.of("b", 1), "absent", Map.of("a", 1));
     TrainingRequest training =
         TrainingRequest.of().name("judged").judgements(grades, queries).steps(0).build();
     try (KindredCollection collection =

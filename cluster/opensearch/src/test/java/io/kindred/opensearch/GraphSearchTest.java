@@ -59,12 +59,12 @@ class GraphSearchTest {
     return List.of(
         () -> search(Mode.CONTAINS, "CCO"),
         () -> search(Mode.CONTAINS, "CC=O").induced(true),
-        () -> search(Mode.CONTAINS, "CCC").matches(2),
         () -> search(Mode.INSIDE, "CCOC(=O)c1ccc(cc1)NC(C)CS"),
         () -> SearchRequest.of(Query.smarts("[$([#6]=O)]~[N,O;!R]")),
         () -> search(Mode.EDIT, "CCNC(=O)C").maxDistance(3),
         () -> search(Mode.TANIMOTO, "CCNC(=O)C").maxDistance(0.8),
         () -> search(Mode.EDIT, "CCOCC").costs(EditCosts.parse("node-relabel=0.3")),
+        () -> search(Mode.CONTAINS, "CCC").matches(2),
         () -> SearchRequest.of(Query.id("m17")).exhaustive(true));
   }
 
