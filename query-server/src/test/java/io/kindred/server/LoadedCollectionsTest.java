@@ -1,6 +1,7 @@
 package io.kindred.server;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.index.IndexRequest;
 import io.kindred.index.Internals;
@@ -14,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,6 +51,22 @@ class LoadedCollectionsTest {
       Files.delete(served);
       http.get("/health").ok();
       http.get("/ready").assertProblem(503, "cannot read");
+    }
+  }
+
+  @Test
+  void aCollectionThatIsUnloadedAllTheTimeNeverSeemsAbsent() {
+    TestServer.collection(folder, "CO a");
+    try (KindredCollection collection = Internals.openForServing(folder)) {
+      CompletableFuture<Void> reads =
+          CompletableFuture.runAsync(
+              () ->
+                  IntStream.range(0, 300)
+                      .forEach(i -> assertTrue(collection.get("a").isPresent())));
+      while (!reads.isDone()) {
+        Internals.unload(collection);
+      }
+      reads.join();
     }
   }
 }

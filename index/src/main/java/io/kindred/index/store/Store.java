@@ -147,10 +147,11 @@ public final class Store implements Closeable {
   /** The same, or null if there is no collection yet. It does not wait for a commit to show. */
   public @Nullable Snapshot acquireIfAny() throws IOException {
     while (true) {
-      if (isStale()) {
-        refreshIfStale();
-      }
       Snapshot snapshot = latest;
+      // Null may only mean that it was unloaded, so that answer must come from the disk.
+      if (snapshot == null || isStale()) {
+        snapshot = refreshIfStale();
+      }
       if (snapshot == null || snapshot.reader.tryIncRef()) {
         return snapshot;
       }
@@ -161,10 +162,8 @@ public final class Store implements Closeable {
     return latest == null || System.nanoTime() - refreshedAt > REFRESH_NANOS;
   }
 
-  private synchronized void refreshIfStale() throws IOException {
-    if (isStale()) {
-      refresh();
-    }
+  private synchronized @Nullable Snapshot refreshIfStale() throws IOException {
+    return isStale() ? refresh() : latest;
   }
 
   /** Says that a folder is no collection, and names those that lie directly in it. */
