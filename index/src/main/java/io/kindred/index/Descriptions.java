@@ -91,14 +91,13 @@ final class Descriptions {
   static CollectionInfo collection(CollectionView view) throws IOException {
     List<CollectionInfo.EncoderInfo> encoders = new ArrayList<>();
     for (EncoderEntry entry : view.manifest().encoders()) {
-
       encoders.add(
           new StoredEncoder(
               entry.name(),
               entry.architecture(),
               entry.task().toString(),
               entry.isTrained(),
-              view.load(entry).provenance()));
+              view.provenance(entry)));
     }
     CollectionView.Census census = view.census();
     return new StoredCollection(

@@ -1,6 +1,7 @@
 package io.kindred.server;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.kindred.index.IndexRequest;
@@ -67,6 +68,17 @@ class LoadedCollectionsTest {
         Internals.unload(collection);
       }
       reads.join();
+    }
+  }
+
+  @Test
+  void anEncoderIsDescribedAlikeWhetherLoadedOrNot() {
+    TestServer.collection(folder, "CO a");
+    try (KindredCollection collection = Internals.openForServing(folder)) {
+      Metadata unloaded = collection.info().encoders().get(0).provenance();
+      collection.search(SearchRequest.of(Query.id("a")).build());
+      assertNotEquals(Metadata.EMPTY, unloaded);
+      assertEquals(unloaded, collection.info().encoders().get(0).provenance());
     }
   }
 }

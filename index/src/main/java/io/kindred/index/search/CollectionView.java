@@ -6,6 +6,7 @@ import io.kindred.index.concurrent.Deadline;
 import io.kindred.index.store.EncoderEntry;
 import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
+import io.kindred.storage.Metadata;
 import io.kindred.storage.text.Words;
 import java.io.Closeable;
 import java.io.IOException;
@@ -27,6 +28,10 @@ public interface CollectionView extends Closeable {
   Manifest manifest();
 
   Encoder<?> load(EncoderEntry encoder);
+
+  default Metadata provenance(EncoderEntry encoder) {
+    return load(encoder).provenance();
+  }
 
   Findings search(SearchPlan question, Deadline deadline) throws IOException;
 

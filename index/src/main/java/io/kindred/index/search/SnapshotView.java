@@ -10,6 +10,7 @@ import io.kindred.index.store.Manifest;
 import io.kindred.index.store.PortableItem;
 import io.kindred.index.store.Segment;
 import io.kindred.index.store.Snapshot;
+import io.kindred.storage.Metadata;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,11 @@ public record SnapshotView(Snapshot snapshot) implements CollectionView {
   @Override
   public Encoder<?> load(EncoderEntry encoder) {
     return snapshot.load(encoder);
+  }
+
+  @Override
+  public Metadata provenance(EncoderEntry encoder) {
+    return snapshot.provenance(encoder);
   }
 
   @Override

@@ -3,8 +3,10 @@ package io.kindred.index.store;
 import static java.util.Objects.requireNonNull;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.embedders.EncoderFile;
 import io.kindred.embedders.Encoders;
 import io.kindred.storage.InputException;
+import io.kindred.storage.Metadata;
 import io.kindred.storage.Sha256;
 import io.kindred.storage.text.Source;
 import java.io.IOException;
@@ -33,6 +35,9 @@ public final class EncoderStore {
   private final Supplier<WriteLock> lock;
   private final Map<String, Encoder<?>> loaded = new ConcurrentHashMap<>();
 
+  /** Outlasts unloading, since a server lists all its collections again and again. */
+  private final Map<String, Metadata> provenances = new ConcurrentHashMap<>();
+
   /** Takes the lock under which it may change the folder. */
   EncoderStore(Path collection, Supplier<WriteLock> lock) {
     this.lock = lock;
@@ -44,6 +49,21 @@ public final class EncoderStore {
   public Encoder<?> load(EncoderEntry entry) {
     try {
       return loaded.computeIfAbsent(entry.digest(), digest -> read(fileOf(entry)));
+    } catch (InputException e) {
+      throw CollectionException.damaged(collection, e);
+    }
+  }
+
+  /** How the encoder was made, which is far quicker to learn than to load it. */
+  Metadata provenance(EncoderEntry entry) {
+    Encoder<?> encoder = loaded.get(entry.digest());
+    if (encoder != null) {
+      return encoder.provenance();
+    }
+    try {
+      Source file = Source.of(fileOf(entry));
+      return provenances.computeIfAbsent(
+          entry.digest(), digest -> EncoderFile.read(bytesOf(file), file.name()).provenance());
     } catch (InputException e) {
       throw CollectionException.damaged(collection, e);
     }
@@ -87,8 +107,12 @@ public final class EncoderStore {
           "this names an architecture, and an encoder's file is needed; make one with:"
               + " kindred train PATH --encoder %s --out FILE".formatted(file.name()));
     }
+    return Encoders.read(bytesOf(file), file.name());
+  }
+
+  private static byte[] bytesOf(Source file) {
     try (InputStream in = file.open()) {
-      return Encoders.read(in.readAllBytes(), file.name());
+      return in.readAllBytes();
     } catch (IOException e) {
       throw file.failure(e);
     }
@@ -129,7 +153,9 @@ public final class EncoderStore {
   /** Deletes the files of replaced encoders and failed runs. Needs the write lock. */
   void keepOnly(List<EncoderEntry> entries) throws IOException {
     lock.get().ensureValid();
-    loaded.keySet().retainAll(entries.stream().map(EncoderEntry::digest).toList());
+    List<String> digests = entries.stream().map(EncoderEntry::digest).toList();
+    loaded.keySet().retainAll(digests);
+    provenances.keySet().retainAll(digests);
     OwnFiles.deleteEncodersBut(
         entries.stream().map(EncoderStore::fileName).collect(Collectors.toSet()), collection);
   }

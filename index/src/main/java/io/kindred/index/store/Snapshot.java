@@ -1,6 +1,7 @@
 package io.kindred.index.store;
 
 import io.kindred.embedders.Encoder;
+import io.kindred.storage.Metadata;
 import io.kindred.storage.text.Words;
 import java.io.Closeable;
 import java.io.IOException;
@@ -36,6 +37,10 @@ public final class Snapshot implements Closeable {
   public interface Owner {
     Encoder<?> load(EncoderEntry encoder);
 
+    default Metadata provenance(EncoderEntry encoder) {
+      return load(encoder).provenance();
+    }
+
     /** The bytes on disk. */
     long bytes() throws IOException;
 
@@ -47,6 +52,11 @@ public final class Snapshot implements Closeable {
     @Override
     public Encoder<?> load(EncoderEntry encoder) {
       return store.encoders().load(encoder);
+    }
+
+    @Override
+    public Metadata provenance(EncoderEntry encoder) {
+      return store.encoders().provenance(encoder);
     }
 
     /** Of the index and the encoders, less any file that a later commit has deleted. */
@@ -118,6 +128,10 @@ public final class Snapshot implements Closeable {
 
   public Encoder<?> load(EncoderEntry encoder) {
     return owner.load(encoder);
+  }
+
+  public Metadata provenance(EncoderEntry encoder) {
+    return owner.provenance(encoder);
   }
 
   public Optional<Address> find(String id) throws IOException {
